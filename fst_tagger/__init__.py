@@ -1,0 +1,61 @@
+"""Brill's tagging rules, compiled into one deterministic finite-state transducer.
+
+The names in `__all__` are the public interface. Every module below this one is internal.
+"""
+
+from __future__ import annotations
+
+from fst_tagger.errors import ArtifactError, BudgetError, GrammarError, GrammarWarning, TaggerError
+from fst_tagger.models import load
+from fst_tagger.runtime.tagger import Tagger
+
+__version__ = "0.1.0"
+__all__ = [
+    "ArtifactError",
+    "BudgetError",
+    "Grammar",
+    "GrammarError",
+    "GrammarWarning",
+    "Tagger",
+    "TaggerError",
+    "compile_grammar",
+    "import_brill",
+    "info",
+    "load",
+    "read_grammar",
+    "verify",
+    "write_grammar",
+]
+
+# These are imported on first use, so that a process that only tags starts quickly.
+_MODULES = {
+    "Grammar": "grammar.model",
+    "compile_grammar": "compiling",
+    "import_brill": "grammar.brill",
+    "info": "describing",
+    "read_grammar": "grammar.read",
+    "verify": "check.verify",
+    "write_grammar": "grammar.write",
+}
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fst_tagger.check.verify import verify
+    from fst_tagger.compiling import compile_grammar
+    from fst_tagger.describing import info
+    from fst_tagger.grammar.brill import import_brill
+    from fst_tagger.grammar.model import Grammar
+    from fst_tagger.grammar.read import read_grammar
+    from fst_tagger.grammar.write import write_grammar
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'fst_tagger' has no attribute {name!r}")
+        from importlib import import_module
+
+        value = globals()[name] = getattr(import_module(f"fst_tagger.{_MODULES[name]}"), name)
+        return value
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

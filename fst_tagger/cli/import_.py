@@ -1,0 +1,39 @@
+"""Turn another tagger's files into a grammar folder that tags exactly as that tagger does."""
+
+from __future__ import annotations
+
+import argparse
+
+from fst_tagger import import_brill, write_grammar
+from fst_tagger.cli import options
+from fst_tagger.cli.console import say
+
+EXAMPLE = (
+    "fst-tagger import brill --contextual CONTEXTUALRULEFILE --lexicon LEXICON "
+    "--lexical LEXICALRULEFILE -o my-grammar"
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    sources = parser.add_subparsers(dest="source", required=True)
+    brill = sources.add_parser("brill", help="Brill's tagger 1.14", epilog=f"example: {EXAMPLE}")
+    brill.add_argument("--contextual", required=True, metavar="F", help="the contextual rules")
+    brill.add_argument("--lexicon", metavar="F", help="without it, the result is a bare rule list")
+    brill.add_argument("--lexical", metavar="F", help="the rules for unknown words")
+    brill.add_argument("--bigrams", metavar="F", help="the word pairs that lexical rules test")
+    brill.add_argument("--k-best", metavar="F", help="the add-a-tag rules")
+    brill.add_argument("-o", "--output", required=True, metavar="DIR")
+    options.add_encoding(brill)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    grammar = import_brill(
+        arguments.contextual,
+        lexicon=arguments.lexicon,
+        lexical=arguments.lexical,
+        bigrams=arguments.bigrams,
+        k_best=arguments.k_best,
+        encoding=arguments.encoding,
+    )
+    write_grammar(grammar, arguments.output)
+    say(f"{arguments.output}: {grammar.summary()}")

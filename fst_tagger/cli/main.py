@@ -1,0 +1,86 @@
+"""Choose the subcommand, and turn every failure into one message and an exit status."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+import warnings
+
+from fst_tagger import __version__
+from fst_tagger.cli.console import say
+from fst_tagger.errors import TaggerError
+
+# Each command's module has EXAMPLE, add_arguments and run, and is imported only if it is chosen.
+COMMANDS = {
+    "tag": "tag text",
+    "compile": "compile a grammar into a .fst artifact",
+    "verify": "check that an artifact tags as its grammar does",
+    "import": "turn another tagger's files into a grammar",
+    "info": "describe a model",
+}
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+def main(arguments: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: say(str(message))
+            status = _run(arguments)
+        sys.stdout.flush()
+        return status
+    except TaggerError as error:
+        say(f"fst-tagger: {error}")
+    except KeyboardInterrupt:
+        say("fst-tagger: interrupted")
+        return _INTERRUPTED
+    except MemoryError:
+        say("fst-tagger: out of memory; use a lower --max-states or a smaller input")
+    except OSError as error:
+        # What is still buffered would fail again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return _PIPE_CLOSED
+        say(f"fst-tagger: {error.filename or 'cannot write the output'}: {error.strerror}")
+    return 2
+
+
+def _run(arguments: list[str]) -> int:
+    name = arguments[0] if arguments else ""
+    if name not in COMMANDS:
+        _overview().parse_args(arguments)
+        return 2
+    module = "import_" if name == "import" else name
+    command = __import__(f"fst_tagger.cli.{module}", fromlist=["run"])
+    parser = argparse.ArgumentParser(
+        f"fst-tagger {name}",
+        description=command.__doc__,
+        epilog=f"example:\n  {command.EXAMPLE}",
+        formatter_class=_formatter,
+        allow_abbrev=False,
+    )
+    command.add_arguments(parser)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    parse = parser.parse_args if name == "import" else parser.parse_intermixed_args
+    return int(command.run(parse(arguments[1:])) or 0)
+
+
+def _overview() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "fst-tagger",
+        description="Part-of-speech tagging with rules that are compiled into one transducer.",
+        epilog='example:\n  echo "Time flies." | fst-tagger tag',
+        formatter_class=_formatter,
+    )
+    parser.add_argument("--version", action="version", version=f"fst-tagger {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser
+
+
+def _formatter(prog: str) -> argparse.HelpFormatter:
+    # Asking the terminal for its width imports shutil, which takes longer than loading a model.
+    return argparse.RawDescriptionHelpFormatter(prog, width=100, max_help_position=30)

@@ -1,0 +1,47 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+
+from fst_tagger.limits import DEFAULT_STATES
+from fst_tagger.models import BUNDLED, DEFAULT_MODEL
+
+MODEL_HELP = f"{', '.join(BUNDLED)}, a .fst artifact, or a grammar"
+GRAMMAR_HELP = "a grammar folder, or a rule file in our syntax or Brill's"
+
+
+def add_model(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-m", "--model", default=DEFAULT_MODEL, help=f"{MODEL_HELP} (default: %(default)s)"
+    )
+
+
+def add_encoding(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="of the input (default: UTF-8, or UTF-16 if marked)"
+    )
+
+
+def add_max_states(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--max-states",
+        type=positive,
+        default=DEFAULT_STATES,
+        metavar="N",
+        help="the budget of states for one machine (default: %(default)s)",
+    )
+
+
+def positive(text: str) -> int:
+    return _at_least(text, 1)
+
+
+def natural(text: str) -> int:
+    return _at_least(text, 0)
+
+
+def _at_least(text: str, least: int) -> int:
+    if not (text.isascii() and text.isdigit()) or int(text) < least:
+        raise argparse.ArgumentTypeError(f"expected a whole number from {least} up, not {text!r}")
+    return int(text)

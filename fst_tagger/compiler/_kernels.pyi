@@ -1,0 +1,13 @@
+from typing import Any
+
+def compose(
+    machine: tuple[Any, ...],
+    rule: tuple[Any, ...],
+    classes: tuple[Any, ...],
+    old: int,
+    new: int,
+    limit: int,
+    /,
+) -> tuple[bytes, ...] | None: ...
+def minimize(machine: tuple[Any, ...], /) -> tuple[bytes, ...]: ...
+def pack(machine: tuple[Any, ...], symbols: int, /) -> tuple[bytes, ...] | None: ...

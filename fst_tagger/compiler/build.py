@@ -1,0 +1,36 @@
+"""The compiler's steps, in order."""
+
+from __future__ import annotations
+
+from fst_tagger.compiler.guesser import CompiledGuesser
+from fst_tagger.compiler.kinds import Kinds
+from fst_tagger.compiler.pack import pack
+from fst_tagger.compiler.stages import build_stages
+from fst_tagger.errors import TaggerError
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.limits import DEFAULT_STATES, MAX_STATES
+from fst_tagger.progress import Progress, silent
+from fst_tagger.runtime.image import to_bytes
+
+
+def build_image(
+    grammar: Grammar,
+    max_states: int = DEFAULT_STATES,
+    single: bool = False,
+    progress: Progress = silent,
+) -> bytes:
+    check_budget(max_states)
+    kinds, guesser = analyse(grammar)
+    stages = build_stages(kinds, max_states, single, progress)
+    progress("packing: lexicon, guesser and machines")
+    return to_bytes(pack(kinds, guesser, stages))
+
+
+def analyse(grammar: Grammar) -> tuple[Kinds, CompiledGuesser]:
+    guesser = CompiledGuesser(grammar)
+    return Kinds(grammar, guesser.guess, guesser.special_words), guesser
+
+
+def check_budget(max_states: int) -> None:
+    if not 1 <= max_states <= MAX_STATES:
+        raise TaggerError(f"--max-states must be from 1 to the limit of {MAX_STATES:,}")

@@ -1,0 +1,34 @@
+/* The compiler's inner loops. machine.py describes the arrays of a Machine. */
+#ifndef KERNELS_H
+#define KERNELS_H
+
+#include "containers.h"
+
+enum { CHUNK = 16 };
+
+typedef struct {
+    Vector rows, chunks, arcs, output_starts, outputs;
+    u32 width; /* chunks in a row */
+} Machine;
+
+static inline u32 state_count(const Machine *m) { return (u32)(m->rows.size / m->width); }
+static inline u32 chunk_count(const Machine *m) { return (u32)(m->chunks.size / CHUNK); }
+static inline u32 arc_count(const Machine *m) { return (u32)(m->arcs.size / 2); }
+static inline u32 output_count(const Machine *m) { return (u32)m->output_starts.size - 1; }
+
+/* One rule's machine (determinize.py), and the class bits of tags and symbols (compose.py). */
+typedef struct {
+    Vector next, flips, guess, last_flips, by_tag, by_symbol;
+    u32 old_tag, new_tag;
+} Rule;
+
+/* `rows` has each state's own offset, its leader's offset and its template's number. */
+typedef struct {
+    Vector rows, slots, templates;
+} Packed;
+
+void compose(Pool *pool, const Machine *machine, const Rule *rule, size_t limit, Machine *product);
+void minimize(Pool *pool, const Machine *machine, Machine *minimal);
+void pack(Pool *pool, const Machine *machine, u32 symbols, Packed *packed);
+
+#endif

@@ -1,0 +1,100 @@
+/* Moore's partition refinement, with a hash standing for each block.
+ *
+ * Equal states always hash alike, so a collision can only merge too much. Building the quotient
+ * compares every row exactly, and a collision sends the refinement back with another seed. */
+#include "kernels.h"
+
+typedef struct {
+    u64 *of_state, *of_chunk, *of_arc, *weights;
+    u32 *block;
+    Map blocks;
+} Hashes;
+
+/* One round. Returns the number of blocks. */
+static u32 refine(Pool *pool, const Machine *m, Hashes *h, u64 seed) {
+    for (size_t a = 0; a < arc_count(m); a++)
+        h->of_arc[a] = mix(h->of_state[m->arcs.at[2 * a]] + (m->arcs.at[2 * a + 1] + seed) * seed);
+    for (size_t k = 0; k < chunk_count(m); k++) {
+        u64 sum = 0;
+        for (int i = 0; i < CHUNK; i++) sum += h->of_arc[m->chunks.at[k * CHUNK + i]] * h->weights[i];
+        h->of_chunk[k] = mix(sum);
+    }
+    memset(h->blocks.entries, 0xFF, h->blocks.capacity * sizeof(MapEntry));
+    h->blocks.size = 0;
+    u32 count = 0;
+    for (size_t s = 0, states = state_count(m); s < states; s++) {
+        const u32 *row = m->rows.at + s * m->width;
+        u64 sum = 0;
+        for (u32 i = 0; i < m->width; i++) sum += h->of_chunk[row[i]] * h->weights[i];
+        h->of_state[s] = sum;
+        u32 *block = map_at(pool, &h->blocks, (u32)(sum >> 32), (u32)sum);
+        if (*block == NONE) *block = count++;
+        h->block[s] = *block;
+    }
+    return count;
+}
+
+/* Returns 0 if two states of one block turn out to differ. */
+static int quotient(Pool *pool, const Machine *m, const u32 *block, u32 blocks, Machine *minimal) {
+    Memo arcs = memo_new(pool, blocks);
+    u32 *new_arc = pool_resize(pool, NULL, arc_count(m) * sizeof(u32));
+    minimal->arcs.size = minimal->rows.size = 0;
+    for (size_t a = 0; a < arc_count(m); a++) {
+        u32 next = block[m->arcs.at[2 * a]], output = m->arcs.at[2 * a + 1];
+        u32 *number = memo_at(pool, &arcs, next, output);
+        if (*number == NONE) {
+            *number = arc_count(minimal);
+            vector_push(pool, &minimal->arcs, next);
+            vector_push(pool, &minimal->arcs, output);
+        }
+        new_arc[a] = *number;
+    }
+    Interner chunks = {0};
+    map_reserve(pool, &chunks.numbers, chunk_count(m) / 2);
+    u32 *new_chunk = pool_resize(pool, NULL, chunk_count(m) * sizeof(u32));
+    for (size_t k = 0; k < chunk_count(m); k++) {
+        u32 chunk[CHUNK];
+        for (int i = 0; i < CHUNK; i++) chunk[i] = new_arc[m->chunks.at[k * CHUNK + i]];
+        new_chunk[k] = intern(pool, &chunks, chunk, CHUNK);
+    }
+    minimal->chunks = chunks.words;
+    u32 *rows = vector_extend(pool, &minimal->rows, (size_t)blocks * m->width);
+    u32 written = 0, difference = 0;
+    for (size_t s = 0, states = state_count(m); s < states; s++) {
+        const u32 *old_row = m->rows.at + s * m->width;
+        u32 *row = rows + (size_t)block[s] * m->width;
+        if (block[s] == written) {
+            for (u32 i = 0; i < m->width; i++) row[i] = new_chunk[old_row[i]];
+            written++;
+        } else {
+            for (u32 i = 0; i < m->width; i++) difference |= row[i] ^ new_chunk[old_row[i]];
+        }
+    }
+    return !difference;
+}
+
+void minimize(Pool *pool, const Machine *m, Machine *minimal) {
+    size_t states = state_count(m), weights = m->width + CHUNK;
+    Hashes h = {
+        .of_state = pool_resize(pool, NULL, states * sizeof(u64)),
+        .of_chunk = pool_resize(pool, NULL, chunk_count(m) * sizeof(u64)),
+        .of_arc = pool_resize(pool, NULL, arc_count(m) * sizeof(u64)),
+        .weights = pool_resize(pool, NULL, weights * sizeof(u64)),
+        .block = pool_resize(pool, NULL, states * sizeof(u32)),
+    };
+    map_reserve(pool, &h.blocks, states + 1);
+    minimal->width = m->width;
+    minimal->output_starts = m->output_starts;
+    minimal->outputs = m->outputs;
+    for (u64 attempt = 1;; attempt++) {
+        u64 seed = mix(attempt) | 1;
+        for (size_t i = 0; i < weights; i++) h.weights[i] = mix(seed + i + 1) | 1;
+        memset(h.of_state, 0, states * sizeof(u64));
+        u32 blocks = 1, earlier;
+        do {
+            earlier = blocks;
+            blocks = refine(pool, m, &h, seed);
+        } while (blocks > earlier && blocks < states);
+        if (quotient(pool, m, h.block, blocks, minimal)) return;
+    }
+}

@@ -1,0 +1,122 @@
+/* Hands numpy arrays to the kernels, and their results back as bytes. */
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include "kernels.h"
+
+typedef struct {
+    Pool pool;
+    Py_buffer views[11];
+    int view_count;
+    Machine machine, result;
+    Rule rule;
+    Packed packed;
+    Py_ssize_t number; /* the limit of states, or the count of symbols */
+} Call;
+
+/* Points each vector at the array in the same place of a tuple. */
+static int borrow(Call *call, PyObject *arrays, Vector *const *vectors, Py_ssize_t count) {
+    for (Py_ssize_t i = 0; i < count; i++) {
+        PyObject *array = PyTuple_GetItem(arrays, i);
+        Py_buffer *view = call->views + call->view_count;
+        if (!array || PyObject_GetBuffer(array, view, PyBUF_C_CONTIGUOUS)) return 0;
+        call->view_count++;
+        vectors[i]->at = view->buf;
+        vectors[i]->size = (size_t)view->len / sizeof(u32);
+    }
+    return 1;
+}
+
+static int borrow_machine(Call *call, PyObject *arrays) {
+    Machine *m = &call->machine;
+    Vector *parts[] = {&m->rows, &m->chunks, &m->arcs, &m->output_starts, &m->outputs};
+    if (!borrow(call, arrays, parts, 5)) return 0;
+    m->width = (u32)call->views[0].shape[1];
+    return 1;
+}
+
+static PyObject *as_bytes(Vector *const *vectors, Py_ssize_t count) {
+    PyObject *tuple = PyTuple_New(count);
+    for (Py_ssize_t i = 0; tuple && i < count; i++) {
+        Py_ssize_t size = (Py_ssize_t)(vectors[i]->size * sizeof(u32));
+        PyObject *bytes = PyBytes_FromStringAndSize((const char *)vectors[i]->at, size);
+        if (bytes)
+            PyTuple_SET_ITEM(tuple, i, bytes);
+        else
+            Py_CLEAR(tuple);
+    }
+    return tuple;
+}
+
+typedef enum { COMPOSE, MINIMIZE, PACK } Kernel;
+
+static int run_kernel(Call *call, Kernel kernel) {
+    switch (setjmp(call->pool.exit)) {
+        case OUT_OF_MEMORY: return OUT_OF_MEMORY;
+        case OVER_BUDGET: return OVER_BUDGET;
+    }
+    if (kernel == COMPOSE)
+        compose(&call->pool, &call->machine, &call->rule, (size_t)call->number, &call->result);
+    else if (kernel == MINIMIZE)
+        minimize(&call->pool, &call->machine, &call->result);
+    else
+        pack(&call->pool, &call->machine, (u32)call->number, &call->packed);
+    return 0;
+}
+
+static PyObject *finish(Call *call, Kernel kernel, int ready) {
+    PyObject *result = NULL;
+    if (ready) {
+        PyThreadState *thread = PyEval_SaveThread();
+        int failure = run_kernel(call, kernel);
+        PyEval_RestoreThread(thread);
+        Machine *m = &call->result;
+        Vector *machine[] = {&m->rows, &m->chunks, &m->arcs, &m->output_starts, &m->outputs};
+        Vector *packed[] = {&call->packed.rows, &call->packed.slots, &call->packed.templates};
+        if (!failure)
+            result = kernel == PACK ? as_bytes(packed, 3) : as_bytes(machine, 5);
+        else if (failure == OVER_BUDGET && kernel != MINIMIZE)
+            result = Py_NewRef(Py_None);
+        else
+            PyErr_NoMemory();
+    }
+    pool_free(&call->pool);
+    while (call->view_count) PyBuffer_Release(call->views + --call->view_count);
+    return result;
+}
+
+static PyObject *call_compose(PyObject *module, PyObject *args) {
+    Call call = {.view_count = 0};
+    Rule *r = &call.rule;
+    Vector *tables[] = {&r->next, &r->flips, &r->guess, &r->last_flips};
+    Vector *classes[] = {&r->by_tag, &r->by_symbol};
+    PyObject *machine, *rule, *bits;
+    int ready = PyArg_ParseTuple(args, "OOOIIn", &machine, &rule, &bits, &r->old_tag, &r->new_tag,
+                                 &call.number) &&
+                borrow_machine(&call, machine) && borrow(&call, rule, tables, 4) &&
+                borrow(&call, bits, classes, 2);
+    return finish(&call, COMPOSE, ready);
+}
+
+static PyObject *call_minimize(PyObject *module, PyObject *machine) {
+    Call call = {.view_count = 0};
+    return finish(&call, MINIMIZE, borrow_machine(&call, machine));
+}
+
+static PyObject *call_pack(PyObject *module, PyObject *args) {
+    Call call = {.view_count = 0};
+    PyObject *machine;
+    int ready = PyArg_ParseTuple(args, "On", &machine, &call.number);
+    return finish(&call, PACK, ready && borrow_machine(&call, machine));
+}
+
+static PyMethodDef methods[] = {
+    {"compose", call_compose, METH_VARARGS, NULL},
+    {"minimize", call_minimize, METH_O, NULL},
+    {"pack", call_pack, METH_VARARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_kernels", .m_methods = methods};
+
+PyMODINIT_FUNC PyInit__kernels(void) { return PyModuleDef_Init(&definition); }

@@ -1,0 +1,211 @@
+"""Compile guesser rules into masks and automata, which runtime/guesser.py explains.
+
+Tests on bigrams, and on what a word becomes with an affix added, hold for finitely many words.
+Those words are guessed here and stored with the lexicon, so the runtime never makes such a test.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from itertools import accumulate
+
+from fst_tagger.characters import PART_SEPARATORS, SHAPES
+from fst_tagger.compiler.automata import CharacterClasses, explore, singletons, trie
+from fst_tagger.compiler.kinds import tag_numbers, tested_values
+from fst_tagger.compiler.patterns import Pattern
+from fst_tagger.errors import GrammarError
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.rules import BIGRAM_TESTS, PART_TESTS, GuesserRule, WordTest
+from fst_tagger.runtime import image
+from fst_tagger.runtime.guesser import Guesser
+
+_PROBES = {
+    "without-prefix": image.WITHOUT_PREFIX,
+    "without-suffix": image.WITHOUT_SUFFIX,
+    "first-part": image.FIRST_PART,
+    "last-part": image.LAST_PART,
+}
+_FINITE_TESTS = ("with-prefix", "with-suffix", *BIGRAM_TESTS)
+_PREFIX_TESTS, _SUFFIX_TESTS = ("prefix", "without-prefix"), ("suffix", "without-suffix")
+
+
+class CompiledGuesser:
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar, self._rules = grammar, grammar.guesser
+        self._tags = tag_numbers(grammar)
+        self._all = (1 << len(self._rules)) - 1
+        self._patterns = dict(self._compile_patterns())
+        spelt = self._values(*_PREFIX_TESTS, *_SUFFIX_TESTS, "contains")
+        letters = "".join([*spelt, *tested_values(grammar, "suffix"), PART_SEPARATORS])
+        in_patterns = (pattern.character_sets for pattern in self._patterns.values())
+        self._classes = CharacterClasses(singletons(letters).union(*in_patterns))
+        self.automata = [
+            self._affix_automaton(_SUFFIX_TESTS, -1),
+            self._affix_automaton(_PREFIX_TESTS, 1),
+            *self._other_automata(),
+        ]
+        self.tables = self._tables()
+        self._runtime = Guesser(self.tables, self.automata, self._listed_tag)
+        self._names = list(self._tags)
+        self.special_words = self._special_words()
+
+    def guess(self, word: str) -> str:
+        rules = self._runtime.spelling_rules | self.special_words.get(word, 0)
+        return str(self._names[self._runtime.guess(word, rules)])
+
+    def _listed_tag(self, word: str) -> int:
+        entry = (self._grammar.lexicon or {}).get(word)
+        return self._tags[entry.tags[0]] if entry else 0
+
+    def _tests(self, *kinds: str) -> Iterator[tuple[int, WordTest]]:
+        for number, rule in enumerate(self._rules):
+            yield from ((number, test) for test in rule.tests if test.kind in kinds)
+
+    def _values(self, *kinds: str) -> set[str]:
+        return {value for _, test in self._tests(*kinds) for value in test.values}
+
+    def _mask(self, tests: Iterable[tuple[int, WordTest]], passes: Callable[[str], bool]) -> int:
+        """All rules but those with one of these tests that fails."""
+        failing = {rule for rule, test in tests if not any(map(passes, test.values))}
+        return self._all - sum(1 << rule for rule in failing)
+
+    def _words(self, masks: Iterable[int]) -> list[int]:
+        shifts = range(0, len(self._rules) + 1, 64)
+        return [mask >> shift & (1 << 64) - 1 for mask in masks for shift in shifts]
+
+    def _compile_patterns(self) -> Iterator[tuple[str, Pattern]]:
+        for number, test in self._tests("pattern"):
+            try:
+                yield from ((source, Pattern(source)) for source in test.values)
+            except GrammarError as error:
+                origin = self._rules[number].origin
+                raise GrammarError(error.cause, origin.path, origin.line) from None
+
+    def _affix_automaton(self, kinds: tuple[str, ...], direction: int) -> image.Automaton:
+        states, table = trie((value[::direction] for value in self._values(*kinds)), self._classes)
+        tests = list(self._tests(*kinds))
+        tests_of: dict[str, set[int]] = defaultdict(set)
+        for index, (_, test) in enumerate(tests):
+            for value in test.values:
+                tests_of[value[::direction]].add(index)
+        needed: dict[int, set[int]] = defaultdict(set)
+        for index, (rule, _) in enumerate(tests):
+            needed[rule].add(index)
+        untested = self._all - sum(1 << rule for rule in needed)
+        masks = []
+        for read in states:
+            passed = {i for end in range(len(read)) for i in tests_of.get(read[: end + 1], ())}
+            rules = {tests[i][0] for i in passed}
+            masks.append(untested + sum(1 << rule for rule in rules if needed[rule] <= passed))
+        return image.Automaton(table, self._words(masks))
+
+    def _other_automata(self) -> Iterator[image.Automaton]:
+        if lengths := list(self._tests("min-length")):
+            longest = max(map(int, self._values("min-length")))
+            counts, table = explore(0, lambda count, _: min(count + 1, longest), self._classes)
+            masks = [self._mask(lengths, lambda x, n=n: n >= int(x)) for n in counts]  # type: ignore[misc]
+            yield image.Automaton(table, self._words(masks))
+        for rule, test in self._tests("pattern"):
+            yield self._pattern_automaton(rule, [self._patterns[value] for value in test.values])
+        for number, each in enumerate(self._rules):
+            # The character masks can answer only one `contains` test of a rule.
+            for characters in _character_tests(each)[1:]:
+                yield self._contains_automaton(number, characters)
+
+    def _pattern_automaton(self, rule: int, patterns: list[Pattern]) -> image.Automaton:
+        states, table = explore(
+            tuple(pattern.start for pattern in patterns),
+            lambda state, code: tuple(
+                p.step(s, code) for p, s in zip(patterns, state, strict=True)
+            ),
+            self._classes,
+        )
+        matched = (any(map(Pattern.accepts, patterns, state)) for state in states)
+        return self._automaton_for(rule, table, matched)
+
+    def _contains_automaton(self, rule: int, characters: str) -> image.Automaton:
+        seen, table = explore(False, lambda was, c: was or chr(c) in characters, self._classes)
+        return self._automaton_for(rule, table, seen)
+
+    def _automaton_for(
+        self, rule: int, table: list[int], passes: Iterable[bool]
+    ) -> image.Automaton:
+        masks = (self._all if passed else self._all - (1 << rule) for passed in passes)
+        return image.Automaton(table, self._words(masks))
+
+    def _tables(self) -> image.Guesser:
+        suffixes = tested_values(self._grammar, "suffix")
+        endings, suffix_next = trie((suffix[::-1] for suffix in suffixes), self._classes)
+        numbers = {suffix[::-1]: number for number, suffix in enumerate(suffixes, 1)}
+        suffix_classes = [
+            next((numbers[read[:n]] for n in range(len(read), 0, -1) if read[:n] in numbers), 0)
+            for read in endings
+        ]
+        by_shape = [self._mask(self._tests("shape"), name.__eq__) for name in SHAPES]
+        spelling_rules = self._mask(self._tests(*_FINITE_TESTS), lambda _: False)
+        first_tests = [
+            (number, WordTest("contains", tuple(tests[0])))
+            for number, tests in enumerate(map(_character_tests, self._rules))
+            if tests
+        ]
+        letters = ["", *map(chr, self._classes.examples[1:])]
+        probes = [self._probes(rule) for rule in self._rules]
+        return image.Guesser(
+            self._classes.starts,
+            self._classes.of_range,
+            suffix_next,
+            suffix_classes,
+            self._words([*by_shape, spelling_rules]),
+            self._words(self._mask(first_tests, letter.__eq__) for letter in letters),
+            self._words(self._tag_masks()),
+            [self._tags[rule.new] for rule in self._rules],
+            [0, *accumulate(len(words) // 3 for words in probes)],
+            [word for words in probes for word in words],
+        )
+
+    def _tag_masks(self) -> list[int]:
+        """For each tag, the rules that would change it."""
+        changing: dict[str | None, int] = defaultdict(int)
+        giving: dict[str | None, int] = defaultdict(int)
+        for number, rule in enumerate(self._rules):
+            changing[rule.old] |= 1 << number
+            giving[rule.new] |= 1 << number
+        return [(changing[None] | changing[tag]) & ~giving[tag] for tag in self._tags]
+
+    def _probes(self, rule: GuesserRule) -> list[int]:
+        words: list[int] = []
+        for test in rule.tests:
+            if test.kind in PART_TESTS:
+                words += _PROBES[test.kind], 0, self._tags[test.values[0]]
+            elif test.kind in _PROBES:
+                words += _PROBES[test.kind], len(test.values[0]), self._tags[test.stem_tag]
+        return words
+
+    def _special_words(self) -> dict[str, int]:
+        """For each word that passes all finite tests of some rules, those rules."""
+        passing: dict[int, set[str]] = {}
+        for rule, test in self._tests(*_FINITE_TESTS):
+            words = {word for x in test.values for word in self._words_passing(test.kind, x)}
+            passing[rule] = passing.get(rule, words) & words
+        rules: dict[str, int] = defaultdict(int)
+        for rule, words in passing.items():
+            for word in words:
+                rules[word] |= 1 << rule
+        return dict(rules)
+
+    def _words_passing(self, kind: str, x: str) -> list[str]:
+        lexicon, bigrams = self._grammar.lexicon or {}, self._grammar.bigrams
+        if kind == "with-prefix":
+            return [word[len(x) :] for word in lexicon if word.startswith(x)]
+        if kind == "with-suffix":
+            return [word[: -len(x)] for word in lexicon if word.endswith(x)]
+        if kind == "after":
+            return [right for left, right in bigrams if left == x]
+        return [left for left, right in bigrams if right == x]
+
+
+def _character_tests(rule: GuesserRule) -> list[str]:
+    """A rule's `contains` tests. A test on a word's parts implies one, which spares look-ups."""
+    tests = ["".join(test.values) for test in rule.tests if test.kind == "contains"]
+    return tests or [PART_SEPARATORS] * any(test.kind in PART_TESTS for test in rule.tests)

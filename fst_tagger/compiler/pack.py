@@ -1,0 +1,121 @@
+"""Step 6: pack the lexicon, the guesser and the machines into one image."""
+
+from __future__ import annotations
+
+import json
+from itertools import accumulate
+
+import numpy as np
+
+from fst_tagger.compiler import _kernels
+from fst_tagger.compiler.alphabet import check_symbol_count
+from fst_tagger.compiler.guesser import CompiledGuesser
+from fst_tagger.compiler.k_best import pack_k_best, static_tests
+from fst_tagger.compiler.kinds import Kinds, Numbers
+from fst_tagger.compiler.stages import Stage
+from fst_tagger.compiler.unicode_tables import unicode_tables
+from fst_tagger.compiler.word_table import build_word_table
+from fst_tagger.errors import BudgetError
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.write import fingerprint
+from fst_tagger.runtime import image
+from fst_tagger.runtime.header import BARE, NORMALIZED, UPOS
+
+
+def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.Image:
+    grammar = kinds.grammar
+    bare = grammar.lexicon is None
+    listed = np.array([kind.source == "lexicon" for kind in kinds.kinds]) * kinds.start
+    groupings = [_groups(kinds, stage, stage is stages[0]) for stage in stages]
+
+    # Kinds that nothing at run time tells apart become one. Kind 0 is the sentence's edge.
+    traits = np.column_stack([listed, *(groups for groups, _ in groupings), *static_tests(kinds)])
+    members, merged = _distinct_rows(traits)
+    check_symbol_count(len(members))
+    numbers = (merged + 1).tolist()
+
+    names = [image.encode(name or "") for name in kinds.tags]
+    flags = BARE * bare | NORMALIZED * grammar.settings.normalized
+    flags |= UPOS * (grammar.settings.column == "upos")
+    general = image.General(
+        [flags, len(guesser.automata), len(stages), kinds.table.shape[1], len(kinds.suffixes)],
+        _about(grammar, stages),
+        [0, *accumulate(map(len, names))],
+        b"".join(names),
+        (merged + 1)[kinds.table].ravel().tolist(),
+        [0, *listed[members].tolist()],
+    )
+    words = kinds.words if bare else {word: numbers[kind] for word, kind in kinds.words.items()}
+    return image.Image(
+        fingerprint(grammar),
+        general,
+        unicode_tables(),
+        build_word_table(words),
+        build_word_table(kinds.bases),
+        guesser.tables,
+        pack_k_best(kinds, members),
+        guesser.automata,
+        [
+            _pack_stage(stage, [0, *groups[members].tolist()], symbols)
+            for stage, (groups, symbols) in zip(stages, groupings, strict=True)
+        ],
+    )
+
+
+def _distinct_rows(matrix: Numbers) -> tuple[Numbers, Numbers]:
+    """One index for each distinct row, and each row's place among those."""
+    keys = np.ascontiguousarray(matrix, ">u2").view(f"V{2 * matrix.shape[1]}").ravel()
+    _, members, numbers = np.unique(keys, return_index=True, return_inverse=True)
+    return members, numbers
+
+
+def _groups(kinds: Kinds, stage: Stage, first: bool) -> tuple[Numbers, list[int]]:
+    """Each kind's group, and the symbol of each group and tag. A first stage needs no tag."""
+    alphabet = stage.alphabet
+    if first:
+        return alphabet.symbol_of_input, []
+    symbols = np.zeros((len(kinds.kinds), len(kinds.tags)), np.int64)
+    symbols[alphabet.inputs.kind, alphabet.inputs.tag] = alphabet.symbol_of_input
+    members, groups = _distinct_rows(symbols)
+    return groups + 1, [0] * len(kinds.tags) + symbols[members].ravel().tolist()
+
+
+def _pack_stage(stage: Stage, groups: list[int], symbols: list[int]) -> image.Stage:
+    machine = stage.machine
+    packed = _kernels.pack(machine, stage.alphabet.size)
+    if packed is None:
+        raise BudgetError("a machine is too large for an artifact; lower --max-states")
+    rows, slots, templates = (np.frombuffer(part, np.uint32) for part in packed)
+
+    patches = [0]
+    starts: dict[tuple[int, ...], int] = {(): 0}
+    outputs = np.zeros((len(machine.output_starts) - 1, 2), np.uint32)
+    for number in np.unique(machine.arcs[:, 1]):
+        tag, *own = machine.output(number)
+        if tuple(own) not in starts:
+            starts[tuple(own)] = len(patches)
+            patches += *own, 0
+        outputs[number] = starts[tuple(own)], tag << 16
+
+    # An arc carries its next state's row, which saves a load. Arc 0 leads to the start state.
+    targets = rows.reshape(-1, 3)[np.concatenate([[0], machine.arcs[:, 0]])]
+    written = np.vstack([[0, 0], outputs[machine.arcs[:, 1]]])
+    arcs = np.column_stack([targets[:, :2], written[:, 0], targets[:, 2] | written[:, 1]])
+    return image.Stage(
+        [stage.alphabet.size, machine.states],
+        groups,
+        symbols,
+        arcs.ravel().tolist(),
+        slots.tolist(),
+        templates.tolist(),
+        patches,
+    )
+
+
+def _about(grammar: Grammar, stages: list[Stage]) -> bytes:
+    facts = {
+        "words": len(grammar.lexicon or ()),
+        "stage_rules": [len(stage.rules) for stage in stages],
+        "credit": grammar.settings.credit,
+    }
+    return json.dumps(facts).encode()

@@ -1,0 +1,107 @@
+"""Compile a rule list into one machine, or into as few as the state budget allows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from fst_tagger.compiler.alphabet import (
+    Alphabet,
+    Inputs,
+    build_alphabet,
+    first_inputs,
+    inputs_after,
+)
+from fst_tagger.compiler.compose import compose
+from fst_tagger.compiler.kinds import Kinds
+from fst_tagger.compiler.machine import Machine, identity
+from fst_tagger.compiler.minimize import minimize
+from fst_tagger.errors import BudgetError
+from fst_tagger.grammar.rules import Rule
+from fst_tagger.grammar.syntax import format_rule
+from fst_tagger.progress import Progress, silent
+
+# A product is about twice its minimal size, and was never seen above eight times.
+_PRODUCT_FACTOR = 12
+_SMALLEST_PRODUCT_LIMIT = 200_000
+
+
+@dataclass(frozen=True)
+class Stage:
+    rules: range
+    alphabet: Alphabet
+    machine: Machine
+
+
+def build_stages(
+    kinds: Kinds, max_states: int, single: bool = False, progress: Progress = silent
+) -> list[Stage]:
+    rules = kinds.grammar.rules
+    stages: list[Stage] = []
+    for stage in _fill(kinds, max_states, progress):
+        stages.append(stage)
+        stop = stage.rules.stop
+        if stop < len(rules) and (single or not stage.rules):
+            remedy = "leave out --single to allow stages" if stage.rules else "simplify the rule"
+            raise _located(
+                f"the budget of {max_states:,} states ran out at rule {stop + 1} of {len(rules)}, "
+                f"`{format_rule(rules[stop])}`; raise --max-states, or {remedy}",
+                rules[stop],
+            )
+    # Machines grow faster than their lists, so a more even split gives much smaller tables.
+    while len(stages) > 1:
+        tighter = max(stage.machine.states for stage in stages) // 2
+        evener = list(islice(_fill(kinds, tighter, progress), len(stages)))
+        if evener[-1].rules.stop < len(rules):
+            break
+        stages = evener
+        if tighter <= 1:
+            break
+    return stages
+
+
+def first_stage(kinds: Kinds, max_states: int, progress: Progress = silent) -> Stage:
+    """The longest start of the list that is one machine."""
+    return next(_fill(kinds, max_states, progress))
+
+
+def chain(
+    kinds: Kinds, alphabet: Alphabet, rules: tuple[Rule, ...], max_states: int
+) -> Iterator[Machine]:
+    """The minimal machine of no rules, one rule, two rules and so on, while the budget lasts."""
+    limit = max(_SMALLEST_PRODUCT_LIMIT, _PRODUCT_FACTOR * max_states)
+    machine = minimize(identity(alphabet.tag))
+    yield machine
+    for rule, changeable in zip(rules, alphabet.changeable, strict=True):
+        if changeable.any():
+            try:
+                product = compose(machine, rule, changeable, alphabet, kinds, limit)
+            except BudgetError as error:
+                raise _located(error.cause, rule) from None
+            if product is None:
+                return
+            machine = minimize(product)
+            if machine.states > max_states:
+                return
+        yield machine
+
+
+def _fill(kinds: Kinds, max_states: int, progress: Progress) -> Iterator[Stage]:
+    rules = kinds.grammar.rules
+    inputs: Inputs = first_inputs(kinds)
+    first = 0
+    while True:
+        offered = rules[first:]
+        alphabet = build_alphabet(kinds, inputs, offered)
+        for stop, machine in enumerate(chain(kinds, alphabet, offered, max_states), first):
+            progress(f"compiling: rule {stop} of {len(rules)}, {machine.states:,} states")
+        yield Stage(range(first, stop), alphabet, machine)
+        if stop == len(rules):
+            return
+        inputs = inputs_after(kinds, inputs, rules[first:stop])
+        first = stop
+
+
+def _located(cause: str, rule: Rule) -> BudgetError:
+    return BudgetError(cause, rule.origin.path, rule.origin.line)

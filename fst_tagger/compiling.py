@@ -1,0 +1,39 @@
+"""Compile a grammar. The compiler itself is imported only when it is called."""
+
+from __future__ import annotations
+
+import os
+import warnings
+
+from fst_tagger.errors import GrammarWarning
+from fst_tagger.extras import needing_extras
+from fst_tagger.grammar.checks import find_slips
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.read import read_grammar
+from fst_tagger.limits import DEFAULT_STATES
+from fst_tagger.models import grammar_path
+from fst_tagger.progress import Progress, silent
+from fst_tagger.runtime.tagger import Tagger, open_image
+
+
+def compile_grammar(
+    grammar: Grammar | str | os.PathLike[str],
+    *,
+    max_states: int = DEFAULT_STATES,
+    single: bool = False,
+    progress: Progress = silent,
+) -> Tagger:
+    """Compile into one machine if that fits `max_states`, else into stages.
+
+    With `single`, raises BudgetError instead of making stages. `Tagger.save` writes the artifact.
+    """
+    source = as_grammar(grammar)
+    for slip in find_slips(source):
+        warnings.warn(slip, GrammarWarning, stacklevel=2)
+    with needing_extras("compiling"):
+        from fst_tagger.compiler.build import build_image
+    return open_image(build_image(source, max_states, single, progress))
+
+
+def as_grammar(grammar: Grammar | str | os.PathLike[str]) -> Grammar:
+    return grammar if isinstance(grammar, Grammar) else read_grammar(grammar_path(grammar))

@@ -1,0 +1,25 @@
+"""Say how to install what a job needs, instead of failing in an import."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from fst_tagger.errors import TaggerError
+
+_EXTRAS = {"numpy": "compile", "pynini": "compile", "nltk": "nltk", "spacy": "spacy"}
+
+
+@contextmanager
+def needing_extras(job: str) -> Iterator[None]:
+    try:
+        yield
+    except ImportError as error:
+        missing = (error.name or "").partition(".")[0]
+        if missing in _EXTRAS:
+            remedy = f"pip install 'fst-tagger[{_EXTRAS[missing]}]'"
+            raise TaggerError(f"{job} needs {missing}; install it with: {remedy}") from None
+        if missing == "fst_tagger":
+            remedy = "install a C compiler, then install fst-tagger again"
+            raise TaggerError(f"{job} needs C kernels that were not built; {remedy}") from None
+        raise

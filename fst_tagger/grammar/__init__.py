@@ -1,0 +1,1 @@
+"""Grammars: what they hold, their text format, and importers of other formats."""

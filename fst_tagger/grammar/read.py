@@ -1,0 +1,142 @@
+"""Read a grammar folder, or a bare rule file in our syntax or Brill's."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fst_tagger.errors import GrammarError
+from fst_tagger.grammar import brill
+from fst_tagger.grammar.checks import check_grammar
+from fst_tagger.grammar.fields import Line
+from fst_tagger.grammar.model import Entry, Grammar, Settings, add_entry, in_normal_form
+from fst_tagger.grammar.rules import Rule
+from fst_tagger.grammar.settings import SETTING_NAMES, apply_setting, is_setting, parse_assignment
+from fst_tagger.grammar.syntax import parse_guesser_rule, parse_rule
+from fst_tagger.reading import read_lines, split_fields
+
+SETTINGS_FILE = "settings.txt"
+PART_FILES = {
+    "lexicon": "lexicon.txt",
+    "guesser": "guesser.rules",
+    "bigrams": "bigrams.txt",
+    "rules": "contextual.rules",
+    "k-best": "k-best.rules",
+}
+
+
+def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -> Grammar:
+    """Read and check a grammar folder or a rule file."""
+    path = os.fspath(path)
+    if os.path.isdir(path):
+        grammar = _read_folder(path, encoding)
+    else:
+        _refuse_artifact(path)
+        lines = list(read_lines(path, encoding))
+        if brill.is_brill_syntax(text for _, text in lines):
+            grammar = Grammar(brill.BARE_SETTINGS, brill.parse_rules(lines, path))
+        else:
+            grammar = _add_rules(Grammar(), _parsed(iter(lines), path), settings_allowed=True)
+    check_grammar(grammar, path)
+    return in_normal_form(grammar)
+
+
+def read_settings(folder: str, encoding: str | None = None) -> tuple[Settings, dict[str, str]]:
+    """A folder's settings, and the path of each part that they name."""
+    path = os.path.join(folder, SETTINGS_FILE)
+    if not os.path.isfile(path):
+        raise GrammarError(f"this folder is not a grammar: it has no {SETTINGS_FILE}", folder)
+    settings = Settings()
+    parts: dict[str, str] = {}
+    seen = set()
+    for line in _parsed(read_lines(path, encoding), path):
+        name, value = parse_assignment(line, (*SETTING_NAMES, *PART_FILES))
+        if name in seen:
+            line.fail(f"`{name}` is set twice; keep one line", 3)
+        seen.add(name)
+        if name in PART_FILES:
+            parts[name] = os.path.join(folder, value)
+        else:
+            settings = apply_setting(settings, name, value, line)
+    if "rules" not in parts:
+        raise GrammarError(f"no rule file is named; add `rules = {PART_FILES['rules']}`", path)
+    return settings, parts
+
+
+def _read_folder(folder: str, encoding: str | None) -> Grammar:
+    settings, parts = read_settings(folder, encoding)
+    for part, path in parts.items():
+        if not os.path.isfile(path):
+            cause = f"the {part} file is missing; restore it, or correct {SETTINGS_FILE}"
+            raise GrammarError(cause, path)
+
+    def lines_of(part: str) -> Iterator[Line]:
+        if part in parts:
+            yield from _parsed(read_lines(parts[part], encoding), parts[part])
+
+    grammar = Grammar(
+        settings,
+        guesser=tuple(map(parse_guesser_rule, lines_of("guesser"))),
+        bigrams=frozenset(map(_parse_bigram, lines_of("bigrams"))),
+    )
+    if "lexicon" in parts:
+        grammar = _add_lexicon(grammar, parts["lexicon"], encoding)
+    return _add_rules(_add_rules(grammar, lines_of("rules")), lines_of("k-best"))
+
+
+def _add_lexicon(grammar: Grammar, path: str, encoding: str | None) -> Grammar:
+    lexicon: dict[str, Entry] = {}
+    numbers: dict[str, int] = {}
+    for number, text in read_lines(path, encoding):
+        fields = split_fields(text)
+        is_open = fields[-1:] == ["*"]
+        # Nearly every line is plain, and a lexicon has many.
+        if len(fields) < 2 + is_open or len(text) > 1000 or '"' in text or "#" in text:
+            line = Line(text, path, number)
+            if not line.fields:
+                continue
+            fields = [field.text for field in line.fields]
+            is_open = line.fields[-1][:2] == ("*", False)
+            if len(fields) < 2 + is_open:
+                line.fail("a lexicon line is a word and then its tags, start tag first")
+        add_entry(lexicon, fields[0], Entry(tuple(fields[1 : len(fields) - is_open]), is_open))
+        numbers.setdefault(fields[0], number)
+    return replace(grammar, lexicon=lexicon, lexicon_path=path, lexicon_lines=numbers)
+
+
+def _add_rules(grammar: Grammar, lines: Iterator[Line], settings_allowed: bool = False) -> Grammar:
+    settings = grammar.settings
+    rules: list[Rule] = list(grammar.rules)
+    k_best: list[Rule] = list(grammar.k_best)
+    for line in lines:
+        if is_setting(line):
+            if not settings_allowed:
+                line.fail(f"a folder's settings belong in {SETTINGS_FILE}")
+            if rules or k_best:
+                line.fail("settings hold for the whole list, so they go above the first rule")
+            settings = apply_setting(settings, *parse_assignment(line, SETTING_NAMES), line)
+        else:
+            rule, adds_tag = parse_rule(line)
+            (k_best if adds_tag else rules).append(rule)
+    return replace(grammar, settings=settings, rules=tuple(rules), k_best=tuple(k_best))
+
+
+def _parse_bigram(line: Line) -> tuple[str, str]:
+    pair = line.take("a word"), line.take("a second word")
+    if not line.done:
+        line.fail("a bigram is two words")
+    return pair
+
+
+def _parsed(lines: Iterator[tuple[int, str]], path: str) -> Iterator[Line]:
+    parsed = (Line(text, path, number) for number, text in lines)
+    return (line for line in parsed if line.fields)
+
+
+def _refuse_artifact(path: str) -> None:
+    if os.path.isfile(path) and os.access(path, os.R_OK):
+        with open(path, "rb") as stream:
+            if stream.read(4) == b"\x89FST":
+                cause = "this is a compiled artifact; name its grammar folder or rule file"
+                raise GrammarError(cause, path)

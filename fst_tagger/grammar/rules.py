@@ -1,0 +1,70 @@
+"""Contextual rules and guesser rules. docs/grammars.md gives their meaning."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Final, TypeAlias
+
+# What lies past either end of a sentence. It is no string, so no word or tag can be taken for it.
+EDGE: Final = None
+
+Value: TypeAlias = str | frozenset[str] | None
+
+ATTRIBUTES = ("tag", "word", "start", "allowed", "can", "shape", "suffix", "source")
+SOURCES = ("lexicon", "case", "guesser")
+
+AFFIX_TESTS = ("without-prefix", "without-suffix", "with-prefix", "with-suffix")
+PART_TESTS = ("first-part", "last-part")
+BIGRAM_TESTS = ("after", "before")
+SPELLING_TESTS = ("prefix", "suffix", "contains", *AFFIX_TESTS, *BIGRAM_TESTS)
+GUESSER_TESTS = (*SPELLING_TESTS, *PART_TESTS, "shape", "min-length", "pattern")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a rule was written, and the comment on its line."""
+
+    path: str | None = None
+    line: int | None = None
+    comment: str = ""
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Holds if the attribute has any of the values at any of the offsets."""
+
+    attribute: str
+    offsets: tuple[int, ...]
+    values: tuple[Value, ...]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Turns `old` into `new` where all conditions hold. A k-best rule adds `new` instead."""
+
+    old: str
+    new: str
+    conditions: tuple[Condition, ...] = ()
+    origin: Origin = field(default=Origin(), compare=False)
+
+
+@dataclass(frozen=True)
+class WordTest:
+    """A test on an unknown word, true for any of its values.
+
+    `stem_tag` narrows `without-prefix` and `without-suffix` to stems with that start tag.
+    """
+
+    kind: str
+    values: tuple[str, ...]
+    stem_tag: str | None = None
+
+
+@dataclass(frozen=True)
+class GuesserRule:
+    """Turns an unknown word's tag into `new`. An `old` of None stands for any tag."""
+
+    old: str | None
+    new: str
+    tests: tuple[WordTest, ...] = ()
+    origin: Origin = field(default=Origin(), compare=False)

@@ -1,0 +1,84 @@
+"""Write a grammar as a folder of text files."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Iterable
+
+from fst_tagger.errors import TaggerError
+from fst_tagger.grammar.fields import quote
+from fst_tagger.grammar.model import Entry, Grammar
+from fst_tagger.grammar.read import PART_FILES, SETTINGS_FILE, read_settings
+from fst_tagger.grammar.rules import GuesserRule, Rule
+from fst_tagger.grammar.settings import format_settings
+from fst_tagger.grammar.syntax import format_guesser_rule, format_rule
+from fst_tagger.writing import write_folder
+
+_LEXICON_KEYWORDS = frozenset("*")
+
+
+def write_grammar(grammar: Grammar, folder: str | os.PathLike[str]) -> None:
+    """Write a new grammar folder, or replace the grammar in one. Other files in it stay."""
+    check_replaceable(folder)
+    stale: dict[str, bytes | None] = dict.fromkeys(PART_FILES.values())
+    write_folder(folder, stale | _files(grammar, comments=True))
+
+
+def check_replaceable(folder: str | os.PathLike[str]) -> None:
+    """Refuse any output path but a new one, an empty folder or a grammar."""
+    if not os.path.exists(folder) or (os.path.isdir(folder) and not os.listdir(folder)):
+        return
+    try:
+        read_settings(os.fspath(folder))
+    except TaggerError:
+        cause = "this exists and is not a grammar folder, so it stays; choose another name"
+        raise TaggerError(cause, folder) from None
+
+
+def format_rule_file(grammar: Grammar) -> str:
+    """The contextual rules alone, as a bare list with its settings on top."""
+    rules = (_commented(format_rule(rule), rule) for rule in grammar.rules)
+    return _encode([*format_settings(grammar.settings), "", *rules]).decode()
+
+
+def fingerprint(grammar: Grammar) -> bytes:
+    """A SHA-256 of the grammar that ignores comments, layout and the order of the lexicon."""
+    digest = hashlib.sha256()
+    for name, data in _files(grammar, comments=False).items():
+        digest.update(f"{name} {len(data)}\n".encode() + data)
+    return digest.digest()
+
+
+def _files(grammar: Grammar, comments: bool) -> dict[str, bytes]:
+    def line(text: str, rule: Rule | GuesserRule) -> str:
+        return _commented(text, rule) if comments else text
+
+    parts = {}
+    if grammar.lexicon is not None:
+        parts["lexicon"] = [_format_entry(*item) for item in sorted(grammar.lexicon.items())]
+        parts["guesser"] = [line(format_guesser_rule(rule), rule) for rule in grammar.guesser]
+    if grammar.bigrams:
+        parts["bigrams"] = [" ".join(map(_quote_word, pair)) for pair in sorted(grammar.bigrams)]
+    parts["rules"] = [line(format_rule(rule), rule) for rule in grammar.rules]
+    if grammar.k_best:
+        parts["k-best"] = [line(format_rule(rule, k_best=True), rule) for rule in grammar.k_best]
+    settings = format_settings(grammar.settings) + [f"{p} = {PART_FILES[p]}" for p in parts]
+    files = {PART_FILES[part]: _encode(lines) for part, lines in parts.items()}
+    return files | {SETTINGS_FILE: _encode(settings)}
+
+
+def _commented(text: str, rule: Rule | GuesserRule) -> str:
+    return f"{text}  # {rule.origin.comment}" if rule.origin.comment else text
+
+
+def _format_entry(word: str, entry: Entry) -> str:
+    return " ".join(map(_quote_word, (word, *entry.tags))) + (" *" if entry.open else "")
+
+
+def _quote_word(word: str) -> str:
+    return quote(word, _LEXICON_KEYWORDS)
+
+
+def _encode(lines: Iterable[str]) -> bytes:
+    return "".join(line + "\n" for line in lines).encode()

@@ -1,0 +1,171 @@
+"""The one place where text files are decoded.
+
+Whatever way a file was saved, readers get valid UTF-8 in blocks of whole lines.
+"""
+
+from __future__ import annotations
+
+import codecs
+import sys
+
+from fst_tagger.errors import TaggerError
+from fst_tagger.limits import MAX_SENTENCE_BYTES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+    from os import PathLike
+    from typing import TypeAlias
+
+    StrPath: TypeAlias = str | PathLike[str]
+
+BLOCK_BYTES = 1 << 18
+WHITE_SPACE = " \t\n\v\f\r"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def display_name(path: StrPath) -> str:
+    return "<stdin>" if path == "-" else str(path)
+
+
+def split_fields(line: str) -> list[str]:
+    """Split at ASCII white space only: a no-break space holds a token together."""
+    if line.isprintable():
+        return line.split()
+    return [field.decode() for field in line.encode().split()]
+
+
+def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[tuple[int, str]]:
+    """Yield each line's number and its text, without the line end."""
+    for first_line, block in read_blocks(path, encoding):
+        yield from enumerate(block.decode().removesuffix("\n").split("\n"), first_line)
+
+
+def read_blocks(
+    path: StrPath,
+    encoding: str | None = None,
+    *,
+    verbatim: bool = False,
+    count_newlines: Callable[[bytes], int] = lambda block: block.count(b"\n"),
+) -> Iterator[tuple[int, bytes]]:
+    """Yield a line number and the whole lines from there on, as soon as they have arrived.
+
+    Line ends become LF and byte-order marks go. With `verbatim` only a leading mark goes, so
+    that offsets into the text stay true.
+    """
+    line = 1
+    after_return = False
+    try:
+        for block in _whole_lines(_utf8_chunks(path, encoding)):
+            plain = block[1:] if after_return and block.startswith(b"\n") else block
+            after_return = block.endswith(b"\r")
+            if b"\r" in plain:
+                plain = plain.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+            _check_text(plain, path, line)
+            if not verbatim:
+                block = plain.replace(codecs.BOM_UTF8, b"") if b"\xef" in plain else plain
+            if block:
+                yield line, block
+            line += count_newlines(plain)
+    except OverflowError:
+        cause = f"the line is longer than the limit of {MAX_SENTENCE_BYTES:,} bytes; break it up"
+        raise TaggerError(cause, display_name(path), line) from None
+    except OSError as error:
+        raise TaggerError(f"cannot read it: {error.strerror}", display_name(path)) from None
+
+
+def _check_text(block: bytes, path: StrPath, first_line: int) -> None:
+    position = block.find(b"\0")
+    cause = "a NUL byte, so this is not plain text in the expected encoding"
+    if position < 0 and not block.isascii():
+        try:
+            block.decode()
+        except UnicodeDecodeError as error:
+            position, cause = error.start, "bytes that are not valid in the expected encoding"
+    if position >= 0:
+        raise TaggerError(
+            f"{cause}; save the file as UTF-8, or name its encoding with --encoding "
+            "(such as cp1252 or utf-16)",
+            display_name(path),
+            first_line + block.count(b"\n", 0, position),
+        )
+
+
+def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    held: list[bytes | memoryview] = []
+    held_bytes = 0
+    for chunk in chunks:
+        end = chunk.rfind(b"\n") + 1
+        end = max(end, chunk.rfind(b"\r", end) + 1)
+        if end:
+            yield b"".join([*held, memoryview(chunk)[:end]])
+            held, held_bytes = [], 0
+        held.append(chunk[end:])
+        held_bytes += len(chunk) - end
+        if held_bytes > MAX_SENTENCE_BYTES:
+            raise OverflowError
+    if held_bytes:
+        yield b"".join(held)
+
+
+def _utf8_chunks(path: StrPath, encoding: str | None) -> Iterator[bytes]:
+    chunks = _raw_chunks(path)
+    head = b""
+    for chunk in chunks:
+        head += chunk
+        if len(head) >= 4 or b"\n" in head:
+            break
+    name, head = _detect_encoding(head, encoding)
+    if name == "utf-8":
+        yield head
+        yield from chunks
+        return
+    decoder = codecs.getincrementaldecoder(name)("fst-tagger-mark")
+    yield decoder.decode(head).encode(errors="surrogatepass")
+    for chunk in chunks:
+        yield decoder.decode(chunk).encode(errors="surrogatepass")
+    yield decoder.decode(b"", True).encode(errors="surrogatepass")
+
+
+def _mark_bad_bytes(error: UnicodeError) -> tuple[str, int]:
+    """Leave a lone surrogate, which the UTF-8 check then reports with its line."""
+    assert isinstance(error, UnicodeDecodeError)
+    return "\udcff", error.end
+
+
+codecs.register_error("fst-tagger-mark", _mark_bad_bytes)
+
+
+def _detect_encoding(head: bytes, declared: str | None) -> tuple[str, bytes]:
+    try:
+        name = codecs.lookup(declared or "utf-8").name.removesuffix("-sig")
+        "a".encode(name)  # refuses codecs such as base64 that are not for text
+    except (LookupError, UnicodeError):
+        cause = f"--encoding {declared} is not a known encoding; try utf-8, cp1252 or utf-16"
+        raise TaggerError(cause) from None
+    for mark, marked in _MARKS:
+        if head.startswith(mark):
+            return marked, head[len(mark) :]
+    if name in ("utf-16", "utf-32"):
+        return name + ("-be" if head.startswith(b"\0") else "-le"), head
+    if declared is None:
+        zeros = [byte == 0 for byte in head[:4]]
+        if zeros == [False, True, False, True]:
+            return "utf-16-le", head
+        if zeros == [True, False, True, False]:
+            return "utf-16-be", head
+    return name, head
+
+
+def _raw_chunks(path: StrPath) -> Iterator[bytes]:
+    # Unbuffered reads return what a pipe holds now, and hold no lock at exit.
+    source = sys.__stdin__.fileno() if path == "-" and sys.__stdin__ else path
+    with open(source, "rb", buffering=0, closefd=path != "-") as stream:
+        while chunk := stream.read(BLOCK_BYTES):
+            yield chunk

@@ -1,0 +1,145 @@
+/* From a word to its kind: the lexicon, then case fallback, then the guesser.
+ * guesser.py explains the guesser's masks. */
+#include "internal.h"
+
+typedef struct {
+    fst_string word;
+    const u16 *classes;
+    size_t count; /* of characters */
+    u32 shape;
+} Spelling;
+
+static u32 shape_of(u32 seen, u32 first) {
+    enum { LOWERCASE, CAPITAL, UPPERCASE, MIXED, NUMBER, ALPHANUMERIC, SYMBOLS };
+    int has_letter = seen & (1 << LOWER | 1 << UPPER | 1 << CASELESS);
+    if (seen & 1 << DIGIT) return has_letter ? ALPHANUMERIC : NUMBER;
+    if (!(seen & 1 << UPPER)) return has_letter ? LOWERCASE : SYMBOLS;
+    if (!(seen & 1 << LOWER)) return UPPERCASE;
+    return first == UPPER ? CAPITAL : MIXED;
+}
+
+static Spelling spell(fst_workspace *workspace, fst_string word) {
+    const fst_model *m = workspace->model;
+    u16 *classes = fst_reserve(workspace, &workspace->classes, word.length * sizeof(u16));
+    const u8 *cursor = (const u8 *)word.start, *end = classes ? cursor + word.length : cursor;
+    u32 seen = 0, first = SYMBOL;
+    size_t count = 0;
+    while (cursor < end) {
+        u32 category;
+        if (UNLIKELY(*cursor >= 0x80)) {
+            u32 point = fst_next_point(&cursor, end);
+            category = fst_category(m, point);
+            classes[count] = m->classes.at[fst_range_of(m->class_starts, point)];
+        } else {
+            category = m->ascii_category[*cursor];
+            classes[count] = m->ascii_class[*cursor++];
+        }
+        if (!count++) first = category;
+        seen |= 1u << category;
+    }
+    Spelling spelling = {word, classes, count, shape_of(seen, first)};
+    return spelling;
+}
+
+static size_t run_automaton(const fst_model *m, const u16 *next, const Spelling *s, int backward) {
+    size_t state = 0;
+    for (size_t i = 0; i < s->count; i++) {
+        size_t target = next[state * m->class_count + s->classes[backward ? s->count - 1 - i : i]];
+        if (!target) break;
+        state = target;
+    }
+    return state;
+}
+
+static int is_separator(char c) { return c == ' ' || c == '-' || c == '_'; }
+static int continues(char c) { return ((u8)c & 0xC0) == 0x80; }
+
+/* Looks a part of the word up in the lexicon. */
+static int passes_probe(const fst_model *m, fst_string word, const u32 *probe) {
+    const char *start = word.start, *end = start + word.length, *cut;
+    if (probe[0] == WITHOUT_PREFIX) {
+        for (u32 n = probe[1]; n && start < end; n--)
+            for (start++; start < end && continues(*start);) start++;
+    } else if (probe[0] == WITHOUT_SUFFIX) {
+        for (u32 n = probe[1]; n && start < end;) n -= !continues(*--end);
+    } else if (probe[0] == FIRST_PART) {
+        for (cut = start; cut < end && !is_separator(*cut);) cut++;
+        if (cut == end) return 0;
+        end = cut;
+    } else {
+        for (cut = end; cut > start && !is_separator(cut[-1]);) cut--;
+        if (cut == start) return 0;
+        start = cut;
+    }
+    fst_string stem = {start, (size_t)(end - start)};
+    u32 kind = fst_find(&m->words, stem), tag = kind == NOT_FOUND ? 0 : m->listed_tags.at[kind];
+    return tag && (!probe[2] || probe[2] == tag);
+}
+
+static u32 guess(const fst_model *m, const Spelling *s) {
+    size_t width = m->mask_words;
+    u64 rules[MAX_MASK_WORDS];
+    for (size_t w = 0; w < width; w++) {
+        u64 by_characters = m->character_masks.at[w];
+        for (size_t i = 0; i < s->count; i++) by_characters |= m->character_masks.at[s->classes[i] * width + w];
+        rules[w] = by_characters & m->shape_masks.at[s->shape * width + w] &
+                   m->shape_masks.at[SHAPES * width + w];
+    }
+    for (u32 a = 0; a < m->automaton_count; a++) {
+        const Automaton *each = m->automata + a;
+        const u64 *mask = each->masks.at + run_automaton(m, each->next.at, s, a == 0) * width;
+        for (size_t w = 0; w < width; w++) rules[w] &= mask[w];
+    }
+    u32 tag = 0;
+    for (size_t w = 0; w < width; w++)
+        for (u64 left = rules[w], found; (found = left & m->tag_masks.at[tag * width + w]);) {
+            size_t rule = 64 * w + lowest_bit(found), probe = m->probe_starts.at[rule];
+            size_t end = m->probe_starts.at[rule + 1];
+            left &= ~(found ^ (found - 1));
+            while (probe < end && passes_probe(m, s->word, m->probes.at + 3 * probe)) probe++;
+            if (probe == end) tag = m->new_tags.at[rule];
+        }
+    return tag;
+}
+
+static size_t form_of(const fst_model *m, const Spelling *s) {
+    size_t state = m->suffixes > 1 ? run_automaton(m, m->suffix_next.at, s, 1) : 0;
+    return (size_t)s->shape * m->suffixes + m->suffix_classes.at[state];
+}
+
+static int needs_normalizing(const fst_model *m, fst_string word) {
+    u8 bits = 0;
+    for (size_t i = 0; i < word.length; i++) bits |= (u8)word.start[i];
+    return bits >= 0x80 && m->flags & NORMALIZED;
+}
+
+/* For a word that the lexicon lacks as it is spelt. */
+u16 fst_unlisted_kind(fst_workspace *workspace, fst_string word) {
+    const fst_model *m = workspace->model;
+    Spelling s = spell(workspace, word);
+    if (UNLIKELY(s.count != word.length) && m->flags & NORMALIZED) {
+        word = fst_normalize(workspace, word);
+        u32 kind = fst_find(&m->words, word);
+        if (kind != NOT_FOUND) return (u16)kind;
+        s = spell(workspace, word);
+    }
+    size_t base = NOT_FOUND;
+    if (m->bases.size > 1) base = fst_find(&m->bases, fst_lowercase(workspace, word));
+    if (base == NOT_FOUND) base = guess(m, &s);
+    return m->kind_table.at[base * m->forms + form_of(m, &s)];
+}
+
+u16 fst_kind(fst_workspace *workspace, fst_string word, fst_string given) {
+    const fst_model *m = workspace->model;
+    if (!(m->flags & BARE)) {
+        u32 kind = fst_find(&m->words, word);
+        return kind == NOT_FOUND ? fst_unlisted_kind(workspace, word) : (u16)kind;
+    }
+    if (needs_normalizing(m, word)) word = fst_normalize(workspace, word);
+    size_t base = fst_find(&m->bases, given), form = fst_find(&m->words, word);
+    if (form == NOT_FOUND) {
+        Spelling s = spell(workspace, word);
+        form = form_of(m, &s);
+    }
+    return m->kind_table.at[(base == NOT_FOUND ? 0 : base) * m->forms + form];
+}

@@ -1,0 +1,215 @@
+/* What the runtime's files share. docs/format.md describes the arrays. */
+#ifndef FST_INTERNAL_H
+#define FST_INTERNAL_H
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "fst_tagger.h"
+
+typedef uint8_t u8;
+typedef uint16_t u16;
+typedef uint32_t u32;
+typedef uint64_t u64;
+
+#if defined(__GNUC__)
+#define UNLIKELY(x) __builtin_expect(!!(x), 0)
+#define PREFETCH(address) __builtin_prefetch(address)
+static inline unsigned lowest_bit(u64 x) { return (unsigned)__builtin_ctzll(x); }
+#else
+#define UNLIKELY(x) (x)
+#define PREFETCH(address) ((void)0)
+static inline unsigned lowest_bit(u64 x) {
+    unsigned bit = 0;
+    while (!(x >> bit & 1)) bit++;
+    return bit;
+}
+#endif
+
+enum { BARE = 1, NORMALIZED = 2 };
+enum { SYMBOL, LOWER, UPPER, CASELESS, DIGIT, MARK, SPACE };
+enum { WITHOUT_PREFIX, WITHOUT_SUFFIX, FIRST_PART, LAST_PART };
+enum { ON_TAGS = 1, MATCHES_EDGE = 2, MAX_OFFSET = 10 };
+enum { SHAPES = 7, MAX_MASK_WORDS = 129, MAX_BYTES = 1 << 30 };
+enum { INLINE_KEY_BYTES = 13, NO_KEY = 254, LONG_KEY = 255, NOT_FOUND = 0x10000 };
+enum { CACHE_BITS = 16, PADDING = 128, BATCH_BYTES = 8192 };
+
+typedef struct { const u8 *at; size_t size; } U8s;
+typedef struct { const u16 *at; size_t size; } U16s;
+typedef struct { const u32 *at; size_t size; } U32s;
+typedef struct { const u64 *at; size_t size; } U64s;
+
+/* Up to 13 bytes and their count. In a slot, the top 16 bits are the value. */
+typedef struct { u64 low, high; } Key;
+
+typedef struct {
+    u64 seed, buckets, size;
+    const u16 *pilots;
+    const Key *slots;
+    U8s long_keys;
+} WordTable;
+
+typedef struct { U16s next; U64s masks; } Automaton;
+
+/* An arc, with the three places where its next state's row is stored. */
+typedef struct {
+    u32 own, leader, patches;
+    u16 template_row, tag;
+} Arc;
+
+typedef struct {
+    u32 symbol_count;
+    U16s groups, symbols;
+    const Arc *arcs;
+    U32s slots, templates, patches;
+} Stage;
+
+/* A slash, a tag and a space, ready to be copied whole. */
+typedef struct { char text[15]; u8 length; } Label;
+
+struct fst_model {
+    u32 flags, automaton_count, stage_count, forms, suffixes, tag_count, longest_tag;
+    U32s tag_starts;
+    U8s tag_text;
+    U16s kind_table, listed_tags;
+
+    U32s range_starts, lowercase, quotes, decompositions, compositions;
+    U16s properties;
+
+    WordTable words, bases;
+
+    u32 mask_words, class_count;
+    U32s class_starts, probe_starts, probes;
+    U16s classes, suffix_next, suffix_classes, new_tags;
+    U64s shape_masks, character_masks, tag_masks;
+    u16 ascii_class[128];
+    u8 ascii_category[128];
+
+    U32s rule_starts, rules, conditions;
+    U8s sets;
+
+    Automaton *automata;
+    Stage *stages;
+    Label *labels; /* for FST_SLASH, then for FST_TSV */
+};
+
+typedef struct { void *at; size_t capacity; } Buffer;
+
+/* A token in a block of text. An empty one ends a sentence. */
+typedef struct { u32 start, length; } Span;
+
+struct fst_workspace {
+    const fst_model *model;
+    int out_of_memory;
+    Key *cache; /* the kinds of recent words that the lexicon lacks */
+    Buffer points, normal, lowered, classes;
+    Buffer text, spans, given, kinds, symbols, tags, missed, added, output;
+    fst_workspace *next_idle;
+};
+
+/* Returns the buffer with room for `bytes`, or NULL after setting out_of_memory. */
+void *fst_grow(fst_workspace *workspace, Buffer *buffer, size_t bytes);
+
+static inline void *fst_reserve(fst_workspace *workspace, Buffer *buffer, size_t bytes) {
+    return UNLIKELY(bytes >= buffer->capacity) ? fst_grow(workspace, buffer, bytes) : buffer->at;
+}
+
+static inline u64 load64(const void *bytes) {
+    u64 word;
+    memcpy(&word, bytes, 8);
+    return word;
+}
+
+extern const Key fst_key_masks[INLINE_KEY_BYTES + 1];
+#define KEY_BITS 0xFFFFFFFFFFFFu
+#define FIRST_MULTIPLIER 0x9E3779B97F4A7C15u
+#define SECOND_MULTIPLIER 0xBF58476D1CE4E5B9u
+
+/* The key of a short word that has 16 readable bytes from its start. */
+static inline Key padded_key(const u8 *word, size_t length) {
+    Key key = {load64(word) & fst_key_masks[length].low,
+               (load64(word + 8) & fst_key_masks[length].high) | (u64)length << 40};
+    return key;
+}
+
+static inline u64 hash_key(const WordTable *table, Key key) {
+    u64 mixed = (key.low ^ table->seed) * FIRST_MULTIPLIER;
+    return (mixed ^ mixed >> 32 ^ key.high) * SECOND_MULTIPLIER;
+}
+
+static inline const Key *slot_of(const WordTable *table, u64 hash) {
+    u64 pilot = table->pilots[(hash >> 32) * table->buckets >> 32];
+    return table->slots + (((hash ^ pilot) * FIRST_MULTIPLIER >> 32) * table->size >> 32);
+}
+
+static inline int holds_key(const Key *slot, Key key) {
+    return !((slot->low ^ key.low) | ((slot->high & KEY_BITS) ^ key.high));
+}
+
+static inline Key *cache_slot(const fst_workspace *workspace, u64 hash) {
+    return workspace->cache + (hash >> (64 - CACHE_BITS));
+}
+
+static inline fst_string tag_name(const fst_model *model, u32 tag) {
+    const u32 *starts = model->tag_starts.at + tag;
+    fst_string name = {(const char *)model->tag_text.at + starts[0], starts[1] - starts[0]};
+    return name;
+}
+
+/* The arc that reads a symbol in the state that `arc` leads to: three loads and no branch. */
+static inline const Arc *next_arc(const Stage *stage, const Arc *arc, u32 symbol) {
+    u32 own = stage->slots.at[(size_t)arc->own + symbol];
+    u32 leader = stage->slots.at[(size_t)arc->leader + symbol];
+    u32 slot = stage->templates.at[(size_t)arc->template_row * stage->symbol_count + symbol];
+    slot ^= (slot ^ leader) & -(u32)((u8)leader == (u8)arc->leader);
+    slot ^= (slot ^ own) & -(u32)((u8)own == (u8)arc->own);
+    return stage->arcs + (slot >> 8);
+}
+
+static inline void write_arc(const Stage *stage, const Arc *arc, u16 *tags, size_t position) {
+    tags[position] = arc->tag;
+    if (UNLIKELY(arc->patches))
+        for (const u32 *patch = stage->patches.at + arc->patches; *patch; patch++)
+            if (*patch >> 16 <= position) tags[position - (*patch >> 16)] = (u16)*patch;
+}
+
+/* unicode.c */
+size_t fst_range_of(U32s starts, u32 point);
+u32 fst_next_point(const u8 **cursor, const u8 *end);
+size_t fst_put_point(u8 *out, u32 point);
+u32 fst_category(const fst_model *model, u32 point);
+fst_string fst_normalize(fst_workspace *workspace, fst_string word);
+fst_string fst_lowercase(fst_workspace *workspace, fst_string word);
+
+/* look_up.c. fst_look_up gives the kinds of the workspace's spans, in its padded text. */
+u32 fst_find(const WordTable *table, fst_string word);
+u16 *fst_look_up(fst_workspace *workspace, size_t count);
+
+/* guess.c */
+u16 fst_kind(fst_workspace *workspace, fst_string word, fst_string given);
+u16 fst_unlisted_kind(fst_workspace *workspace, fst_string word);
+
+/* fst_unlisted_kind for a short word, remembered. Kind 0 marks a free slot. */
+static inline u16 cached_kind(fst_workspace *workspace, fst_string word, Key key) {
+    Key *slot = cache_slot(workspace, hash_key(&workspace->model->words, key));
+    if (holds_key(slot, key) && slot->high >> 48) return (u16)(slot->high >> 48);
+    u16 kind = fst_unlisted_kind(workspace, word);
+    slot->low = key.low;
+    slot->high = key.high | (u64)(workspace->out_of_memory ? 0 : kind) << 48;
+    return kind;
+}
+
+/* walk.c. `kinds` is whole sentences, each ended by kind 0. */
+u16 *fst_walk(fst_workspace *workspace, const u16 *kinds, size_t count);
+size_t fst_added_tags(const fst_model *model, const u16 *kinds, const u16 *tags, size_t count,
+                      size_t position, u16 *added);
+
+/* split.c. Each reads whole sentences of the padded `text` from *position on, moves *position, and
+ * returns how many spans it left in workspace->spans. */
+size_t fst_split_tokens(fst_workspace *workspace, const u8 *text, size_t size, size_t *position);
+size_t fst_split_vertical(fst_workspace *workspace, const u8 *text, size_t size, size_t *position);
+
+/* block.c. Copies text into the workspace, with a line end and PADDING spaces after it. */
+u8 *fst_padded(fst_workspace *workspace, fst_string text);
+
+#endif

@@ -1,0 +1,52 @@
+/* Finds the tokens of text that is already tokenized. The text is followed by a line end and by
+ * PADDING spaces. A batch is small, so that it stays in the cache through every later step. */
+#include "vector.h"
+
+size_t fst_split_tokens(fst_workspace *workspace, const u8 *text, size_t size, size_t *position) {
+    size_t stop = *position + BATCH_BYTES < size ? *position + BATCH_BYTES : size, count = 0;
+    stop = (size_t)((const u8 *)memchr(text + stop, '\n', size + 1 - stop) - text) + 1;
+    u32 start = (u32)*position, in_sentence = 0;
+    for (size_t base = *position; base < stop; base += 64) {
+        Span *spans = fst_reserve(workspace, &workspace->spans, (count + 66) * sizeof(Span));
+        if (!spans) return 0;
+        u64 gaps = white_space(text + base);
+        if (stop - base < 64) gaps &= ((u64)1 << (stop - base)) - 1;
+        /* Both spans are always written, and kept only if they count. That needs no branch. */
+        for (; gaps; gaps &= gaps - 1) {
+            u32 end = (u32)base + lowest_bit(gaps), is_token = end != start;
+            spans[count].start = start;
+            spans[count].length = end - start;
+            count += is_token;
+            in_sentence |= is_token;
+            u32 is_edge = in_sentence & (text[end] == '\n');
+            spans[count].start = end;
+            spans[count].length = 0;
+            count += is_edge;
+            in_sentence ^= is_edge;
+            start = end + 1;
+        }
+    }
+    *position = stop;
+    return count;
+}
+
+/* A span is a whole line here, less the white space around it. */
+size_t fst_split_vertical(fst_workspace *workspace, const u8 *text, size_t size, size_t *position) {
+    size_t count = 0, stop = *position + BATCH_BYTES;
+    for (int in_sentence = 0; in_sentence || (*position <= size && *position < stop);) {
+        Span *spans = fst_reserve(workspace, &workspace->spans, (count + 1) * sizeof(Span));
+        size_t start = *position, end = start;
+        if (!spans) return 0;
+        if (start <= size) {
+            end = (size_t)((const u8 *)memchr(text + start, '\n', size + 1 - start) - text);
+            *position = end + 1;
+        }
+        while (start < end && is_white(text[start])) start++;
+        while (start < end && is_white(text[end - 1])) end--;
+        spans[count].start = (u32)start;
+        spans[count].length = (u32)(end - start);
+        count += in_sentence || start < end;
+        in_sentence = start < end;
+    }
+    return count;
+}

@@ -1,0 +1,55 @@
+"""What a Tagger asks of its engine. The C binding has the same methods and errors."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from typing import Generic, TypeVar
+
+Kind = TypeVar("Kind")
+
+
+class Engine(ABC, Generic[Kind]):
+    flags: int
+    tag_names: tuple[str, ...]  # tag 0 means that a bare list leaves the given tag as it is
+
+    @abstractmethod
+    def kinds(self, words: Iterable[str], given: Iterable[str] | None = None, /) -> list[Kind]:
+        """All that the rules can know of each token."""
+
+    @abstractmethod
+    def is_listed(self, kind: Kind, /) -> bool:
+        """Whether the lexicon has the word."""
+
+    @abstractmethod
+    def walk(self, kinds: list[Kind], /) -> list[int]:
+        """The best tags of one sentence."""
+
+    @abstractmethod
+    def added_tags(self, kinds: list[Kind], tags: list[int], /) -> list[list[int]]:
+        """What the k-best rules add to the best tags."""
+
+    def tags(self, words: Iterable[str], /) -> list[str]:
+        return [self.tag_names[tag] for tag in self.walk(self.kinds(words))]
+
+    def tag(self, words: Iterable[str], /) -> list[tuple[str, str]]:
+        tokens = as_words(words)
+        return list(zip(tokens, self.tags(tokens), strict=True))
+
+    def tag_sents(self, sentences: Iterable[Iterable[str]], /) -> list[list[tuple[str, str]]]:
+        _refuse_text(sentences)
+        return [self.tag(sentence) for sentence in sentences]
+
+
+def as_words(sentence: Iterable[str]) -> list[str]:
+    _refuse_text(sentence)
+    words = list(sentence)
+    for word in words:
+        if not isinstance(word, str):
+            raise TypeError(f"a token must be a str, not {type(word).__name__}")
+    return words
+
+
+def _refuse_text(tokens: object) -> None:
+    if isinstance(tokens, str | bytes):
+        raise TypeError("expected a list of tokens, not a string; tag_text() takes raw text")

@@ -1,0 +1,129 @@
+"""The runtime in pure Python, for machines without a C compiler. It reads the same image."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from fst_tagger.characters import SHAPES, lowercase, normalize, shape
+from fst_tagger.limits import MAX_OFFSET
+from fst_tagger.runtime.engine import Engine, as_words
+from fst_tagger.runtime.guesser import Guesser
+from fst_tagger.runtime.header import BARE, NORMALIZED, checksum_matches
+from fst_tagger.runtime.image import (
+    LONG_KEY,
+    MATCHES_EDGE,
+    NO_KEY,
+    ON_TAGS,
+    Stage,
+    WordTable,
+    decode,
+    from_bytes,
+    tag_names,
+)
+from fst_tagger.runtime.validate import validate
+
+
+class PureEngine(Engine[int]):
+    def __init__(self, data: bytes) -> None:
+        if not checksum_matches(data):
+            raise ValueError("its checksum does not match")
+        self._image = image = from_bytes(data)
+        validate(image)
+        self.flags, _, _, self._forms, self._suffixes = image.general.counts
+        self.tag_names = tuple(tag_names(image))
+        self._words, self._bases = read_words(image.words), read_words(image.bases)
+        self._guesser = Guesser(image.guesser, image.automata, self._listed_tag)
+
+    def _listed_tag(self, word: str) -> int:
+        return self._image.general.listed_tags[self._words[word]] if word in self._words else 0
+
+    def _kind(self, word: str, given: str) -> int:
+        if self.flags & NORMALIZED:
+            word = normalize(word)
+        found = self._words.get(word)
+        if self.flags & BARE:
+            base = self._bases.get(given, 0)
+        elif found is not None:
+            return found
+        elif (base := self._bases.get(lowercase(word), -1)) < 0:
+            base = self._guesser.guess(word, self._guesser.spelling_rules)
+        if found is None:
+            found = SHAPES.index(shape(word)) * self._suffixes + self._guesser.suffix_class(word)
+        return self._image.general.kind_table[base * self._forms + found]
+
+    def kinds(self, words: Iterable[str], given: Iterable[str] | None = None, /) -> list[int]:
+        tokens = as_words(words)
+        tags = tokens if given is None else as_words(given)
+        return [self._kind(word, tag) for word, tag in zip(tokens, tags, strict=True)]
+
+    def is_listed(self, kind: int, /) -> bool:
+        return self._image.general.listed_tags[kind] != 0
+
+    def walk(self, kinds: list[int], /) -> list[int]:
+        tags: list[int] = []
+        for number, stage in enumerate(self._image.stages):
+            symbols = [stage.groups[kind] for kind in kinds]
+            if number:
+                row = len(self.tag_names)
+                symbols = [stage.symbols[g * row + t] for g, t in zip(symbols, tags, strict=True)]
+            tags = _walk(stage, symbols)
+        return tags
+
+    def added_tags(self, kinds: list[int], tags: list[int], /) -> list[list[int]]:
+        rule_starts, rules, _, _ = self._image.k_best
+        added: list[list[int]] = [[] for _ in tags]
+        for i, best in enumerate(tags):
+            for rule in range(rule_starts[best], rule_starts[best + 1]):
+                new, first, end = rules[3 * rule : 3 * rule + 3]
+                if new != best and new not in added[i]:
+                    if all(self._holds(c, kinds, tags, i) for c in range(first, end)):
+                        added[i].append(new)
+        return added
+
+    def _holds(self, condition: int, kinds: Sequence[int], tags: Sequence[int], i: int) -> bool:
+        offsets, flags, start = self._image.k_best.conditions[3 * condition : 3 * condition + 3]
+        members, sets = tags if flags & ON_TAGS else kinds, self._image.k_best.sets
+        places = (i - MAX_OFFSET + bit for bit in range(offsets.bit_length()) if offsets >> bit & 1)
+        return any(
+            sets[start + members[at] // 8] >> members[at] % 8 & 1
+            if 0 <= at < len(members)
+            else flags & MATCHES_EDGE
+            for at in places
+        )
+
+
+def next_arc(stage: Stage, arc: int, symbol: int) -> int:
+    """The arc that reads a symbol, in the state that `arc` leads to."""
+    for offset in stage.arcs[4 * arc : 4 * arc + 2]:
+        slot = stage.slots[offset + symbol]
+        if slot & 0xFF == offset & 0xFF:
+            return slot >> 8
+    return stage.templates[(stage.arcs[4 * arc + 3] & 0xFFFF) * stage.counts[0] + symbol] >> 8
+
+
+def _walk(stage: Stage, symbols: list[int]) -> list[int]:
+    tags: list[int] = []
+    arc = 0
+    for position, symbol in enumerate([*symbols, 0]):
+        arc = next_arc(stage, arc, symbol)
+        tags.append(stage.arcs[4 * arc + 3] >> 16)
+        at = stage.arcs[4 * arc + 2]
+        while patch := stage.patches[at]:
+            if patch >> 16 <= position:
+                tags[position - (patch >> 16)] = patch & 0xFFFF
+            at += 1
+    return tags[:-1]
+
+
+def read_words(table: WordTable) -> dict[str, int]:
+    words = {}
+    long_keys = bytes(table.long_keys)
+    for low, high in zip(table.slots[0::2], table.slots[1::2], strict=True):
+        length = high >> 40 & 0xFF
+        if length == LONG_KEY:
+            start = (high & 0xFFFFFFFF) + 4
+            size = int.from_bytes(long_keys[start - 4 : start], "little")
+            words[decode(long_keys[start : start + size])] = high >> 48
+        elif length != NO_KEY:
+            words[decode((high << 64 | low).to_bytes(16, "little")[:length])] = high >> 48
+    return words

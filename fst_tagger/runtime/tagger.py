@@ -1,0 +1,133 @@
+"""The Tagger that users hold. Importing this must stay cheap: start-up time is a feature."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from fst_tagger.errors import TaggerError
+from fst_tagger.runtime.header import BARE, UPOS, check_header, damaged
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+    from fst_tagger.runtime.engine import Engine
+
+NEEDS_TAGS = (
+    "a bare rule list has no lexicon, so it can only retag tagged input; "
+    "use --input tagged, or retag() in Python"
+)
+
+
+class Tagger:
+    """Tags sentences. Get one from `fst_tagger.load` or `fst_tagger.compile_grammar`.
+
+    It is safe to share between threads, and it pickles with its whole model.
+    """
+
+    def __init__(self, engine: Engine[Any], runtime: str, image: bytes | None = None) -> None:
+        self._engine, self._runtime, self._image = engine, runtime, image
+        self._bare = bool(engine.flags & BARE)
+        if not self._bare:
+            # A sentence takes less time to tag than a Python method takes to call.
+            vars(self).update(tags=engine.tags, tag=engine.tag, tag_sents=engine.tag_sents)
+
+    def tags(self, words: Iterable[str], /) -> list[str]:
+        """The tags of one sentence's tokens."""
+        raise TaggerError(NEEDS_TAGS)
+
+    def tag(self, words: Iterable[str], /) -> list[tuple[str, str]]:
+        """One sentence's tokens, each paired with its tag."""
+        raise TaggerError(NEEDS_TAGS)
+
+    def tag_sents(self, sentences: Iterable[Iterable[str]], /) -> list[list[tuple[str, str]]]:
+        """What `tag` returns, for each sentence."""
+        raise TaggerError(NEEDS_TAGS)
+
+    def retag(self, pairs: Iterable[tuple[str, str]], /) -> list[tuple[str, str]]:
+        """Tag pairs of a word and a tag. A bare rule list starts from those tags."""
+        pairs = list(pairs)
+        if any(isinstance(pair, str) for pair in pairs):
+            raise TypeError("expected pairs of a word and a tag, not strings")
+        words = [word for word, _ in pairs]
+        choices = self._choices(words, [tag for _, tag in pairs], k_best=False)
+        return [(word, tags[0]) for word, tags in zip(words, choices, strict=True)]
+
+    def k_best(
+        self, words: Iterable[str], /, given: Iterable[str] | None = None
+    ) -> list[list[str]]:
+        """Each token's best tag, then those that k-best rules add. A bare list needs `given`."""
+        return self._choices(words, None if given is None else list(given), k_best=True)
+
+    def _choices(
+        self, words: Iterable[str], given: list[str] | None, k_best: bool
+    ) -> list[list[str]]:
+        if self._bare and given is None:
+            raise TaggerError(NEEDS_TAGS)
+        engine, names = self._engine, self._engine.tag_names
+        kinds = engine.kinds(words, given if self._bare else None)
+        best = engine.walk(kinds)
+        choices = [[names[tag] if tag or not given else given[i]] for i, tag in enumerate(best)]
+        if k_best:
+            for tags, added in zip(choices, engine.added_tags(kinds, best), strict=True):
+                tags += (names[tag] for tag in added)
+        return choices
+
+    @property
+    def runtime(self) -> str:
+        """What does the work: "c", "python", or "reference" for a grammar that is not compiled."""
+        return self._runtime
+
+    @property
+    def column(self) -> str:
+        """The CoNLL-U column that the model's tags belong in: "xpos" or "upos"."""
+        return "upos" if self._engine.flags & UPOS else "xpos"
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the `.fst` artifact. An existing file is replaced whole or not at all."""
+        from fst_tagger.writing import write_file
+
+        write_file(path, self._artifact())
+
+    def _artifact(self) -> bytes:
+        if self._image is None:
+            raise TaggerError("this is a grammar, not an artifact; run `fst-tagger compile` first")
+        return self._image
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._image is None:
+            return Tagger, (self._engine, self._runtime)
+        return open_image, (self._image,)
+
+    def __repr__(self) -> str:
+        return f"<Tagger of {len(self._engine.tag_names) - 1} tags, {self._runtime} runtime>"
+
+
+def open_image(image: bytes, path: str | None = None, runtime: str | None = None) -> Tagger:
+    """`runtime` is "c" or "python". The default is FST_TAGGER_RUNTIME, else the fastest here."""
+    check_header(image, path)
+    runtime = runtime or os.environ.get("FST_TAGGER_RUNTIME")
+    if runtime not in (None, "", "c", "python"):
+        raise TaggerError(f"there is no runtime `{runtime}`; choose c or python")
+    try:
+        if runtime != "python" and (engine := _native_engine(image)):
+            return Tagger(engine, "c", image)
+        if runtime == "c":
+            raise TaggerError("the C runtime was not built; install again with a C compiler")
+        from fst_tagger.runtime.pure import PureEngine
+
+        return Tagger(PureEngine(image), "python", image)
+    except UnicodeError:
+        raise damaged("a name in it is not UTF-8", path) from None
+    except ValueError as error:
+        raise damaged(str(error), path) from None
+
+
+def _native_engine(image: bytes) -> Engine[int] | None:
+    try:
+        from fst_tagger.runtime import _native
+    except ImportError:
+        return None
+    return _native.Engine(image) if sys.byteorder == "little" else None

@@ -1,0 +1,128 @@
+"""Replace a file or a folder whole, or not at all."""
+
+from __future__ import annotations
+
+import os
+import secrets
+import shutil
+import signal
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from fst_tagger.errors import TaggerError
+
+
+def check_output(path: str | os.PathLike[str], source: str | None = None) -> None:
+    """Refuse a hopeless or harmful output file before the work for it is done."""
+    if os.path.isdir(path):
+        raise TaggerError("this is a folder; name a file to write", path)
+    if source and os.path.isfile(path):
+        target, origin = Path(path).resolve(), Path(source).resolve()
+        if target == origin or (target.parent == origin and target.suffix in (".txt", ".rules")):
+            raise TaggerError("this is an input, so it stays; name another file to write", path)
+
+
+def write_file(path: str | os.PathLike[str], data: bytes) -> None:
+    """Write beside the target and rename, so a reader sees the old file or the new one."""
+    check_output(path)
+    if os.path.exists(path) and not os.path.isfile(path):
+        # A device or a pipe must be written to, never replaced.
+        with _explained(path), open(path, "wb") as stream:
+            stream.write(data)
+        return
+    with _draft_beside(path) as (target, draft):
+        _write_durably(draft, data)
+        if target.exists():
+            shutil.copymode(target, draft)
+        os.replace(draft, target)
+
+
+def write_folder(path: str | os.PathLike[str], files: Mapping[str, bytes | None]) -> None:
+    """Give a folder these files. None removes a file, and files that are not named stay."""
+    with _draft_beside(path) as (target, draft):
+        if target.exists():
+            shutil.copytree(target, draft, symlinks=True)
+        else:
+            draft.mkdir()
+        for name, data in files.items():
+            (draft / name).unlink(missing_ok=True)
+            if data is not None:
+                _write_durably(draft / name, data)
+        if not target.exists():
+            os.rename(draft, target)
+        elif Path.cwd().is_relative_to(target):
+            # Swapping the folder would strand the user's shell in a deleted directory.
+            for name, data in files.items():
+                if data is None:
+                    (target / name).unlink(missing_ok=True)
+                else:
+                    os.replace(draft / name, target / name)
+        else:
+            _swap(draft, target)
+
+
+def _swap(draft: Path, target: Path) -> None:
+    previous = draft.with_suffix(".old")
+    os.rename(target, previous)
+    try:
+        os.rename(draft, target)
+    except OSError:
+        os.rename(previous, target)
+        raise
+    shutil.rmtree(previous, ignore_errors=True)
+
+
+def _write_durably(path: Path, data: bytes) -> None:
+    with open(path, "xb") as stream:
+        stream.write(data)
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
+@contextmanager
+def _draft_beside(path: str | os.PathLike[str]) -> Iterator[tuple[Path, Path]]:
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{target.name[:100]}.{secrets.token_hex(4)}.new"
+    with _explained(path), _signals_deferred():
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            yield target, draft
+        finally:
+            if draft.is_dir():
+                shutil.rmtree(draft, ignore_errors=True)
+            elif draft.exists():
+                draft.unlink()
+
+
+@contextmanager
+def _explained(path: str | os.PathLike[str]) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        cause = f"cannot write it: {error.strerror or error}; nothing was changed"
+        raise TaggerError(cause, path) from None
+
+
+@contextmanager
+def _signals_deferred() -> Iterator[None]:
+    """Let Ctrl-C or a kill take effect only after the few steps that must not be parted."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    arrived: list[int] = []
+    handlers = {
+        number: signal.signal(number, lambda number, _frame: arrived.append(number))
+        for number in (signal.SIGINT, signal.SIGTERM)
+        if signal.getsignal(number) is not None
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if arrived:
+            signal.raise_signal(arrived[0])

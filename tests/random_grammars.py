@@ -1,0 +1,74 @@
+"""Seeded random grammars over a few tags and words."""
+
+import itertools
+
+from fst_tagger.characters import SHAPES
+from fst_tagger.grammar.model import Entry, Grammar, Settings
+from fst_tagger.grammar.rules import EDGE, SOURCES, Condition, GuesserRule, Rule, WordTest
+
+TAGS = "ABC"
+LEXICON = {
+    "a": Entry(("A", "B")),
+    "b": Entry(("B", "A", "C")),
+    "cs": Entry(("C",), open=True),
+}
+WORDS = (*LEXICON, "A", "xs")
+OFFSETS = (
+    (-1,),
+    (1,),
+    (-1,),
+    (1,),
+    (0,),
+    (-2,),
+    (2,),
+    (-2, -1),
+    (1, 2),
+    (-1, 1),
+    (0, 1),
+    (1, 2, 3),
+)
+EVERY_SETTING = [
+    Settings(immediate=immediate, restricted=restricted, visible_edge=edge)
+    for immediate, restricted, edge in itertools.product((False, True), repeat=3)
+]
+
+
+def random_condition(chance, attributes):
+    attribute = chance.choice(attributes)
+    values = {
+        "word": WORDS,
+        "shape": SHAPES[:3],
+        "suffix": ("s", "xs", "a"),
+        "source": SOURCES,
+        "allowed": [frozenset(entry.tags) for entry in LEXICON.values()],
+    }.get(attribute, TAGS)
+    chosen = chance.sample([*values, EDGE], chance.choice((1, 1, 1, 2)))
+    return Condition(attribute, chance.choice(OFFSETS), tuple(chosen))
+
+
+def random_rules(chance, count, attributes=("tag",)):
+    return tuple(
+        Rule(
+            *chance.sample(TAGS, 2),
+            tuple(
+                random_condition(chance, attributes) for _ in range(chance.choice((1, 1, 2, 2, 3)))
+            ),
+        )
+        for _ in range(count)
+    )
+
+
+def random_grammar(chance, settings, count):
+    attributes = ("tag",) * 8 + ("word", "start", "shape", "suffix", "source", "allowed", "can")
+    return Grammar(
+        Settings(**vars(settings) | {"case_fallback": chance.random() < 0.5}),
+        random_rules(chance, count, attributes),
+        LEXICON,
+        (GuesserRule(None, "A"), GuesserRule("A", "B", (WordTest("suffix", ("s",)),))),
+        k_best=random_rules(chance, 3, attributes),
+    )
+
+
+def all_sentences(tokens, longest):
+    for length in range(longest + 1):
+        yield from map(list, itertools.product(tokens, repeat=length))

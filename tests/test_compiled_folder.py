@@ -1,0 +1,19 @@
+import pytest
+
+from fst_tagger import compile_grammar
+from tests.support import ROOT
+
+GRAMMARS = sorted(path for path in (ROOT / "grammars").iterdir() if path.suffix != ".md")
+
+
+@pytest.mark.parametrize("grammar", GRAMMARS, ids=lambda path: path.stem)
+def test_the_artifact_is_what_its_grammar_compiles_to(grammar, tmp_path):
+    compile_grammar(grammar, single=True).save(tmp_path / "fresh.fst")
+    stored = (ROOT / "compiled" / f"{grammar.stem}.fst").read_bytes()
+    is_fresh = stored == (tmp_path / "fresh.fst").read_bytes()
+    assert is_fresh, "compiled/ is stale; run `make compiled`"
+
+
+def test_every_artifact_has_a_grammar():
+    stems = {path.stem for path in (ROOT / "compiled").glob("*.fst")}
+    assert stems == {path.stem for path in GRAMMARS}
