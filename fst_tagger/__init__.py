@@ -19,10 +19,13 @@ __all__ = [
     "Tagger",
     "TaggerError",
     "compile_grammar",
+    "evaluate",
+    "evaluate_baseline",
     "import_brill",
     "info",
     "load",
     "read_grammar",
+    "train",
     "verify",
     "write_grammar",
 ]
@@ -31,15 +34,19 @@ __all__ = [
 _MODULES = {
     "Grammar": "grammar.model",
     "compile_grammar": "compiling",
+    "evaluate": "check.evaluate",
+    "evaluate_baseline": "check.evaluate",
     "import_brill": "grammar.brill",
     "info": "describing",
     "read_grammar": "grammar.read",
+    "train": "training",
     "verify": "check.verify",
     "write_grammar": "grammar.write",
 }
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from fst_tagger.check.evaluate import evaluate, evaluate_baseline
     from fst_tagger.check.verify import verify
     from fst_tagger.compiling import compile_grammar
     from fst_tagger.describing import info
@@ -47,6 +54,7 @@ if TYPE_CHECKING:
     from fst_tagger.grammar.model import Grammar
     from fst_tagger.grammar.read import read_grammar
     from fst_tagger.grammar.write import write_grammar
+    from fst_tagger.training import train
 else:
 
     def __getattr__(name: str) -> object:

@@ -14,6 +14,8 @@ from fst_tagger.errors import TaggerError
 # Each command's module has EXAMPLE, add_arguments and run, and is imported only if it is chosen.
 COMMANDS = {
     "tag": "tag text",
+    "train": "learn a grammar from tagged text",
+    "evaluate": "score a model on tagged text",
     "compile": "compile a grammar into a .fst artifact",
     "verify": "check that an artifact tags as its grammar does",
     "import": "turn another tagger's files into a grammar",

@@ -17,6 +17,12 @@ def add_model(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_column(parser: argparse.ArgumentParser, default: str) -> None:
+    parser.add_argument(
+        "--column", choices=("upos", "xpos"), help=f"CoNLL-U's tags to use (default: {default})"
+    )
+
+
 def add_encoding(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--encoding", metavar="NAME", help="of the input (default: UTF-8, or UTF-16 if marked)"

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from fst_tagger.compiler.guesser import CompiledGuesser
 from fst_tagger.compiler.kinds import Kinds
 from fst_tagger.compiler.pack import pack
-from fst_tagger.compiler.stages import build_stages
-from fst_tagger.errors import TaggerError
+from fst_tagger.compiler.stages import build_stages, first_stage
+from fst_tagger.errors import BudgetError, TaggerError
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.limits import DEFAULT_STATES, MAX_STATES
 from fst_tagger.progress import Progress, silent
@@ -24,6 +26,18 @@ def build_image(
     stages = build_stages(kinds, max_states, single, progress)
     progress("packing: lexicon, guesser and machines")
     return to_bytes(pack(kinds, guesser, stages))
+
+
+def rules_in_one_machine(grammar: Grammar, max_states: int, progress: Progress = silent) -> int:
+    """How many rules from the top of the list compile to one machine."""
+    try:
+        return len(first_stage(analyse(grammar)[0], max_states, progress).rules)
+    except BudgetError:
+        if not grammar.rules:
+            raise
+        # The rules tell too many classes of tokens apart.
+        half = replace(grammar, rules=grammar.rules[: len(grammar.rules) // 2])
+        return rules_in_one_machine(half, max_states, progress)
 
 
 def analyse(grammar: Grammar) -> tuple[Kinds, CompiledGuesser]:

@@ -2,7 +2,7 @@
 #ifndef KERNELS_H
 #define KERNELS_H
 
-#include "containers.h"
+#include "../../csrc/containers.h"
 
 enum { CHUNK = 16 };
 

@@ -2,44 +2,30 @@
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
+#include "../../csrc/arrays.h"
 #include "kernels.h"
 
 typedef struct {
     Pool pool;
-    Py_buffer views[11];
-    int view_count;
+    Borrowed arrays;
     Machine machine, result;
     Rule rule;
     Packed packed;
     Py_ssize_t number; /* the limit of states, or the count of symbols */
 } Call;
 
-/* Points each vector at the array in the same place of a tuple. */
-static int borrow(Call *call, PyObject *arrays, Vector *const *vectors, Py_ssize_t count) {
-    for (Py_ssize_t i = 0; i < count; i++) {
-        PyObject *array = PyTuple_GetItem(arrays, i);
-        Py_buffer *view = call->views + call->view_count;
-        if (!array || PyObject_GetBuffer(array, view, PyBUF_C_CONTIGUOUS)) return 0;
-        call->view_count++;
-        vectors[i]->at = view->buf;
-        vectors[i]->size = (size_t)view->len / sizeof(u32);
-    }
-    return 1;
-}
-
 static int borrow_machine(Call *call, PyObject *arrays) {
     Machine *m = &call->machine;
     Vector *parts[] = {&m->rows, &m->chunks, &m->arcs, &m->output_starts, &m->outputs};
-    if (!borrow(call, arrays, parts, 5)) return 0;
-    m->width = (u32)call->views[0].shape[1];
+    if (!borrow(&call->arrays, arrays, parts, 5)) return 0;
+    m->width = (u32)call->arrays.views[0].shape[1];
     return 1;
 }
 
-static PyObject *as_bytes(Vector *const *vectors, Py_ssize_t count) {
+static PyObject *as_tuple(Vector *const *vectors, Py_ssize_t count) {
     PyObject *tuple = PyTuple_New(count);
     for (Py_ssize_t i = 0; tuple && i < count; i++) {
-        Py_ssize_t size = (Py_ssize_t)(vectors[i]->size * sizeof(u32));
-        PyObject *bytes = PyBytes_FromStringAndSize((const char *)vectors[i]->at, size);
+        PyObject *bytes = as_bytes(vectors[i]);
         if (bytes)
             PyTuple_SET_ITEM(tuple, i, bytes);
         else
@@ -74,37 +60,37 @@ static PyObject *finish(Call *call, Kernel kernel, int ready) {
         Vector *machine[] = {&m->rows, &m->chunks, &m->arcs, &m->output_starts, &m->outputs};
         Vector *packed[] = {&call->packed.rows, &call->packed.slots, &call->packed.templates};
         if (!failure)
-            result = kernel == PACK ? as_bytes(packed, 3) : as_bytes(machine, 5);
+            result = kernel == PACK ? as_tuple(packed, 3) : as_tuple(machine, 5);
         else if (failure == OVER_BUDGET && kernel != MINIMIZE)
             result = Py_NewRef(Py_None);
         else
             PyErr_NoMemory();
     }
     pool_free(&call->pool);
-    while (call->view_count) PyBuffer_Release(call->views + --call->view_count);
+    give_back(&call->arrays);
     return result;
 }
 
 static PyObject *call_compose(PyObject *module, PyObject *args) {
-    Call call = {.view_count = 0};
+    Call call = {.number = 0};
     Rule *r = &call.rule;
     Vector *tables[] = {&r->next, &r->flips, &r->guess, &r->last_flips};
     Vector *classes[] = {&r->by_tag, &r->by_symbol};
     PyObject *machine, *rule, *bits;
     int ready = PyArg_ParseTuple(args, "OOOIIn", &machine, &rule, &bits, &r->old_tag, &r->new_tag,
                                  &call.number) &&
-                borrow_machine(&call, machine) && borrow(&call, rule, tables, 4) &&
-                borrow(&call, bits, classes, 2);
+                borrow_machine(&call, machine) && borrow(&call.arrays, rule, tables, 4) &&
+                borrow(&call.arrays, bits, classes, 2);
     return finish(&call, COMPOSE, ready);
 }
 
 static PyObject *call_minimize(PyObject *module, PyObject *machine) {
-    Call call = {.view_count = 0};
+    Call call = {.number = 0};
     return finish(&call, MINIMIZE, borrow_machine(&call, machine));
 }
 
 static PyObject *call_pack(PyObject *module, PyObject *args) {
-    Call call = {.view_count = 0};
+    Call call = {.number = 0};
     PyObject *machine;
     int ready = PyArg_ParseTuple(args, "On", &machine, &call.number);
     return finish(&call, PACK, ready && borrow_machine(&call, machine));

@@ -1,0 +1,69 @@
+"""Score a model on tagged text: CoNLL-U, word/TAG, or a word and a tag on each line."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from dataclasses import asdict
+
+from fst_tagger import TaggerError, evaluate, evaluate_baseline, load, train
+from fst_tagger.baselines.names import NAMES
+from fst_tagger.check.evaluate import side_by_side
+from fst_tagger.cli import options
+from fst_tagger.cli.console import ProgressLine
+from fst_tagger.models import DEFAULT_MODEL
+from fst_tagger.reference_engine import reference_tagger
+
+EXAMPLE = "fst-tagger evaluate test.conllu -m en-upos"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("gold", metavar="GOLD")
+    add("-m", "--model", help=f"{options.MODEL_HELP} (default: {DEFAULT_MODEL})")
+    options.add_column(parser, "the model's")
+    add("--k-best", action="store_true", help="a token is right if any of its tags is")
+    add("--json", action="store_true", help="print one JSON object")
+    add(
+        "--baseline",
+        action="append",
+        default=[],
+        choices=NAMES,
+        metavar="NAME",
+        help=f"score a stochastic tagger too: {', '.join(NAMES)}",
+    )
+    add(
+        "--train",
+        action="append",
+        metavar="CORPUS",
+        help="what baselines learn from; without -m, a grammar is learned from it too",
+    )
+    options.add_encoding(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if arguments.baseline and not arguments.train:
+        raise TaggerError("a baseline has to be trained; name its corpus with --train")
+    if arguments.train and arguments.model and not arguments.baseline:
+        raise TaggerError("nothing would learn from --train; add --baseline, or leave out -m")
+    column, encoding, k_best = arguments.column, arguments.encoding, arguments.k_best
+    if arguments.train and not arguments.model:
+        grammar = train(
+            arguments.train, column=column, k_best=k_best, encoding=encoding, progress=ProgressLine()
+        )
+        tagger = reference_tagger(grammar)
+    else:
+        tagger = load(arguments.model or DEFAULT_MODEL)
+    column = column or tagger.column
+    result = evaluate(arguments.gold, tagger, column=column, k_best=k_best, encoding=encoding)
+    baselines = {
+        name: evaluate_baseline(
+            arguments.gold, name, arguments.train, column=column, encoding=encoding
+        )
+        for name in arguments.baseline
+    }
+    if arguments.json:
+        more = {"baselines": {name: asdict(each) for name, each in baselines.items()}}
+        print(json.dumps(asdict(result) | (more if baselines else {}), indent=2))
+    else:
+        print(side_by_side({"rules": result} | baselines) if baselines else result)

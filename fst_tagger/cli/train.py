@@ -1,0 +1,75 @@
+"""Learn a grammar from tagged text: CoNLL-U, word/TAG, or a word and a tag on each line."""
+
+from __future__ import annotations
+
+import argparse
+from dataclasses import replace
+
+from fst_tagger import evaluate, train, write_grammar
+from fst_tagger.check.evaluate import side_by_side
+from fst_tagger.cli import options
+from fst_tagger.cli.console import ProgressLine, say
+from fst_tagger.corpus.tagged import tagged_sentences
+from fst_tagger.grammar.write import check_replaceable
+from fst_tagger.learn.templates import BUILT_IN
+from fst_tagger.limits import DEFAULT_STATES
+from fst_tagger.training import DEFAULT_MIN_SCORE
+
+EXAMPLE = "fst-tagger train train.conllu --column xpos --dev dev.conllu -o my-grammar"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("corpus", nargs="+", metavar="CORPUS")
+    add("-o", "--output", required=True, metavar="DIR")
+    options.add_column(parser, "upos")
+    add("--templates", default="default", metavar="NAME", help=f"{', '.join(BUILT_IN)} or a file")
+    add("--max-rules", type=options.natural, metavar="N", help="the most contextual rules")
+    add(
+        "--min-score",
+        type=options.positive,
+        default=DEFAULT_MIN_SCORE,
+        metavar="N",
+        help="stop when no rule gains this much (default: %(default)s)",
+    )
+    add(
+        "--max-states",
+        type=options.positive,
+        metavar="N",
+        help=f"fit one machine of this size (default templates: {DEFAULT_STATES})",
+    )
+    add("--dev", metavar="FILE", help="report accuracy on this corpus, which is not learned from")
+    add("--k-best", action="store_true", help="also learn rules that add second choices")
+    add("--untagged", metavar="FILE", help="tokenized text, for guessing words by their neighbours")
+    add("--credit", default="", metavar="TEXT", help="the corpus's source, kept with the model")
+    options.add_encoding(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    check_replaceable(arguments.output)
+    column, encoding = arguments.column, arguments.encoding
+    dev = tagged_sentences(arguments.dev, column or "upos", encoding) if arguments.dev else []
+    grammar = train(
+        arguments.corpus,
+        column=column,
+        templates=arguments.templates,
+        max_rules=arguments.max_rules,
+        min_score=arguments.min_score,
+        max_states=arguments.max_states,
+        k_best=arguments.k_best,
+        untagged=arguments.untagged,
+        credit=arguments.credit,
+        encoding=encoding,
+        progress=ProgressLine(),
+    )
+    write_grammar(grammar, arguments.output)
+    say(f"{arguments.output}: {grammar.summary()}")
+    if dev:
+        pairs = [list(zip(each.words, each.tags or (), strict=True)) for each in dev]
+        results = {
+            "start tags": evaluate(pairs, replace(grammar, rules=())),
+            "all rules": evaluate(pairs, grammar),
+        }
+        if grammar.k_best:
+            results["k-best"] = evaluate(pairs, grammar, k_best=True)
+        say(f"On {arguments.dev}:\n{side_by_side(results)}")

@@ -1,0 +1,1 @@
+"""Transformation-based error-driven learning (Brill 1994) of a whole grammar."""

@@ -1,0 +1,11 @@
+from collections.abc import Callable
+from typing import Any
+
+def learn(
+    arrays: tuple[Any, ...],
+    adding: bool,
+    min_score: int,
+    caution: float,
+    accept: Callable[[int, int, int, tuple[int, ...], int, int, float], bool],
+    /,
+) -> None: ...

@@ -1,0 +1,285 @@
+/* Greedy transformation-based learning with incremental scores (after Ngai and Florian 2001).
+ *
+ * A *key* is a rule without its new tag: a template, an old tag, and the values that it tests.
+ * Each token adds to the counts of the keys that match it. When a rule changes some tags, only
+ * the tokens that can see those are counted again. engine.py describes the arrays. */
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include "../../csrc/arrays.h"
+
+enum { MAX_SLOTS = 4, KEY_WORDS = 2 + MAX_SLOTS, REACH = 10, ANY_TAG = 0 };
+enum { TEMPLATE_WORDS = 3 + 2 * MAX_SLOTS };
+#define CURRENT_TAG NONE
+
+typedef struct {
+    u32 slots, any_old, cost;
+    struct { u32 column, offsets; } slot[MAX_SLOTS];
+} Template;
+
+/* Harm that is the same for every new tag is counted once, with the key. */
+typedef struct { int32_t harm; u32 first_choice, version; } KeyCounts;
+typedef struct { int32_t good, harm; u32 tag, next; } Choice;
+typedef struct { double score; u32 key, version, tag; int32_t good, harm; } Candidate;
+
+typedef struct {
+    Pool pool;
+    Vector tags, gold, types, templates, value_starts, values, allowed_starts, allowed, is_open;
+    int adding, min_score;
+    double caution;
+    u32 seen_offsets; /* the offsets at which some template reads a current tag */
+    Interner keys;
+    Vector counts, choices, heap, dirty, matches, touched, added, first_added, slot_values;
+    u32 *stamp;
+} Learner;
+
+#define ITEMS(type, vector) ((type *)(vector).at)
+#define NEW_ITEM(l, type, vector) ((type *)vector_extend(&(l)->pool, &(vector), sizeof(type) / sizeof(u32)))
+
+static const u32 *values_at(const Learner *l, u32 column, size_t i, u32 *count) {
+    *count = 1;
+    if (column == CURRENT_TAG) return l->tags.at + i;
+    const u32 *start = l->value_starts.at + column * (l->is_open.size + 1) + l->types.at[i];
+    *count = start[1] - start[0];
+    return l->values.at + start[0];
+}
+
+static int has_tag(const Learner *l, size_t i, u32 tag) {
+    for (u32 link = l->adding ? l->first_added.at[i] : NONE; link != NONE; link = l->added.at[link + 1])
+        if (l->added.at[link] == tag) return 1;
+    return l->tags.at[i] == tag;
+}
+
+static int may_take(const Learner *l, size_t i, u32 tag) {
+    u32 type = l->types.at[i], found = l->is_open.at[type];
+    for (u32 a = l->allowed_starts.at[type]; a < l->allowed_starts.at[type + 1]; a++)
+        found |= l->allowed.at[a] == tag;
+    return found && !has_tag(l, i, tag);
+}
+
+static Choice *choice_of(Learner *l, u32 key, u32 tag) {
+    u32 *first = &ITEMS(KeyCounts, l->counts)[key].first_choice;
+    for (u32 c = *first; c != NONE; c = ITEMS(Choice, l->choices)[c].next)
+        if (ITEMS(Choice, l->choices)[c].tag == tag) return ITEMS(Choice, l->choices) + c;
+    Choice *choice = NEW_ITEM(l, Choice, l->choices);
+    *choice = (Choice){0, 0, tag, *first};
+    *first = (u32)(choice - ITEMS(Choice, l->choices));
+    return choice;
+}
+
+/* A change harms a token whose tag is right. An added tag harms any token, unless it is right. */
+static void count_key(Learner *l, size_t i, const u32 *words, u32 length, int sign) {
+    u32 key = intern(&l->pool, &l->keys, words, length), type = l->types.at[i], gold = l->gold.at[i];
+    if (key * sizeof(KeyCounts) == l->counts.size * sizeof(u32))
+        *NEW_ITEM(l, KeyCounts, l->counts) = (KeyCounts){0, NONE, 0};
+    KeyCounts *counts = ITEMS(KeyCounts, l->counts) + key;
+    if (!(counts->version & 1)) counts->version++, vector_push(&l->pool, &l->dirty, key);
+    if (may_take(l, i, gold)) {
+        Choice *choice = choice_of(l, key, gold);
+        choice->good += sign;
+        choice->harm -= sign * l->adding;
+    }
+    if (!l->adding && l->tags.at[i] != gold) return;
+    if (l->is_open.at[type]) {
+        counts->harm += sign;
+        if (words[1] == ANY_TAG) choice_of(l, key, l->tags.at[i])->harm -= sign;
+        for (u32 link = l->adding ? l->first_added.at[i] : NONE; link != NONE; link = l->added.at[link + 1])
+            choice_of(l, key, l->added.at[link])->harm -= sign;
+    } else {
+        for (u32 a = l->allowed_starts.at[type]; a < l->allowed_starts.at[type + 1]; a++)
+            if (!has_tag(l, i, l->allowed.at[a])) choice_of(l, key, l->allowed.at[a])->harm += sign;
+    }
+}
+
+/* Appends the distinct values that a slot sees from a token. */
+static void collect(Learner *l, u32 column, u32 offsets, size_t i) {
+    size_t first = l->slot_values.size;
+    for (u32 bit = 0, count; offsets >> bit; bit++) {
+        if (!(offsets >> bit & 1)) continue;
+        const u32 *values = values_at(l, column, i + bit - REACH, &count);
+        for (size_t earlier = l->slot_values.size; count--; values++) {
+            size_t j = first;
+            while (j < earlier && l->slot_values.at[j] != *values) j++;
+            if (j == earlier) vector_push(&l->pool, &l->slot_values, *values);
+        }
+    }
+}
+
+static void count_template(Learner *l, size_t i, u32 number, int sign) {
+    const Template *template = ITEMS(Template, l->templates) + number;
+    u32 words[KEY_WORDS] = {number, template->any_old ? ANY_TAG : l->tags.at[i]};
+    size_t starts[MAX_SLOTS + 1] = {0}, combinations = 1;
+    l->slot_values.size = 0;
+    for (u32 s = 0; s < template->slots; s++) {
+        collect(l, template->slot[s].column, template->slot[s].offsets, i);
+        starts[s + 1] = l->slot_values.size;
+        combinations *= starts[s + 1] - starts[s];
+    }
+    for (size_t combination = 0; combination < combinations; combination++) {
+        for (size_t s = 0, rest = combination; s < template->slots; s++) {
+            size_t count = starts[s + 1] - starts[s];
+            words[2 + s] = l->slot_values.at[starts[s] + (rest ? rest % count : 0)];
+            if (rest) rest /= count;
+        }
+        count_key(l, i, words, 2 + template->slots, sign);
+    }
+}
+
+static u32 tag_offsets(const Template *template) {
+    u32 offsets = 0;
+    for (u32 s = 0; s < template->slots; s++)
+        if (template->slot[s].column == CURRENT_TAG) offsets |= template->slot[s].offsets;
+    return offsets;
+}
+
+/* `changed` has a bit for each offset at which a tag changes. Only templates that see one count. */
+static void count_token(Learner *l, size_t i, u32 changed, int sign) {
+    u32 type = l->types.at[i];
+    if (!l->gold.at[i] || (!l->is_open.at[type] && l->allowed_starts.at[type + 1] - l->allowed_starts.at[type] < 2))
+        return;
+    for (u32 t = 0; t < l->templates.size / TEMPLATE_WORDS; t++)
+        if (changed & (tag_offsets(ITEMS(Template, l->templates) + t) | 1 << REACH)) count_template(l, i, t, sign);
+}
+
+/* Ties go to the earlier template, then to the lower tags and values. */
+static int is_better(const Learner *l, const Candidate *a, const Candidate *b) {
+    if (a->score != b->score) return a->score > b->score;
+    u32 length, i = 0;
+    const u32 *x = interned(&l->keys, a->key, &length), *y = interned(&l->keys, b->key, &length);
+    if (a->key == b->key) return a->tag < b->tag;
+    while (x[i] == y[i]) i++;
+    return x[i] < y[i];
+}
+
+static void push(Learner *l, Candidate candidate) {
+    Candidate *last = NEW_ITEM(l, Candidate, l->heap), *heap = ITEMS(Candidate, l->heap);
+    size_t i = (size_t)(last - heap);
+    for (; i && is_better(l, &candidate, heap + (i - 1) / 2); i = (i - 1) / 2) heap[i] = heap[(i - 1) / 2];
+    heap[i] = candidate;
+}
+
+static Candidate pop(Learner *l) {
+    l->heap.size -= sizeof(Candidate) / sizeof(u32);
+    Candidate *heap = ITEMS(Candidate, l->heap), best = heap[0];
+    size_t size = l->heap.size * sizeof(u32) / sizeof(Candidate), i = 0;
+    for (size_t child; (child = 2 * i + 1) < size; i = child) {
+        child += child + 1 < size && is_better(l, heap + child + 1, heap + child);
+        if (!is_better(l, heap + child, heap + size)) break;
+        heap[i] = heap[child];
+    }
+    heap[i] = heap[size];
+    return best;
+}
+
+/* Offers the best rule of each key whose counts have changed. Its older offers are now stale. */
+static void offer_dirty_keys(Learner *l) {
+    for (size_t d = 0; d < l->dirty.size; d++) {
+        u32 key = l->dirty.at[d], length;
+        KeyCounts *counts = ITEMS(KeyCounts, l->counts) + key;
+        Candidate best = {.key = NONE};
+        counts->version++;
+        for (u32 c = counts->first_choice; c != NONE; c = ITEMS(Choice, l->choices)[c].next) {
+            const Choice *choice = ITEMS(Choice, l->choices) + c;
+            int32_t good = choice->good, harm = choice->harm + counts->harm;
+            if (good < l->min_score) continue;
+            double cost = ITEMS(Template, l->templates)[*interned(&l->keys, key, &length)].cost / 10.0;
+            double score = l->adding ? (good - cost) / (good + harm + l->caution) : good - l->caution * harm - cost;
+            Candidate candidate = {score, key, counts->version, choice->tag, good, harm};
+            if ((l->adding ? good - cost : score) < l->min_score) continue;
+            if (best.key == NONE || is_better(l, &candidate, &best)) best = candidate;
+        }
+        if (best.key != NONE) push(l, best);
+    }
+    l->dirty.size = 0;
+}
+
+static int passes(const Learner *l, const Template *template, const u32 *values, size_t i) {
+    for (u32 s = 0; s < template->slots; s++) {
+        int found = 0;
+        for (u32 offsets = template->slot[s].offsets, bit = 0, count; offsets >> bit; bit++) {
+            while (!(offsets >> bit & 1)) bit++;
+            const u32 *seen = values_at(l, template->slot[s].column, i + bit - REACH, &count);
+            while (count--) found |= seen[count] == values[s];
+        }
+        if (!found) return 0;
+    }
+    return 1;
+}
+
+/* With delayed effect: all matches are found before any tag changes. */
+static void apply(Learner *l, const u32 *words, u32 tag) {
+    const Template *template = ITEMS(Template, l->templates) + words[0];
+    l->matches.size = l->touched.size = 0;
+    for (size_t i = 0; i < l->tags.size; i++)
+        if ((l->tags.at[i] == words[1] || words[1] == ANY_TAG) && l->types.at[i] &&
+            passes(l, template, words + 2, i) && may_take(l, i, tag))
+            vector_push(&l->pool, &l->matches, (u32)i);
+    u32 seen = (l->adding ? 0 : l->seen_offsets) | 1 << REACH;
+    for (size_t m = 0; m < l->matches.size; m++)
+        for (u32 bit = 0; seen >> bit; bit++) {
+            u32 i = l->matches.at[m] + REACH - bit;
+            if (!(seen >> bit & 1)) continue;
+            if (!l->stamp[i]) vector_push(&l->pool, &l->touched, i);
+            l->stamp[i] |= 1u << bit;
+        }
+    for (size_t t = 0; t < l->touched.size; t++) count_token(l, l->touched.at[t], l->stamp[l->touched.at[t]], -1);
+    for (size_t m = 0; m < l->matches.size; m++) {
+        u32 i = l->matches.at[m];
+        if (l->adding) {
+            vector_push(&l->pool, &l->added, tag);
+            vector_push(&l->pool, &l->added, l->first_added.at[i]);
+            l->first_added.at[i] = (u32)l->added.size - 2;
+        } else {
+            l->tags.at[i] = tag;
+        }
+    }
+    for (size_t t = 0; t < l->touched.size; t++) {
+        count_token(l, l->touched.at[t], l->stamp[l->touched.at[t]], 1);
+        l->stamp[l->touched.at[t]] = 0;
+    }
+}
+
+/* Returns 0 if Python raised an error. */
+static int learn_rules(Learner *l, PyObject *accept) {
+    if (setjmp(l->pool.exit)) return PyErr_NoMemory() != NULL;
+    l->stamp = pool_filled(&l->pool, l->tags.size * sizeof(u32), 0);
+    l->first_added.at = pool_filled(&l->pool, l->adding * l->tags.size * sizeof(u32), 0xFF);
+    for (u32 t = 0; t < l->templates.size / TEMPLATE_WORDS; t++)
+        l->seen_offsets |= tag_offsets(ITEMS(Template, l->templates) + t);
+    for (size_t i = 0; i < l->tags.size; i++) {
+        count_token(l, i, NONE, 1);
+        if (i % 4096 == 0 && PyErr_CheckSignals()) return 0;
+    }
+    for (offer_dirty_keys(l); l->heap.size; offer_dirty_keys(l)) {
+        Candidate best = pop(l);
+        if (best.version != ITEMS(KeyCounts, l->counts)[best.key].version) continue;
+        u32 length, w[KEY_WORDS] = {0};
+        const u32 *stored = interned(&l->keys, best.key, &length);
+        memcpy(w, stored, length * sizeof(u32));
+        PyObject *answer = PyObject_CallFunction(accept, "III(IIII)iid", w[0], w[1], best.tag, w[2], w[3], w[4], w[5],
+                                                 best.good, best.harm, best.score);
+        int accepted = answer == Py_True;
+        Py_XDECREF(answer);
+        if (!accepted) return answer != NULL;
+        apply(l, w, best.tag);
+    }
+    return 1;
+}
+
+static PyObject *learn(PyObject *module, PyObject *args) {
+    Learner l = {.adding = 0};
+    Borrowed borrowed = {.count = 0};
+    Vector *vectors[] = {&l.tags,   &l.gold,           &l.types,   &l.templates, &l.value_starts,
+                         &l.values, &l.allowed_starts, &l.allowed, &l.is_open};
+    PyObject *arrays, *accept;
+    int done = PyArg_ParseTuple(args, "OpidO", &arrays, &l.adding, &l.min_score, &l.caution, &accept) &&
+               borrow(&borrowed, arrays, vectors, 9) && learn_rules(&l, accept);
+    pool_free(&l.pool);
+    give_back(&borrowed);
+    return done ? Py_NewRef(Py_None) : NULL;
+}
+
+static PyMethodDef methods[] = {{"learn", learn, METH_VARARGS, NULL}, {NULL, NULL, 0, NULL}};
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_learner", .m_methods = methods};
+
+PyMODINIT_FUNC PyInit__learner(void) { return PyModuleDef_Init(&definition); }

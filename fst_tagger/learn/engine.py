@@ -1,0 +1,128 @@
+"""The greedy search that learns guesser, contextual and k-best rules. csrc/learner.c runs it.
+
+It knows tokens only by number. Tokens of one *type* agree in every static feature, and type 0 is
+the padding between sentences, whose tag is 0 and whose every feature has the value 0.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fst_tagger.learn import _learner
+from fst_tagger.learn.templates import MAX_SLOTS, Template
+from fst_tagger.limits import MAX_OFFSET
+
+Words = NDArray[np.uint32]
+_CURRENT_TAG = 0xFFFFFFFF
+_LARGEST_SCORE = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`feature` gives the values of one static feature for each type from 1 on."""
+
+    tag_names: Sequence[str]
+    tags: Words  # changed in place
+    gold: Words
+    types: Words
+    feature: Callable[[str], Iterable[Collection[Hashable]]]
+    allowed: Sequence[Collection[int] | None]  # for each type from 1 on; None allows any tag
+
+
+class Found(NamedTuple):
+    """A rule, with one value for each slot of its template. A value of None is the edge."""
+
+    template: Template
+    old: str | None
+    new: str
+    values: tuple[Any, ...]
+    good: int
+    harm: int
+    score: float
+
+    @property
+    def comment(self) -> str:
+        return f"score {round(self.score, 3):.10g}: {self.good} right, {self.harm} wrong"
+
+
+def search(
+    problem: Problem,
+    templates: Sequence[Template],
+    accept: Callable[[Found], bool],
+    most: int,
+    min_score: int,
+    caution: float = 1,
+    adding: bool = False,
+) -> None:
+    """Offer the best rule to `accept` and apply it, `most` times or until one is refused.
+
+    A change scores `good - caution * harm - cost`. An added tag scores
+    `(good - cost) / (good + harm + caution)`, and `min_score` then bounds `good - cost`.
+    """
+    arrays, names = _tables(problem, templates)
+    offered = 0
+
+    def offer(
+        number: int, old: int, new: int, values: tuple[int, ...], good: int, harm: int, score: float
+    ) -> bool:
+        nonlocal offered
+        offered += 1
+        template, tags = templates[number], names["tag"]
+        pairs = zip(template.slots, values, strict=False)
+        named = tuple(names[slot.feature][value] for slot, value in pairs)
+        return offered <= most and accept(
+            Found(template, tags[old], tags[new], named, good, harm, score)
+        )
+
+    arrays = problem.tags, problem.gold, problem.types, *arrays
+    _learner.learn(arrays, adding, min(min_score, _LARGEST_SCORE), caution, offer)
+
+
+def _tables(
+    problem: Problem, templates: Sequence[Template]
+) -> tuple[tuple[Words, ...], dict[str, list[Any]]]:
+    """What the kernel reads, and for each feature what its numbers stand for."""
+    features = sorted({slot.feature for each in templates for slot in each.slots} - {"tag"})
+    names: dict[str, list[Any]] = {"tag": [None, *problem.tag_names[1:]]}
+    rows: list[Iterable[int]] = []
+    starts = []
+    total = 0
+    for name in features:
+        by_type = [(None,), *problem.feature(name)]
+        values = list(chain.from_iterable(by_type))
+        numbers = {value: number for number, value in enumerate(dict.fromkeys(values))}
+        names[name] = list(numbers)
+        rows.append(map(numbers.__getitem__, values))
+        starts.append(total + _starts(by_type))
+        total += len(values)
+    allowed = [(), *(tags or () for tags in problem.allowed)]
+    return (
+        _words(word for each in templates for word in _encode(each, features)),
+        np.array(starts, np.uint32),
+        _words(chain.from_iterable(rows)),
+        _starts(allowed),
+        _words(chain.from_iterable(allowed)),
+        _words(tags is None for tags in [(), *problem.allowed]),
+    ), names
+
+
+def _encode(template: Template, features: list[str]) -> list[int]:
+    words = [len(template.slots), template.any_old, round(10 * template.cost)]
+    for feature, offsets in template.slots:
+        column = _CURRENT_TAG if feature == "tag" else features.index(feature)
+        words += column, sum(1 << offset + MAX_OFFSET for offset in offsets)
+    return words + [0, 0] * (MAX_SLOTS - len(template.slots))
+
+
+def _words(values: Iterable[int]) -> Words:
+    return np.fromiter(values, np.uint32)
+
+
+def _starts(collections: Sequence[Collection[Any]]) -> Words:
+    return np.cumsum(_words(chain([0], map(len, collections))), dtype=np.uint32)

@@ -1,0 +1,53 @@
+"""The steps of learning a grammar, in order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from fst_tagger.characters import shape
+from fst_tagger.grammar.model import Grammar, Settings, Token
+from fst_tagger.learn.contextual import RuleLearner
+from fst_tagger.learn.guesser import Bigrams, Spelling, bigrams_in_use, learn_guesser
+from fst_tagger.learn.lexicon import RARE, LexiconLearner, Sighting
+from fst_tagger.learn.text import TaggedText
+from fst_tagger.progress import Progress
+
+
+def learn_start_tags(
+    text: TaggedText, restricted: bool, bigrams: Bigrams, progress: Progress
+) -> tuple[Grammar, RuleLearner]:
+    """A grammar that has only a lexicon and a guesser, and the learner of its other rules."""
+    progress(f"learning the lexicon: {len(text.word):,} tokens, {len(text.tags) - 1} tags")
+    words = LexiconLearner(text)
+    lexicon = words.lexicon()
+    sightings, numbers = words.jackknife()
+    examples = list(dict.fromkeys(_like_unknown_words(words.counts, sightings)))
+    spelling = Spelling(lexicon, text.homes(), bigrams)
+    guesser, guesses = learn_guesser(examples, text.tags, spelling, progress)
+    tokens = [_token(sighting, guesses) for sighting in sightings]
+    grammar = Grammar(
+        Settings(restricted=restricted, case_fallback=True),
+        lexicon=lexicon,
+        guesser=guesser,
+        bigrams=bigrams_in_use(guesser, lexicon, bigrams),
+    )
+    return grammar, RuleLearner(text, tokens, numbers, words.spellings, restricted, progress)
+
+
+def _like_unknown_words(
+    counts: Mapping[str, Mapping[int, int]], sightings: Sequence[Sighting]
+) -> Iterator[tuple[str, int]]:
+    """Each tag of each word that some fold lacks, and of each rare word."""
+    for word, entry, _ in sightings:
+        if entry is None:
+            yield from ((word, tag) for tag in counts[word])
+    for word, tags in counts.items():
+        if sum(tags.values()) <= RARE:
+            yield from ((word, tag) for tag in tags)
+
+
+def _token(sighting: Sighting, guesses: Mapping[str, str]) -> Token:
+    word, entry, source = sighting
+    if entry is None:
+        return Token(word, guesses[word], frozenset(), True, source, shape(word))
+    return Token(word, entry.tags[0], frozenset(entry.tags), entry.open, source, shape(word))

@@ -1,0 +1,65 @@
+"""A tagged corpus in numbers, cut into folds."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fst_tagger.characters import normalize
+from fst_tagger.corpus.sentence import Sentence
+from fst_tagger.errors import TaggerError
+from fst_tagger.limits import MAX_TAGS
+
+FOLDS = 10
+
+
+class TaggedText:
+    """Tags are numbered from 1, commonest first. The arrays have an item for each token."""
+
+    def __init__(self, sentences: Sequence[Sentence]) -> None:
+        spellings, spelling = _numbered(chain.from_iterable(each.words for each in sentences))
+        self.words, normal_form = _numbered(map(normalize, spellings))
+        self.word = normal_form[spelling]
+
+        tags = list(chain.from_iterable(each.tags or () for each in sentences))
+        self.tags = ["", *(tag for tag, _ in Counter(tags).most_common())]
+        if len(self.tags) - 1 > MAX_TAGS:
+            raise TaggerError(
+                f"{len(self.tags) - 1:,} tags are more than the limit of {MAX_TAGS:,}; "
+                "are the words and the tags swapped?"
+            )
+        self.tag_numbers = {tag: number for number, tag in enumerate(self.tags)}
+        self.gold = np.fromiter(map(self.tag_numbers.__getitem__, tags), np.int64)
+
+        self.sentence = np.repeat(np.arange(len(sentences)), [len(each.words) for each in sentences])
+        # Folds are runs of sentences: a name that one document repeats is still new to the others.
+        self.fold = self.sentence * FOLDS // len(sentences)
+
+    def counts(self, fold: int | None = None) -> dict[str, dict[int, int]]:
+        """How often each word has each tag, in one fold or in all."""
+        pairs = self.word * len(self.tags) + self.gold
+        chosen = pairs if fold is None else pairs[self.fold == fold]
+        pairs, times = np.unique(chosen, return_counts=True)
+        words, tags = np.divmod(pairs, len(self.tags))
+        counts: dict[str, dict[int, int]] = {}
+        for word, tag, count in zip(words.tolist(), tags.tolist(), times.tolist(), strict=True):
+            counts.setdefault(self.words[word], {})[tag] = count
+        return counts
+
+    def homes(self) -> dict[str, int]:
+        """The fold of each word that occurs in one alone."""
+        folds = np.zeros((len(self.words), FOLDS), bool)
+        folds[self.word, self.fold] = True
+        confined = np.flatnonzero(folds.sum(axis=1) == 1)
+        words = map(self.words.__getitem__, confined.tolist())
+        return dict(zip(words, folds[confined].argmax(axis=1).tolist(), strict=True))
+
+
+def _numbered(items: Iterable[str]) -> tuple[list[str], NDArray[np.int64]]:
+    listed = list(items)
+    numbers = {item: number for number, item in enumerate(dict.fromkeys(listed))}
+    return list(numbers), np.fromiter(map(numbers.__getitem__, listed), np.int64)
