@@ -94,6 +94,8 @@ static void write_generally(Batch *batch, int tsv, int k_best) {
 static size_t split(fst_workspace *workspace, fst_input input, size_t size, size_t *position) {
     const u8 *text = workspace->text.at;
     if (input == FST_VERTICAL) return fst_split_vertical(workspace, text, size, position);
+    if (input == FST_TEXT || input == FST_TEXT_LINES)
+        return fst_split_text(workspace, text, size, position, input == FST_TEXT_LINES);
     return fst_split_tokens(workspace, text, size, position);
 }
 

@@ -43,6 +43,17 @@ fst_status fst_tag(fst_workspace *workspace, const fst_string *words, const fst_
 fst_status fst_tag_block(fst_workspace *workspace, fst_string text, fst_input input, int output,
                          fst_string *result);
 
+typedef struct {
+    size_t start, end; /* in bytes */
+    fst_string tag;
+    int ends_sentence;
+} fst_token;
+
+/* Splits raw text and tags it. `input` is FST_TEXT, or FST_TEXT_LINES if every line end is a
+ * sentence end. *tokens is valid until the workspace's next use. */
+fst_status fst_tag_text(fst_workspace *workspace, fst_string text, fst_input input,
+                        const fst_token **tokens, size_t *count);
+
 #ifdef __cplusplus
 }
 #endif

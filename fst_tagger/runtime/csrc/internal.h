@@ -104,6 +104,7 @@ struct fst_workspace {
     Key *cache; /* the kinds of recent words that the lexicon lacks */
     Buffer points, normal, lowered, classes;
     Buffer text, spans, given, kinds, symbols, tags, missed, added, output;
+    Buffer known_words, outline, offsets, tokens; /* for raw text */
     fst_workspace *next_idle;
 };
 
@@ -208,6 +209,9 @@ size_t fst_added_tags(const fst_model *model, const u16 *kinds, const u16 *tags,
  * returns how many spans it left in workspace->spans. */
 size_t fst_split_tokens(fst_workspace *workspace, const u8 *text, size_t size, size_t *position);
 size_t fst_split_vertical(fst_workspace *workspace, const u8 *text, size_t size, size_t *position);
+
+/* text_sentences.c. The same for raw text. With `lines`, every line end is a sentence end. */
+size_t fst_split_text(fst_workspace *workspace, const u8 *text, size_t size, size_t *position, int lines);
 
 /* block.c. Copies text into the workspace, with a line end and PADDING spaces after it. */
 u8 *fst_padded(fst_workspace *workspace, fst_string text);

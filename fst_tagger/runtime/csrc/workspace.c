@@ -15,7 +15,8 @@ void fst_workspace_free(fst_workspace *w) {
     if (!w) return;
     Buffer *buffers[] = {&w->points, &w->normal, &w->lowered, &w->classes, &w->text,
                          &w->spans,  &w->given,  &w->kinds,   &w->symbols, &w->tags,
-                         &w->missed, &w->added,  &w->output};
+                         &w->missed, &w->added,  &w->output,  &w->outline, &w->offsets,
+                         &w->tokens, &w->known_words};
     for (size_t i = 0; i < sizeof buffers / sizeof *buffers; i++) free(buffers[i]->at);
     free(w->cache);
     free(w);

@@ -1,0 +1,94 @@
+/* What the files of the raw-text splitter share. Each has a twin in runtime/text/, which gives the
+ * same results. docs/raw-text.md describes the behaviour. */
+#ifndef FST_TEXT_H
+#define FST_TEXT_H
+
+#include "vector.h"
+
+/* The rules read a chunk's outline: one byte for each character that a reader sees, ASCII as it is
+ * and else one of these. White space follows it, and at least 8 more readable bytes. */
+enum { AS_LETTER = 0x80, AS_CAPITAL, AS_OPEN, AS_CLOSE, AS_DOTS, AS_DASH, AS_FLAG, AS_OTHER, AS_MARK };
+
+typedef struct {
+    const u8 *at;
+    const u32 *offsets; /* of each byte in the text, and of the end. NULL if it is the text itself */
+    u32 start, length;
+} Chunk;
+
+/* What a token means for the end of a sentence. The last three can end one at a line end. */
+typedef enum {
+    ROLE_PLAIN, ROLE_CLOSER, ROLE_ABBREVIATION, ROLE_EMOTICON, ROLE_STOP, ROLE_NUMBERED, ROLE_ELLIPSIS
+} Role;
+
+/* The lists that a word is on. Above CUT_SHIFT is where a FUSED word comes apart. */
+enum {
+    ABBREVIATION = 1, NAME = 2, LEADING = 4, NUMBERED = 8, STARTER = 16, PREFIX = 32, UNIT = 64,
+    CLITIC = 128, ELISION = 256, DOMAIN_NAME = 512, FUSED = 1024, CUT_SHIFT = 12
+};
+enum { SLOT_BITS = 11, FILTER_BITS = 13 };
+
+typedef struct {
+    u64 keys[1 << SLOT_BITS];
+    u16 lists[1 << SLOT_BITS];
+    u8 maybe_fused[1 << FILTER_BITS];
+} KnownWords;
+
+/* Reads one chunk's tokens in turn. */
+typedef struct {
+    const KnownWords *known;
+    const u8 *first, *before, *start; /* of the chunk, of the last token, and of the next */
+    const u8 *word_end;               /* set between the halves of `cannot` */
+    int has_at_sign;
+} Scanner;
+
+static inline int is_capital(u8 c) { return ((u32)c - 'A' < 26) | (c == AS_CAPITAL); }
+static inline int is_lower(u8 c) { return ((u32)c - 'a' < 26) | (c == AS_LETTER); }
+static inline int is_digit(u8 c) { return (u32)c - '0' < 10; }
+static inline int is_letter(u8 c) { return ((u32)(c | 32) - 'a' < 26) | ((c | 1) == AS_CAPITAL); }
+static inline int is_alnum(u8 c) { return is_letter(c) | is_digit(c); }
+
+static inline int is_one_of(u8 c, const char *set) {
+    int found = 0;
+    for (size_t i = 0, count = strlen(set); i < count; i++) found |= c == (u8)set[i];
+    return found;
+}
+
+static inline const u8 *run_end(const u8 *at) {
+    while (is_alnum(*at)) at++;
+    return at;
+}
+
+/* A word's first 8 bytes in lower case. */
+static inline u64 word_key(const u8 *word, size_t length) {
+    return (load64(word) | 0x2020202020202020u) & fst_key_masks[length < 8 ? length : 8].low;
+}
+
+static inline size_t word_hash(u64 key, int bits) { return (size_t)(key * FIRST_MULTIPLIER >> (64 - bits)); }
+
+static inline size_t word_slot(const KnownWords *known, u64 key) {
+    size_t slot = word_hash(key, SLOT_BITS);
+    while ((known->keys[slot] != key) & (known->keys[slot] != 0)) slot = (slot + 1) % (1 << SLOT_BITS);
+    return slot;
+}
+
+static inline u32 lists_of(const KnownWords *known, const u8 *start, const u8 *end) {
+    size_t length = (size_t)(end - start);
+    return known->lists[word_slot(known, word_key(start, length))] & -(u32)(length <= 8);
+}
+
+static inline int is_starter(const KnownWords *known, const u8 *at) {
+    return is_capital(*at) && lists_of(known, at, run_end(at)) & STARTER;
+}
+
+/* text_words.c. Returns NULL if memory runs out. */
+const KnownWords *fst_known_words(fst_workspace *workspace);
+
+/* text_outline.c. The next chunk from *position to `end`, between which lies no ASCII white space.
+ * Its length is 0 if there is none. */
+Chunk fst_next_chunk(fst_workspace *workspace, const u8 *text, size_t *position, size_t end);
+
+/* text_tokens.c. fst_next_token moves scanner->start past one token. */
+Role fst_next_token(Scanner *scanner);
+const u8 *fst_emoticon_end(const u8 *at);
+
+#endif
