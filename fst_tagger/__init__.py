@@ -18,6 +18,7 @@ __all__ = [
     "GrammarWarning",
     "Tagger",
     "TaggerError",
+    "Token",
     "compile_grammar",
     "import_brill",
     "info",
@@ -30,6 +31,7 @@ __all__ = [
 # These are imported on first use, so that a process that only tags starts quickly.
 _MODULES = {
     "Grammar": "grammar.model",
+    "Token": "runtime.token",
     "compile_grammar": "compiling",
     "import_brill": "grammar.brill",
     "info": "describing",
@@ -47,6 +49,7 @@ if TYPE_CHECKING:
     from fst_tagger.grammar.model import Grammar
     from fst_tagger.grammar.read import read_grammar
     from fst_tagger.grammar.write import write_grammar
+    from fst_tagger.runtime.token import Token
 else:
 
     def __getattr__(name: str) -> object:
