@@ -52,17 +52,19 @@ def read_blocks(
     encoding: str | None = None,
     *,
     verbatim: bool = False,
+    cut_lines: bool = False,
     count_newlines: Callable[[bytes], int] = lambda block: block.count(b"\n"),
 ) -> Iterator[tuple[int, bytes]]:
     """Yield a line number and the whole lines from there on, as soon as they have arrived.
 
     Line ends become LF and byte-order marks go. With `verbatim` only a leading mark goes, so
-    that offsets into the text stay true.
+    that offsets into the text stay true. With `cut_lines` a very long line comes in parts, each
+    ending with a space.
     """
     line = 1
     after_return = False
     try:
-        for block in _whole_lines(_utf8_chunks(path, encoding)):
+        for block in _whole_lines(_utf8_chunks(path, encoding), cut_lines):
             plain = block[1:] if after_return and block.startswith(b"\n") else block
             after_return = block.endswith(b"\r")
             if b"\r" in plain:
@@ -97,12 +99,14 @@ def _check_text(block: bytes, path: StrPath, first_line: int) -> None:
         )
 
 
-def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+def _whole_lines(chunks: Iterator[bytes], cut_lines: bool) -> Iterator[bytes]:
     held: list[bytes | memoryview] = []
     held_bytes = 0
     for chunk in chunks:
         end = chunk.rfind(b"\n") + 1
         end = max(end, chunk.rfind(b"\r", end) + 1)
+        if cut_lines and not end and held_bytes + len(chunk) >= BLOCK_BYTES:
+            end = chunk.rfind(b" ") + 1
         if end:
             yield b"".join([*held, memoryview(chunk)[:end]])
             held, held_bytes = [], 0

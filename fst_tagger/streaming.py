@@ -3,16 +3,24 @@
 from __future__ import annotations
 
 from fst_tagger.corpus.blocks import after_last_empty_line, whole_sentences
+from fst_tagger.corpus.text_blocks import whole_text_sentences
 from fst_tagger.errors import TaggerError
 from fst_tagger.reading import display_name, read_blocks
 from fst_tagger.runtime.tagger import NEEDS_TAGS, Tagger
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable, Iterable, Iterator
+
+    from fst_tagger.corpus.sentence import Sentence
+    from fst_tagger.runtime.text.marks import Marks
+
+    # With its first line's number, or for raw text its first character's.
+    Block = tuple[int, bytes]
 
 # The numbers of fst_input and fst_output in the C header.
-_C_INPUTS = {"tokens": 1, "tagged": 2, "vertical": 3}
+_C_INPUTS = {"text": 0, "tokens": 1, "tagged": 2, "vertical": 3}
+_C_TEXT_LINES = 4
 _C_OUTPUTS = {"slash": 0, "tsv": 1}
 _C_K_BEST = 2
 
@@ -24,28 +32,44 @@ def tag_file(
     *,
     reads: str,
     writes: str,
+    lines: bool = False,
     k_best: bool = False,
     threads: int = 1,
     encoding: str | None = None,
 ) -> None:
-    """Calls `write` with each block's result, in order, as soon as the block has arrived."""
+    """Calls `write` with each block's result, in order, as soon as the block has arrived.
+
+    With `lines`, every line end of raw text is a sentence end.
+    """
     name = display_name(path)
     if tagger._bare and reads in ("text", "tokens"):
         raise TaggerError(NEEDS_TAGS)
     if k_best and writes == "conllu":
         raise TaggerError("CoNLL-U holds one tag a word; with --k-best, choose another --output")
     in_c = tagger.runtime == "c" and reads in _C_INPUTS and writes in _C_OUTPUTS
+    marks = None
+    if reads == "text" and writes == "jsonl":
+        from fst_tagger.runtime.text.marks import Marks
 
-    def tag_block(numbered: tuple[int, bytes]) -> bytes:
+        marks = Marks()
+
+    def tag_block(block: Block) -> bytes:
         if in_c:
+            form = _C_TEXT_LINES if reads == "text" and lines else _C_INPUTS[reads]
             output = _C_OUTPUTS[writes] + _C_K_BEST * k_best
-            tagged = tagger._engine.tag_block(numbered[1], _C_INPUTS[reads], output)  # type: ignore[attr-defined]
+            tagged = tagger._engine.tag_block(block[1], form, output)  # type: ignore[attr-defined]
             if isinstance(tagged, bytes):
                 return tagged
         # Python also reads again what C refused, to say what is wrong and where.
-        return _tag_in_python(tagger, numbered, name, reads, writes, k_best)
+        if reads == "text":
+            return _tag_in_python(tagger, _split(tagger, block, lines, marks), writes, k_best)
+        return _tag_in_python(tagger, _parse(tagger, block, name, reads), writes, k_best)
 
-    blocks = _blocks(tagger, path, reads, encoding)
+    blocks = _read(tagger, path, encoding, is_text=reads == "text")
+    if reads == "text":
+        blocks = _text_blocks(tagger, blocks, name, lines, marks)
+    elif reads in ("vertical", "conllu"):
+        blocks = whole_sentences(blocks, after_last_empty_line, name)
     if threads > 1:
         from fst_tagger.ordered_threads import map_in_order
 
@@ -55,29 +79,64 @@ def tag_file(
             write(tag_block(block))
 
 
-def _blocks(
-    tagger: Tagger, path: str, reads: str, encoding: str | None
-) -> Iterator[tuple[int, bytes]]:
-    if tagger.runtime == "c":
-        from fst_tagger.runtime._native import count_newlines
+def _read(tagger: Tagger, path: str, encoding: str | None, is_text: bool) -> Iterator[Block]:
+    if tagger.runtime != "c":
+        return read_blocks(path, encoding, verbatim=is_text, cut_lines=is_text)
+    from fst_tagger.runtime._native import count_newlines
 
-        blocks = read_blocks(path, encoding, count_newlines=count_newlines)
-    else:
-        blocks = read_blocks(path, encoding)
-    if reads in ("vertical", "conllu"):
-        return whole_sentences(blocks, after_last_empty_line, display_name(path))
-    return blocks
+    return read_blocks(
+        path, encoding, verbatim=is_text, cut_lines=is_text, count_newlines=count_newlines
+    )
+
+
+def _text_blocks(
+    tagger: Tagger, blocks: Iterable[Block], name: str, lines: bool, marks: Marks | None
+) -> Iterator[Block]:
+    """Characters are counted only if there are `marks` to keep, which is when offsets are shown."""
+
+    def clean(block: bytes) -> bytes:
+        if marks:
+            return marks.remove(block.decode()).encode()
+        return block.replace("\ufeff".encode(), b"") if b"\xef" in block else block
+
+    cleaned = ((line, clean(block)) for line, block in blocks)
+    offset = 0
+    for block in whole_text_sentences(
+        cleaned, lambda text: tagger._engine.last_sentence(text, lines), name
+    ):
+        yield offset, block
+        offset += len(block.decode()) if marks else 0
+
+
+def _split(tagger: Tagger, block: Block, lines: bool, marks: Marks | None) -> Iterator[Sentence]:
+    from fst_tagger.corpus.sentence import Sentence
+
+    base = block[0]
+    for tokens in tagger._tag_clean_text(block[1].decode(), lines):
+        offsets = [(base + start, base + end) for _, _, start, end in tokens]
+        if marks:
+            offsets = [marks.restore(start, end) for start, end in offsets]
+        words, tags = [token.text for token in tokens], [token.tag for token in tokens]
+        yield Sentence(words, tags, offsets=offsets)
+
+
+def _parse(tagger: Tagger, block: Block, name: str, reads: str) -> Iterator[Sentence]:
+    from fst_tagger.corpus.read import parse_sentences
+
+    lines = enumerate(block[1].decode().split("\n"), block[0])
+    return parse_sentences(lines, name, reads, tagger.column if tagger._bare else None)
 
 
 def _tag_in_python(
-    tagger: Tagger, numbered: tuple[int, bytes], name: str, reads: str, writes: str, k_best: bool
+    tagger: Tagger, sentences: Iterable[Sentence], writes: str, k_best: bool
 ) -> bytes:
-    from fst_tagger.corpus.read import parse_sentences
     from fst_tagger.corpus.write import format_sentence
 
-    lines = enumerate(numbered[1].decode().split("\n"), numbered[0])
     results = []
-    for sentence in parse_sentences(lines, name, reads, tagger.column if tagger._bare else None):
-        choices = tagger._choices(sentence.words, sentence.tags, k_best)
+    for sentence in sentences:
+        if sentence.offsets and sentence.tags and not k_best:
+            choices = [[tag] for tag in sentence.tags]  # raw text is tagged as it is split
+        else:
+            choices = tagger._choices(sentence.words, sentence.tags, k_best)
         results.append(format_sentence(sentence, choices, writes, tagger.column, k_best))
     return "".join(results).encode(errors="backslashreplace")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 
 from fst_tagger.cli import options
@@ -11,7 +12,7 @@ from fst_tagger.limits import MAX_THREADS
 from fst_tagger.models import load
 from fst_tagger.streaming import tag_file
 
-EXAMPLE = "fst-tagger tag --input tokens --output tsv sentences.txt"
+EXAMPLE = 'echo "Time flies." | fst-tagger tag --output tsv'
 _SYNONYMS = {"slash": "tagged", "tsv": "vertical"}
 
 
@@ -31,6 +32,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--threads", type=options.positive, default=1, metavar="N", help="output stays in order"
     )
+    parser.add_argument(
+        "--lines",
+        action="store_true",
+        help="end a sentence of raw text at every line end (default: only on a terminal)",
+    )
     parser.add_argument("--k-best", action="store_true", help="add the other likely tags")
     options.add_encoding(parser)
 
@@ -48,6 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
             _write,
             reads=reads,
             writes=arguments.output or ("conllu" if reads == "conllu" else "slash"),
+            lines=arguments.lines or (path == "-" and os.isatty(0)),
             k_best=arguments.k_best,
             threads=arguments.threads,
             encoding=arguments.encoding,

@@ -6,6 +6,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Generic, TypeVar
 
+from fst_tagger.runtime.text.sentences import split
+from fst_tagger.runtime.token import Token
+
 Kind = TypeVar("Kind")
 
 
@@ -39,6 +42,21 @@ class Engine(ABC, Generic[Kind]):
     def tag_sents(self, sentences: Iterable[Iterable[str]], /) -> list[list[tuple[str, str]]]:
         _refuse_text(sentences)
         return [self.tag(sentence) for sentence in sentences]
+
+    def tag_text(self, text: str, lines: bool, token: type[Token], /) -> list[list[Token]]:
+        """With `lines`, every line end is a sentence end."""
+        sentences = []
+        for spans in split(text, lines):
+            words = [text[start:end] for start, end in spans]
+            fields = zip(words, self.tags(words), spans, strict=True)
+            sentences.append([token(word, tag, *span) for word, tag, span in fields])
+        return sentences
+
+    def last_sentence(self, block: bytes, lines: bool, /) -> int:
+        """The byte at which the last sentence of some raw text starts, or 0."""
+        text = block.decode()
+        start = max((spans[0][0] for spans in split(text, lines)), default=0)
+        return len(text[:start].encode())
 
 
 def as_words(sentence: Iterable[str]) -> list[str]:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from fst_tagger.runtime.engine import Engine
+    from fst_tagger.runtime.token import Token
 
 NEEDS_TAGS = (
     "a bare rule list has no lexicon, so it can only retag tagged input; "
@@ -30,6 +31,7 @@ class Tagger:
     def __init__(self, engine: Engine[Any], runtime: str, image: bytes | None = None) -> None:
         self._engine, self._runtime, self._image = engine, runtime, image
         self._bare = bool(engine.flags & BARE)
+        self._token_type: type[Token] | None = None
         if not self._bare:
             # A sentence takes less time to tag than a Python method takes to call.
             vars(self).update(tags=engine.tags, tag=engine.tag, tag_sents=engine.tag_sents)
@@ -45,6 +47,37 @@ class Tagger:
     def tag_sents(self, sentences: Iterable[Iterable[str]], /) -> list[list[tuple[str, str]]]:
         """What `tag` returns, for each sentence."""
         raise TaggerError(NEEDS_TAGS)
+
+    def tag_text(self, text: str, /) -> list[list[Token]]:
+        """Split raw English text into sentences of tokens, and tag them."""
+        if not isinstance(text, str):
+            raise TypeError(f"expected a str, not {type(text).__name__}; tag() takes tokens")
+        if "\ufeff" not in text:
+            return self._tag_clean_text(text, lines=False)
+        from fst_tagger.runtime.text.marks import Marks
+
+        marks = Marks()
+        sentences = self._tag_clean_text(marks.remove(text), lines=False)
+        for sentence in sentences:
+            for i, token in enumerate(sentence):
+                start, end = marks.restore(token.start, token.end)
+                sentence[i] = token._replace(text=text[start:end], start=start, end=end)
+        return sentences
+
+    def _tag_clean_text(self, text: str, lines: bool) -> list[list[Token]]:
+        if self._bare:
+            raise TaggerError(NEEDS_TAGS)
+        try:
+            return self._engine.tag_text(text, lines, self._token_type or self._import_token())
+        except OverflowError:
+            raise TaggerError("the text is longer than 1.5 GiB; tag it in parts") from None
+
+    def _import_token(self) -> type[Token]:
+        """An import statement takes as long as tagging a sentence, so it runs only once."""
+        from fst_tagger.runtime.token import Token
+
+        self._token_type = Token
+        return Token
 
     def retag(self, pairs: Iterable[tuple[str, str]], /) -> list[tuple[str, str]]:
         """Tag pairs of a word and a tag. A bare rule list starts from those tags."""

@@ -3,6 +3,7 @@
 #include <Python.h>
 #include <structmember.h>
 
+#include "binding_text.h"
 #include "vector.h"
 
 /* tag_sents works in slices of this many tokens, and lets other threads run during large ones. */
@@ -328,6 +329,16 @@ static PyObject *engine_tag_block(Engine *self, PyObject *args) {
     return release(self, workspace, result);
 }
 
+static PyObject *engine_tag_text(Engine *self, PyObject *args) {
+    fst_workspace *workspace = acquire_for_words(self);
+    return workspace ? release(self, workspace, fst_python_tag_text(workspace, self->tag_names, args)) : NULL;
+}
+
+static PyObject *engine_last_sentence(Engine *self, PyObject *args) {
+    fst_workspace *workspace = acquire(self);
+    return workspace ? release(self, workspace, fst_python_last_sentence(workspace, args)) : NULL;
+}
+
 static PyObject *engine_new(PyTypeObject *type, PyObject *args, PyObject *keywords) {
     PyObject *image;
     const char *error;
@@ -386,6 +397,8 @@ static PyMethodDef engine_methods[] = {
     {"walk", (PyCFunction)engine_walk, METH_VARARGS, NULL},
     {"added_tags", (PyCFunction)engine_added_tags, METH_VARARGS, NULL},
     {"tag_block", (PyCFunction)engine_tag_block, METH_VARARGS, NULL},
+    {"tag_text", (PyCFunction)engine_tag_text, METH_VARARGS, NULL},
+    {"last_sentence", (PyCFunction)engine_last_sentence, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 

@@ -107,7 +107,7 @@ size_t fst_split_text(fst_workspace *workspace, const u8 *text, size_t size, siz
     Splitter s = {.workspace = workspace, .known = fst_known_words(workspace), .text = text};
     size_t start = *position, stop = start + BATCH_BYTES;
     for (Span *spans; start < size && (spans = room(&s, 0)) && !workspace->out_of_memory;) {
-        size_t base = start, count = s.count;
+        size_t base = start;
         const u8 *window = text + base;
         u64 controls = bytes_between(window, 0, '\t', '\r');
         u64 gaps = controls | bytes_between(window, 0, ' ', ' ');
@@ -119,8 +119,9 @@ size_t fst_split_text(fst_workspace *workspace, const u8 *text, size_t size, siz
             /* A long piece. The next window starts at the gap after it. */
             while (!(gaps = white_space(text + start))) start += WINDOW;
             add_piece(&s, base, start += lowest_bit(gaps), 0);
-            gaps = 0;
+            continue;
         }
+        size_t count = s.count;
         if (s.ending) ruled |= gaps & -gaps;
         for (; gaps; gaps &= gaps - 1) {
             unsigned bit = lowest_bit(gaps);
@@ -143,7 +144,7 @@ size_t fst_split_text(fst_workspace *workspace, const u8 *text, size_t size, siz
             u64 later = gaps & (gaps - 1);
             ruled |= later & -later & -(u64)(s.ending != ROLE_PLAIN);
         }
-        if (start > base && count > s.count) s.count = count;
+        s.count = count;
         /* The unfinished sentence is left for the next batch, which will come to the same state. */
         if (start > stop && s.sentence && !workspace->out_of_memory) {
             spans = workspace->spans.at;

@@ -1,1 +1,1 @@
-"""Splits raw English text. Each module is the twin of a `csrc/text_*` file, rule for rule."""
+"""Splits raw English text. `csrc/text_*.c` are the twins of these modules, rule for rule."""

@@ -1,0 +1,24 @@
+"""U+FEFF is no part of the text, wherever it stands. It is taken out, and offsets allow for it."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+
+
+class Marks:
+    def __init__(self) -> None:
+        self._places: list[int] = []  # in the clean text
+        self._length = 0
+
+    def remove(self, text: str) -> str:
+        """Clean the text's next part."""
+        parts = text.split("\ufeff")
+        for part in parts[:-1]:
+            self._length += len(part)
+            self._places.append(self._length)
+        self._length += len(parts[-1])
+        return "".join(parts)
+
+    def restore(self, start: int, end: int) -> tuple[int, int]:
+        """Where a token of the clean text lies in the original."""
+        return start + bisect_right(self._places, start), end + bisect_left(self._places, end)
