@@ -93,6 +93,24 @@ static void add_piece(Splitter *s, size_t start, size_t end, int is_simple) {
         add_chunk(s, &chunk, memchr(chunk.at, '@', chunk.length) != NULL);
 }
 
+/* A short cut for ASCII letters and perhaps a comma or a period, which is how most sentences start
+ * and end. Returns 0, having done nothing, if a rule might apply. */
+static int add_word(Splitter *s, u32 start, u32 end) {
+    const u8 *at = s->text + start;
+    u32 period = s->text[end - 1] == '.', mark = period | (s->text[end - 1] == ',');
+    u32 length = end - mark - start, lists = lists_of(s->known, at, at + length);
+    u32 ruled_lists = FUSED | period * (ABBREVIATION | NAME | LEADING | NUMBERED);
+    if (UNLIKELY((lists & ruled_lists) | (period & (length == 1)))) return 0;
+    if (ends_before(s, at)) finish(s);
+    Span *spans = s->workspace->spans.at;
+    spans[s->count++] = (Span){start, length};
+    spans[s->count] = (Span){end - 1, 1};
+    s->count += mark;
+    s->ending = period ? ROLE_STOP : ROLE_PLAIN;
+    s->closed = s->is_item = 0;
+    return 1;
+}
+
 static void end_line(Splitter *s, int lines) {
     if (lines || s->count == s->line || is_final(s->ending)) finish(s);
     s->line = s->count;
@@ -113,6 +131,8 @@ size_t fst_split_text(fst_workspace *workspace, const u8 *text, size_t size, siz
         u64 gaps = controls | bytes_between(window, 0, ' ', ' ');
         u64 letters = bytes_between(window, 32, 'a', 'z');
         u64 commas = bytes_between(window, 0, ',', ',') & letters << 1 & gaps >> 1;
+        u64 periods = bytes_between(window, 0, '.', '.') & letters << 1 & gaps >> 1;
+        u64 words = gaps_after(letters, gaps) & ~gaps_after(~(letters | commas | periods), gaps);
         u64 rare = ~bytes_between(window, 0, 0, 127) | bytes_between(window, 0, '@', '@');
         u64 ruled = gaps_after(~(letters | commas), gaps) | controls, outlined = gaps_after(rare, gaps);
         if (UNLIKELY(!gaps)) {
@@ -136,7 +156,8 @@ size_t fst_split_text(fst_workspace *workspace, const u8 *text, size_t size, siz
                 continue;
             }
             s.count = count;
-            add_piece(&s, start, end, !(outlined >> bit & 1));
+            if (!(words >> bit & 1) || !add_word(&s, (u32)start, end))
+                add_piece(&s, start, end, !(outlined >> bit & 1));
             if (text[end] == '\n' || (text[end] == '\r' && text[end + 1] != '\n')) end_line(&s, lines);
             if (!(spans = room(&s, 0))) return 0;
             count = s.count;
