@@ -10,17 +10,18 @@ _KNOWN = sorted(
 )
 _PIECES = """
     a I A x n N t s C F w US The the word Word 1 5 12 80 555 1999 12345 1. No. Mr. U.S. etc. e.g.
-    n't 's 'll http:// www. mailto: .com .com/ a@b ... :) :-( (: ^_^ -_- <3 ++ '' ** "") é É 中 ٣
+    [1] [ 2) 'n' :o • „ n't 's 'll http:// www. mailto: .com .com/ a@b ... :) :-( (: ^_^ -_- <3 ++ '' ** "") é É 中 ٣
     ’ ‘ “ ” « » … — ‑ ʼ 😀 🇬 🇧 🏽 £ ² \u0301 \u200d \ufe0f \u00ad \x1c \x7f \x0e
 """.split(" ")
 _PIECES = [piece.strip("\n") for piece in _PIECES if piece.strip("\n")]
 _PUNCTUATION = "....,,''--//::@&_!?\"()[]{}<>#$%*+;=^`|~\\"
 _GAPS = [*"          \n\n\r\t\v\xa0\u2003\u200b\x85\ufeff", "\r\n", "\n\n", ". ", ", "]
+_PROSE = ["plain ", "words, ", "end. ", "end.", "line\n", "line\r\n", "\n- ", "z" * 70]
 
 
 def random_text(random, pieces, extra=""):
     """`extra` has characters to add, such as those that no file may hold."""
-    sources = [_KNOWN, _PIECES, _PUNCTUATION + extra, _GAPS, ["plain ", "words, ", "z" * 70]]
+    sources = [_KNOWN, _PIECES, _PUNCTUATION + extra, _GAPS, _PROSE]
     weights = [random.random() ** 2 + 0.01 for _ in sources]
     parts = (random.choice(source) for source in random.choices(sources, weights, k=pieces))
     return "".join(random.choice((str, str, str, str.title, str.upper))(part) for part in parts)

@@ -16,44 +16,62 @@ _ID = re.compile(r"[0-9]+([-.][0-9]+)?")
 def split_row(text: str) -> list[str] | None:
     """The ten columns of a word, a range or an empty node, if this line is one."""
     row = text.split("\t")
-    if len(row) != 10:
+    if len(row) != 10 or not row[0]:
         # An editor has put spaces or extra tabs between the columns.
-        row = re.split(r" *\t[ \t]*| {2,}", text)
+        row = re.split(r" *\t[ \t]*| {2,}", text.strip(WHITE_SPACE))
         row = row if len(row) == 10 else split_fields(text)
-    elif " " in text:
-        row = [column.strip(" ") or column for column in row]
-    return row if len(row) == 10 and _ID.fullmatch(row[0]) else None
+    if len(row) != 10 or not _ID.fullmatch(row[0].strip(" ")):
+        return None
+    return [row[0].strip(" "), *row[1:]]
 
 
 def read_conllu(lines: Lines, path: str, column: str | None) -> Iterator[Sentence]:
     """With a `column`, every word must have a tag in it. Comments alone give no words."""
-    words: list[str] = []
-    tags: list[str] = []
-    rows: list[list[str]] = []
-    first = 0
+    for rows in _group_rows(lines, path):
+        listed = [(number, row) for number, row in rows if row[0].isdigit()]
+        words = [row[1].strip(" ") or row[1] for _, row in listed]
+        if "" in words:
+            cause = "the FORM column is empty; fill it in, with `_` if the word is not known"
+            raise TaggerError(cause, path, listed[words.index("")][0])
+        tags = [_tag(row, column, path, number) for number, row in listed] if column else None
+        yield Sentence(words, tags, rows[0][0], [row for _, row in rows])
+
+
+def _group_rows(lines: Lines, path: str) -> Iterator[list[tuple[int, list[str]]]]:
+    """Each sentence's rows, with their line numbers."""
+    rows: list[tuple[int, list[str]]] = []
+    after_words = 0  # how many rows there are up to the last word
     for number, text in lines:
-        text = text.strip(WHITE_SPACE)
-        row = [text] if not text or text.startswith("#") else split_row(text)
+        bare = text.lstrip(WHITE_SPACE)
+        if not bare:
+            if rows:
+                yield rows
+            rows, after_words = [], 0
+            continue
+        row = [bare] if bare.startswith("#") else split_row(text)
         if row is None:
             cause = "expected a comment, or an ID and nine more columns with tabs between them"
             raise TaggerError(cause, path, number)
         # A second word 1 shows where files were joined with no empty line between them.
-        if words and (not text or row[0] == "1" or row[0].startswith(("#", "1-"))):
-            yield Sentence(words, tags if column else None, first, rows)
-            words, tags, rows = [], [], []
-        if text:
-            first = first if rows else number
-            rows.append(row)
+        if after_words and row[0] == "1":
+            while after_words < len(rows) and _is_late_empty_node(rows[after_words][1]):
+                after_words += 1
+            yield rows[:after_words]
+            del rows[:after_words]
+        rows.append((number, row))
         if row[0].isdigit():
-            words.append(row[1])
-            tags.append(_tag(row, column, path, number) if column else "")
+            after_words = len(rows)
     if rows:
-        yield Sentence(words, tags if column else None, first, rows)
+        yield rows
+
+
+def _is_late_empty_node(row: list[str]) -> bool:
+    return len(row) > 1 and "." in row[0] and not row[0].startswith("0.")
 
 
 def _tag(row: list[str], column: str, path: str, number: int) -> str:
-    if row[COLUMNS[column]] not in ("_", ""):
-        return row[COLUMNS[column]]
+    if (tag := row[COLUMNS[column]].strip(" ")) not in ("_", ""):
+        return tag
     other = next(name for name in COLUMNS if name != column)
     remedy = "fill it in" + (f", or use --column {other}" if row[COLUMNS[other]] != "_" else "")
     cause = f"`{row[1][:80]}` has no tag: its {column.upper()} column is `_`; {remedy}"

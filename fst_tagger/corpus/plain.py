@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator
 
 from fst_tagger.corpus.sentence import Lines, Sentence
 from fst_tagger.errors import TaggerError
 from fst_tagger.reading import WHITE_SPACE, split_fields
+
+_UNWRITABLE = re.compile(r"\A *\Z|[\t\n\r\0]")
 
 
 def read_tokens(lines: Lines) -> Iterator[Sentence]:
@@ -68,6 +71,9 @@ def read_jsonl(lines: Lines, path: str, need_tags: bool) -> Iterator[Sentence]:
             isinstance(tags, list) and _are_strings(tags) and len(tags) == len(words)
         ):
             raise TaggerError('expected "tags", with one string for each token', path, number)
+        if any(map(_UNWRITABLE.search, [*words, *(tags or ())])):
+            cause = "a token or a tag is blank, or has a tab or a line end in it; take that out"
+            raise TaggerError(cause, path, number)
         yield Sentence(words, tags, number)
 
 

@@ -23,14 +23,15 @@ typedef enum {
 /* The lists that a word is on. Above CUT_SHIFT is where a FUSED word comes apart. */
 enum {
     ABBREVIATION = 1, NAME = 2, LEADING = 4, NUMBERED = 8, STARTER = 16, PREFIX = 32, UNIT = 64,
-    CLITIC = 128, ELISION = 256, DOMAIN_NAME = 512, FUSED = 1024, CUT_SHIFT = 12
+    CLITIC = 128, ELISION = 256, DOMAIN_NAME = 512, FUSED = 1024, CLIPPED = 2048, CUT_SHIFT = 12
 };
 enum { SLOT_BITS = 11, FILTER_BITS = 13 };
+enum { NEVER, IF_STOPPED, ALWAYS };
 
 typedef struct {
     u64 keys[1 << SLOT_BITS];
     u16 lists[1 << SLOT_BITS];
-    u8 maybe_fused[1 << FILTER_BITS];
+    u8 filter[1 << FILTER_BITS]; /* by hash: when a word of letters may need a rule */
 } KnownWords;
 
 /* Reads one chunk's tokens in turn. */

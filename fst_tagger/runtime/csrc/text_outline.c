@@ -17,6 +17,8 @@ static const struct { u32 low, high; u8 shown; } ranges[] = {
     {0x2019, 0x2019, '\''},
     {0x201C, 0x201C, AS_OPEN},
     {0x201D, 0x201D, AS_CLOSE},
+    {0x201E, 0x201E, AS_OPEN},
+    {0x2022, 0x2023, '*'}, /* bullets */
     {0x2026, 0x2026, AS_DOTS},
     {0x2060, 0x2060, AS_MARK},   /* word joiner */
     {0x1F1E6, 0x1F1FF, AS_FLAG}, /* half of one */

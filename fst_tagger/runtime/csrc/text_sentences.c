@@ -62,15 +62,16 @@ static u32 offset_of(const Chunk *chunk, const u8 *at) {
 
 static void add_chunk(Splitter *s, const Chunk *chunk, int has_at_sign) {
     const u8 *at = chunk->at, *end = at + chunk->length;
-    if (ends_before(s, at)) finish(s);
+    int is_item = is_digit(*at) && chunk->length == 2u + is_digit(at[1]) && is_one_of(end[-1], ".)");
+    int is_bullet = (chunk->length == 1) & is_one_of(*at, "-*");
+    if (((is_item | is_bullet) & (s->count == s->line)) || ends_before(s, at)) finish(s);
     Span *spans = room(s, chunk->length);
     if (!spans) return;
     if (takes_number(s, at)) {
         s->count--;
         spans[s->count - 1].length += spans[s->count].length;
     }
-    s->is_item = (s->count == s->sentence) & is_digit(*at) && end[-1] == '.' &&
-                 chunk->length == 2u + is_digit(at[1]);
+    s->is_item = is_item & (s->count == s->sentence);
     for (Scanner scanner = {s->known, at, at, at, NULL, has_at_sign}; scanner.start < end;) {
         Role role = fst_next_token(&scanner);
         u32 start = offset_of(chunk, scanner.before);
@@ -93,82 +94,92 @@ static void add_piece(Splitter *s, size_t start, size_t end, int is_simple) {
         add_chunk(s, &chunk, memchr(chunk.at, '@', chunk.length) != NULL);
 }
 
-/* A short cut for ASCII letters and perhaps a comma or a period, which is how most sentences start
- * and end. Returns 0, having done nothing, if a rule might apply. */
-static int add_word(Splitter *s, u32 start, u32 end) {
-    const u8 *at = s->text + start;
-    u32 period = s->text[end - 1] == '.', mark = period | (s->text[end - 1] == ',');
-    u32 length = end - mark - start, lists = lists_of(s->known, at, at + length);
-    u32 ruled_lists = FUSED | period * (ABBREVIATION | NAME | LEADING | NUMBERED);
-    if (UNLIKELY((lists & ruled_lists) | (period & (length == 1)))) return 0;
-    if (ends_before(s, at)) finish(s);
-    Span *spans = s->workspace->spans.at;
-    spans[s->count++] = (Span){start, length};
-    spans[s->count] = (Span){end - 1, 1};
-    s->count += mark;
-    s->ending = period ? ROLE_STOP : ROLE_PLAIN;
-    s->closed = s->is_item = 0;
-    return 1;
-}
-
 static void end_line(Splitter *s, int lines) {
     if (lines || s->count == s->line || is_final(s->ending)) finish(s);
     s->line = s->count;
 }
 
+/* One bit for each byte of a window. A piece's bit is that of the gap after it. */
+typedef struct {
+    u64 gaps;
+    u64 marked;   /* pieces of letters and then a comma, or a period before another word */
+    u64 stopped;  /* those with the period */
+    u64 ruled;    /* pieces that are more than letters and such a mark, or whose line end matters */
+    u64 outlined; /* pieces that are not ASCII, or have an at sign */
+} Window;
+
 /* The gaps that end a piece with one of `bytes` in it. The sum's carry runs up to each. */
 static u64 gaps_after(u64 bytes, u64 gaps) { return (~gaps + (bytes & ~gaps)) & gaps; }
 
-/* A window starts where a piece does. Most pieces are ASCII letters, perhaps with a comma after
- * them, in the middle of a sentence. Those need no rule, and take no branch of their own. */
+static Window survey(const u8 *at, int lines) {
+    u64 controls = bytes_between(at, 0, '\t', '\r'), gaps = controls | bytes_between(at, 0, ' ', ' ');
+    u64 letters = bytes_between(at, 32, 'a', 'z'), after_word = letters << 1 & gaps >> 1;
+    u64 periods = bytes_between(at, 0, '.', '.') & after_word & (letters >> 2 | (gaps >> 2 & letters >> 3));
+    u64 marks = periods | (bytes_between(at, 0, ',', ',') & after_word);
+    u64 rare = ~bytes_between(at, 0, 0, 127) | bytes_between(at, 0, '@', '@');
+    /* One line end, LF or CR LF, between a piece and a word is as good as a space. */
+    u64 last = bytes_between(at, 0, '\n', '\n') & letters >> 1 & -(u64)!lines;
+    u64 pairs = bytes_between(at, 0, '\r', '\r') & last >> 1 & ~gaps << 1;
+    u64 wraps = (last & ~gaps << 1) | pairs | pairs << 1;
+    u64 ruled = gaps_after(~(letters | marks), gaps) | (controls & ~wraps);
+    return (Window){gaps, marks << 1, periods << 1, ruled, gaps_after(rare, gaps)};
+}
+
+/* Adds the window's pieces up to the first that needs a rule, and returns where that starts. The
+ * loop has no other branch: every span is written, and kept only if it counts. */
+static u32 add_words(Splitter *s, Window *window, u32 base, u32 start) {
+    Span *spans = s->workspace->spans.at;
+    const u8 *text = s->text, *filter = s->known->filter;
+    size_t count = s->count, sentence = s->sentence;
+    u64 gaps = window->gaps;
+    for (u64 ruled = window->ruled & gaps, plain = gaps & (ruled - 1) & ~ruled; plain; plain &= plain - 1) {
+        unsigned bit = lowest_bit(plain);
+        u32 marked = window->marked >> bit & 1, stopped = window->stopped >> bit & 1;
+        u32 end = base + bit, length = end - marked - start;
+        if (UNLIKELY(filter[word_hash(word_key(text + start, length), FILTER_BITS)] + stopped > IF_STOPPED)) break;
+        spans[count] = (Span){start, length};
+        count += length != 0;
+        spans[count] = (Span){end - 1, 1};
+        count += marked;
+        spans[count] = (Span){end, 0};
+        count += stopped;
+        sentence = stopped ? count : sentence;
+        start = end + 1;
+    }
+    window->gaps = start - base < WINDOW ? gaps & ~(u64)0 << (start - base) : 0;
+    s->count = count;
+    s->sentence = sentence;
+    return start;
+}
+
+/* A window starts where a piece does. Returns where the next starts. */
+static size_t add_window(Splitter *s, size_t base, int lines) {
+    Window window = survey(s->text + base, lines);
+    size_t start = base;
+    if (UNLIKELY(!window.gaps)) {
+        while (!(window.gaps = white_space(s->text + start))) start += WINDOW;
+        add_piece(s, base, start += lowest_bit(window.gaps), 0);
+        return start;
+    }
+    for (; window.gaps && room(s, 0); window.gaps &= window.gaps - 1) {
+        if (s->ending == ROLE_PLAIN) start = add_words(s, &window, (u32)base, (u32)start);
+        if (!window.gaps) break;
+        size_t end = base + lowest_bit(window.gaps);
+        add_piece(s, start, end, !(window.outlined & window.gaps & -window.gaps));
+        if (s->text[end] == '\n' || (s->text[end] == '\r' && s->text[end + 1] != '\n')) end_line(s, lines);
+        if (s->text[end] == '\r') window.ruled |= (window.gaps & -window.gaps) << 1; /* the LF is to come */
+        start = end + 1;
+    }
+    return start;
+}
+
 size_t fst_split_text(fst_workspace *workspace, const u8 *text, size_t size, size_t *position, int lines) {
     Splitter s = {.workspace = workspace, .known = fst_known_words(workspace), .text = text};
-    size_t start = *position, stop = start + BATCH_BYTES;
-    for (Span *spans; start < size && (spans = room(&s, 0)) && !workspace->out_of_memory;) {
-        size_t base = start;
-        const u8 *window = text + base;
-        u64 controls = bytes_between(window, 0, '\t', '\r');
-        u64 gaps = controls | bytes_between(window, 0, ' ', ' ');
-        u64 letters = bytes_between(window, 32, 'a', 'z');
-        u64 commas = bytes_between(window, 0, ',', ',') & letters << 1 & gaps >> 1;
-        u64 periods = bytes_between(window, 0, '.', '.') & letters << 1 & gaps >> 1;
-        u64 words = gaps_after(letters, gaps) & ~gaps_after(~(letters | commas | periods), gaps);
-        u64 rare = ~bytes_between(window, 0, 0, 127) | bytes_between(window, 0, '@', '@');
-        u64 ruled = gaps_after(~(letters | commas), gaps) | controls, outlined = gaps_after(rare, gaps);
-        if (UNLIKELY(!gaps)) {
-            /* A long piece. The next window starts at the gap after it. */
-            while (!(gaps = white_space(text + start))) start += WINDOW;
-            add_piece(&s, base, start += lowest_bit(gaps), 0);
-            continue;
-        }
-        size_t count = s.count;
-        if (s.ending) ruled |= gaps & -gaps;
-        for (; gaps; gaps &= gaps - 1) {
-            unsigned bit = lowest_bit(gaps);
-            u32 end = (u32)base + bit, comma = commas << 1 >> bit & 1, length = end - comma - (u32)start;
-            size_t hash = word_hash(word_key(text + start, length), FILTER_BITS);
-            if (!UNLIKELY((ruled >> bit & 1) | s.known->maybe_fused[hash])) {
-                spans[count] = (Span){(u32)start, length};
-                count += length != 0;
-                spans[count] = (Span){end - 1, 1};
-                count += comma;
-                start = end + 1;
-                continue;
-            }
-            s.count = count;
-            if (!(words >> bit & 1) || !add_word(&s, (u32)start, end))
-                add_piece(&s, start, end, !(outlined >> bit & 1));
-            if (text[end] == '\n' || (text[end] == '\r' && text[end + 1] != '\n')) end_line(&s, lines);
-            if (!(spans = room(&s, 0))) return 0;
-            count = s.count;
-            start = end + 1;
-            u64 later = gaps & (gaps - 1);
-            ruled |= later & -later & -(u64)(s.ending != ROLE_PLAIN);
-        }
-        s.count = count;
+    for (size_t start = *position, stop = start + BATCH_BYTES; start < size && !workspace->out_of_memory;) {
+        start = add_window(&s, start, lines);
         /* The unfinished sentence is left for the next batch, which will come to the same state. */
         if (start > stop && s.sentence && !workspace->out_of_memory) {
-            spans = workspace->spans.at;
+            const Span *spans = workspace->spans.at;
             *position = s.sentence < s.count ? spans[s.sentence].start : start;
             return s.sentence;
         }

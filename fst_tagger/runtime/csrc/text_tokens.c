@@ -16,7 +16,7 @@ const u8 *fst_emoticon_end(const u8 *at) {
     const u8 *end = NULL;
     if (is_one_of(*at, ":;=")) {
         const u8 *mouth = at + 1 + is_one_of(at[1], "-'");
-        end = is_one_of(*mouth, "()") ? same_end(mouth) : is_one_of(*mouth, "DPp/") ? mouth + 1 : NULL;
+        end = is_one_of(*mouth, "()") ? same_end(mouth) : is_one_of(*mouth, "DOPop/") ? mouth + 1 : NULL;
     } else if (begins(at, "(:") || begins(at, "<3")) {
         end = at + 2;
     } else if (begins(at, "^_^") || begins(at, "-_-")) {
@@ -113,16 +113,21 @@ static int is_abbreviation(const u8 *start, const u8 *end, u32 lists) {
     return end - start == 1 && is_letter(*start);
 }
 
-static Role with_ending(const KnownWords *known, const u8 *start, const u8 **word_end) {
-    const u8 *end = *word_end;
+static Role with_ending(const Scanner *s, const u8 **word_end) {
+    const u8 *start = s->start, *end = *word_end;
     if (*end == '.' && end[1] != '.') {
-        u32 lists = lists_of(known, start, end);
+        u32 lists = lists_of(s->known, start, end);
         int leads = lists & LEADING && end - start > is_capital(*start);
-        if (!leads && !is_abbreviation(start, end, lists)) return ROLE_PLAIN;
+        if (!leads && !is_abbreviation(start, end, lists) && !(end[1] == ',' && is_letter(end[-1])))
+            return ROLE_PLAIN;
         ++*word_end;
         return leads ? ROLE_PLAIN : ROLE_ABBREVIATION;
     }
-    if (end - start == 1 && begins(end, "++") && is_one_of(*start, "CFcg"))
+    if (*end == ']' && start > s->first && start[-1] == '[' && is_digit(*start))
+        return ROLE_CLOSER; /* a footnote's number */
+    if (*end == '\'')
+        *word_end += !is_alnum(end[1]) && lists_of(s->known, start, end) & CLIPPED;
+    else if (end - start == 1 && begins(end, "++") && is_one_of(*start, "CFcg"))
         *word_end += 2;
     else if (end - start == 1)
         *word_end += begins(start, "C#") || begins(start, "F#") || begins(start, "w/");
@@ -141,7 +146,7 @@ static Role word(Scanner *s, const u8 **end) {
     }
     *end = s->word_end;
     s->word_end = NULL;
-    return with_ending(s->known, s->start, end);
+    return with_ending(s, end);
 }
 
 static int is_stop(u8 c) { return is_one_of(c, ".!?") | (c == AS_DOTS); }
@@ -156,12 +161,16 @@ static Role stops(const Scanner *s, const u8 **end) {
 static Role punctuation(const Scanner *s, const u8 **end) {
     const u8 *at = s->start;
     if (is_alnum(at[1])) {
-        int opens = at == s->first || is_one_of(at[-1], "([$\"");
+        int opens = at == s->first || is_one_of(at[-1], "([$\"") || at[-1] == AS_OPEN;
         if (is_one_of(*at, "'`")) {
             *end = run_end(at + 1);
             u32 lists = lists_of(s->known, at + 1, *end);
             int is_year = is_digit(at[1]) && is_digit(at[2]) &&
                           (*end - at == 3 || (*end - at == 4 && (at[3] | 32) == 's'));
+            if ((at[1] | 32) == 'n' && at[2] == '\'') {
+                ++*end;
+                return ROLE_PLAIN;
+            }
             if (lists & CLITIC && !opens) return ROLE_PLAIN;
             if (!is_one_of(**end, "'`") && (lists & (CLITIC | ELISION) || is_year)) return ROLE_PLAIN;
         }
@@ -174,6 +183,7 @@ static Role punctuation(const Scanner *s, const u8 **end) {
     if ((*end = fst_emoticon_end(at))) return ROLE_EMOTICON;
     for (*end = at; is_one_of(**end, "-=*~+<>|^_");) ++*end;
     if (*end == at) *end = is_one_of(*at, "$#,:/'`") || *at == AS_DASH ? same_end(at) : at + 1;
+    if (*at == '[' && at > s->first && is_digit(at[1])) return ROLE_CLOSER;
     return is_one_of(*at, ")]}\"'*_") || *at == AS_CLOSE ? ROLE_CLOSER : ROLE_PLAIN;
 }
 

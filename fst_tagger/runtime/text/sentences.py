@@ -24,7 +24,8 @@ from fst_tagger.runtime.text.tokens import (
 
 Span = tuple[int, int]
 _PIECES = re.compile(r"([^ \t\n\v\f\r]+)|\r\n?|\n")
-_ITEM = re.compile(r"[0-9]{1,2}\.")
+_ITEM = re.compile(r"[0-9]{1,2}[.)]")
+_BULLETS = ("-", "*")
 _FINAL = (Role.STOP, Role.NUMBERED, Role.ELLIPSIS)
 
 
@@ -34,7 +35,8 @@ def split(text: str, lines: bool = False) -> Iterator[list[Span]]:
     for piece in _PIECES.finditer(text):
         if piece[1]:
             for chunk, offsets in chunks(text, *piece.span()):
-                if sentence.ends_before(chunk + "  "):
+                is_listed = line_is_empty and (chunk in _BULLETS or _ITEM.fullmatch(chunk))
+                if sentence.spans and (is_listed or sentence.ends_before(chunk + "  ")):
                     yield sentence.finished()
                     sentence = _Sentence()
                 sentence.add(chunk, offsets)

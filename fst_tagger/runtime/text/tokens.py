@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from enum import Enum, auto
 
 from fst_tagger.runtime.text import words
-from fst_tagger.runtime.text.outline import CAPITAL, CLOSE, DASH, DOTS, LETTER
+from fst_tagger.runtime.text.outline import CAPITAL, CLOSE, DASH, DOTS, LETTER, OPEN
 
 
 class Role(Enum):
@@ -34,7 +34,7 @@ _ADDRESS = re.compile(f"[!#-;=?-~{LETTER}{CAPITAL}]*")
 _EMAIL = re.compile(rf"[-.+%_0-9{LETTERS}]{{1,64}}+@{_ALNUM}++(?:[-._]{_ALNUM}++)*+")
 _INITIALS = re.compile(rf"(?:[{LETTERS}]{{1,2}}\.)++[{LETTERS}]")
 _THOUSANDS = re.compile("[0-9]{3}(?![0-9])")
-EMOTICON = re.compile(rf"(?:[:;=][-']?(?:\)++|\(++|[DPp/])|\(:|\^_\^|-_-|<3)(?!{_ALNUM}|/)")
+EMOTICON = re.compile(rf"(?:[:;=][-']?(?:\)++|\(++|[DOPop/])|\(:|\^_\^|-_-|<3)(?!{_ALNUM}|/)")
 _STOPS = re.compile(f"[.!?{DOTS}]+")
 _SYMBOLS = re.compile(rf"[-=*~+<>|^_]+|([$#,:/'`{DASH}])\1*+|.", re.DOTALL)
 _CUTS = {word.replace("|", ""): word.index("|") for word in words.FUSED}
@@ -163,10 +163,14 @@ def _with_ending(text: str, start: int, end: int) -> tuple[int, Role]:
     if text[end] == "." and text[end + 1] != ".":
         if word.lower() in words.LEADING and len(word) > is_capital(word[0]):
             return end + 1, Role.PLAIN
-        if _is_abbreviation(word):
+        if _is_abbreviation(word) or (text[end + 1] == "," and is_letter(word[-1])):
             return end + 1, Role.ABBREVIATION
+    if text[start - 1] + text[end] == "[]" and is_digit(word[0]):
+        return end, Role.CLOSER  # a footnote's number
     if word in ("C", "F", "c", "g") and text[end : end + 2] == "++":
         return end + 2, Role.PLAIN
+    if text[end] == "'" and not is_alnum(text[end + 1]) and word.lower() in words.CLIPPED:
+        return end + 1, Role.PLAIN
     return end + (word + text[end] in ("C#", "F#", "w/", "US$")), Role.PLAIN
 
 
@@ -180,13 +184,15 @@ def _is_abbreviation(word: str) -> bool:
 
 def _punctuation(text: str, start: int) -> tuple[int, Role]:
     first, second = text[start : start + 2]
-    opens = start == 0 or text[start - 1] in '([$"'
+    opens = start == 0 or text[start - 1] in f'([$"{OPEN}'
     if emoticon := EMOTICON.match(text, start):
         return emoticon.end(), Role.EMOTICON
     if first in "'`" and is_alnum(second):
         end = run_end(text, start + 1)
         rest = text[start + 1 : end].lower()
         is_year = is_digit(second) and is_digit(text[start + 2]) and rest[2:] in ("", "s")
+        if rest == "n" and text[end] == "'":
+            return end + 1, Role.PLAIN
         if rest in words.CLITIC and not opens:
             return end, Role.PLAIN
         if text[end] not in "'`" and (rest in words.CLITIC or rest in words.ELISION or is_year):
@@ -196,5 +202,5 @@ def _punctuation(text: str, start: int) -> tuple[int, Role]:
     if stops := _STOPS.match(text, start):
         trails = stops[0] != "." and not stops[0].strip("." + DOTS)
         return stops.end(), Role.ELLIPSIS if trails else Role.STOP
-    closes = first in f")]}}\"'*_{CLOSE}"
+    closes = first in f")]}}\"'*_{CLOSE}" or (first == "[" and start > 0 and is_digit(second))
     return _end_of(_SYMBOLS, text, start), Role.CLOSER if closes else Role.PLAIN

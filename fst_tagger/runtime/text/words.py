@@ -6,18 +6,18 @@ from __future__ import annotations
 ABBREVIATION = frozenset(
     """mr mrs dr jr sr st mt ft prof messrs mme mlle esq inc corp ltd co bros dept univ
     assn ave blvd rd hwy apt etc al approx esp incl misc attn govt jan feb apr aug
-    sept oct nov dec tues thur thurs fri""".split()
+    sept oct nov dec tues thur thurs fri yrs mfg intl natl""".split()
 )
 
 # These keep it when they are written as `Gen` is.
 NAME = frozenset(
     """ms gen lt col maj capt cmdr adm sgt cpl pvt gov sen sens rep reps rev hon pres
-    supt drs fr ste jun jul sep mon tue wed thu ala ariz calif colo conn fla ga kan ky
-    md mich minn neb nev okla tenn va vt wis wyo""".split()
+    supt drs fr ste jun jul sep mon tue wed thu ala ariz calif colo conn fla ga kan
+    ky md mich minn neb nev okla tenn va vt wis wyo del ill ind la mo mont ore wash""".split()
 )
 
 # These keep it, and do not end a sentence.
-LEADING = frozenset("vs v cf viz e.g i.e eg ie".split())
+LEADING = frozenset("vs v cf viz e.g i.e eg ie mr mrs messrs mme mlle".split())
 
 # These keep it before a number.
 NUMBERED = frozenset(
@@ -28,9 +28,12 @@ NUMBERED = frozenset(
 # With a capital, these start a sentence even after an abbreviation.
 STARTER = frozenset(
     """a an the this that these those there here i it he she we they you my his her its
-    our their your but and or so yet if when while what where who why how as in on at
-    for after before however then now also some many most all both each no not do does
-    did is are was please thanks let""".split()
+    our their your but and or so yet if when while what where who why how as in on
+    at for after before however then now also some many most all both each no not do
+    does did is are was please thanks let although because since though once with by
+    from to during despite one such other another any every everyone nobody nothing
+    someone later instead still thus yes well just even only can could would should
+    have has had were thank""".split()
 )
 
 # These keep their hyphen.
@@ -52,6 +55,13 @@ CLITIC = frozenset("s m d ll re ve".split())
 
 # These keep an apostrophe before them.
 ELISION = frozenset("em n til till tis twas cause bout".split())
+
+# These keep an apostrophe after them.
+CLIPPED = frozenset(
+    """ol bein comin darlin doin drinkin feelin gettin givin goin havin kiddin livin
+    lookin lovin makin mornin nothin playin runnin sayin sittin somethin takin
+    talkin tellin thinkin tryin waitin walkin workin""".split()
+)
 
 # A slash after a period and one of these continues an address.
 DOMAIN_NAME = frozenset("com org net edu gov info io uk ca au de fr ly".split())
