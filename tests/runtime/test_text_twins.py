@@ -34,6 +34,15 @@ def test_both_split_nasty_strings_alike(pieces, texts):
         assert split_in_c(text, lines) == list(split(text, lines)), ascii(text)
 
 
+def test_the_short_cut_in_c_changes_nothing():
+    random = Random(3)
+    pieces = [*"  \n\r\t\xa0.,-1a", "\r\n", "The", "word", "cannot", "Mr", "no"]
+    for _ in range(4000):
+        text = "".join(random.choices(pieces, [random.random() ** 2 for _ in pieces], k=60))
+        lines = random.random() < 0.2
+        assert split_in_c(text, lines) == list(split(text, lines)), ascii(text)
+
+
 def test_both_class_characters_alike():
     codes = [*range(0x3100), *range(0x3100, 0x110000, 251), *range(0x1F1E0, 0x1F400)]
     text = "".join(f"a{chr(code)}b. {chr(code)}. " for code in codes)

@@ -46,10 +46,12 @@ static const u8 *email_end(const u8 *at) {
 /* Punctuation after an address is the sentence's, but for a bracket that the address opened. */
 static const u8 *address_end(const u8 *at) {
     const u8 *end = at;
-    int opened = 0;
-    while (is_letter(*end) || (*end > ' ' && *end <= '~' && !is_one_of(*end, "\"<>"))) opened |= *end++ == '(';
+    while (is_letter(*end) || (*end > ' ' && *end <= '~' && !is_one_of(*end, "\"<>"))) end++;
     while (end > at && is_one_of(end[-1], ".,;:!?'*)]}")) end--;
-    return end + (opened && *end == ')');
+    if (*end != ')') return end;
+    ptrdiff_t open = 0;
+    for (; at < end; at++) open += (*at == '(') - (*at == ')');
+    return end + (open > 0);
 }
 
 /* Whether the character `at` joins the part before it to the one that ends at `after`. */

@@ -6,11 +6,11 @@ static const struct { u16 list; const char *words; } lists[] = {
     {ABBREVIATION,
      "mr mrs dr jr sr st mt ft prof messrs mme mlle esq inc corp ltd co bros dept univ assn ave "
      "blvd rd hwy apt etc al approx esp incl misc attn govt jan feb apr aug sept oct nov dec "
-     "tues thur thurs fri yrs mfg intl natl "},
+     "tues thur thurs fri yrs mfg intl natl lb lbs oz sq cu "},
     {NAME,
      "ms gen lt col maj capt cmdr adm sgt cpl pvt gov sen sens rep reps rev hon pres supt drs fr "
      "ste jun jul sep mon tue wed thu ala ariz calif colo conn fla ga kan ky md mich minn neb "
-     "nev okla tenn va vt wis wyo del ill ind la mo mont ore wash "},
+     "nev okla tenn va vt wis wyo del ill ind la mo mont ore wash brig wm "},
     {LEADING, "vs v cf viz e.g i.e eg ie mr mrs messrs mme mlle "},
     {NUMBERED,
      "no nos art ch chap sec sect para vol vols p pp fig figs eq eqs ref ext tel ph fax c ca "

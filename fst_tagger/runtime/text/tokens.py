@@ -98,8 +98,9 @@ def _end_of(pattern: re.Pattern[str], text: str, start: int) -> int:
 def _address_end(text: str, start: int) -> int:
     """Punctuation after an address is the sentence's, but for a bracket that the address opened."""
     rest = text[start : _end_of(_ADDRESS, text, start)]
-    end = start + len(rest.rstrip(".,;:!?'*)]}"))
-    return end + (text[end] == ")" and "(" in rest)
+    kept = rest.rstrip(".,;:!?'*)]}")
+    end = start + len(kept)
+    return end + (text[end] == ")" and kept.count("(") > kept.count(")"))
 
 
 def _word_end(text: str, start: int) -> int:

@@ -6,14 +6,14 @@ from __future__ import annotations
 ABBREVIATION = frozenset(
     """mr mrs dr jr sr st mt ft prof messrs mme mlle esq inc corp ltd co bros dept univ
     assn ave blvd rd hwy apt etc al approx esp incl misc attn govt jan feb apr aug
-    sept oct nov dec tues thur thurs fri yrs mfg intl natl""".split()
+    sept oct nov dec tues thur thurs fri yrs mfg intl natl lb lbs oz sq cu""".split()
 )
 
 # These keep it when they are written as `Gen` is.
 NAME = frozenset(
     """ms gen lt col maj capt cmdr adm sgt cpl pvt gov sen sens rep reps rev hon pres
     supt drs fr ste jun jul sep mon tue wed thu ala ariz calif colo conn fla ga kan
-    ky md mich minn neb nev okla tenn va vt wis wyo del ill ind la mo mont ore wash""".split()
+    ky md mich minn neb nev okla tenn va vt wis wyo del ill ind la mo mont ore wash brig wm""".split()
 )
 
 # These keep it, and do not end a sentence.
