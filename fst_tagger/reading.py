@@ -47,13 +47,18 @@ def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[tuple[int
         yield from enumerate(block.decode().removesuffix("\n").split("\n"), first_line)
 
 
+def _count_newlines(block: bytes) -> int:
+    lone_returns = block.count(b"\r") - block.count(b"\r\n") if b"\r" in block else 0
+    return block.count(b"\n") + lone_returns
+
+
 def read_blocks(
     path: StrPath,
     encoding: str | None = None,
     *,
     verbatim: bool = False,
     cut_lines: bool = False,
-    count_newlines: Callable[[bytes], int] = lambda block: block.count(b"\n"),
+    count_newlines: Callable[[bytes], int] = _count_newlines,
 ) -> Iterator[tuple[int, bytes]]:
     """Yield a line number and the whole lines from there on, as soon as they have arrived.
 
@@ -67,7 +72,7 @@ def read_blocks(
         for block in _whole_lines(_utf8_chunks(path, encoding), cut_lines):
             plain = block[1:] if after_return and block.startswith(b"\n") else block
             after_return = block.endswith(b"\r")
-            if b"\r" in plain:
+            if not verbatim and b"\r" in plain:
                 plain = plain.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
             _check_text(plain, path, line)
             if not verbatim:
@@ -95,7 +100,7 @@ def _check_text(block: bytes, path: StrPath, first_line: int) -> None:
             f"{cause}; save the file as UTF-8, or name its encoding with --encoding "
             "(such as cp1252 or utf-16)",
             display_name(path),
-            first_line + block.count(b"\n", 0, position),
+            first_line + _count_newlines(block[:position]),
         )
 
 

@@ -203,6 +203,13 @@ def test_bad_input_is_named_with_its_line(tag, reads, model, data, message, writ
     assert message in tag(data, f"--input {reads} --output {writes}", model, status=2)
 
 
+@pytest.mark.parametrize("block_bytes", [1, 4, 1000])
+@pytest.mark.parametrize("reads", ["text", "tokens"])
+def test_every_kind_of_line_end_counts_once(tag, monkeypatch, reads, block_bytes):
+    monkeypatch.setattr(reading, "BLOCK_BYTES", block_bytes)
+    assert "input:6: a NUL" in tag("a b\r\nc\r\r\nd\n\re\0", f"--input {reads}", status=2)
+
+
 @pytest.mark.parametrize("threads", "12")
 @pytest.mark.parametrize(
     "reads, line",

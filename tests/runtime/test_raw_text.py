@@ -1,12 +1,13 @@
 """What docs/raw-text.md promises. The texts here are made up."""
 
 import pickle
+import re
 
 import pytest
 
 from benchmarks.tokenizer import f1, scores
 from fst_tagger import TaggerError, Token
-from tests.support import DATA, RUNTIMES, grammar_of, needs_data, tagger_of
+from tests.support import DATA, ROOT, RUNTIMES, grammar_of, needs_data, tagger_of
 
 
 @pytest.fixture(scope="module", params=RUNTIMES)
@@ -101,6 +102,13 @@ def test_f1_counts_pieces_with_both_ends_right():
 
 
 @needs_data
-def test_the_treebank_is_split_as_its_annotators_did():
+def test_the_scores_on_the_treebank():
     alone, tokens, sentences = scores(DATA / "ewt" / "en_ewt-ud-dev.conllu").values()
     assert alone > 99 and tokens > 99 and sentences > 75
+
+
+def test_the_manuals_table_of_tokens(tagger):
+    page = (ROOT / "docs" / "raw-text.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| [^|`]+ \| `(.+)` \| `(.+)` \|$", page, re.MULTILINE)
+    assert len(rows) > 10
+    assert [sentences(tagger, text) for text, _ in rows] == [[tokens] for _, tokens in rows]

@@ -375,6 +375,7 @@ static void engine_free(Engine *self) {
     Py_TYPE(self)->tp_free(self);
 }
 
+/* LF, CR LF and a lone CR are one each. A bytes object has a NUL after its end. */
 static PyObject *count_newlines(PyObject *module, PyObject *block) {
     char *text;
     Py_ssize_t size, count = 0, i = 0;
@@ -385,6 +386,7 @@ static PyObject *count_newlines(PyObject *module, PyObject *block) {
         count += some;
     }
     for (; i < size; i++) count += text[i] == '\n';
+    for (const char *at = text; (at = memchr(at, '\r', (size_t)(text + size - at)));) count += *++at != '\n';
     return PyLong_FromSsize_t(count);
 }
 
