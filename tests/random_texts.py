@@ -10,8 +10,8 @@ _KNOWN = sorted(
 )
 _PIECES = """
     a I A x n N t s C F w US The the word Word 1 5 12 80 555 1999 12345 1. No. Mr. U.S. etc. e.g.
-    [1] [ 2) 'n' :o • „ n't 's 'll http:// www. mailto: .com .com/ a@b ... :) :-( (: ^_^ -_- <3 ++ '' ** "") é É 中 ٣
-    ’ ‘ “ ” « » … — ‑ ʼ 😀 🇬 🇧 🏽 £ ² \u0301 \u200d \ufe0f \u00ad \x1c \x7f \x0e
+    n't 's 'll http:// www. mailto: .com .com/ a@b ... :) :-( (: ^_^ -_- <3 ++ '' ** "") é É 中 ٣
+    ’ ‘ “ ” « » … — ‑ ʼ 😀 🇬 🇧 🏽 £ ² \u0301 \u200d \ufe0f \u00ad \x1c \x7f \x0e [1] [ 2) 'n' :o • „
 """.split(" ")
 _PIECES = [piece.strip("\n") for piece in _PIECES if piece.strip("\n")]
 _PUNCTUATION = "....,,''--//::@&_!?\"()[]{}<>#$%*+;=^`|~\\"

@@ -184,7 +184,7 @@ def _is_abbreviation(word: str) -> bool:
 
 
 def _punctuation(text: str, start: int) -> tuple[int, Role]:
-    first, second = text[start : start + 2]
+    first, second = text[start], text[start + 1]
     opens = start == 0 or text[start - 1] in f'([$"{OPEN}'
     if emoticon := EMOTICON.match(text, start):
         return emoticon.end(), Role.EMOTICON

@@ -13,7 +13,8 @@ ABBREVIATION = frozenset(
 NAME = frozenset(
     """ms gen lt col maj capt cmdr adm sgt cpl pvt gov sen sens rep reps rev hon pres
     supt drs fr ste jun jul sep mon tue wed thu ala ariz calif colo conn fla ga kan
-    ky md mich minn neb nev okla tenn va vt wis wyo del ill ind la mo mont ore wash brig wm""".split()
+    ky md mich minn neb nev okla tenn va vt wis wyo del ill ind la mo mont ore wash
+    brig wm""".split()
 )
 
 # These keep it, and do not end a sentence.
