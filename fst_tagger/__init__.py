@@ -18,6 +18,7 @@ __all__ = [
     "GrammarWarning",
     "Tagger",
     "TaggerError",
+    "Token",
     "compile_grammar",
     "evaluate",
     "evaluate_baseline",
@@ -33,6 +34,7 @@ __all__ = [
 # These are imported on first use, so that a process that only tags starts quickly.
 _MODULES = {
     "Grammar": "grammar.model",
+    "Token": "runtime.token",
     "compile_grammar": "compiling",
     "evaluate": "check.evaluate",
     "evaluate_baseline": "check.evaluate",
@@ -54,6 +56,7 @@ if TYPE_CHECKING:
     from fst_tagger.grammar.model import Grammar
     from fst_tagger.grammar.read import read_grammar
     from fst_tagger.grammar.write import write_grammar
+    from fst_tagger.runtime.token import Token
     from fst_tagger.training import train
 else:
 
