@@ -31,8 +31,8 @@ def look_up(grammar: Grammar, word: str, given: str = "") -> Token:
         tags, is_open = grammar.lexicon[word]
         return Token(word, tags[0], frozenset(tags), is_open, "lexicon", shape(word))
     if lowercase(word) in grammar.headwords:
-        tags = grammar.lexicon[grammar.headwords[lowercase(word)]].tags
-        return Token(word, tags[0], frozenset(tags), True, "case", shape(word))
+        start = grammar.lexicon[grammar.headwords[lowercase(word)]].tags[0]
+        return Token(word, start, frozenset(), True, "case", shape(word))
     return Token(word, guess(grammar, word)[-1].new, frozenset(), True, "guesser", shape(word))
 
 

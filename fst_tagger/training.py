@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from fst_tagger.characters import normalize
-from fst_tagger.corpus.read import read_corpus
+from fst_tagger.corpus.plain import read_tokens
 from fst_tagger.corpus.sentence import Sentence
 from fst_tagger.corpus.tagged import Corpus, Path, tagged_sentences
 from fst_tagger.errors import TaggerError
@@ -16,6 +16,7 @@ from fst_tagger.grammar.model import Grammar
 from fst_tagger.learn.templates import read_built_in, read_templates
 from fst_tagger.limits import DEFAULT_STATES, MAX_RULES
 from fst_tagger.progress import Progress, silent
+from fst_tagger.reading import read_lines
 
 DEFAULT_MIN_SCORE = 2
 _UNIVERSAL_TAGS = frozenset(
@@ -55,7 +56,7 @@ def train(
     chosen = read_templates(templates)
     progress("reading: the corpus")
     sentences = tagged_sentences(corpus, column or "upos", encoding)
-    bigrams = _bigrams(read_corpus(untagged, None, encoding) if untagged else ())
+    bigrams = _bigrams(read_tokens(read_lines(untagged, encoding)) if untagged else ())
 
     text = TaggedText(sentences)
     grammar, learner = learn_start_tags(text, chosen.restricted, bigrams, progress)
@@ -75,7 +76,7 @@ def train(
     return grammar
 
 
-def _bigrams(sentences: Sequence[Sentence]) -> set[tuple[str, str]]:
+def _bigrams(sentences: Iterable[Sentence]) -> set[tuple[str, str]]:
     return {pair for each in sentences for pair in pairwise(map(normalize, each.words))}
 
 

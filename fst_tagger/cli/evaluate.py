@@ -49,7 +49,11 @@ def run(arguments: argparse.Namespace) -> None:
     column, encoding, k_best = arguments.column, arguments.encoding, arguments.k_best
     if arguments.train and not arguments.model:
         grammar = train(
-            arguments.train, column=column, k_best=k_best, encoding=encoding, progress=ProgressLine()
+            arguments.train,
+            column=column,
+            k_best=k_best,
+            encoding=encoding,
+            progress=ProgressLine(),
         )
         tagger = reference_tagger(grammar)
     else:

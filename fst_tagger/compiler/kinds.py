@@ -1,7 +1,7 @@
 """Sort all possible tokens into kinds, whose members agree in every static attribute in use.
 
 The lexicon's words are sorted one by one. Any other word is described by a *base* (its guessed
-or given tag, or the entry that case fallback found) and a *form* (shape and tested suffix, or a
+or given tag, or the tag that case fallback found) and a *form* (shape and tested suffix, or a
 word that a bare list names), and a table gives the kind of each pair.
 """
 
@@ -91,7 +91,7 @@ class Kinds:
         headword = self.grammar.headwords.get(lowercase(word))
         if headword is None:
             return Kind(guess(word), frozenset(), True, "guesser")
-        return Kind(lexicon[headword].tags[0], frozenset(lexicon[headword].tags), True, "case")
+        return Kind(lexicon[headword].tags[0], frozenset(), True, "case")
 
     def _form(self, word: str) -> tuple[str | None, str | None, str | None]:
         endings = [suffix for suffix in self.suffixes if suffix and word.endswith(suffix)]
@@ -114,8 +114,7 @@ class Kinds:
         for folded, headword in sorted(self.grammar.headwords.items()):
             if (own_shape := shape(headword)) in ("symbol", "number"):
                 continue  # without letters, it has no other case
-            tags = lexicon[headword].tags
-            base = Kind(tags[0], frozenset(tags), True, "case")
+            base = Kind(lexicon[headword].tags[0], frozenset(), True, "case")
             base = base._replace(shape="lower" if own_shape in _CASED_SHAPES else own_shape)
             self.bases[folded] = rows.setdefault(base, len(bases) + len(rows))
         return bases + list(rows)

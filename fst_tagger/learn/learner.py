@@ -48,6 +48,7 @@ def _like_unknown_words(
 
 def _token(sighting: Sighting, guesses: Mapping[str, str]) -> Token:
     word, entry, source = sighting
-    if entry is None:
-        return Token(word, guesses[word], frozenset(), True, source, shape(word))
-    return Token(word, entry.tags[0], frozenset(entry.tags), entry.open, source, shape(word))
+    if entry and source == "lexicon":
+        return Token(word, entry.tags[0], frozenset(entry.tags), entry.open, source, shape(word))
+    start = entry.tags[0] if entry else guesses[word]
+    return Token(word, start, frozenset(), True, source, shape(word))

@@ -40,7 +40,7 @@ class LexiconLearner:
         return {word: self._entry(word, tags, {}) for word, tags in self.counts.items()}
 
     def jackknife(self) -> tuple[list[Sighting], NDArray[np.int64]]:
-        """Look each fold up in the lexicon of the others. Gives the number of each token's result."""
+        """Look each fold up in the lexicon of the others. Gives the results, and each token's."""
         text = self._text
         word_numbers = {word: number for number, word in enumerate(text.words)}
         numbers: dict[Sighting, int] = {}
@@ -58,7 +58,7 @@ class LexiconLearner:
             return Sighting(word, self._entry(word, tags, held_out), "lexicon")
         for headword in self.spellings[lowercase(word)]:
             if tags := self._remaining(headword, held_out):
-                return Sighting(word, Entry(self._entry(headword, tags, held_out).tags, True), "case")
+                return Sighting(word, self._entry(headword, tags, held_out), "case")
         return Sighting(word, None, "guesser")
 
     def _remaining(self, word: str, held_out: _Counts) -> Mapping[int, int]:

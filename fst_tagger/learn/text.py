@@ -35,7 +35,9 @@ class TaggedText:
         self.tag_numbers = {tag: number for number, tag in enumerate(self.tags)}
         self.gold = np.fromiter(map(self.tag_numbers.__getitem__, tags), np.int64)
 
-        self.sentence = np.repeat(np.arange(len(sentences)), [len(each.words) for each in sentences])
+        self.sentence = np.repeat(
+            np.arange(len(sentences)), [len(each.words) for each in sentences]
+        )
         # Folds are runs of sentences: a name that one document repeats is still new to the others.
         self.fold = self.sentence * FOLDS // len(sentences)
 

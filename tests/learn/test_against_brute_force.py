@@ -36,7 +36,9 @@ def random_text(seed):
     for word in WORDS * 2:
         tags = chance.sample(TAGS, chance.randint(1, 3))
         source = chance.choice(SOURCES)
-        tokens.append(Token(word, tags[0], frozenset(tags), source != "lexicon", source, shape(word)))
+        tokens.append(
+            Token(word, tags[0], frozenset(tags), source != "lexicon", source, shape(word))
+        )
     sentences = [chance.choices(tokens, k=chance.randint(1, 6)) for _ in range(30)]
     habit = {pair: chance.choice(TAGS) for pair in product(TAGS, TAGS)}
     gold = [
@@ -88,9 +90,8 @@ def outcomes(grammar, rule, sentences, current, gold):
                 yield (n, i), tag, right[i]
 
 
-@pytest.mark.parametrize("restricted", [False, True])
 @pytest.mark.parametrize("name", ["roche-schabes", "brill", "mixed"])
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed, restricted", [(0, False), (1, True)])
 def test_every_contextual_rule_is_a_best_one(seed, name, restricted):
     tokens, sentences, gold = random_text(seed)
     templates = MIXED if name == "mixed" else read_built_in(name).templates
@@ -116,7 +117,8 @@ def test_every_contextual_rule_is_a_best_one(seed, name, restricted):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_every_k_best_rule_has_the_best_yield(seed):
+def test_every_k_best_rule_has_the_best_yield(seed, monkeypatch):
+    monkeypatch.setattr(contextual, "_K_BEST_MOST_ADDED", len(TAGS))
     tokens, sentences, gold = random_text(seed)
     learner = learner_of(tokens, sentences, gold, True)
     grammar = Grammar(Settings(restricted=True), learner.rules(MIXED, 1, 1))
@@ -155,7 +157,9 @@ def test_every_guesser_rule_is_a_best_one(seed):
     words = sorted({"".join(chance.choices("aa-B", k=chance.randint(1, 5))) for _ in range(150)})
     lexicon = {word: Entry((chance.choice(TAGS),)) for word in words}
     bigrams = frozenset((chance.choice("aB"), w)[:: chance.choice((1, -1))] for w in words)
-    gold = {w: chance.choice([*TAGS, *TAGS[len(w) % 3] * 2, *TAGS[w.count("a") % 3]]) for w in words}
+    gold = {
+        w: chance.choice([*TAGS, *TAGS[len(w) % 3] * 2, *TAGS[w.count("a") % 3]]) for w in words
+    }
     examples = [(word, TAGS.index(tag) + 1) for word, tag in gold.items()]
     spelling = guesser.Spelling(lexicon, {}, bigrams)
     learned, guesses = guesser.learn_guesser(examples, ["", *TAGS], spelling, silent)

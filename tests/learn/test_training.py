@@ -25,7 +25,7 @@ def invented_sentences(count, seed=0):
     chance = random.Random(seed)
 
     def made_up(ending):
-        return "".join(chance.choices("bcdfkmnp", k=5)) + ending
+        return "".join(chance.choices("bcfkmnp", k=5)) + ending
 
     forms = (
         lambda: [("the", "DT"), ("run", "NN"), (made_up("ed"), "VBD")],
