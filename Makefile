@@ -2,9 +2,13 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 TAGGER := $(BIN)/fst-tagger
-C_FILES := $(wildcard fst_tagger/*/csrc/*.[ch])
+C_FILES := $(wildcard fst_tagger/csrc/*.h fst_tagger/*/csrc/*.[ch])
+DATA ?= ../shared/data
+EWT := $(DATA)/ewt/en_ewt-ud
+CREDIT := Learned from UD_English-EWT (commit 15d613d), by Silveira et al. 2014 and the Universal \
+	Dependencies contributors. CC BY-SA 4.0.
 
-.PHONY: setup demo test lint compiled
+.PHONY: setup demo test lint compiled models
 
 setup: $(VENV)/installed-dev
 
@@ -16,10 +20,10 @@ $(VENV)/installed-%: pyproject.toml setup.py $(C_FILES)
 	touch $@
 
 demo: $(VENV)/installed-compile
-	$(TAGGER) compile grammars/chapman -o build/chapman.fst
-	$(TAGGER) verify grammars/chapman build/chapman.fst
-	printf 'Chapman killed John Lennon\nHe witnessed Lennon killed by Chapman\n' \
-		| $(TAGGER) tag -m build/chapman.fst --input tokens
+	$(TAGGER) compile grammars/en-ptb -o build/en-ptb.fst
+	$(TAGGER) verify grammars/en-ptb build/en-ptb.fst
+	echo "Chapman killed John Lennon. He witnessed Lennon killed by Chapman." \
+		| $(TAGGER) tag -m build/en-ptb.fst
 
 test: setup
 	$(BIN)/python -m pytest
@@ -33,3 +37,11 @@ compiled: $(VENV)/installed-compile
 	for grammar in grammars/*/ $(wildcard grammars/*.rules); do \
 		$(TAGGER) compile --single $$grammar -o compiled/$$(basename $$grammar .rules).fst || exit; \
 	done
+
+# Learns the bundled grammars again, and compiles them.
+models: $(VENV)/installed-compile
+	for model in ptb:xpos upos:upos; do \
+		$(TAGGER) train $(EWT)-train.conllu --dev $(EWT)-dev.conllu --column $${model#*:} --k-best \
+			--credit "$(CREDIT)" -o grammars/en-$${model%:*} || exit; \
+	done
+	$(MAKE) compiled

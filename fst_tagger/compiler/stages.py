@@ -25,6 +25,8 @@ from fst_tagger.progress import Progress, silent
 # A product is about twice its minimal size, and was never seen above eight times.
 _PRODUCT_FACTOR = 12
 _SMALLEST_PRODUCT_LIMIT = 200_000
+# Most late rules add few states, and then minimizing costs more than it saves.
+_SLACK = 1.1
 
 
 @dataclass(frozen=True)
@@ -67,11 +69,15 @@ def first_stage(kinds: Kinds, max_states: int, progress: Progress = silent) -> S
 
 
 def chain(
-    kinds: Kinds, alphabet: Alphabet, rules: tuple[Rule, ...], max_states: int
+    kinds: Kinds, alphabet: Alphabet, rules: tuple[Rule, ...], max_states: int, slack: float = 0
 ) -> Iterator[Machine]:
-    """The minimal machine of no rules, one rule, two rules and so on, while the budget lasts."""
+    """The minimal machine of no rules, one rule, two rules and so on, while the budget lasts.
+
+    With `slack`, a machine is minimized only when it has grown by that factor.
+    """
     limit = max(_SMALLEST_PRODUCT_LIMIT, _PRODUCT_FACTOR * max_states)
     machine = minimize(identity(alphabet.tag))
+    minimal_states = machine.states
     yield machine
     for rule, changeable in zip(rules, alphabet.changeable, strict=True):
         if changeable.any():
@@ -81,7 +87,10 @@ def chain(
                 raise _located(error.cause, rule) from None
             if product is None:
                 return
-            machine = minimize(product)
+            machine = product
+            if machine.states > min(max_states, minimal_states * slack):
+                machine = minimize(machine)
+                minimal_states = machine.states
             if machine.states > max_states:
                 return
         yield machine
@@ -94,9 +103,9 @@ def _fill(kinds: Kinds, max_states: int, progress: Progress) -> Iterator[Stage]:
     while True:
         offered = rules[first:]
         alphabet = build_alphabet(kinds, inputs, offered)
-        for stop, machine in enumerate(chain(kinds, alphabet, offered, max_states), first):
+        for stop, machine in enumerate(chain(kinds, alphabet, offered, max_states, _SLACK), first):
             progress(f"compiling: rule {stop} of {len(rules)}, {machine.states:,} states")
-        yield Stage(range(first, stop), alphabet, machine)
+        yield Stage(range(first, stop), alphabet, minimize(machine))
         if stop == len(rules):
             return
         inputs = inputs_after(kinds, inputs, rules[first:stop])
