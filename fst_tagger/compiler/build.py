@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from fst_tagger.compiler.alphabet import check_symbol_count
 from fst_tagger.compiler.guesser import CompiledGuesser
 from fst_tagger.compiler.kinds import Kinds
 from fst_tagger.compiler.pack import pack
@@ -31,7 +32,9 @@ def build_image(
 def rules_in_one_machine(grammar: Grammar, max_states: int, progress: Progress = silent) -> int:
     """How many rules from the top of the list compile to one machine."""
     try:
-        return len(first_stage(analyse(grammar)[0], max_states, progress).rules)
+        kinds, _ = analyse(grammar)
+        check_symbol_count(len(kinds.kinds))
+        return len(first_stage(kinds, max_states, progress).rules)
     except BudgetError:
         if not grammar.rules:
             raise

@@ -44,12 +44,13 @@ def pack_k_best(kinds: Kinds, representatives: Numbers) -> KBest:
 
 
 def _tests(kinds: Kinds, rule: Rule) -> list[tuple[tuple[int, ...], int, Flags]]:
-    tests: list[tuple[tuple[int, ...], int, Flags]] = [((0,), 0, kinds.may_fire(rule))]
+    """Tests stay apart, so that rules share sets. The restriction seldom fails, so it is last."""
+    tests: list[tuple[tuple[int, ...], int, Flags]] = []
     for condition in rule.conditions:
         edge = MATCHES_EDGE * (kinds.grammar.settings.visible_edge and EDGE in condition.values)
         if condition.attribute == "tag":
             members = np.array([tag is not None and tag in condition.values for tag in kinds.tags])
             tests.append((condition.offsets, ON_TAGS | edge, members))
-        elif condition.offsets != (0,):
+        else:
             tests.append((condition.offsets, edge, kinds.passing(condition)))
-    return tests
+    return [*tests, ((0,), 0, kinds.may_fire(Rule(rule.old, rule.new)))]

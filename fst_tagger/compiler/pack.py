@@ -7,15 +7,14 @@ from itertools import accumulate
 
 import numpy as np
 
-from fst_tagger.compiler import _kernels
 from fst_tagger.compiler.alphabet import check_symbol_count
 from fst_tagger.compiler.guesser import CompiledGuesser
 from fst_tagger.compiler.k_best import pack_k_best, static_tests
 from fst_tagger.compiler.kinds import Kinds, Numbers
+from fst_tagger.compiler.packed_machine import pack_stage
 from fst_tagger.compiler.stages import Stage
 from fst_tagger.compiler.unicode_tables import unicode_tables
 from fst_tagger.compiler.word_table import build_word_table
-from fst_tagger.errors import BudgetError
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.write import fingerprint
 from fst_tagger.runtime import image
@@ -56,7 +55,7 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
         pack_k_best(kinds, members),
         guesser.automata,
         [
-            _pack_stage(stage, [0, *groups[members].tolist()], symbols)
+            pack_stage(stage, [0, *groups[members].tolist()], symbols)
             for stage, (groups, symbols) in zip(stages, groupings, strict=True)
         ],
     )
@@ -78,38 +77,6 @@ def _groups(kinds: Kinds, stage: Stage, first: bool) -> tuple[Numbers, list[int]
     symbols[alphabet.inputs.kind, alphabet.inputs.tag] = alphabet.symbol_of_input
     members, groups = _distinct_rows(symbols)
     return groups + 1, [0] * len(kinds.tags) + symbols[members].ravel().tolist()
-
-
-def _pack_stage(stage: Stage, groups: list[int], symbols: list[int]) -> image.Stage:
-    machine = stage.machine
-    packed = _kernels.pack(machine, stage.alphabet.size)
-    if packed is None:
-        raise BudgetError("a machine is too large for an artifact; lower --max-states")
-    rows, slots, templates = (np.frombuffer(part, np.uint32) for part in packed)
-
-    patches = [0]
-    starts: dict[tuple[int, ...], int] = {(): 0}
-    outputs = np.zeros((len(machine.output_starts) - 1, 2), np.uint32)
-    for number in np.unique(machine.arcs[:, 1]):
-        tag, *own = machine.output(number)
-        if tuple(own) not in starts:
-            starts[tuple(own)] = len(patches)
-            patches += *own, 0
-        outputs[number] = starts[tuple(own)], tag << 16
-
-    # An arc carries its next state's row, which saves a load. Arc 0 leads to the start state.
-    targets = rows.reshape(-1, 3)[np.concatenate([[0], machine.arcs[:, 0]])]
-    written = np.vstack([[0, 0], outputs[machine.arcs[:, 1]]])
-    arcs = np.column_stack([targets[:, :2], written[:, 0], targets[:, 2] | written[:, 1]])
-    return image.Stage(
-        [stage.alphabet.size, machine.states],
-        groups,
-        symbols,
-        arcs.ravel().tolist(),
-        slots.tolist(),
-        templates.tolist(),
-        patches,
-    )
 
 
 def _about(grammar: Grammar, stages: list[Stage]) -> bytes:

@@ -108,7 +108,8 @@ class RuleLearner:
 def _values(feature: str, token: Token) -> Collection[Hashable]:
     match feature:
         case "caseless":
-            return (lowercase(token.word),)
+            # Naming a rare word gains nothing, and each named word with an open entry adds states.
+            return () if token.open else (lowercase(token.word),)
         case "allowed":
             return (token.allowed,) if token.allowed else ()
         case "can":

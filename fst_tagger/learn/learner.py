@@ -31,7 +31,8 @@ def learn_start_tags(
         guesser=guesser,
         bigrams=bigrams_in_use(guesser, lexicon, bigrams),
     )
-    return grammar, RuleLearner(text, tokens, numbers, words.spellings, restricted, progress)
+    spellings = words.common_spellings()
+    return grammar, RuleLearner(text, tokens, numbers, spellings, restricted, progress)
 
 
 def _like_unknown_words(

@@ -32,12 +32,19 @@ class Sighting(NamedTuple):
 class LexiconLearner:
     def __init__(self, text: TaggedText) -> None:
         self._text, self.counts = text, text.counts()
-        self.spellings: dict[str, list[str]] = defaultdict(list)
+        self._spellings: dict[str, list[str]] = defaultdict(list)
         for word in sorted(self.counts, reverse=True):
-            self.spellings[lowercase(word)].append(word)
+            self._spellings[lowercase(word)].append(word)
 
     def lexicon(self) -> dict[str, Entry]:
         return {word: self._entry(word, tags, {}) for word, tags in self.counts.items()}
+
+    def common_spellings(self) -> dict[str, list[str]]:
+        """For each lower-cased word, those of its spellings that are not rare."""
+        return {
+            lower: [word for word in words if sum(self.counts[word].values()) > RARE]
+            for lower, words in self._spellings.items()
+        }
 
     def jackknife(self) -> tuple[list[Sighting], NDArray[np.int64]]:
         """Look each fold up in the lexicon of the others. Gives the results, and each token's."""
@@ -56,7 +63,7 @@ class LexiconLearner:
     def _look_up(self, word: str, held_out: _Counts) -> Sighting:
         if tags := self._remaining(word, held_out):
             return Sighting(word, self._entry(word, tags, held_out), "lexicon")
-        for headword in self.spellings[lowercase(word)]:
+        for headword in self._spellings[lowercase(word)]:
             if tags := self._remaining(headword, held_out):
                 return Sighting(word, self._entry(headword, tags, held_out), "case")
         return Sighting(word, None, "guesser")

@@ -76,9 +76,11 @@ class Automaton(NamedTuple):
 
 
 class Stage(NamedTuple):
-    counts: U32  # symbols, states
+    counts: U32  # symbols, states, columns
     groups: U16
     symbols: U16
+    places: U32
+    segments: U32
     arcs: U32
     slots: U32
     templates: U32

@@ -94,11 +94,14 @@ class PureEngine(Engine[int]):
 
 def next_arc(stage: Stage, arc: int, symbol: int) -> int:
     """The arc that reads a symbol, in the state that `arc` leads to."""
+    column, within = divmod(stage.places[symbol], 1 << 16)
     for offset in stage.arcs[4 * arc : 4 * arc + 2]:
-        slot = stage.slots[offset + symbol]
+        slot = stage.slots[offset + column]
         if slot & 0xFF == offset & 0xFF:
-            return slot >> 8
-    return stage.templates[(stage.arcs[4 * arc + 3] & 0xFFFF) * stage.counts[0] + symbol] >> 8
+            break
+    else:
+        slot = stage.templates[(stage.arcs[4 * arc + 3] & 0xFFFF) * stage.counts[2] + column]
+    return stage.segments[(slot >> 8) + within]
 
 
 def _walk(stage: Stage, symbols: list[int]) -> list[int]:

@@ -113,20 +113,24 @@ def _check_k_best(image: Image, tags: int, kinds: int) -> None:
 
 
 def _check_stage(stage: Stage, first: bool, tags: int, kinds: int) -> None:
-    _require(len(stage.counts) == 2 and stage.counts[0] > 0, "machines")
-    symbols, arcs = stage.counts[0], len(stage.arcs) // 4
+    _require(len(stage.counts) == 3 and 0 < stage.counts[0] == len(stage.places), "machines")
+    symbols, _, columns = stage.counts
+    arcs = len(stage.arcs) // 4
+    segment_starts = len(stage.segments) - max(place & 0xFFFF for place in stage.places)
     _require(
         len(stage.groups) == kinds
         and _below(stage.groups, symbols if first else len(stage.symbols) // tags)
         and _below(stage.symbols, symbols)
+        and _below(stage.places, columns << 16)
+        and _below(stage.segments, arcs)
         and arcs > 0
-        and _below(stage.arcs[0::4], len(stage.slots) - symbols + 1)
-        and _below(stage.arcs[1::4], len(stage.slots) - symbols + 1)
+        and _below(stage.arcs[0::4], len(stage.slots) - columns + 1)
+        and _below(stage.arcs[1::4], len(stage.slots) - columns + 1)
         and _below(stage.arcs[2::4], len(stage.patches))
-        and _below([word & 0xFFFF for word in stage.arcs[3::4]], len(stage.templates) // symbols)
+        and _below([word & 0xFFFF for word in stage.arcs[3::4]], len(stage.templates) // columns)
         and _below(stage.arcs[3::4], tags << 16)
-        and _below(stage.slots, arcs << 8)
-        and _below(stage.templates, arcs << 8)
+        and _below(stage.slots, segment_starts << 8)
+        and _below(stage.templates, segment_starts << 8)
         and stage.patches[-1] == 0
         and _below([patch & 0xFFFF for patch in stage.patches], tags),
         "machines",

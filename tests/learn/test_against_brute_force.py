@@ -19,7 +19,7 @@ from fst_tagger.progress import silent
 
 TAGS = ("A", "B", "C")
 WORDS = ("x", "X", "yx", "9")
-SPELLINGS = {"x": ["x", "X"], "yx": ["yx"], "9": ["9"]}
+SPELLINGS = {"x": ["x", "X"]}
 MIXED = (
     Template((Slot("tag", (-2, 1)), Slot("suffix"))),
     Template((Slot("can", (-1, 0)),), cost=0.5),
@@ -35,7 +35,7 @@ def random_text(seed):
     tokens = []
     for word in WORDS * 2:
         tags = chance.sample(TAGS, chance.randint(1, 3))
-        source = chance.choice(SOURCES)
+        source = "lexicon" if word in SPELLINGS["x"] else chance.choice(SOURCES[1:])
         tokens.append(
             Token(word, tags[0], frozenset(tags), source != "lexicon", source, shape(word))
         )

@@ -29,6 +29,6 @@ typedef struct {
 
 void compose(Pool *pool, const Machine *machine, const Rule *rule, size_t limit, Machine *product);
 void minimize(Pool *pool, const Machine *machine, Machine *minimal);
-void pack(Pool *pool, const Machine *machine, u32 symbols, Packed *packed);
+void pack(Pool *pool, const Vector *table, u32 columns, Packed *packed);
 
 #endif

@@ -10,8 +10,9 @@ typedef struct {
     Borrowed arrays;
     Machine machine, result;
     Rule rule;
+    Vector table;
     Packed packed;
-    Py_ssize_t number; /* the limit of states, or the count of symbols */
+    Py_ssize_t number; /* the limit of states, or the count of columns */
 } Call;
 
 static int borrow_machine(Call *call, PyObject *arrays) {
@@ -46,7 +47,7 @@ static int run_kernel(Call *call, Kernel kernel) {
     else if (kernel == MINIMIZE)
         minimize(&call->pool, &call->machine, &call->result);
     else
-        pack(&call->pool, &call->machine, (u32)call->number, &call->packed);
+        pack(&call->pool, &call->table, (u32)call->number, &call->packed);
     return 0;
 }
 
@@ -91,9 +92,10 @@ static PyObject *call_minimize(PyObject *module, PyObject *machine) {
 
 static PyObject *call_pack(PyObject *module, PyObject *args) {
     Call call = {.number = 0};
-    PyObject *machine;
-    int ready = PyArg_ParseTuple(args, "On", &machine, &call.number);
-    return finish(&call, PACK, ready && borrow_machine(&call, machine));
+    Vector *table = &call.table;
+    int ready = borrow(&call.arrays, args, &table, 1);
+    if (ready) call.number = call.arrays.views[0].shape[1];
+    return finish(&call, PACK, ready);
 }
 
 static PyMethodDef methods[] = {

@@ -1,8 +1,8 @@
-/* Packs rows so that any arc is found with three independent loads.
+/* Packs rows so that any value is found with three independent loads.
  *
  * A few rows are *templates*, stored whole. A *leader* stores where it differs from a template,
  * and any other row stores where it differs from a leader. These sparse rows are overlaid in one
- * array (Tarjan and Yao 1979). A slot holds an arc's number plus one, above the low byte of its
+ * array (Tarjan and Yao 1979). A slot holds a value above the low byte of its
  * row's offset; rows that overlap never share that byte, and no row has 0. */
 #include "kernels.h"
 
@@ -11,63 +11,53 @@ enum { LEADER_GAIN = 3, TEMPLATE_GAIN = 8, TEMPLATE_COST = 2 };
 
 typedef struct {
     Pool *pool;
-    const Machine *m;
+    const u32 *table;
     Packed *packed;
-    u32 symbols;
+    u32 states, columns;
     Vector templates; /* states */
     unsigned char *is_offset;
     u64 *used;
 } Packer;
 
-static const u32 *chunk_at(const Machine *m, u32 state, u32 i) {
-    return m->chunks.at + (size_t)m->rows.at[(size_t)state * m->width + i] * CHUNK;
-}
+static const u32 *row_of(const Packer *p, u32 state) { return p->table + (size_t)state * p->columns; }
 
-/* The number of differing arcs, or any number from `enough` up. */
-static u32 distance(const Machine *m, u32 a, u32 b, u32 enough) {
+static u32 distance(const Packer *p, u32 a, u32 b) {
+    const u32 *x = row_of(p, a), *y = row_of(p, b);
     u32 count = 0;
-    for (u32 i = 0; i < m->width && count < enough; i++) {
-        const u32 *x = chunk_at(m, a, i), *y = chunk_at(m, b, i);
-        if (x != y)
-            for (int j = 0; j < CHUNK; j++) count += x[j] != y[j];
-    }
+    for (size_t i = 0; i < p->columns; i++) count += x[i] != y[i];
     return count;
 }
 
-/* Lists the symbols at which `state` differs from `model`. */
-static u32 differences(const Packer *p, u32 state, u32 model, u32 *symbols) {
+/* Lists the columns in which `state` differs from `model`. */
+static u32 differences(const Packer *p, u32 state, u32 model, u32 *columns) {
     u32 count = 0;
-    for (u32 i = 0; i < p->m->width; i++) {
-        const u32 *x = chunk_at(p->m, state, i), *y = chunk_at(p->m, model, i);
-        for (u32 j = 0; x != y && j < CHUNK && i * CHUNK + j < p->symbols; j++)
-            if (x[j] != y[j]) symbols[count++] = i * CHUNK + j;
-    }
+    for (u32 i = 0; i < p->columns; i++)
+        if (row_of(p, state)[i] != row_of(p, model)[i]) columns[count++] = i;
     return count;
 }
 
 /* Gives each state a model to differ from, and a template. Leaders have a template as model. */
 static void choose_models(Packer *p, u32 *model, u32 *template_of, u32 *size) {
-    const Machine *m = p->m;
-    u32 states = state_count(m);
+    u32 states = p->states;
     u32 *older_leader = pool_resize(p->pool, NULL, states * sizeof(u32));
     u32 *newest_leader = pool_filled(p->pool, states * sizeof(u32), 0xFF);
     u32 *spent = pool_filled(p->pool, states * sizeof(u32), 0);
     for (u32 s = 0; s < states; s++) {
         u32 to_template = NONE, family = NONE, count = (u32)p->templates.size;
         for (u32 t = count; t-- && count - t <= CANDIDATES;) {
-            u32 d = distance(m, s, p->templates.at[t], to_template);
+            u32 d = distance(p, s, p->templates.at[t]);
             if (d < to_template) to_template = d, family = t;
         }
         u32 to_leader = to_template, leader = NONE, tried = 0;
         for (u32 l = count ? newest_leader[family] : NONE; l != NONE && tried++ < CANDIDATES;) {
-            u32 d = distance(m, s, l, to_leader);
+            u32 d = distance(p, s, l);
             if (d < to_leader) to_leader = d, leader = l;
             l = older_leader[l];
         }
         /* Pay for a better model once the rows that lacked one have cost as much. */
         int leads = leader == NONE || (u64)to_leader * LEADER_GAIN > to_template;
-        int far = !count || (leads && (u64)to_template * TEMPLATE_GAIN > p->symbols &&
-                             (spent[family] += to_template) > TEMPLATE_COST * p->symbols);
+        int far = !count || (leads && (u64)to_template * TEMPLATE_GAIN > p->columns &&
+                             (spent[family] += to_template) > TEMPLATE_COST * p->columns);
         if (far && count < MOST_TEMPLATES) {
             if (count) spent[family] = 0;
             vector_push(p->pool, &p->templates, s);
@@ -87,7 +77,7 @@ static u64 used_from(const Packer *p, size_t slot) {
 }
 
 static int byte_is_free(const Packer *p, size_t offset) {
-    size_t reach = p->symbols / 256 * 256;
+    size_t reach = p->columns / 256 * 256;
     for (size_t other = offset > reach ? offset - reach : offset % 256; other <= offset + reach;) {
         if (p->is_offset[other]) return 0;
         other += 256;
@@ -95,11 +85,11 @@ static int byte_is_free(const Packer *p, size_t offset) {
     return offset % 256 != 0;
 }
 
-/* The first offset from `from` on where these symbols fit, tried 64 at a time. */
-static size_t first_fit(const Packer *p, size_t from, const u32 *symbols, u32 count) {
+/* The first offset from `from` on where these columns fit, tried 64 at a time. */
+static size_t first_fit(const Packer *p, size_t from, const u32 *columns, u32 count) {
     for (;; from += 64) {
         u64 blocked = 0;
-        for (u32 i = 0; i < count && ~blocked; i++) blocked |= used_from(p, from + symbols[i]);
+        for (u32 i = 0; i < count && ~blocked; i++) blocked |= used_from(p, from + columns[i]);
         for (u32 bit = 0; bit < 64 && ~blocked; bit++)
             if (!(blocked >> bit & 1) && byte_is_free(p, from + bit)) return from + bit;
     }
@@ -112,7 +102,7 @@ static int descending(const void *a, const void *b) {
 /* Keeps a margin of free slots past `offset`, where any row fits. */
 static void make_room(Packer *p, size_t offset) {
     Vector *slots = &p->packed->slots;
-    size_t had = slots->size, needed = offset + 4 * (size_t)p->symbols + 1024;
+    size_t had = slots->size, needed = offset + 4 * (size_t)p->columns + 1024;
     if (needed <= had) return;
     size_t size = 2 * needed / 64 * 64;
     memset(vector_extend(p->pool, slots, size - had), 0, (size - had) * sizeof(u32));
@@ -122,24 +112,21 @@ static void make_room(Packer *p, size_t offset) {
     memset(p->used + had / 64, 0, (size - had) / 8);
 }
 
-void pack(Pool *pool, const Machine *m, u32 symbols, Packed *packed) {
+void pack(Pool *pool, const Vector *table, u32 columns, Packed *packed) {
     enum { EMPTY_ROW = 1 };
-    if (arc_count(m) >= (1 << 24) - 1) longjmp(pool->exit, OVER_BUDGET);
-    Packer p = {.pool = pool, .m = m, .packed = packed, .symbols = symbols};
-    size_t states = state_count(m), last = EMPTY_ROW, from = 0;
+    size_t states = table->size / columns, last = EMPTY_ROW, from = 0;
+    Packer p = {.pool = pool, .table = table->at, .packed = packed, .states = (u32)states, .columns = columns};
     u32 *model = pool_resize(pool, NULL, 4 * states * sizeof(u32));
     u32 *template_of = model + states, *size = model + 2 * states, *offset = model + 3 * states;
     choose_models(&p, model, template_of, size);
     for (size_t t = 0; t < p.templates.size; t++)
-        for (u32 a = 0; a < symbols; a++)
-            vector_push(pool, &packed->templates,
-                        (chunk_at(m, p.templates.at[t], a / CHUNK)[a % CHUNK] + 1) << 8);
+        for (u32 a = 0; a < columns; a++) vector_push(pool, &packed->templates, row_of(&p, p.templates.at[t])[a] << 8);
 
     /* The fullest rows go first, and thinner ones fill their gaps. */
     u64 *order = pool_resize(pool, NULL, states * sizeof(u64));
     for (size_t s = 0; s < states; s++) order[s] = (u64)size[s] << 32 | (NONE - s);
     qsort(order, states, sizeof(u64), descending);
-    u32 *differing = pool_resize(pool, NULL, symbols * sizeof(u32));
+    u32 *differing = pool_resize(pool, NULL, columns * sizeof(u32));
     make_room(&p, last);
     p.is_offset[EMPTY_ROW] = 1;
     for (size_t i = 0; i < states; i++) {
@@ -149,16 +136,16 @@ void pack(Pool *pool, const Machine *m, u32 symbols, Packed *packed) {
         /* Searching from the start for every row would take quadratic time. */
         if (i % (states / 64 + 1) == 0) from = 0;
         size_t place = first_fit(&p, from, differing, count);
-        if (place > from + 8 * (size_t)symbols + 8192) from = place - 8 * (size_t)symbols - 8192;
+        if (place > from + 8 * (size_t)columns + 8192) from = place - 8 * (size_t)columns - 8192;
         if (place > last) make_room(&p, last = place);
         p.is_offset[offset[s] = (u32)place] = 1;
         for (u32 j = 0; j < count; j++) {
-            u32 a = differing[j], arc = chunk_at(m, s, a / CHUNK)[a % CHUNK];
-            packed->slots.at[place + a] = (arc + 1) << 8 | (place & 0xFF);
+            u32 a = differing[j];
+            packed->slots.at[place + a] = row_of(&p, s)[a] << 8 | (place & 0xFF);
             p.used[(place + a) / 64] |= (u64)1 << (place + a) % 64;
         }
     }
-    packed->slots.size = last + symbols;
+    packed->slots.size = last + columns;
     for (size_t s = 0; s < states; s++) {
         u32 *row = vector_extend(pool, &packed->rows, 3);
         row[0] = offset[s], row[1] = offset[model[s]], row[2] = template_of[s];

@@ -58,10 +58,10 @@ typedef struct {
 } Arc;
 
 typedef struct {
-    u32 symbol_count;
+    u32 column_count;
     U16s groups, symbols;
     const Arc *arcs;
-    U32s slots, templates, patches;
+    U32s places, segments, slots, templates, patches;
 } Stage;
 
 /* A slash, a tag and a space, ready to be copied whole. */
@@ -157,14 +157,16 @@ static inline fst_string tag_name(const fst_model *model, u32 tag) {
     return name;
 }
 
-/* The arc that reads a symbol in the state that `arc` leads to: three loads and no branch. */
-static inline const Arc *next_arc(const Stage *stage, const Arc *arc, u32 symbol) {
-    u32 own = stage->slots.at[(size_t)arc->own + symbol];
-    u32 leader = stage->slots.at[(size_t)arc->leader + symbol];
-    u32 slot = stage->templates.at[(size_t)arc->template_row * stage->symbol_count + symbol];
+/* The arc that reads the symbol at `place`, in the state that `arc` leads to. Three loads side by
+ * side find the column's segment, with no branch. */
+static inline const Arc *next_arc(const Stage *stage, const Arc *arc, u32 place) {
+    size_t column = place >> 16;
+    u32 own = stage->slots.at[arc->own + column];
+    u32 leader = stage->slots.at[arc->leader + column];
+    u32 slot = stage->templates.at[(size_t)arc->template_row * stage->column_count + column];
     slot ^= (slot ^ leader) & -(u32)((u8)leader == (u8)arc->leader);
     slot ^= (slot ^ own) & -(u32)((u8)own == (u8)arc->own);
-    return stage->arcs + (slot >> 8);
+    return stage->arcs + (stage->segments.at + (u16)place)[slot >> 8];
 }
 
 static inline void write_arc(const Stage *stage, const Arc *arc, u16 *tags, size_t position) {

@@ -6,7 +6,7 @@ enum { LANES = 4, SHORTEST_LANE = 32 };
 static void walk_lane(const Stage *stage, const Arc *arc, const u16 *symbols, u16 *tags, size_t from,
                       size_t to) {
     for (size_t i = from; i < to; i++) {
-        arc = next_arc(stage, arc, symbols[i]);
+        arc = next_arc(stage, arc, stage->places.at[symbols[i]]);
         write_arc(stage, arc, tags, i);
     }
 }
@@ -27,7 +27,7 @@ static void walk_lanes(const Stage *shared, const u16 *symbols, u16 *tags, size_
     }
     for (size_t i = 0; i < together; i++) {
         for (size_t lane = 0; lane < LANES; lane++)
-            arcs[lane] = next_arc(&stage, arcs[lane], symbols[starts[lane] + i]);
+            arcs[lane] = next_arc(&stage, arcs[lane], stage.places.at[symbols[starts[lane] + i]]);
         for (size_t lane = 0; lane < LANES; lane++) write_arc(&stage, arcs[lane], tags, starts[lane] + i);
     }
     for (size_t lane = 0; lane < LANES; lane++)
