@@ -20,6 +20,7 @@ __all__ = [
     "TaggerError",
     "Token",
     "compile_grammar",
+    "explain",
     "import_brill",
     "info",
     "load",
@@ -33,6 +34,7 @@ _MODULES = {
     "Grammar": "grammar.model",
     "Token": "runtime.token",
     "compile_grammar": "compiling",
+    "explain": "explaining",
     "import_brill": "grammar.brill",
     "info": "describing",
     "read_grammar": "grammar.read",
@@ -45,6 +47,7 @@ if TYPE_CHECKING:
     from fst_tagger.check.verify import verify
     from fst_tagger.compiling import compile_grammar
     from fst_tagger.describing import info
+    from fst_tagger.explaining import explain
     from fst_tagger.grammar.brill import import_brill
     from fst_tagger.grammar.model import Grammar
     from fst_tagger.grammar.read import read_grammar

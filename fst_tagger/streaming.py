@@ -79,6 +79,15 @@ def tag_file(
             write(tag_block(block))
 
 
+def text_sentences(
+    tagger: Tagger, path: str, lines: bool, encoding: str | None
+) -> Iterator[Sentence]:
+    """The sentences that `tag_file` finds in raw text, each as soon as it has arrived."""
+    blocks = _read(tagger, path, encoding, is_text=True)
+    for block in _text_blocks(tagger, blocks, display_name(path), lines, None):
+        yield from _split(tagger, block, lines, None)
+
+
 def _read(tagger: Tagger, path: str, encoding: str | None, is_text: bool) -> Iterator[Block]:
     if tagger.runtime != "c":
         return read_blocks(path, encoding, verbatim=is_text, cut_lines=is_text)

@@ -18,6 +18,7 @@ COMMANDS = {
     "verify": "check that an artifact tags as its grammar does",
     "import": "turn another tagger's files into a grammar",
     "info": "describe a model",
+    "explain": "say which rules gave each token its tag",
 }
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 

@@ -3,18 +3,43 @@
 from __future__ import annotations
 
 import argparse
+import os
 
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.models import BUNDLED, DEFAULT_MODEL
 
 MODEL_HELP = f"{', '.join(BUNDLED)}, a .fst artifact, or a grammar"
 GRAMMAR_HELP = "a grammar folder, or a rule file in our syntax or Brill's"
+_SYNONYMS = {"slash": "tagged", "tsv": "vertical"}
 
 
 def add_model(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-m", "--model", default=DEFAULT_MODEL, help=f"{MODEL_HELP} (default: %(default)s)"
     )
+
+
+def add_input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--input",
+        choices=("text", "tokens", "tagged", "vertical", "conllu", "jsonl", *_SYNONYMS),
+        help="default: conllu for *.conllu, tagged for a bare rule list, else text",
+    )
+    parser.add_argument(
+        "--lines",
+        action="store_true",
+        help="end a sentence of raw text at every line end (default: only on a terminal)",
+    )
+
+
+def input_format(chosen: str | None, path: str, bare: bool) -> str:
+    if chosen:
+        return _SYNONYMS.get(chosen, chosen)
+    return "conllu" if path.endswith(".conllu") else "tagged" if bare else "text"
+
+
+def by_lines(chosen: bool, path: str) -> bool:
+    return chosen or (path == "-" and os.isatty(0))
 
 
 def add_encoding(parser: argparse.ArgumentParser) -> None:

@@ -56,7 +56,7 @@ def _files(grammar: Grammar, comments: bool) -> dict[str, bytes]:
 
     parts = {}
     if grammar.lexicon is not None:
-        parts["lexicon"] = [_format_entry(*item) for item in sorted(grammar.lexicon.items())]
+        parts["lexicon"] = [format_entry(*item) for item in sorted(grammar.lexicon.items())]
         parts["guesser"] = [line(format_guesser_rule(rule), rule) for rule in grammar.guesser]
     if grammar.bigrams:
         parts["bigrams"] = [" ".join(map(_quote_word, pair)) for pair in sorted(grammar.bigrams)]
@@ -72,7 +72,7 @@ def _commented(text: str, rule: Rule | GuesserRule) -> str:
     return f"{text}  # {rule.origin.comment}" if rule.origin.comment else text
 
 
-def _format_entry(word: str, entry: Entry) -> str:
+def format_entry(word: str, entry: Entry) -> str:
     return " ".join(map(_quote_word, (word, *entry.tags))) + (" *" if entry.open else "")
 
 

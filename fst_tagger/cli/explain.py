@@ -1,0 +1,35 @@
+"""Show each token's start tag and its source, then every rule that changed it."""
+
+from __future__ import annotations
+
+import argparse
+
+from fst_tagger.cli import options
+from fst_tagger.explaining import as_json, explain_file, grammar_behind
+
+EXAMPLE = 'echo "I want to book a flight." | fst-tagger explain'
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="*", metavar="FILE", help="default: standard input")
+    options.add_model(parser)
+    parser.add_argument("--grammar", help="what a .fst model was compiled from")
+    options.add_input(parser)
+    parser.add_argument("--k-best", action="store_true", help="show the added tags too")
+    parser.add_argument("--json", action="store_true", help="one JSON object a sentence")
+    options.add_encoding(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    grammar = grammar_behind(arguments.model, arguments.grammar)
+    for path in arguments.files or ["-"]:
+        for sentence in explain_file(
+            grammar,
+            path,
+            reads=options.input_format(arguments.input, path, bare=grammar.lexicon is None),
+            lines=options.by_lines(arguments.lines, path),
+            k_best=arguments.k_best,
+            encoding=arguments.encoding,
+        ):
+            text = as_json(sentence) if arguments.json else "".join(f"{t}\n" for t in sentence)
+            print(text, flush=True)
