@@ -20,6 +20,7 @@ __all__ = [
     "TaggerError",
     "Token",
     "compile_grammar",
+    "draw",
     "explain",
     "import_brill",
     "info",
@@ -34,6 +35,7 @@ _MODULES = {
     "Grammar": "grammar.model",
     "Token": "runtime.token",
     "compile_grammar": "compiling",
+    "draw": "drawing.draw",
     "explain": "explaining",
     "import_brill": "grammar.brill",
     "info": "describing",
@@ -47,6 +49,7 @@ if TYPE_CHECKING:
     from fst_tagger.check.verify import verify
     from fst_tagger.compiling import compile_grammar
     from fst_tagger.describing import info
+    from fst_tagger.drawing.draw import draw
     from fst_tagger.explaining import explain
     from fst_tagger.grammar.brill import import_brill
     from fst_tagger.grammar.model import Grammar

@@ -8,7 +8,7 @@ import shutil
 import signal
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from fst_tagger.errors import TaggerError
@@ -37,6 +37,29 @@ def write_file(path: str | os.PathLike[str], data: bytes) -> None:
         if target.exists():
             shutil.copymode(target, draft)
         os.replace(draft, target)
+
+
+def write_files(files: Mapping[str, bytes]) -> None:
+    """Replace none of these files until all are written, and touch nothing else beside them."""
+    for path in files:
+        check_output(path)
+        if os.path.exists(path) and not os.path.isfile(path):
+            raise TaggerError("this is not a plain file; name another file to write", path)
+    with ExitStack() as stack:
+        drafts = {}
+        for path, data in files.items():
+            target, draft = stack.enter_context(_draft_beside(path))
+            _write_durably(draft, data)
+            if target.exists():
+                shutil.copymode(target, draft)
+            drafts[target] = draft
+        for target, draft in drafts.items():
+            os.replace(draft, target)
+
+
+def check_folder(path: str | os.PathLike[str]) -> None:
+    if os.path.exists(path) and not os.path.isdir(path):
+        raise TaggerError("this is a file; name a folder to write into", path)
 
 
 def write_folder(path: str | os.PathLike[str], files: Mapping[str, bytes | None]) -> None:

@@ -19,6 +19,7 @@ COMMANDS = {
     "import": "turn another tagger's files into a grammar",
     "info": "describe a model",
     "explain": "say which rules gave each token its tag",
+    "draw": "draw a short rule list after each compiler step",
 }
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 

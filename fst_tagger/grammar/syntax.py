@@ -125,7 +125,7 @@ def _parse_value(line: Line, kind: str) -> str:
 def format_rule(rule: Rule, k_best: bool = False) -> str:
     tests = (
         f"{condition.attribute}[{','.join(map(str, condition.offsets))}] = "
-        + " or ".join(map(_format_value, condition.values))
+        + " or ".join(map(format_value, condition.values))
         for condition in rule.conditions
     )
     return f"{quote(rule.old)} {'also' if k_best else '->'} {quote(rule.new)}{_conjoin(tests)}"
@@ -145,7 +145,7 @@ def _conjoin(tests: Iterable[str]) -> str:
     return f" if {text}" if text else ""
 
 
-def _format_value(value: Value) -> str:
+def format_value(value: Value) -> str:
     if value is EDGE:
         return "EDGE"
     return quote(value) if isinstance(value, str) else " ".join(map(quote, sorted(value)))
