@@ -22,6 +22,7 @@ __all__ = [
     "compile_grammar",
     "draw",
     "explain",
+    "export",
     "import_brill",
     "info",
     "load",
@@ -37,6 +38,7 @@ _MODULES = {
     "compile_grammar": "compiling",
     "draw": "drawing.draw",
     "explain": "explaining",
+    "export": "exporting.export",
     "import_brill": "grammar.brill",
     "info": "describing",
     "read_grammar": "grammar.read",
@@ -51,6 +53,7 @@ if TYPE_CHECKING:
     from fst_tagger.describing import info
     from fst_tagger.drawing.draw import draw
     from fst_tagger.explaining import explain
+    from fst_tagger.exporting.export import export
     from fst_tagger.grammar.brill import import_brill
     from fst_tagger.grammar.model import Grammar
     from fst_tagger.grammar.read import read_grammar

@@ -20,6 +20,7 @@ COMMANDS = {
     "info": "describe a model",
     "explain": "say which rules gave each token its tag",
     "draw": "draw a short rule list after each compiler step",
+    "export": "write a model for OpenFst, or as C source",
 }
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 

@@ -1,0 +1,47 @@
+"""Write a model as an OpenFst transducer, in binary or AT&T text, or as C source."""
+
+from __future__ import annotations
+
+import argparse
+
+from fst_tagger.cli import options
+from fst_tagger.cli.console import ProgressLine, say
+from fst_tagger.exporting.export import FORMATS, export
+from fst_tagger.reading import WHITE_SPACE, read_lines
+
+EXAMPLE = "fst-tagger export my.rules --format openfst -o rules.ofst --tags DT JJ"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL", help=options.MODEL_HELP)
+    parser.add_argument("--format", choices=FORMATS, required=True)
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="PATH", help="a file, or a folder for --format c"
+    )
+    options.add_max_states(parser)
+    parser.add_argument(
+        "--tags",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="TAG",
+        help="further tags that a bare list passes through",
+    )
+    parser.add_argument(
+        "--words", metavar="FILE", help="further words for the word table, one a line"
+    )
+    options.add_encoding(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    lines = read_lines(arguments.words, arguments.encoding) if arguments.words else ()
+    result = export(
+        arguments.model,
+        arguments.output,
+        format=arguments.format,
+        max_states=arguments.max_states,
+        tags=arguments.tags,
+        words=filter(None, (text.strip(WHITE_SPACE) for _, text in lines)),
+        progress=ProgressLine(),
+    )
+    say(str(result))

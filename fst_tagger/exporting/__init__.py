@@ -1,0 +1,1 @@
+"""From an artifact to files for other tools: OpenFst transducers, and C source."""
