@@ -16,7 +16,8 @@ from fst_tagger.errors import TaggerError
 
 def check_output(path: str | os.PathLike[str], source: str | None = None) -> None:
     """Refuse a hopeless or harmful output file before the work for it is done."""
-    if os.path.isdir(path):
+    _check_name(path)
+    if os.path.isdir(path) or not os.path.basename(path):
         raise TaggerError("this is a folder; name a file to write", path)
     if source and os.path.isfile(path):
         target, origin = Path(path).resolve(), Path(source).resolve()
@@ -58,6 +59,7 @@ def write_files(files: Mapping[str, bytes]) -> None:
 
 
 def check_folder(path: str | os.PathLike[str]) -> None:
+    _check_name(path)
     if os.path.exists(path) and not os.path.isdir(path):
         raise TaggerError("this is a file; name a folder to write into", path)
 
@@ -84,6 +86,11 @@ def write_folder(path: str | os.PathLike[str], files: Mapping[str, bytes | None]
                     os.replace(draft / name, target / name)
         else:
             _swap(draft, target)
+
+
+def _check_name(path: str | os.PathLike[str]) -> None:
+    if path in ("", "-"):
+        raise TaggerError("the output needs a name, and cannot be `-`; name a file or a folder")
 
 
 def _swap(draft: Path, target: Path) -> None:

@@ -8,6 +8,7 @@ from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
 from fst_tagger.exporting.export import FORMATS, export
 from fst_tagger.reading import WHITE_SPACE, read_lines
+from fst_tagger.writing import check_output
 
 EXAMPLE = "fst-tagger export my.rules --format openfst -o rules.ofst --tags DT JJ"
 
@@ -34,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    check_output(f"{arguments.output}.words", arguments.words)
     lines = read_lines(arguments.words, arguments.encoding) if arguments.words else ()
     result = export(
         arguments.model,

@@ -52,9 +52,7 @@ def export(
     """
     if format not in FORMATS:
         raise TaggerError(f"there is no format `{format}`; choose {', '.join(FORMATS)}")
-    if not (path := os.fspath(output)):
-        raise TaggerError("the output has no name; name a file, or a folder for C source")
-    tags, words = as_words(tags), as_words(words)
+    path, tags, words = os.fspath(output), as_words(tags), as_words(words)
     source = None if isinstance(model, Tagger | Grammar) else _model_path(model)
     if format == "c":
         if tags or words:

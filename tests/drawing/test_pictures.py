@@ -121,6 +121,7 @@ def test_a_folder_gets_a_file_for_each_picture(tmp_path):
     (tmp_path / "mine.txt").write_text("mine")
     run("draw", PAPER, "--format", "svg", "--step", "rule", "-o", tmp_path)
     assert len(list(tmp_path.iterdir())) == 3 and (tmp_path / "mine.txt").read_text() == "mine"
+    assert "needs a name" in run("draw", PAPER, "-o", "", status=2).stderr
     _, finals, arrows = contents((tmp_path / "rule2-1-rule.svg").read_bytes())
     assert finals == (False, False, True)
     assert arrows == [(0, 1, ("vbd → vbn",), True), (1, 2, ("by",), False)]

@@ -225,15 +225,19 @@ def test_refusals_change_nothing(tmp_path):
     model = tmp_path / "m.fst"
     shutil.copy(CHAPMAN_FST, model)
     (tmp_path / "x.words").mkdir()
+    (tmp_path / "z.words").write_text("mine")
     for arguments, cause in (
         (("-o", model), "this is an input"),
         (("-o", tmp_path), "this is a folder"),
+        (("-o", f"{tmp_path}/new/"), "this is a folder"),
+        (("-o", "-"), "needs a name"),
+        (("-o", tmp_path / "z", "--words", tmp_path / "z.words"), "this is an input"),
         (("-o", tmp_path / "x"), "x.words: this is a folder"),
         (("-o", tmp_path / "y", "--tags", "A"), "leave out --tags"),
         (("-o", tmp_path / "y", "--words", tmp_path / "absent"), "absent: cannot read"),
     ):
         assert cause in run("export", model, "--format", "openfst", *arguments, status=2).stderr
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["m.fst", "x.words"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["m.fst", "x.words", "z.words"]
     assert model.read_bytes() == CHAPMAN_FST.read_bytes()
 
 
