@@ -21,12 +21,15 @@ __all__ = [
     "Token",
     "compile_grammar",
     "draw",
+    "evaluate",
+    "evaluate_baseline",
     "explain",
     "export",
     "import_brill",
     "info",
     "load",
     "read_grammar",
+    "train",
     "verify",
     "write_grammar",
 ]
@@ -37,17 +40,21 @@ _MODULES = {
     "Token": "runtime.token",
     "compile_grammar": "compiling",
     "draw": "drawing.draw",
+    "evaluate": "check.evaluate",
+    "evaluate_baseline": "check.evaluate",
     "explain": "explaining",
     "export": "exporting.export",
     "import_brill": "grammar.brill",
     "info": "describing",
     "read_grammar": "grammar.read",
+    "train": "training",
     "verify": "check.verify",
     "write_grammar": "grammar.write",
 }
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from fst_tagger.check.evaluate import evaluate, evaluate_baseline
     from fst_tagger.check.verify import verify
     from fst_tagger.compiling import compile_grammar
     from fst_tagger.describing import info
@@ -59,6 +66,7 @@ if TYPE_CHECKING:
     from fst_tagger.grammar.read import read_grammar
     from fst_tagger.grammar.write import write_grammar
     from fst_tagger.runtime.token import Token
+    from fst_tagger.training import train
 else:
 
     def __getattr__(name: str) -> object:

@@ -42,6 +42,12 @@ def by_lines(chosen: bool, path: str) -> bool:
     return chosen or (path == "-" and os.isatty(0))
 
 
+def add_column(parser: argparse.ArgumentParser, default: str) -> None:
+    parser.add_argument(
+        "--column", choices=("upos", "xpos"), help=f"CoNLL-U's tags to use (default: {default})"
+    )
+
+
 def add_encoding(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--encoding", metavar="NAME", help="of the input (default: UTF-8, or UTF-16 if marked)"

@@ -98,8 +98,9 @@ def _end_of(pattern: re.Pattern[str], text: str, start: int) -> int:
 def _address_end(text: str, start: int) -> int:
     """Punctuation after an address is the sentence's, but for a bracket that the address opened."""
     rest = text[start : _end_of(_ADDRESS, text, start)]
-    end = start + len(rest.rstrip(".,;:!?'*)]}"))
-    return end + (text[end] == ")" and "(" in rest)
+    kept = rest.rstrip(".,;:!?'*)]}")
+    end = start + len(kept)
+    return end + (text[end] == ")" and kept.count("(") > kept.count(")"))
 
 
 def _word_end(text: str, start: int) -> int:
@@ -183,7 +184,7 @@ def _is_abbreviation(word: str) -> bool:
 
 
 def _punctuation(text: str, start: int) -> tuple[int, Role]:
-    first, second = text[start : start + 2]
+    first, second = text[start], text[start + 1]
     opens = start == 0 or text[start - 1] in f'([$"{OPEN}'
     if emoticon := EMOTICON.match(text, start):
         return emoticon.end(), Role.EMOTICON
