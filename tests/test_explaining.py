@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from fst_tagger import TaggerError, explain, load, reference, write_grammar
+from fst_tagger.models import BUNDLED
 from tests.awkward_names import AWKWARD_NAMES, awkward_grammar
 from tests.manual import examples, shell
 from tests.random_grammars import EVERY_SETTING, WORDS, random_grammar
@@ -94,3 +95,16 @@ def test_the_manuals_examples(monkeypatch):
     assert shell(command, ROOT) == shown + "\n"
     monkeypatch.chdir(ROOT)
     exec(*examples("explain.md", "python"), {})
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+def test_a_bundled_model_is_explained_by_its_own_grammar(name):
+    text = "I want to book a flurbish FLIGHT, don’t you? They can fish."
+    tagger = load(name)
+    tokens = explain(text, name)
+    assert [t.tag for t in tokens] == [t.tag for each in tagger.tag_text(text) for t in each]
+    assert explain(text, tagger) == tokens
+    steps = [step for token in tokens for step in token.steps]
+    assert {step.source for step in steps} >= {"lexicon", "guesser", "rule"}
+    for step in steps:
+        assert cited_line(step).partition("  # ")[0] == step.reason

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from fst_tagger import export, read_grammar
-from tests.manual import examples
+from tests.manual import as_clone, examples, shell
 from tests.support import CHAPMAN, CHAPMAN_FST, ROOT, run, with_settings
 
 needs_cc = pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
@@ -75,3 +75,9 @@ def test_it_needs_no_extra(tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == FILES
     done = subprocess.run([*command, "att", "-o", tmp_path / "x"], cwd=ROOT, capture_output=True)
     assert done.returncode == 2 and b"fst-tagger[compile]" in done.stderr
+
+
+@needs_cc
+def test_the_manuals_commands_build_the_default_model(tmp_path):
+    printed = shell(*examples("embedding.md", "sh"), as_clone(tmp_path))
+    assert printed == run("tag", stdin="Time flies.").stdout and printed.startswith("Time/")

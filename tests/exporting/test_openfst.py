@@ -11,7 +11,7 @@ from urllib.parse import unquote
 import pynini
 import pytest
 
-from fst_tagger import BudgetError, TaggerError, compile_grammar, export, info, reference
+from fst_tagger import BudgetError, TaggerError, compile_grammar, export, info, load, reference
 from fst_tagger.exporting import transducer, unpack
 from fst_tagger.exporting.names import safe_name
 from fst_tagger.grammar.model import Grammar, Settings
@@ -259,3 +259,11 @@ def test_the_manuals_commands(tmp_path):
     assert facts.split() == ["input", "deterministic", "y"]
     arcs = [row.split() for row in rows if len(row.split()) == 4]
     assert [arc[3] for arc in arcs if arc[3] != "<eps>"] == ["np", "vbd"]
+
+
+def test_the_default_model_tags_through_openfst(tmp_path):
+    words = "I want to book a flurbish flight , do n't you ? They said that it can fish".split()
+    tag = guess_and_patch_tagger(export("en-ptb", tmp_path / "x", words=words).files)
+    tagger = load()
+    for sentence in [words, *random_sentences(random.Random(0), words)[:20]]:
+        assert tag(sentence) == tagger.tags(sentence)
