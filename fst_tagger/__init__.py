@@ -20,8 +20,11 @@ __all__ = [
     "TaggerError",
     "Token",
     "compile_grammar",
+    "draw",
     "evaluate",
     "evaluate_baseline",
+    "explain",
+    "export",
     "import_brill",
     "info",
     "load",
@@ -36,8 +39,11 @@ _MODULES = {
     "Grammar": "grammar.model",
     "Token": "runtime.token",
     "compile_grammar": "compiling",
+    "draw": "drawing.draw",
     "evaluate": "check.evaluate",
     "evaluate_baseline": "check.evaluate",
+    "explain": "explaining",
+    "export": "exporting.export",
     "import_brill": "grammar.brill",
     "info": "describing",
     "read_grammar": "grammar.read",
@@ -52,6 +58,9 @@ if TYPE_CHECKING:
     from fst_tagger.check.verify import verify
     from fst_tagger.compiling import compile_grammar
     from fst_tagger.describing import info
+    from fst_tagger.drawing.draw import draw
+    from fst_tagger.explaining import explain
+    from fst_tagger.exporting.export import export
     from fst_tagger.grammar.brill import import_brill
     from fst_tagger.grammar.model import Grammar
     from fst_tagger.grammar.read import read_grammar

@@ -20,6 +20,9 @@ COMMANDS = {
     "verify": "check that an artifact tags as its grammar does",
     "import": "turn another tagger's files into a grammar",
     "info": "describe a model",
+    "explain": "say which rules gave each token its tag",
+    "draw": "draw a short rule list after each compiler step",
+    "export": "write a model for OpenFst, or as C source",
 }
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
