@@ -40,8 +40,8 @@ def check_arc_count(count: int) -> None:
 def unpack(stage: Stage) -> Table:
     """`next_arc` of runtime/pure.py, for every state and symbol at once."""
     arcs = np.array(stage.arcs, np.int64).reshape(-1, 4)
-    slots, symbol_count = np.array(stage.slots, np.uint32), stage.counts[0]
-    templates = np.array(stage.templates, np.uint32).reshape(-1, symbol_count)
+    slots, (symbol_count, _, columns) = np.array(stage.slots, np.uint32), stage.counts
+    templates = np.array(stage.templates, np.uint32).reshape(-1, columns)
 
     # The artifact has no state numbers: a state is known by where its row is stored.
     places = np.column_stack([arcs[:, :2], arcs[:, 3] & 0xFFFF])
@@ -52,11 +52,12 @@ def unpack(stage: Stage) -> Table:
     check_arc_count(len(order) * symbol_count)
 
     found = templates[template]
-    rows = np.lib.stride_tricks.sliding_window_view(slots, symbol_count)
+    rows = np.lib.stride_tricks.sliding_window_view(slots, columns)
     for offsets in (leader, own):
         stored = rows[offsets]
         np.copyto(found, stored, where=stored.astype(np.uint8) == offsets.astype(np.uint8)[:, None])
-    found >>= 8
+    column, within = np.divmod(np.array(stage.places, np.uint32), 1 << 16)
+    found = np.array(stage.segments, np.uint32)[(found >> 8)[:, column] + within]
 
     distinct, output_of_arc = np.unique(arcs[:, 2] << 16 | arcs[:, 3] >> 16, return_inverse=True)
     outputs = [(key & 0xFFFF, _patches(stage, key >> 16)) for key in distinct.tolist()]

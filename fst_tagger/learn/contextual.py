@@ -22,9 +22,10 @@ from fst_tagger.progress import Progress
 
 # An add-a-tag rule is scored as if it added this many more wrong tags, to hold back rare ones.
 _K_BEST_CAUTION = 20
-_K_BEST_MIN_SCORE = 2
+# It must add this many right tags, and in a large corpus one for every so many tokens.
+_K_BEST_MIN_SCORE, _K_BEST_TOKENS_PER_SCORE = 2, 25_000
 # Learning stops when fewer of the added tags than this are right.
-_K_BEST_LEAST_YIELD = 0.02
+_K_BEST_LEAST_YIELD = 0.005
 _K_BEST_MOST_ADDED = 0.33  # tags a word
 
 
@@ -91,7 +92,8 @@ class RuleLearner:
             self._progress(f"learning k-best rules: rule {len(rules)}, {found.comment}")
             return True
 
-        search(self._current, templates, accept, most, _K_BEST_MIN_SCORE, _K_BEST_CAUTION, True)
+        least = max(_K_BEST_MIN_SCORE, self._size // _K_BEST_TOKENS_PER_SCORE)
+        search(self._current, templates, accept, most, least, _K_BEST_CAUTION, adding=True)
         return tuple(rules)
 
     def _rule(self, found: Found) -> Rule:

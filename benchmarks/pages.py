@@ -1,0 +1,20 @@
+"""Put results into the docs, between the marks `<!-- NAME -->` and `<!-- end -->`."""
+
+import re
+
+from benchmarks.data import ROOT
+
+
+def table(header, rows):
+    lines = header, ["---"] * len(header), *rows
+    return "\n".join("| " + " | ".join(map(str, cells)) + " |" for cells in lines)
+
+
+def publish(page, name, text):
+    print(f"\n{text}", flush=True)
+    path = ROOT / page
+    marks = re.compile(rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.DOTALL)
+    changed, count = marks.subn(lambda _: f"\n{text}\n\n", path.read_text(encoding="utf-8"))
+    if count != 1:
+        raise SystemExit(f"{page} has no place for `{name}`")
+    path.write_text(changed, encoding="utf-8")
