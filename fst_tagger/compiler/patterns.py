@@ -1,84 +1,92 @@
 """Turn a regular expression into an automaton that answers as `re.match` does.
 
 Python's own parser reads the pattern, and Python's own matcher decides which characters each
-class, dot or case-blind letter stands for, so only the structure is interpreted here.
+class, dot or case-blind letter stands for, and between which characters an anchor holds. Only
+the structure is interpreted here.
 """
 
 from __future__ import annotations
 
 import re
 import sys
+from bisect import bisect_right
 from functools import cache
 from re import _compiler, _parser  # type: ignore[attr-defined]
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from fst_tagger.errors import GrammarError
+from fst_tagger.grammar.patterns import ONE_CHARACTER, every_character, group_flags, parse_pattern
 
 # Half-open ranges of code points.
 CharacterSet: TypeAlias = tuple[tuple[int, int], ...]
-# A node, and what may still be read: anything, one final newline (after `$`), or nothing.
-Threads: TypeAlias = frozenset[tuple[int, int]]
+# A node, and whether the word must end at this newline, as it must once `$` has stood before it.
+Threads: TypeAlias = frozenset[tuple[int, bool]]
 
-NEWLINE: CharacterSet = ((10, 11),)
-_ANYTHING, _NEWLINE_ONLY, _NOTHING = range(3)
-_MAX_NODES = 5000
-_UNSUPPORTED = {
-    "ASSERT": "look-ahead or look-behind",
-    "ASSERT_NOT": "look-ahead or look-behind",
-    "GROUPREF": "a back-reference",
-    "GROUPREF_EXISTS": "a conditional group",
-    "ATOMIC_GROUP": "an atomic group",
-    "POSSESSIVE_REPEAT": "a possessive repeat",
-    "AT": r"\b, \B or a multi-line anchor",
-}
+_NEWLINE: CharacterSet = ((10, 11),)
+_WORD = ((_parser.CATEGORY, _parser.CATEGORY_WORD),)
+
+
+class State(NamedTuple):
+    """An anchor depends on the next character, so the threads have yet to follow empty arcs."""
+
+    threads: Threads
+    previous: str  # a stand-in for the last character read, or "" at the start
 
 
 class Pattern:
     """A nondeterministic automaton after Thompson, run as a set of threads."""
 
     def __init__(self, source: str) -> None:
-        self._source = source
         self._reads: dict[int, tuple[CharacterSet, int]] = {}
-        self._skips: list[list[tuple[str, int]]] = []
+        self._skips: list[list[int]] = []
+        self._anchors: dict[int, re.Pattern[str]] = {}
+        self._dollars: set[int] = set()
+        # Anchors tell only these sets apart. The first that has a character names its stand-in.
+        self._stand_ins = {"\n": _NEWLINE}
+        self._closures: dict[tuple[State, str], Threads] = {}
         self._accept = self._node()
         self._reads[self._accept] = ((0, sys.maxunicode + 1),), self._accept
-        tree = _parser.parse(source)
+        tree = parse_pattern(source)
         entry = self._sequence(tree, self._accept, tree.state.flags)
-        self.start = self._closure({(entry, _ANYTHING)}, at_start=True)
+        self.start = State(frozenset({(entry, False)}), "")
 
     @property
     def character_sets(self) -> set[CharacterSet]:
-        return {NEWLINE, *(characters for characters, _ in self._reads.values())}
+        return {*self._stand_ins.values(), *(characters for characters, _ in self._reads.values())}
 
-    def accepts(self, threads: Threads) -> bool:
-        return any(node == self._accept for node, _ in threads)
+    def accepts(self, state: State) -> bool:
+        return any(node == self._accept for node, _ in self._closure(state, ""))
 
-    def step(self, threads: Threads, code: int) -> Threads:
-        moved = set()
-        for node, rest in threads:
-            if node in self._reads and (rest == _ANYTHING or (rest, code) == (_NEWLINE_ONLY, 10)):
-                characters, target = self._reads[node]
-                if any(low <= code < high for low, high in characters):
-                    moved.add((target, _ANYTHING if rest == _ANYTHING else _NOTHING))
-        return self._closure(moved, at_start=False)
+    def step(self, state: State, code: int) -> State:
+        stand_in = next((x for x, each in self._stand_ins.items() if _has(each, code)), " ")
+        if (state, stand_in) not in self._closures:
+            self._closures[state, stand_in] = self._closure(state, stand_in)
+        moved = frozenset(
+            (self._reads[node][1], must_end)
+            for node, must_end in self._closures[state, stand_in]
+            if _has(self._reads[node][0], code)
+        )
+        # A verdict is one state whatever follows, so that the runtime can stop reading there.
+        if (self._accept, False) in moved:
+            return State(frozenset({(self._accept, False)}), " ")
+        return State(moved, stand_in if moved else " ")
 
-    def _closure(self, threads: set[tuple[int, int]], at_start: bool) -> Threads:
-        queue = list(threads)
-        for node, rest in queue:
-            for anchor, target in self._skips[node]:
-                limit = {"AT_END": _NEWLINE_ONLY, "AT_END_STRING": _NOTHING}.get(anchor, _ANYTHING)
-                thread = target, max(rest, limit)
-                if thread not in threads and (at_start or not anchor.startswith("AT_BEGINNING")):
-                    threads.add(thread)
+    def _closure(self, state: State, following: str) -> Threads:
+        """The threads that can read `following`, which is "" at the end of the word."""
+        seen = {thread for thread in state.threads if not (thread[1] and following)}
+        queue = list(seen)
+        for node, must_end in queue:
+            anchor = self._anchors.get(node)
+            if anchor and not anchor.match(state.previous + following, len(state.previous)):
+                continue
+            for target in self._skips[node]:
+                thread = target, must_end or node in self._dollars
+                if thread not in seen:
+                    seen.add(thread)
                     queue.append(thread)
-        if (self._accept, _ANYTHING) in threads:
-            return frozenset({(self._accept, _ANYTHING)})
-        return frozenset(thread for thread in threads if thread[0] in self._reads)
+        return frozenset(thread for thread in seen if thread[0] in self._reads)
 
-    def _node(self, *targets: int, anchor: str = "") -> int:
-        if len(self._skips) == _MAX_NODES:
-            raise self._refusal("it is too large")
-        self._skips.append([(anchor, target) for target in targets])
+    def _node(self, *targets: int) -> int:
+        self._skips.append(list(targets))
         return len(self._skips) - 1
 
     def _sequence(self, items: Any, after: int, flags: int) -> int:
@@ -88,51 +96,59 @@ class Pattern:
 
     def _item(self, operation: Any, argument: Any, after: int, flags: int) -> int:
         name = str(operation)
-        if name in ("LITERAL", "NOT_LITERAL", "ANY", "IN"):
+        if name in ONE_CHARACTER:
             node = self._node()
             key = tuple(argument) if name == "IN" else argument
             self._reads[node] = _characters(operation, key, flags), after
             return node
+        if name == "AT":
+            return self._anchor(argument, after, flags)
         if name == "BRANCH":
             return self._node(*(self._sequence(branch, after, flags) for branch in argument[1]))
         if name == "SUBPATTERN":
-            _, added, removed, items = argument
-            return self._sequence(items, after, _compiler._combine_flags(flags, added, removed))
-        if name in ("MAX_REPEAT", "MIN_REPEAT"):
-            least, most, items = argument
-            return self._repeat(least, most, items, after, flags)
-        if name == "AT" and "BOUNDARY" not in str(argument):
-            if not flags & re.MULTILINE or str(argument).endswith("STRING"):
-                return self._node(after, anchor=str(argument))
-        raise self._refusal(f"it uses {_UNSUPPORTED.get(name, name)}")
+            return self._sequence(argument[3], after, group_flags(flags, argument))
+        least, most, items = argument
+        return self._repeat(least, most, items, after, flags)
+
+    def _anchor(self, kind: Any, after: int, flags: int) -> int:
+        node = self._node(after)
+        self._anchors[node] = _compiler.compile(_tree(_parser.AT, kind, flags))
+        if kind is _parser.AT_END and not flags & re.MULTILINE:
+            self._dollars.add(node)
+        if "BOUNDARY" in str(kind):
+            self._stand_ins["a"] = _characters(_parser.IN, _WORD, re.ASCII)
+            self._stand_ins["\xe9"] = _characters(_parser.IN, _WORD, re.UNICODE)
+        return node
 
     def _repeat(self, least: int, most: int, items: Any, after: int, flags: int) -> int:
         if most == _parser.MAXREPEAT:
             entry = self._node(after)
-            self._skips[entry].append(("", self._sequence(items, entry, flags)))
+            self._skips[entry].append(self._sequence(items, entry, flags))
         else:
             entry = after
             for _ in range(most - least):
                 entry = self._node(after, self._sequence(items, entry, flags))
         for _ in range(least):
-            entry = self._node(self._sequence(items, entry, flags))
+            entry = self._sequence(items, entry, flags)
         return entry
 
-    def _refusal(self, reason: str) -> GrammarError:
-        return GrammarError(f"the pattern {self._source} cannot be compiled: {reason}; rewrite it")
+
+def _has(characters: CharacterSet, code: int) -> bool:
+    index = bisect_right(characters, (code, sys.maxsize))
+    return index > 0 and code < characters[index - 1][1]
 
 
 @cache
 def _characters(operation: Any, argument: Any, flags: int) -> CharacterSet:
     if str(operation) == "LITERAL" and not flags & re.IGNORECASE:
         return ((argument, argument + 1),)
+    run = _tree(
+        _parser.MAX_REPEAT, (1, _parser.MAXREPEAT, _tree(operation, argument, flags)), flags
+    )
+    return tuple(match.span() for match in _compiler.compile(run).finditer(every_character()))
+
+
+def _tree(operation: Any, argument: Any, flags: int) -> Any:
     state = _parser.State()
     state.flags = flags
-    one = _parser.SubPattern(state, [(operation, argument)])
-    run = _parser.SubPattern(state, [(_parser.MAX_REPEAT, (1, _parser.MAXREPEAT, one))])
-    return tuple(match.span() for match in _compiler.compile(run).finditer(_every_character()))
-
-
-@cache
-def _every_character() -> str:
-    return "".join(map(chr, range(sys.maxunicode + 1)))
+    return _parser.SubPattern(state, [(operation, argument)])
