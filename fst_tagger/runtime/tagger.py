@@ -125,6 +125,11 @@ def open_image(image: bytes, path: str | None = None, runtime: str | None = None
         raise damaged(str(error), path) from None
 
 
+def open_engine(image: bytes) -> Engine[Any]:
+    """Unpickles the C engine, also where the C runtime was not built."""
+    return open_image(image)._engine
+
+
 def _native_engine(image: bytes) -> Engine[int] | None:
     try:
         from fst_tagger.runtime import _native

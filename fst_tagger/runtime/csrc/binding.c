@@ -353,6 +353,14 @@ static PyObject *engine_new(PyTypeObject *type, PyObject *args, PyObject *keywor
     return (PyObject *)self;
 }
 
+/* tagger.tag is a method of the engine, and Pool.map pickles it together with the engine. */
+static PyObject *engine_reduce(Engine *self, PyObject *unused) {
+    PyObject *module = PyImport_ImportModule("fst_tagger.runtime.tagger");
+    PyObject *open = module ? PyObject_GetAttrString(module, "open_engine") : NULL;
+    Py_XDECREF(module);
+    return open ? Py_BuildValue("N(O)", open, self->image) : NULL;
+}
+
 static void engine_free(Engine *self) {
     for (fst_workspace *workspace; (workspace = self->idle);) {
         self->idle = workspace->next_idle;
@@ -381,6 +389,7 @@ static PyMethodDef engine_methods[] = {
     {"tags", (PyCFunction)engine_tags, METH_O, "The tags of one sentence's tokens."},
     {"tag", (PyCFunction)engine_tag, METH_O, "One sentence's tokens, each paired with its tag."},
     {"tag_sents", (PyCFunction)engine_tag_sents, METH_O, "What tag() returns, for each sentence."},
+    {"__reduce__", (PyCFunction)engine_reduce, METH_NOARGS, NULL},
     {"kinds", (PyCFunction)engine_kinds, METH_VARARGS, NULL},
     {"is_listed", (PyCFunction)engine_is_listed, METH_O, NULL},
     {"walk", (PyCFunction)engine_walk, METH_VARARGS, NULL},
