@@ -5,20 +5,21 @@ _ATOMS = (
     *"aAbk1-.é", r"\n", r"\ ", r"\d", r"\D", r"\w", r"\W", r"\s", r"\S",
     "[a-k]", "[^a]", r"[^\W\d]", r"[A-Z\d]", r"[^a-z\n]",
 )  # fmt: skip
-ANCHORS = ("^", "$", "$", r"\A", r"\Z")
-BOUNDARIES = (r"\b", r"\B")
+_ANCHORS = (
+    "^", "$", "$", "$", r"\A", r"\Z", r"\b", r"\B", "(?=k)", r"(?!\d)", "(?<=.)", "(?<![a-k])",
+)  # fmt: skip
 _REPEATS = ("*", "+", "?", "*?", "+?", "{2}", "{0}", "{,2}", "{1,3}", "{2,}")
-_GROUPS = ("(", "(?:", "(?i:", "(?-i:", "(?s:", "(?m:", "(?a:")
+GROUPS = ("(", "(?:", "(?i:", "(?-i:", "(?s:", "(?m:")
 
 
-def random_pattern(random, anchors=ANCHORS + BOUNDARIES, groups=_GROUPS):
+def random_pattern(random, groups=(*GROUPS, "(?a:")):
     def sequence(depth):
         return "".join(item(depth) for _ in range(random.randint(depth == 0, 3)))
 
     def item(depth):
         roll = random.random()
         if roll < 0.2:
-            return random.choice(anchors)
+            return random.choice(_ANCHORS)
         text = random.choice(_ATOMS)
         if roll < 0.45 and depth < 2:
             branches = (sequence(depth + 1) for _ in range(random.randint(1, 2)))

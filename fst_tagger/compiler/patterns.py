@@ -14,7 +14,13 @@ from functools import cache
 from re import _compiler, _parser  # type: ignore[attr-defined]
 from typing import Any, NamedTuple, TypeAlias
 
-from fst_tagger.grammar.patterns import ONE_CHARACTER, every_character, group_flags, parse_pattern
+from fst_tagger.grammar.patterns import (
+    LOOK_AROUND,
+    ONE_CHARACTER,
+    every_character,
+    group_flags,
+    parse_pattern,
+)
 
 # Half-open ranges of code points.
 CharacterSet: TypeAlias = tuple[tuple[int, int], ...]
@@ -40,8 +46,9 @@ class Pattern:
         self._skips: list[list[int]] = []
         self._anchors: dict[int, re.Pattern[str]] = {}
         self._dollars: set[int] = set()
-        # Anchors tell only these sets apart. The first that has a character names its stand-in.
-        self._stand_ins = {"\n": _NEWLINE}
+        # Anchors tell only these sets apart, so one character stands in for all that lie alike.
+        self._anchor_sets = [_NEWLINE]
+        self._stand_ins: dict[tuple[bool, ...], str] = {}
         self._closures: dict[tuple[State, str], Threads] = {}
         self._accept = self._node()
         self._reads[self._accept] = ((0, sys.maxunicode + 1),), self._accept
@@ -51,13 +58,14 @@ class Pattern:
 
     @property
     def character_sets(self) -> set[CharacterSet]:
-        return {*self._stand_ins.values(), *(characters for characters, _ in self._reads.values())}
+        return {*self._anchor_sets, *(characters for characters, _ in self._reads.values())}
 
     def accepts(self, state: State) -> bool:
         return any(node == self._accept for node, _ in self._closure(state, ""))
 
     def step(self, state: State, code: int) -> State:
-        stand_in = next((x for x, each in self._stand_ins.items() if _has(each, code)), " ")
+        membership = tuple(_has(characters, code) for characters in self._anchor_sets)
+        stand_in = self._stand_ins.setdefault(membership, chr(code))
         if (state, stand_in) not in self._closures:
             self._closures[state, stand_in] = self._closure(state, stand_in)
         moved = frozenset(
@@ -98,11 +106,10 @@ class Pattern:
         name = str(operation)
         if name in ONE_CHARACTER:
             node = self._node()
-            key = tuple(argument) if name == "IN" else argument
-            self._reads[node] = _characters(operation, key, flags), after
+            self._reads[node] = _characters(operation, argument, flags), after
             return node
-        if name == "AT":
-            return self._anchor(argument, after, flags)
+        if name == "AT" or name in LOOK_AROUND:
+            return self._anchor(operation, argument, after, flags)
         if name == "BRANCH":
             return self._node(*(self._sequence(branch, after, flags) for branch in argument[1]))
         if name == "SUBPATTERN":
@@ -110,14 +117,17 @@ class Pattern:
         least, most, items = argument
         return self._repeat(least, most, items, after, flags)
 
-    def _anchor(self, kind: Any, after: int, flags: int) -> int:
+    def _anchor(self, operation: Any, argument: Any, after: int, flags: int) -> int:
+        """A test of the two characters beside a position, which reads neither."""
         node = self._node(after)
-        self._anchors[node] = _compiler.compile(_tree(_parser.AT, kind, flags))
-        if kind is _parser.AT_END and not flags & re.MULTILINE:
+        self._anchors[node] = _compiler.compile(_tree(operation, argument, flags))
+        if operation is not _parser.AT:
+            tested, value = argument[1][0]
+            self._anchor_sets.append(_characters(tested, value, flags))
+        elif "BOUNDARY" in str(argument):
+            self._anchor_sets.append(_characters(_parser.IN, _WORD, flags & ~re.IGNORECASE))
+        elif argument is _parser.AT_END and not flags & re.MULTILINE:
             self._dollars.add(node)
-        if "BOUNDARY" in str(kind):
-            self._stand_ins["a"] = _characters(_parser.IN, _WORD, re.ASCII)
-            self._stand_ins["\xe9"] = _characters(_parser.IN, _WORD, re.UNICODE)
         return node
 
     def _repeat(self, least: int, most: int, items: Any, after: int, flags: int) -> int:
@@ -138,10 +148,14 @@ def _has(characters: CharacterSet, code: int) -> bool:
     return index > 0 and code < characters[index - 1][1]
 
 
-@cache
 def _characters(operation: Any, argument: Any, flags: int) -> CharacterSet:
     if str(operation) == "LITERAL" and not flags & re.IGNORECASE:
         return ((argument, argument + 1),)
+    return _scan(operation, tuple(argument) if str(operation) == "IN" else argument, flags)
+
+
+@cache
+def _scan(operation: Any, argument: Any, flags: int) -> CharacterSet:
     run = _tree(
         _parser.MAX_REPEAT, (1, _parser.MAXREPEAT, _tree(operation, argument, flags)), flags
     )

@@ -11,12 +11,13 @@ from typing import Any
 from fst_tagger.errors import GrammarError
 
 ONE_CHARACTER = ("LITERAL", "NOT_LITERAL", "ANY", "IN")
-REPEATS = ("MAX_REPEAT", "MIN_REPEAT")
+LOOK_AROUND = ("ASSERT", "ASSERT_NOT")
 
+_REPEATS = ("MAX_REPEAT", "MIN_REPEAT")
 _MAX_SIZE = 5000
 _MAX_DEPTH = 100
 _UNSUPPORTED = {
-    **dict.fromkeys(("ASSERT", "ASSERT_NOT", "FAILURE"), "look-ahead or look-behind"),
+    **dict.fromkeys((*LOOK_AROUND, "FAILURE"), "look-ahead or look-behind beyond one character"),
     "GROUPREF": "a back-reference",
     "GROUPREF_EXISTS": "a conditional group",
     "ATOMIC_GROUP": "an atomic group",
@@ -25,7 +26,7 @@ _UNSUPPORTED = {
 
 
 def parse_pattern(source: str) -> Any:
-    """A tree of single characters, anchors, groups, branches and repeats, and of nothing else."""
+    """A tree of characters, anchors, one-character look-arounds, groups, branches and repeats."""
     try:
         re.compile(source)
         tree = _parser.parse(source)
@@ -50,6 +51,10 @@ def every_character() -> str:
     return "".join(map(chr, range(sys.maxunicode + 1)))
 
 
+def _is_character(item: Any) -> bool:
+    return str(item[0]) in ONE_CHARACTER
+
+
 def _size(items: Any, source: str, depth: int) -> int:
     """About how many nodes the automaton has once the repeats are written out."""
     if depth > _MAX_DEPTH:
@@ -59,11 +64,13 @@ def _size(items: Any, source: str, depth: int) -> int:
         name = str(operation)
         if name in (*ONE_CHARACTER, "AT"):
             size += 1
+        elif name in LOOK_AROUND and len(body := argument[1]) == 1 and _is_character(body[0]):
+            size += 1
         elif name == "BRANCH":
             size += 1 + sum(_size(branch, source, depth + 1) for branch in argument[1])
         elif name == "SUBPATTERN":
             size += _size(argument[3], source, depth + 1)
-        elif name in REPEATS:
+        elif name in _REPEATS:
             least, most, body = argument
             copies = least + 1 if most == _parser.MAXREPEAT else most
             size += copies * (1 + _size(body, source, depth + 1))

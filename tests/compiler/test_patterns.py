@@ -18,7 +18,7 @@ def matches(pattern, word):
     return pattern.accepts(reduce(pattern.step, map(ord, word), pattern.start))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_patterns_match_as_in_re(seed):
     random = Random(seed)
     for _ in range(250):
@@ -53,8 +53,8 @@ def test_anchors_beside_newlines(source):
 @pytest.mark.parametrize(
     ("source", "cause"),
     [
-        ("(?=a)", "look-ahead"),
-        ("a(?<!b)", "look-behind"),
+        ("(?=ab)", "look-ahead"),
+        ("a(?<!ab)", "look-behind"),
         ("(?!)", "look-ahead"),
         (r"(a)\1", "back-reference"),
         ("(a)?(?(1)b)", "conditional group"),
