@@ -19,10 +19,15 @@ __all__ = [
     "Tagger",
     "TaggerError",
     "compile_grammar",
+    "from_nltk",
     "import_brill",
+    "import_nltk",
     "info",
     "load",
+    "pos_tag",
+    "pos_tag_sents",
     "read_grammar",
+    "to_nltk",
     "verify",
     "write_grammar",
 ]
@@ -31,20 +36,28 @@ __all__ = [
 _MODULES = {
     "Grammar": "grammar.model",
     "compile_grammar": "compiling",
+    "from_nltk": "adapters.nltk_conversion",
     "import_brill": "grammar.brill",
+    "import_nltk": "grammar.nltk",
     "info": "describing",
+    "pos_tag": "adapters.pos_tagging",
+    "pos_tag_sents": "adapters.pos_tagging",
     "read_grammar": "grammar.read",
+    "to_nltk": "adapters.nltk_conversion",
     "verify": "check.verify",
     "write_grammar": "grammar.write",
 }
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from fst_tagger.adapters.nltk_conversion import from_nltk, to_nltk
+    from fst_tagger.adapters.pos_tagging import pos_tag, pos_tag_sents
     from fst_tagger.check.verify import verify
     from fst_tagger.compiling import compile_grammar
     from fst_tagger.describing import info
     from fst_tagger.grammar.brill import import_brill
     from fst_tagger.grammar.model import Grammar
+    from fst_tagger.grammar.nltk import import_nltk
     from fst_tagger.grammar.read import read_grammar
     from fst_tagger.grammar.write import write_grammar
 else:

@@ -1,0 +1,1 @@
+"""What fits a Tagger into NLTK and spaCy. Each module imports only what it needs."""

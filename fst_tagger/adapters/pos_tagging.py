@@ -1,0 +1,66 @@
+"""Stand-ins for `nltk.pos_tag` and `nltk.pos_tag_sents`. They need no NLTK, and import cheaply."""
+
+from __future__ import annotations
+
+from fst_tagger.errors import TaggerError
+from fst_tagger.models import load
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from fst_tagger.runtime.tagger import Tagger
+
+# The tagset of Petrov, Das and McDonald (2012), where every other tag is X. HYPH and NFP are newer
+# than it. They count as punctuation, since that is what NLTK's own tagger makes of such tokens.
+_PENN_TAGS = {
+    "ADJ": "JJ JJR JJS",
+    "ADP": "IN",
+    "ADV": "RB RBR RBS WRB",
+    "CONJ": "CC",
+    "DET": "DT EX PDT WDT",
+    "NOUN": "NN NNP NNPS NNS",
+    "NUM": "CD",
+    "PRON": "PRP PRP$ WP WP$",
+    "PRT": "POS RP TO",
+    "VERB": "MD VB VBD VBG VBN VBP VBZ",
+    ".": "# $ '' `` , . : -LRB- -RRB- HYPH NFP",
+}
+_UNIVERSAL = {tag: coarse for coarse, tags in _PENN_TAGS.items() for tag in tags.split()}
+_english: Tagger | None = None
+
+
+class _LanguageError(TaggerError, NotImplementedError):
+    """Code that was written for NLTK expects the latter."""
+
+
+def pos_tag(
+    tokens: Iterable[str], tagset: str | None = None, lang: str = "eng"
+) -> list[tuple[str, str]]:
+    """Pair one sentence's tokens with their Penn tags, or with NLTK's "universal" ones."""
+    pairs = _tagger(tagset, lang).tag(tokens)
+    return _universal(pairs) if tagset else pairs
+
+
+def pos_tag_sents(
+    sentences: Iterable[Iterable[str]], tagset: str | None = None, lang: str = "eng"
+) -> list[list[tuple[str, str]]]:
+    """What `pos_tag` returns, for each sentence."""
+    tagged = _tagger(tagset, lang).tag_sents(sentences)
+    return list(map(_universal, tagged)) if tagset else tagged
+
+
+def _tagger(tagset: str | None, lang: str) -> Tagger:
+    global _english
+    if lang != "eng":
+        remedy = "train a model for it, and use fst_tagger.load(path).tag"
+        raise _LanguageError(f"pos_tag has a model for lang='eng' only, not {lang!r}; {remedy}")
+    if tagset and tagset != "universal":
+        raise TaggerError(f"there is no tagset {tagset!r}; use 'universal', or None for Penn tags")
+    if _english is None:
+        _english = load("en-ptb")
+    return _english
+
+
+def _universal(pairs: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    return [(word, _UNIVERSAL.get(tag, "X")) for word, tag in pairs]

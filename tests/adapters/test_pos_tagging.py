@@ -1,0 +1,64 @@
+"""`pos_tag` stands in for NLTK's."""
+
+import inspect
+import subprocess
+import sys
+
+import nltk
+import pytest
+
+import fst_tagger
+from fst_tagger import TaggerError, pos_tag, pos_tag_sents
+from tests.support import ROOT
+
+WORDS = "She can see the 3 old dogs , and wants to sit with them .".split()
+
+
+@pytest.mark.parametrize("name", ["pos_tag", "pos_tag_sents"])
+def test_the_signature_is_nltks(name):
+    def parameters(module):
+        listed = inspect.signature(getattr(module, name)).parameters.values()
+        return [(each.name, each.kind, each.default) for each in listed]
+
+    assert parameters(fst_tagger) == parameters(nltk)
+
+
+def test_penn_tags_come_from_the_bundled_model():
+    expected = fst_tagger.load("en-ptb").tag(WORDS)
+    assert pos_tag(WORDS) == expected
+    assert pos_tag_sents(iter([tuple(WORDS), []])) == [expected, []]
+
+
+def test_universal_tags_are_nltks_twelve():
+    tags = "PRON VERB VERB DET NUM ADJ NOUN . CONJ VERB PRT VERB ADP PRON .".split()
+    expected = list(zip(WORDS, tags, strict=True))
+    assert pos_tag(WORDS, tagset="universal") == expected
+    assert pos_tag_sents([WORDS], "universal", "eng") == [expected]
+    assert pos_tag(["Oh", "well", "-", "known"], "universal")[::2] == [("Oh", "X"), ("-", ".")]
+
+
+def test_misuse_raises_what_nltk_raises():
+    with pytest.raises(TypeError):
+        pos_tag("Time flies")
+    with pytest.raises(TypeError):
+        pos_tag_sents(["Time flies"])
+    with pytest.raises(NotImplementedError, match="'rus'"):
+        pos_tag(WORDS, lang="rus")
+    with pytest.raises(TaggerError, match="'brown'"):
+        pos_tag(WORDS, tagset="brown")
+
+
+def test_it_imports_little_and_reads_the_model_once():
+    code = """if True:
+        import sys
+        opened = []
+        sys.addaudithook(lambda event, details: event == "open" and opened.append(str(details[0])))
+        from fst_tagger import pos_tag
+        pos_tag(["a"]), pos_tag(["b"], "universal")
+        print(sorted({"nltk", "numpy", "typing", "re", "json"} & set(sys.modules)))
+        before = len(opened)
+        pos_tag(["c"])
+        print(len(opened) - before)
+    """
+    output = subprocess.check_output([sys.executable, "-S", "-c", code], cwd=ROOT, text=True)
+    assert output.split() == ["[]", "0"]
