@@ -1,0 +1,102 @@
+"""The spaCy pipeline component `fst_tagger`. spaCy imports this module through an entry point."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any, Self
+
+from spacy.language import Language
+from spacy.parts_of_speech import IDS as UNIVERSAL_TAGS
+from spacy.scorer import Scorer
+from spacy.tokens import Doc, Token
+from spacy.training import Example
+
+from fst_tagger.errors import TaggerError
+from fst_tagger.models import DEFAULT_MODEL, load
+from fst_tagger.runtime.header import read_image
+from fst_tagger.runtime.tagger import Tagger, open_image
+
+_MODEL_FILE = "model.fst"
+# What spaCy's own pipelines give to a token of white space.
+_SPACE_TAGS = {"tag": "_SP", "pos": "SPACE"}
+
+
+@Language.factory(
+    "fst_tagger",
+    default_config={"model": DEFAULT_MODEL, "attribute": None},
+    assigns=["token.tag", "token.pos"],
+)
+def make_component(nlp: Language, name: str, model: str, attribute: str | None) -> Component:
+    return Component(model, attribute)
+
+
+class Component:
+    """Sets `tag_` or `pos_`. It is saved with its whole model."""
+
+    def __init__(self, model: str, attribute: str | None) -> None:
+        if attribute is not None and attribute not in _SPACE_TAGS:
+            remedy = "use 'tag' or 'pos', or leave it out to follow the model"
+            raise TaggerError(f"fst_tagger cannot set the attribute {attribute!r}; {remedy}")
+        self._model, self._attribute = model, attribute
+        self._tagger: Tagger | None = None
+        # spaCy builds a saved pipeline from its config before it hands over the saved model. The
+        # file that the config names may be gone by then, so only its use is an error.
+        with suppress(TaggerError):
+            self._tagger = load(model)
+
+    @property
+    def tagger(self) -> Tagger:
+        if self._tagger is None:
+            self._tagger = load(self._model)
+        return self._tagger
+
+    @tagger.setter
+    def tagger(self, tagger: Tagger) -> None:
+        self._tagger = tagger
+
+    @property
+    def attribute(self) -> str:
+        return self._attribute or ("pos" if self.tagger.column == "upos" else "tag")
+
+    def __call__(self, doc: Doc) -> Doc:
+        tagger, attribute = self.tagger, self.attribute
+        for sentence in doc.sents if doc.has_annotation("SENT_START") else [doc[:]]:
+            words = []
+            for token in sentence:
+                if token.is_space:
+                    _assign(token, attribute, _SPACE_TAGS[attribute])
+                else:
+                    words.append(token)
+            for token, tag in zip(words, tagger.tags([x.text for x in words]), strict=True):
+                _assign(token, attribute, tag or "")
+        return doc
+
+    def score(self, examples: Iterable[Example], **options: Any) -> dict[str, Any]:
+        return Scorer.score_token_attr(examples, self.attribute, **options)
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        return self.tagger._artifact()
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
+        self._tagger = open_image(data)
+        return self
+
+    def to_disk(self, path: str | os.PathLike[str], *, exclude: Iterable[str] = ()) -> None:
+        self.tagger.save(os.path.join(path, _MODEL_FILE))
+
+    def from_disk(self, path: str | os.PathLike[str], *, exclude: Iterable[str] = ()) -> Self:
+        saved = os.path.join(path, _MODEL_FILE)
+        self._tagger = open_image(read_image(saved), saved)
+        return self
+
+
+def _assign(token: Token, attribute: str, tag: str) -> None:
+    if attribute == "tag":
+        token.tag_ = tag
+    elif tag in UNIVERSAL_TAGS:
+        token.pos_ = tag
+    else:
+        remedy = "set attribute to 'tag', or use a model such as en-upos"
+        raise TaggerError(f"spaCy's pos_ holds only Universal POS tags, not {tag}; {remedy}")

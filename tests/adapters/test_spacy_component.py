@@ -1,0 +1,119 @@
+"""The pipeline component, in real spaCy."""
+
+import os
+import pickle
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import spacy
+from spacy.tokens import Doc
+from spacy.training import Example
+
+import fst_tagger
+import fst_tagger.adapters.spacy_component
+from fst_tagger import ArtifactError, TaggerError
+from tests.support import CHAPMAN, CHAPMAN_FST, ROOT, grammar_of
+
+TEXT, TAGS = "Chapman killed John Lennon", ["np", "vbd", "np", "np"]
+
+
+def pipeline(model=CHAPMAN_FST, **config):
+    nlp = spacy.blank("en")
+    nlp.add_pipe("fst_tagger", config={"model": str(model), **config})
+    return nlp
+
+
+def tags(doc):
+    return [token.tag_ for token in doc]
+
+
+@pytest.fixture
+def orphan(tmp_path):
+    """A pipeline whose model file is gone."""
+    nlp = pipeline(shutil.copy(CHAPMAN_FST, tmp_path / "gone.fst"))
+    os.remove(tmp_path / "gone.fst")
+    return nlp
+
+
+def test_the_bundled_models_fill_both_attributes():
+    nlp = spacy.blank("en")
+    nlp.add_pipe("fst_tagger")
+    nlp.add_pipe("fst_tagger", name="upos", config={"model": "en-upos"})
+    found = [(token.tag_, token.pos_) for token in nlp("The  dog is old.")]
+    assert found[:3] == [("DT", "DET"), ("_SP", "SPACE"), ("NN", "NOUN")]
+
+
+def test_the_attribute_follows_the_model_unless_it_is_set(tmp_path):
+    grammar = grammar_of("", "a DET", "* -> NOUN", "column = upos")
+    fst_tagger.compile_grammar(grammar).save(tmp_path / "upos.fst")
+    for config, expected in (({}, ("", "DET")), ({"attribute": "tag"}, ("DET", ""))):
+        (token,) = pipeline(tmp_path / "upos.fst", **config)("a")
+        assert (token.tag_, token.pos_) == expected
+
+
+@pytest.mark.parametrize("model", [CHAPMAN_FST, CHAPMAN])
+def test_rules_see_past_white_space(model):
+    assert tags(pipeline(model)("Chapman \n killed")) == ["np", "_SP", "vbd"]
+    assert tags(pipeline(model)("")) == []
+
+
+def test_rules_stop_at_a_sentence_boundary():
+    nlp = pipeline()
+    for starts, expected in (([True, True], "vbn"), ([True, False], "vbd"), (None, "vbd")):
+        doc = Doc(nlp.vocab, ["Chapman", "killed"], sent_starts=starts)
+        assert tags(nlp(doc)) == ["np", expected]
+
+
+def test_bytes_and_pickles_hold_the_model(orphan):
+    restored = spacy.util.load_model_from_config(orphan.config).from_bytes(orphan.to_bytes())
+    assert tags(restored(TEXT)) == TAGS
+    assert tags(pickle.loads(pickle.dumps(orphan))(TEXT)) == TAGS
+
+
+def test_several_processes(orphan):
+    docs = orphan.pipe([TEXT, "He"] * 4, n_process=2, batch_size=2)
+    assert list(map(tags, docs)) == [TAGS, ["pps"]] * 4
+
+
+def test_a_fresh_process_loads_a_saved_pipeline_through_the_entry_point(orphan, tmp_path):
+    orphan.to_disk(tmp_path / "saved")
+    # Declare the checkout's entry points as installing it would.
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    factories = project["entry-points"]["spacy_factories"]
+    record = tmp_path / "fst_tagger-0.dist-info"
+    record.mkdir()
+    (record / "METADATA").write_text("Name: fst-tagger\nVersion: 0\n")
+    lines = ["[spacy_factories]", *map(" = ".join, factories.items())]
+    (record / "entry_points.txt").write_text("\n".join(lines))
+    code = f"import spacy; print(*(token.tag_ for token in spacy.load('saved')({TEXT!r})))"
+    environment = os.environ | {"PYTHONPATH": f"{ROOT}{os.pathsep}{tmp_path}"}
+    output = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=environment)
+    assert output.decode().split() == TAGS
+
+
+def test_a_tagger_that_is_set_is_saved(tmp_path):
+    nlp = pipeline()
+    nlp.get_pipe("fst_tagger").tagger = fst_tagger.compile_grammar(grammar_of("", "a DT"))
+    nlp.to_disk(tmp_path)
+    assert tags(spacy.load(tmp_path)("a b")) == ["DT", "NN"]
+    (tmp_path / "fst_tagger" / "model.fst").write_bytes(CHAPMAN_FST.read_bytes()[:100])
+    with pytest.raises(ArtifactError, match="model.fst: the artifact is truncated"):
+        spacy.load(tmp_path)
+
+
+def test_evaluate_scores_the_tags():
+    nlp = pipeline()
+    example = Example.from_dict(nlp.make_doc(TEXT), {"tags": [*TAGS[:3], "nn"]})
+    assert nlp.evaluate([example])["tag_acc"] == 0.75
+
+
+def test_a_bad_config_is_explained():
+    with pytest.raises(TaggerError, match="use 'tag' or 'pos'"):
+        pipeline(attribute="lemma")
+    with pytest.raises(TaggerError, match="only Universal POS tags, not np"):
+        pipeline(attribute="pos")(TEXT)
+    with pytest.raises(TaggerError, match="nowhere.fst: no such model"):
+        pipeline("nowhere.fst")(TEXT)
