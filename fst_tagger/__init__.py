@@ -18,7 +18,10 @@ __all__ = [
     "GrammarWarning",
     "Tagger",
     "TaggerError",
+    "Token",
     "compile_grammar",
+    "evaluate",
+    "evaluate_baseline",
     "from_nltk",
     "import_brill",
     "import_nltk",
@@ -28,6 +31,7 @@ __all__ = [
     "pos_tag_sents",
     "read_grammar",
     "to_nltk",
+    "train",
     "verify",
     "write_grammar",
 ]
@@ -35,7 +39,10 @@ __all__ = [
 # These are imported on first use, so that a process that only tags starts quickly.
 _MODULES = {
     "Grammar": "grammar.model",
+    "Token": "runtime.token",
     "compile_grammar": "compiling",
+    "evaluate": "check.evaluate",
+    "evaluate_baseline": "check.evaluate",
     "from_nltk": "adapters.nltk_conversion",
     "import_brill": "grammar.brill",
     "import_nltk": "grammar.nltk",
@@ -44,6 +51,7 @@ _MODULES = {
     "pos_tag_sents": "adapters.pos_tagging",
     "read_grammar": "grammar.read",
     "to_nltk": "adapters.nltk_conversion",
+    "train": "training",
     "verify": "check.verify",
     "write_grammar": "grammar.write",
 }
@@ -52,6 +60,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fst_tagger.adapters.nltk_conversion import from_nltk, to_nltk
     from fst_tagger.adapters.pos_tagging import pos_tag, pos_tag_sents
+    from fst_tagger.check.evaluate import evaluate, evaluate_baseline
     from fst_tagger.check.verify import verify
     from fst_tagger.compiling import compile_grammar
     from fst_tagger.describing import info
@@ -60,6 +69,8 @@ if TYPE_CHECKING:
     from fst_tagger.grammar.nltk import import_nltk
     from fst_tagger.grammar.read import read_grammar
     from fst_tagger.grammar.write import write_grammar
+    from fst_tagger.runtime.token import Token
+    from fst_tagger.training import train
 else:
 
     def __getattr__(name: str) -> object:

@@ -1,0 +1,190 @@
+/* Groups the tokens of raw text into sentences. A sentence ends between two chunks, and nothing is
+ * remembered from the sentence before. The text is followed by a line end and PADDING spaces. */
+#include "text.h"
+
+enum { WINDOW = 64 };
+
+typedef struct {
+    fst_workspace *workspace;
+    const KnownWords *known;
+    const u8 *text;
+    size_t count, sentence, line; /* spans so far, and before this sentence and this line */
+    Role ending;                  /* of the last token, not counting closers */
+    int closed;                   /* whether closers came after it */
+    int is_item;                  /* whether the sentence so far is a list's `1.` */
+    u32 period;                   /* where the last token's last character starts */
+} Splitter;
+
+static int is_final(Role role) { return role >= ROLE_STOP; }
+
+/* Room for some more spans, then for a sentence end and for all that one window can hold. */
+static Span *room(Splitter *s, size_t more) {
+    return fst_reserve(s->workspace, &s->workspace->spans, (s->count + more + 2 * WINDOW) * sizeof(Span));
+}
+
+/* An abbreviation gives its period up to end the sentence, as in the treebank. */
+static void finish(Splitter *s) {
+    Span *spans = room(s, 0);
+    if (!spans || s->count == s->sentence) return;
+    Span *last = spans + s->count - 1;
+    u32 end = last->start + last->length;
+    if (s->ending == ROLE_ABBREVIATION && !s->closed) {
+        last->length = s->period - last->start;
+        spans[s->count++] = (Span){s->period, end - s->period};
+    }
+    spans[s->count++] = (Span){end, 0};
+    s->sentence = s->count;
+    s->ending = ROLE_PLAIN;
+}
+
+static int belongs_before(const u8 *at) {
+    if (is_alnum(*at)) return 0;
+    if ((is_one_of(*at, ".,;:!?)]}") || *at == AS_CLOSE || *at == AS_DOTS) && !is_alnum(at[1])) return 1;
+    return (is_one_of(*at, "\"'") && is_white(at[1 + (*at == '\'' && at[1] == '\'')])) || fst_emoticon_end(at);
+}
+
+static int takes_number(const Splitter *s, const u8 *at) {
+    return s->ending == ROLE_NUMBERED && !s->closed && is_digit(*at);
+}
+
+static int ends_before(const Splitter *s, const u8 *at) {
+    if (s->ending == ROLE_PLAIN || belongs_before(at)) return 0;
+    const u8 *first = at + (is_one_of(*at, "([\"'`") || *at == AS_OPEN);
+    if (s->ending == ROLE_ABBREVIATION) return is_starter(s->known, first) && *run_end(first) != '.';
+    if (s->ending == ROLE_ELLIPSIS || s->ending == ROLE_EMOTICON) return is_capital(*first);
+    if (s->closed) return !is_lower(*first);
+    return !takes_number(s, at) && !(s->is_item && is_alnum(*at));
+}
+
+static u32 offset_of(const Chunk *chunk, const u8 *at) {
+    return chunk->offsets ? chunk->offsets[at - chunk->at] : chunk->start + (u32)(at - chunk->at);
+}
+
+static void add_chunk(Splitter *s, const Chunk *chunk, int has_at_sign) {
+    const u8 *at = chunk->at, *end = at + chunk->length;
+    int is_item = is_digit(*at) && chunk->length == 2u + is_digit(at[1]) && is_one_of(end[-1], ".)");
+    int is_bullet = (chunk->length == 1) & is_one_of(*at, "-*");
+    if (((is_item | is_bullet) & (s->count == s->line)) || ends_before(s, at)) finish(s);
+    Span *spans = room(s, chunk->length);
+    if (!spans) return;
+    if (takes_number(s, at)) {
+        s->count--;
+        spans[s->count - 1].length += spans[s->count].length;
+    }
+    s->is_item = is_item & (s->count == s->sentence);
+    for (Scanner scanner = {s->known, at, at, at, NULL, has_at_sign}; scanner.start < end;) {
+        Role role = fst_next_token(&scanner);
+        u32 start = offset_of(chunk, scanner.before);
+        spans[s->count++] = (Span){start, offset_of(chunk, scanner.start) - start};
+        s->closed = role == ROLE_CLOSER || (role == ROLE_EMOTICON && is_final(s->ending));
+        if (is_final(s->ending) && *at == '.' && chunk->length == 1) role = ROLE_ELLIPSIS; /* `. . .` */
+        if (!s->closed) s->ending = role;
+    }
+    s->period = offset_of(chunk, end - 1);
+}
+
+/* Adds what lies between two ASCII spaces. `is_simple` promises ASCII with no at sign. */
+static void add_piece(Splitter *s, size_t start, size_t end, int is_simple) {
+    Chunk chunk = {s->text + start, NULL, (u32)start, (u32)(end - start)};
+    if (is_simple) {
+        if (chunk.length) add_chunk(s, &chunk, 0);
+        return;
+    }
+    while (start < end && (chunk = fst_next_chunk(s->workspace, s->text, &start, end)).length)
+        add_chunk(s, &chunk, memchr(chunk.at, '@', chunk.length) != NULL);
+}
+
+static void end_line(Splitter *s, int lines) {
+    if (lines || s->count == s->line || is_final(s->ending)) finish(s);
+    s->line = s->count;
+}
+
+/* One bit for each byte of a window. A piece's bit is that of the gap after it. */
+typedef struct {
+    u64 gaps;
+    u64 marked;   /* pieces of letters and then a comma, or a period before another word */
+    u64 stopped;  /* those with the period */
+    u64 ruled;    /* pieces that are more than letters and such a mark, or whose line end matters */
+    u64 outlined; /* pieces that are not ASCII, or have an at sign */
+} Window;
+
+/* The gaps that end a piece with one of `bytes` in it. The sum's carry runs up to each. */
+static u64 gaps_after(u64 bytes, u64 gaps) { return (~gaps + (bytes & ~gaps)) & gaps; }
+
+static Window survey(const u8 *at, int lines) {
+    u64 controls = bytes_between(at, 0, '\t', '\r'), gaps = controls | bytes_between(at, 0, ' ', ' ');
+    u64 letters = bytes_between(at, 32, 'a', 'z'), after_word = letters << 1 & gaps >> 1;
+    u64 periods = bytes_between(at, 0, '.', '.') & after_word & (letters >> 2 | (gaps >> 2 & letters >> 3));
+    u64 marks = periods | (bytes_between(at, 0, ',', ',') & after_word);
+    u64 rare = ~bytes_between(at, 0, 0, 127) | bytes_between(at, 0, '@', '@');
+    /* One line end, LF or CR LF, between a piece and a word is as good as a space. */
+    u64 last = bytes_between(at, 0, '\n', '\n') & letters >> 1 & -(u64)!lines;
+    u64 pairs = bytes_between(at, 0, '\r', '\r') & last >> 1 & ~gaps << 1;
+    u64 wraps = (last & ~gaps << 1) | pairs | pairs << 1;
+    u64 ruled = gaps_after(~(letters | marks), gaps) | (controls & ~wraps);
+    return (Window){gaps, marks << 1, periods << 1, ruled, gaps_after(rare, gaps)};
+}
+
+/* Adds the window's pieces up to the first that needs a rule, and returns where that starts. The
+ * loop has no other branch: every span is written, and kept only if it counts. */
+static u32 add_words(Splitter *s, Window *window, u32 base, u32 start) {
+    Span *spans = s->workspace->spans.at;
+    const u8 *text = s->text, *filter = s->known->filter;
+    size_t count = s->count, sentence = s->sentence;
+    u64 gaps = window->gaps;
+    for (u64 ruled = window->ruled & gaps, plain = gaps & (ruled - 1) & ~ruled; plain; plain &= plain - 1) {
+        unsigned bit = lowest_bit(plain);
+        u32 marked = window->marked >> bit & 1, stopped = window->stopped >> bit & 1;
+        u32 end = base + bit, length = end - marked - start;
+        if (UNLIKELY(filter[word_hash(word_key(text + start, length), FILTER_BITS)] + stopped > IF_STOPPED)) break;
+        spans[count] = (Span){start, length};
+        count += length != 0;
+        spans[count] = (Span){end - 1, 1};
+        count += marked;
+        spans[count] = (Span){end, 0};
+        count += stopped;
+        sentence = stopped ? count : sentence;
+        start = end + 1;
+    }
+    window->gaps = start - base < WINDOW ? gaps & ~(u64)0 << (start - base) : 0;
+    s->count = count;
+    s->sentence = sentence;
+    return start;
+}
+
+/* A window starts where a piece does. Returns where the next starts. */
+static size_t add_window(Splitter *s, size_t base, int lines) {
+    Window window = survey(s->text + base, lines);
+    size_t start = base;
+    if (UNLIKELY(!window.gaps)) {
+        while (!(window.gaps = white_space(s->text + start))) start += WINDOW;
+        add_piece(s, base, start += lowest_bit(window.gaps), 0);
+        return start;
+    }
+    for (; window.gaps && room(s, 0); window.gaps &= window.gaps - 1) {
+        if (s->ending == ROLE_PLAIN) start = add_words(s, &window, (u32)base, (u32)start);
+        if (!window.gaps) break;
+        size_t end = base + lowest_bit(window.gaps);
+        add_piece(s, start, end, !(window.outlined & window.gaps & -window.gaps));
+        if (s->text[end] == '\n' || (s->text[end] == '\r' && s->text[end + 1] != '\n')) end_line(s, lines);
+        if (s->text[end] == '\r') window.ruled |= (window.gaps & -window.gaps) << 1; /* the LF is to come */
+        start = end + 1;
+    }
+    return start;
+}
+
+size_t fst_split_text(fst_workspace *workspace, const u8 *text, size_t size, size_t *position, int lines) {
+    Splitter s = {.workspace = workspace, .known = fst_known_words(workspace), .text = text};
+    for (size_t start = *position, stop = start + BATCH_BYTES; start < size && !workspace->out_of_memory;) {
+        start = add_window(&s, start, lines);
+        /* The unfinished sentence is left for the next batch, which will come to the same state. */
+        if (start > stop && s.sentence && !workspace->out_of_memory) {
+            const Span *spans = workspace->spans.at;
+            *position = s.sentence < s.count ? spans[s.sentence].start : start;
+            return s.sentence;
+        }
+    }
+    finish(&s);
+    *position = size;
+    return workspace->out_of_memory ? 0 : s.count;
+}
