@@ -4,11 +4,12 @@ BIN := $(VENV)/bin
 TAGGER := $(BIN)/fst-tagger
 C_FILES := $(wildcard fst_tagger/csrc/*.h fst_tagger/*/csrc/*.[ch])
 DATA ?= ../shared/data
+export FST_TAGGER_DATA := $(abspath $(DATA))
 EWT := $(DATA)/ewt/en_ewt-ud
 CREDIT := Learned from UD_English-EWT (commit 15d613d), by Silveira et al. 2014 and the Universal \
 	Dependencies contributors. CC BY-SA 4.0.
 
-.PHONY: setup demo test lint compiled models
+.PHONY: setup demo test lint compiled models bench accuracy reproduce
 
 setup: $(VENV)/installed-dev
 
@@ -16,7 +17,7 @@ setup: $(VENV)/installed-dev
 $(VENV)/installed-%: pyproject.toml setup.py $(C_FILES)
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
-	$(BIN)/python -c 'import fst_tagger.runtime._native, fst_tagger.compiler._kernels'
+	$(BIN)/python -c 'import fst_tagger.runtime._native, fst_tagger.compiler._kernels, fst_tagger.learn._learner'
 	touch $@
 
 demo: $(VENV)/installed-compile
@@ -26,7 +27,7 @@ demo: $(VENV)/installed-compile
 		| $(TAGGER) tag -m build/en-ptb.fst
 
 test: setup
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n auto --dist loadgroup
 
 lint: setup
 	$(BIN)/ruff check .
@@ -44,4 +45,15 @@ models: $(VENV)/installed-compile
 		$(TAGGER) train $(EWT)-train.conllu --dev $(EWT)-dev.conllu --column $${model#*:} --k-best \
 			--credit "$(CREDIT)" -o grammars/en-$${model%:*} || exit; \
 	done
+	$(BIN)/python -m benchmarks.reproduce.roche_schabes
 	$(MAKE) compiled
+
+# These three write their results into the docs.
+bench: $(VENV)/installed-bench
+	$(BIN)/python -m benchmarks.speed
+
+accuracy: $(VENV)/installed-bench
+	$(BIN)/python -m benchmarks.accuracy
+
+reproduce: $(VENV)/installed-compile
+	$(BIN)/python -m benchmarks.reproduce

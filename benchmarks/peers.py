@@ -26,7 +26,9 @@ def nltk_perceptron(sentences):
 
 
 def crfsuite(sentences):
-    trainer = pycrfsuite.Trainer(verbose=False, params={"c1": 0.1, "c2": 0.01, "max_iterations": 60})
+    trainer = pycrfsuite.Trainer(
+        verbose=False, params={"c1": 0.1, "c2": 0.01, "max_iterations": 60}
+    )
     for sentence in sentences:
         trainer.append(_features([word for word, _ in sentence]), [tag for _, tag in sentence])
     tagger = pycrfsuite.Tagger()
@@ -40,7 +42,14 @@ def _features(words):
     lower = ["<s>", *map(str.lower, words), "</s>"]
     return [
         [
-            *("w" + word, "l" + own, "<" + before, ">" + after, "<s" + before[-3:], ">s" + after[-3:]),
+            *(
+                "w" + word,
+                "l" + own,
+                "<" + before,
+                ">" + after,
+                "<s" + before[-3:],
+                ">s" + after[-3:],
+            ),
             *("1" + own[-1:], "2" + own[-2:], "3" + own[-3:], "4" + own[-4:], "p" + own[:3]),
             f"c{word.istitle():d}{word.isupper():d}{word.isalpha():d}{word.isdigit():d}{'-' in word:d}",
         ]

@@ -98,7 +98,11 @@ class Text:
         grammars = {n: replace(whole, rules=whole.rules[:n]) for n in (10, 100, len(whole.rules))}
         compiled = self._race_grammars(grammars, self.tokens, "tokens")
         references = {n: reference_tagger(each).tag_sents for n, each in grammars.items()}
-        return list(grammars), compiled, list(self.slow_taggers(references, 100).values())
+        return (
+            list(grammars),
+            list(compiled.values()),
+            list(self.slow_taggers(references, 100).values()),
+        )
 
     def bare_list(self):
         """The times of Brill's list without words, with 10 rules and with all."""
@@ -113,4 +117,4 @@ class Text:
         for count, grammar in grammars.items():
             compile_grammar(grammar).save(self.folder / f"{count}.fst")
         jobs = {n: self._tag(path, "-m", self.folder / f"{n}.fst", form=form) for n in grammars}
-        return [1e9 * seconds / self.total for seconds in race(jobs, 15).values()]
+        return {n: 1e9 * seconds / self.total for n, seconds in race(jobs, 15).items()}

@@ -1,9 +1,5 @@
-"""Figure 2 of Charniak and others (1993), on the Brown corpus.
+"""Figure 2 of Charniak and others (1993), on the Brown corpus."""
 
-Usage: python -m benchmarks.reproduce.charniak BROWN_FOLDER
-"""
-
-import sys
 from operator import eq
 from pathlib import Path
 
@@ -38,9 +34,3 @@ def report(brown: Path) -> str:
             figure_cells = f"{paper:.2f} | {ours:.2f} | {ours - paper:+.2f}"
             lines.append(f"| {tag_set} | `{name}` | {equations} | {figure_cells} |")
     return "\n".join(lines)
-
-
-if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
-    print(report(Path(sys.argv[1])))

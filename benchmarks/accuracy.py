@@ -1,0 +1,64 @@
+"""Train on each corpus, score its test set, and write that into the docs: `make accuracy`."""
+
+from itertools import accumulate, takewhile
+
+from benchmarks import data, peers
+from benchmarks.pages import publish, table
+from fst_tagger import compile_grammar, evaluate, evaluate_baseline, info, load, train
+
+
+def first_tokens(sentences, count):
+    ends = takewhile(lambda end: end <= count, accumulate(map(len, sentences)))
+    return sentences[: len(list(ends))]
+
+
+def cases():
+    """A name, the training and test sentences, and a bundled model or the options of `train`."""
+    for column, name, model in ("xpos", "Penn tags", "en-ptb"), ("upos", "UPOS", "en-upos"):
+        corpus, test = (data.tagged(data.ewt(part), column) for part in ("train", "test"))
+        yield f"EWT, {name} (`{model}`)", corpus, test, model
+        for count in 10_000, 40_000:
+            yield f"Its first {count:,} tokens", first_tokens(corpus, count), test, {}
+    paths = (data.DATA / "vietnamese" / f"vi_vtb-ud-{part}.conllu" for part in ("train", "test"))
+    yield "Vietnamese, UPOS", *(data.tagged(path, "upos") for path in paths), {}
+    brown = [data.tagged(path) for path in data.BROWN_PARTS]
+    yield "Brown, 190 tags", *brown, {}
+    yield "The same, `roche-schabes`", *brown, {"templates": "roche-schabes", "max_rules": 280}
+    full = (data.tagged(data.BROWN / f"{part}-full.txt") for part in ("train", "test"))
+    yield "Brown, 472 tags", *full, {}
+
+
+def row(name, corpus, test, model):
+    if isinstance(model, str):
+        tagger = load(model)
+    else:
+        tagger = compile_grammar(train(corpus, **model), single=True)
+    facts, result = info(tagger), evaluate(test, tagger)
+    # The perceptron takes most of an hour on Brown.
+    is_small = data.token_count(corpus) < 500_000
+    perceptron = f"{peers.accuracy(peers.nltk_perceptron(corpus), test):.2%}" if is_small else ""
+    trigram = evaluate_baseline(test, "trigram", corpus).accuracy
+    sizes = f"{facts['rules']:,}", f"{facts['states']:,}", f"{facts['bytes'] / 1e6:.1f}"
+    scores = f"**{result.accuracy:.2%}**", f"{result.unknown_accuracy:.1%}"
+    return name, *scores, perceptron, f"{trigram:.2%}", *sizes
+
+
+def k_best_row(model):
+    result = evaluate(data.ewt("test"), model, k_best=True)
+    return f"`{model}`", f"{result.accuracy:.2%}", f"{result.tags_per_word:.2f}"
+
+
+if __name__ == "__main__":
+    header = (
+        "Corpus",
+        "Ours",
+        "Unknown words",
+        "NLTK perceptron",
+        "Trigram",
+        "Rules",
+        "States",
+        "MB",
+    )
+    publish("docs/accuracy.md", "corpora", table(header, [row(*case) for case in cases()]))
+    rows = map(k_best_row, ("en-ptb", "en-upos"))
+    publish("docs/accuracy.md", "k-best", table(("On EWT test", "Accuracy", "Tags a word"), rows))
