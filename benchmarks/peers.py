@@ -51,7 +51,8 @@ def _features(words):
                 ">s" + after[-3:],
             ),
             *("1" + own[-1:], "2" + own[-2:], "3" + own[-3:], "4" + own[-4:], "p" + own[:3]),
-            f"c{word.istitle():d}{word.isupper():d}{word.isalpha():d}{word.isdigit():d}{'-' in word:d}",
+            f"c{word.istitle():d}{word.isupper():d}{word.isalpha():d}{word.isdigit():d}",
+            "hyphen" if "-" in word else "plain",
         ]
         for word, before, own, after in zip(words, lower, lower[1:], lower[2:], strict=False)
     ]

@@ -45,6 +45,8 @@ def main(folder):
     taggers = rivals | {"ours": load().tag_sents}
     report_peers(times, {name: peers.accuracy(tag, test) for name, tag in taggers.items()})
     report_tagging(text, times)
+    report_footprint(text)
+    report_rule_counts(text)
 
 
 def report_building(built, brill_seconds):
@@ -100,15 +102,19 @@ def report_tagging(text, times):
     summary = f"{text.total:,} tokens; {machine}."
     publish(PAGE, "tagging", table(("", "ns a token", "Speed"), rows) + f"\n\n{summary}")
 
-    start = text.start_up()
-    publish(
-        PAGE,
-        "footprint",
-        f"A new process that imports, loads `en-ptb` and tags one sentence takes {start['tag']:.1f} "
-        f"ms, which is {start['tag'] / start['pass']:.2f} times `python -c pass`.\nThe peak memory "
-        f"of `tag` is {text.peak_megabytes(1):.1f} MB, and {text.peak_megabytes(10):.1f} MB for ten "
-        "times the input.",
-    )
+
+def report_footprint(text):
+    start, peak = text.start_up(), text.peak_megabytes
+    ratio = f"{start['tag'] / start['pass']:.2f} × `python -c pass`"
+    rows = [
+        ("A new process imports, loads and tags a sentence", f"{start['tag']:.1f} ms; {ratio}"),
+        ("Peak memory of `tag`", f"{peak(1):.1f} MB"),
+        ("The same for ten times the input", f"{peak(10):.1f} MB"),
+    ]
+    publish(PAGE, "footprint", table(("", "With `en-ptb`"), rows))
+
+
+def report_rule_counts(text):
     counts, compiled, reference = text.by_rule_count()
     charts.time_against_rules(counts, compiled, reference)
     rows = [
