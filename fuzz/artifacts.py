@@ -1,0 +1,52 @@
+"""Images with a right checksum and wrong contents, through the Python interface of each runtime."""
+
+from array import array
+from contextlib import suppress
+
+from fst_tagger import ArtifactError, info
+from fst_tagger.runtime.image import from_bytes, to_bytes
+from fst_tagger.runtime.tagger import open_image
+from fuzz import samples
+
+_WORDS = "a b cs A xs Cs un-a b-12 e\u0301 Été an-unusually-long-word as b a a cs .".split()
+
+
+def fuzz(random, runs):
+    """Each image is refused, or tags. Returns how many times one tagged."""
+    images = [data for _, data in samples.small_images()]
+    answers = 0
+    for _ in range(runs):
+        data = _damaged(random, from_bytes(random.choice(images)))
+        for runtime in ("c", "python"):
+            with suppress(ArtifactError):
+                tagger = open_image(data, runtime=runtime)
+                assert len(tagger.k_best(_WORDS, random.choices("ABCQ", k=len(_WORDS)))) == 17
+                if not tagger._bare:
+                    assert len(tagger.tag(_WORDS)) == 17 and tagger.tag_text(" ".join(_WORDS))
+                answers += 1
+                info(tagger)
+    return answers
+
+
+def _damaged(random, image):
+    arrays = list(_arrays(image))
+    for items in random.choices(arrays, k=random.choice((1, 1, 2, 3))):
+        step, bits = random.randint(-2, 2), 8 * items.itemsize
+        at = random.randrange(len(items) or 1)
+        if not items or random.random() < 0.2:
+            items[random.choice((at, -1, len(items))) :] = array(items.typecode, [0] * step)
+            continue
+        near = items[at] + (step << random.choice((0, 8, 16)))
+        flipped = items[at] ^ 1 << random.randrange(bits)
+        value = random.choice((step, near, flipped, len(random.choice(arrays)) + step))
+        for place in range(len(items)) if random.random() < 0.1 else [at]:
+            items[place] = value % (1 << bits)
+    return to_bytes(image)
+
+
+def _arrays(part):
+    if isinstance(part, array):
+        yield part
+    elif not isinstance(part, bytes):
+        for each in part:
+            yield from _arrays(each)

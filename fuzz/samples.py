@@ -1,0 +1,84 @@
+"""Sound inputs for the fuzzers to damage. Together they use every part of every format."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from fst_tagger import read_grammar
+from fst_tagger.compiler.build import build_image
+from fst_tagger.runtime.image import from_bytes, to_bytes
+
+RULES = """\
+A -> B if tag[-1] = A or EDGE and word[1,2] = b or "a b"  # why
+B -> C if tag[1] = B and shape[0] = lower
+C -> A if suffix[-1] = s and start[-2, -1] = A
+A -> C if tag[2] = C and word[0] = été
+A also B if tag[-1] = B or EDGE
+B also C if word[1] = a
+"""
+GRAMMAR = {
+    "settings.txt": 'format = 1\neffect = immediate\ncase-fallback = yes\ncredit = "é x"\n'
+    "lexicon = lexicon\nguesser = guesser\nbigrams = bigrams\nrules = rules\n",
+    "lexicon": '# words\na A B\nb B A C\ncs C *\nété B\n"a b" A\nan-unusually-long-word C\n',
+    "guesser": """\
+* -> A
+A -> B if suffix = s or ed and min-length = 2
+* -> C if prefix = un and contains = - or é and contains = a
+A -> C if without-suffix = s as A
+A -> B if without-prefix = un
+A -> C if first-part = B and last-part = A
+A -> B if with-suffix = s
+B -> A if after = a and shape = lower
+* -> C if pattern = (?i)[a-c]+-?(\\d{1,2}|x)$
+""",
+    "bigrams": "a xs\nb a\n",
+    "rules": RULES + "B -> A if can[-1] = C and allowed[0] = A B and source[1] = lexicon\n",
+}
+BARE_RULES = {"rules": "edge = visible\n" + RULES}
+BRILL = {
+    "contextual": "A B PREVTAG STAART\nB C SURROUNDTAG A B\n# a note\nC A WDNEXTTAG été B\n",
+    "lexicon": "a A B\nb B\nété C\n",
+    "lexical": "s hassuf 1 B 3\nB a fchar C 2.5\na goodright C 1\nun deletepref 2 A 1\n",
+    "bigrams": "a xs\nb a\n",
+    "k_best": "A C NEXT1OR2TAG B\n",
+}
+TEMPLATES = "# forms\nrestriction = no\ntag[-2,-1] word[0] cost 0.5\ncaseless[1] shape[0]\n"
+CORPORA = {
+    "tagged": "a/A 1/2/B été/C\nb/B //A a/A\n",
+    "vertical": "a\tA\n26 000\tB\nété\tC\n\nb\tB\n",
+    "jsonl": '{"tokens": ["a", "été"], "tags": ["A", "C"]}\n{"tokens": ["b"], "tags": ["B"]}\n',
+    "conllu": "# text = a été\n1-2\taété\t_\t_\t_\t_\t_\t_\t_\t_\n1\ta\t_\tX\tA\t_\t_\t_\t_\t_\n"
+    "2\tété\t_\tX\tC\t_\t_\t_\t_\t_\n2.1\tb\t_\t_\t_\t_\t_\t_\t_\t_\n\n"
+    "1\tb\t_\tX\tB\t_\t_\t_\t_\t_\n\n",
+}
+
+
+def write_files(folder, files):
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in files.items():
+        (folder / name).write_bytes(text.encode() if isinstance(text, str) else text)
+    return folder
+
+
+@cache
+def images():
+    """Artifacts by name: one machine, stages, a bare list, and a tag too long to copy whole."""
+    with TemporaryDirectory() as scratch:
+        whole = read_grammar(write_files(Path(scratch), GRAMMAR))
+        bare = read_grammar(write_files(Path(scratch), BARE_RULES) / "rules")
+    long_tag = replace(whole, rules=(replace(whole.rules[0], new="T" * 40),))
+    return {
+        "whole": build_image(whole),
+        "staged": build_image(whole, max_states=12),
+        "bare": build_image(bare),
+        "long-tag": build_image(long_tag),
+    }
+
+
+def small_images():
+    """The same with the first few hundred characters only, since those tables are most of them."""
+    for name, data in images().items():
+        image = from_bytes(data)
+        tables = type(image.unicode)(*(table[:120] for table in image.unicode))
+        yield name, to_bytes(image._replace(unicode=tables))
