@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import os
-import warnings
 
-from fst_tagger.errors import GrammarWarning
 from fst_tagger.extras import needing_extras
-from fst_tagger.grammar.checks import find_slips
+from fst_tagger.grammar.checks import warn_of_slips
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.read import read_grammar
 from fst_tagger.limits import DEFAULT_STATES
@@ -28,8 +26,7 @@ def compile_grammar(
     With `single`, raises BudgetError instead of making stages. `Tagger.save` writes the artifact.
     """
     source = as_grammar(grammar)
-    for slip in find_slips(source):
-        warnings.warn(slip, GrammarWarning, stacklevel=2)
+    warn_of_slips(source)
     with needing_extras("compiling"):
         from fst_tagger.compiler.build import build_image
     return open_image(build_image(source, max_states, single, progress))

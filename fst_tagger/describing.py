@@ -44,7 +44,7 @@ def info(tagger: Tagger) -> dict[str, Any]:
         ]
         words, credit = int(about["words"]), str(about["credit"])
     except (ValueError, LookupError, TypeError, OverflowError, RecursionError):
-        raise damaged("its description is malformed", None) from None
+        raise damaged("its description is malformed", tagger._path) from None
     return facts | {
         "format_version": format_version(data),
         "words": words,

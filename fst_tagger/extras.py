@@ -17,8 +17,8 @@ def needing_extras(job: str) -> Iterator[None]:
     except ImportError as error:
         missing = (error.name or "").partition(".")[0]
         if missing in _EXTRAS:
-            remedy = f"pip install 'fst-tagger[{_EXTRAS[missing]}]'"
-            raise TaggerError(f"{job} needs {missing}; install it with: {remedy}") from None
+            remedy = f"in a clone of fst-tagger, run: pip install '.[{_EXTRAS[missing]}]'"
+            raise TaggerError(f"{job} needs {missing}; {remedy}") from None
         if missing == "fst_tagger":
             remedy = "install a C compiler, then install fst-tagger again"
             raise TaggerError(f"{job} needs C kernels that were not built; {remedy}") from None

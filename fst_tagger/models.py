@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from fst_tagger.errors import ArtifactError, TaggerError
-from fst_tagger.runtime.header import MAGIC, read_image
+from fst_tagger.runtime.header import MAGIC, OPENFST_MAGIC, read_image
 from fst_tagger.runtime.tagger import Tagger, open_image
 
 BUNDLED = ("en-ptb", "en-upos")
@@ -24,16 +24,21 @@ def load(model: str | os.PathLike[str] = DEFAULT_MODEL, *, runtime: str | None =
     if _is_artifact(path):
         return open_image(read_image(path), path, runtime)
 
+    from fst_tagger.grammar.checks import warn_of_slips
     from fst_tagger.grammar.read import read_grammar
+    from fst_tagger.reading import ENCODING_HINT
     from fst_tagger.reference_engine import reference_tagger
 
     try:
-        return reference_tagger(read_grammar(path))
+        grammar = read_grammar(path)
     except TaggerError as error:
+        cause = error.cause.removesuffix(ENCODING_HINT)  # that option is for the text alone
         if os.path.isdir(path):
-            raise
-        cause = f"this is not a fst-tagger artifact, nor a rule file: {error.cause}"
+            raise type(error)(cause, error.path, error.line) from None
+        cause = f"this is not a fst-tagger artifact, nor a rule file: {cause}"
         raise ArtifactError(cause, path, error.line) from None
+    warn_of_slips(grammar)
+    return reference_tagger(grammar)
 
 
 def grammar_path(name: str | os.PathLike[str]) -> str:
@@ -49,11 +54,10 @@ def bundled_path(folder: str, name: str) -> str:
 
 
 def _is_artifact(path: str) -> bool:
-
     if os.path.isdir(path):
         return False
     if path.endswith(".fst") or not os.path.isfile(path) or not os.access(path, os.R_OK):
         return True
     with open(path, "rb") as stream:
         start = stream.read(4)
-    return not start or start[:1] in (MAGIC[:1], b"\xd6")  # the latter is OpenFst's
+    return not start or start[:1] == MAGIC[:1] or start == OPENFST_MAGIC

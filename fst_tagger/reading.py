@@ -6,6 +6,7 @@ Whatever way a file was saved, readers get valid UTF-8 in blocks of whole lines.
 from __future__ import annotations
 
 import codecs
+import os
 import sys
 
 from fst_tagger.errors import TaggerError
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 BLOCK_BYTES = 1 << 18
 WHITE_SPACE = " \t\n\v\f\r"
+ENCODING_HINT = ", or name its encoding with --encoding (such as cp1252 or utf-16)"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -45,6 +47,19 @@ def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[tuple[int
     """Yield each line's number and its text, without the line end."""
     for first_line, block in read_blocks(path, encoding):
         yield from enumerate(block.decode().removesuffix("\n").split("\n"), first_line)
+
+
+def read_grammar_lines(path: StrPath, encoding: str | None = None) -> list[tuple[int, str]]:
+    """Here `encoding` applies only to a file that is not UTF-8.
+
+    Grammars are written as UTF-8, and the option may be meant for a corpus or for one edited file.
+    """
+    if encoding is not None and os.path.isfile(path):
+        try:
+            return list(read_lines(path))
+        except TaggerError:
+            pass
+    return list(read_lines(path, encoding))
 
 
 def _count_newlines(block: bytes) -> int:
@@ -97,8 +112,7 @@ def _check_text(block: bytes, path: StrPath, first_line: int) -> None:
             position, cause = error.start, "bytes that are not valid in the expected encoding"
     if position >= 0:
         raise TaggerError(
-            f"{cause}; save the file as UTF-8, or name its encoding with --encoding "
-            "(such as cp1252 or utf-16)",
+            f"{cause}; save the file as UTF-8{ENCODING_HINT}",
             display_name(path),
             first_line + _count_newlines(block[:position]),
         )
@@ -154,8 +168,9 @@ codecs.register_error("fst-tagger-mark", _mark_bad_bytes)
 def _detect_encoding(head: bytes, declared: str | None) -> tuple[str, bytes]:
     try:
         name = codecs.lookup(declared or "utf-8").name.removesuffix("-sig")
-        "a".encode(name)  # refuses codecs such as base64 that are not for text
-    except (LookupError, UnicodeError):
+        # This refuses codecs such as base64 and idna, which are not for text files.
+        "a".encode(name).decode(name, "fst-tagger-mark")
+    except (LookupError, ValueError):
         cause = f"--encoding {declared} is not a known encoding; try utf-8, cp1252 or utf-16"
         raise TaggerError(cause) from None
     for mark, marked in _MARKS:
@@ -174,7 +189,17 @@ def _detect_encoding(head: bytes, declared: str | None) -> tuple[str, bytes]:
 
 def _raw_chunks(path: StrPath) -> Iterator[bytes]:
     # Unbuffered reads return what a pipe holds now, and hold no lock at exit.
-    source = sys.__stdin__.fileno() if path == "-" and sys.__stdin__ else path
-    with open(source, "rb", buffering=0, closefd=path != "-") as stream:
-        while chunk := stream.read(BLOCK_BYTES):
-            yield chunk
+    with open(_standard_input() if path == "-" else path, "rb", 0, closefd=path != "-") as stream:
+        while (chunk := stream.read(BLOCK_BYTES)) != b"":
+            if chunk is None:  # a pipe that does not block is empty for now, not at its end
+                from select import select
+
+                select([stream], [], [])
+            else:
+                yield chunk
+
+
+def _standard_input() -> int:
+    if sys.__stdin__ is None:
+        raise TaggerError("it is closed; name a file to read", display_name("-"))
+    return sys.__stdin__.fileno()

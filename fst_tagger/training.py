@@ -53,7 +53,7 @@ def train(
         max_states = DEFAULT_STATES
     if max_states is not None:
         check_budget(max_states)
-    chosen = read_templates(templates)
+    chosen = read_templates(templates, encoding)
     progress("reading: the corpus")
     sentences = tagged_sentences(corpus, column or "upos", encoding)
     bigrams = _bigrams(read_tokens(read_lines(untagged, encoding)) if untagged else ())

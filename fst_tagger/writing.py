@@ -18,16 +18,35 @@ def check_output(path: str | os.PathLike[str], source: str | None = None) -> Non
     """Refuse a hopeless or harmful output file before the work for it is done."""
     if os.path.isdir(path):
         raise TaggerError("this is a folder; name a file to write", path)
+    check_place(path)
     if source and os.path.isfile(path):
         target, origin = Path(path).resolve(), Path(source).resolve()
         if target == origin or (target.parent == origin and target.suffix in (".txt", ".rules")):
             raise TaggerError("this is an input, so it stays; name another file to write", path)
 
 
+def check_place(path: str | os.PathLike[str]) -> None:
+    """Refuse a path at which nothing could be created."""
+    if not os.fspath(path):
+        raise TaggerError("the output's name is empty; give one")
+    if _is_stream(path):
+        return
+    folder = Path(os.path.realpath(path)).parent
+    while not os.path.exists(folder) and folder != folder.parent:
+        folder = folder.parent
+    if not folder.is_dir() or not os.access(folder, os.W_OK):
+        cause = f"cannot write it: {folder} is not a folder that you can write in; choose another"
+        raise TaggerError(cause, path)
+
+
+def _is_stream(path: str | os.PathLike[str]) -> bool:
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
 def write_file(path: str | os.PathLike[str], data: bytes) -> None:
     """Write beside the target and rename, so a reader sees the old file or the new one."""
     check_output(path)
-    if os.path.exists(path) and not os.path.isfile(path):
+    if _is_stream(path):
         # A device or a pipe must be written to, never replaced.
         with _explained(path), open(path, "wb") as stream:
             stream.write(data)
@@ -59,8 +78,20 @@ def write_folder(path: str | os.PathLike[str], files: Mapping[str, bytes | None]
                     (target / name).unlink(missing_ok=True)
                 else:
                     os.replace(draft / name, target / name)
-        else:
+        elif not _exchanged(draft, target):
             _swap(draft, target)
+
+
+def _exchanged(draft: Path, target: Path) -> bool:
+    """Linux can swap two folders in one step, which not even SIGKILL can part."""
+    here, exchange = -100, 2  # AT_FDCWD and RENAME_EXCHANGE
+    try:
+        import ctypes
+
+        rename = ctypes.CDLL(None).renameat2
+    except (ImportError, AttributeError, OSError, TypeError):
+        return False
+    return bool(rename(here, bytes(draft), here, bytes(target), exchange) == 0)
 
 
 def _swap(draft: Path, target: Path) -> None:
@@ -84,7 +115,7 @@ def _write_durably(path: Path, data: bytes) -> None:
 @contextmanager
 def _draft_beside(path: str | os.PathLike[str]) -> Iterator[tuple[Path, Path]]:
     target = Path(os.path.realpath(path))
-    draft = target.parent / f".{target.name[:100]}.{secrets.token_hex(4)}.new"
+    draft = target.parent / f".{target.name[:50]}.{secrets.token_hex(4)}.new"
     with _explained(path), _signals_deferred():
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
@@ -116,8 +147,8 @@ def _signals_deferred() -> Iterator[None]:
     arrived: list[int] = []
     handlers = {
         number: signal.signal(number, lambda number, _frame: arrived.append(number))
-        for number in (signal.SIGINT, signal.SIGTERM)
-        if signal.getsignal(number) is not None
+        for number in signal.Signals
+        if number.name in ("SIGINT", "SIGTERM", "SIGHUP") and signal.getsignal(number) is not None
     }
     try:
         yield

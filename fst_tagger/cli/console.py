@@ -2,17 +2,31 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import time
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TextIO
 
 _CLEAR_LINE = "\r\x1b[K"
 
 
 def say(message: str) -> None:
+    _show(_CLEAR_LINE * sys.stderr.isatty() + message + "\n")
+
+
+def discard(stream: TextIO) -> None:
+    """After a write has failed, what is still buffered would fail again at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _show(text: str) -> None:
     try:
-        print(_CLEAR_LINE * sys.stderr.isatty() + message, file=sys.stderr, flush=True)
+        print(text, end="", file=sys.stderr, flush=True)
     except OSError:
-        pass  # nobody is listening, which is no reason to stop the work
+        discard(sys.stderr)  # nobody is listening, which is no reason to stop the work
 
 
 class ProgressLine:
@@ -28,6 +42,6 @@ class ProgressLine:
             return
         self._activity, self._due = activity, time.monotonic() + (0.1 if self._terminal else 2.0)
         if self._terminal:
-            print(_CLEAR_LINE + line, end="", file=sys.stderr, flush=True)
+            _show(_CLEAR_LINE + line)
         else:
             say(line)

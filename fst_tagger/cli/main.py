@@ -8,7 +8,7 @@ import sys
 import warnings
 
 from fst_tagger import __version__
-from fst_tagger.cli.console import say
+from fst_tagger.cli.console import discard, say
 from fst_tagger.errors import TaggerError
 
 # Each command's module has EXAMPLE, add_arguments and run, and is imported only if it is chosen.
@@ -26,12 +26,16 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 def main(arguments: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
+    # If the caller closed a stream, messages go nowhere, and results fail as on a full disk.
+    sys.stderr = sys.stderr or open(os.devnull, "w")
+    sys.stdout = sys.stdout or open(os.open(os.devnull, os.O_RDONLY), "w")
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: say(str(message))
-            status = _run(arguments)
-        sys.stdout.flush()
-        return status
+        try:
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: say(str(message))
+                return _run(arguments)
+        finally:
+            sys.stdout.flush()
     except TaggerError as error:
         say(f"fst-tagger: {error}")
     except KeyboardInterrupt:
@@ -40,8 +44,7 @@ def main(arguments: list[str] | None = None) -> int:
     except MemoryError:
         say("fst-tagger: out of memory; use a lower --max-states or a smaller input")
     except OSError as error:
-        # What is still buffered would fail again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard(sys.stdout)
         if isinstance(error, BrokenPipeError):
             return _PIPE_CLOSED
         say(f"fst-tagger: {error.filename or 'cannot write the output'}: {error.strerror}")

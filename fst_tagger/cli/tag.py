@@ -62,5 +62,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _write(data: bytes) -> None:
-    sys.stdout.buffer.write(data)
+    # Under PYTHONUNBUFFERED, a write that fills the disk stops short without an error.
+    rest = memoryview(data)
+    while rest:
+        rest = rest[sys.stdout.buffer.write(rest) or 0 :]
     sys.stdout.buffer.flush()

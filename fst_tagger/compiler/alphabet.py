@@ -83,6 +83,7 @@ def _reach(
     kinds: Kinds, inputs: Inputs, rules: Sequence[Rule]
 ) -> tuple[dict[int, Flags], list[Flags]]:
     """The inputs that may end up with each tag, and those that each rule may change."""
+    kinds.check_size(len(inputs.tag))
     nothing = np.zeros(len(inputs.tag), bool)
     reached = {int(tag): inputs.tag == tag for tag in np.unique(inputs.tag)}
     changeable = []

@@ -13,9 +13,9 @@ from typing import TypeVar
 
 from fst_tagger.compiler.patterns import CharacterSet
 from fst_tagger.errors import GrammarError
+from fst_tagger.limits import MAX_GUESSER_STATES, MAX_TABLE_CELLS
 
 State = TypeVar("State", bound=Hashable)
-_MAX_STATES = 0xFFFF
 
 
 class CharacterClasses:
@@ -59,14 +59,26 @@ def explore(
                 numbers[target] = len(states)
                 states.append(target)
             table.append(numbers[target])
-        if len(states) > _MAX_STATES:
-            raise GrammarError(f"the guesser's tests need more than {_MAX_STATES:,} states")
+        _check_size(len(states), classes)
     return states, table
+
+
+def _check_size(states: int, classes: CharacterClasses) -> None:
+    for count, limit, what in (
+        (states, MAX_GUESSER_STATES, "states"),
+        (states * len(classes.examples), MAX_TABLE_CELLS, "cells"),
+    ):
+        if count > limit:
+            cause = f"the tests on spelling need more than the limit of {limit:,} {what}"
+            raise GrammarError(f"{cause}; use fewer affixes or simpler patterns")
 
 
 def trie(strings: Iterable[str], classes: CharacterClasses) -> tuple[list[str], list[int]]:
     """Each state is the longest start of the input that also starts one of the strings."""
-    starts = {string[:end] for string in strings for end in range(len(string) + 1)}
+    starts: set[str] = set()
+    for string in strings:
+        starts.update(string[:end] for end in range(len(string) + 1))
+        _check_size(len(starts), classes)
 
     def step(read: str, code: int) -> str | None:
         return read + chr(code) if read + chr(code) in starts else None

@@ -8,11 +8,9 @@ from typing import TypeVar
 import pynini
 
 from fst_tagger.errors import BudgetError
+from fst_tagger.limits import MAX_RULE_ARCS
 
 State = TypeVar("State", bound=Hashable)
-
-# One rule's machine normally has under a hundred arcs.
-MAX_RULE_ARCS = 500_000
 
 
 def check_size(arc_count: int) -> None:

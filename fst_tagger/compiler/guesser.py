@@ -8,15 +8,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import accumulate
 
 from fst_tagger.characters import PART_SEPARATORS, SHAPES
 from fst_tagger.compiler.automata import CharacterClasses, explore, singletons, trie
 from fst_tagger.compiler.kinds import tag_numbers, tested_values
-from fst_tagger.compiler.patterns import Pattern
+from fst_tagger.compiler.patterns import Pattern, Threads
 from fst_tagger.errors import GrammarError
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import BIGRAM_TESTS, PART_TESTS, GuesserRule, WordTest
+from fst_tagger.limits import MAX_PATTERN_STEPS
 from fst_tagger.runtime import image
 from fst_tagger.runtime.guesser import Guesser
 
@@ -35,6 +37,7 @@ class CompiledGuesser:
         self._grammar, self._rules = grammar, grammar.guesser
         self._tags = tag_numbers(grammar)
         self._all = (1 << len(self._rules)) - 1
+        self._pattern_steps = 0
         self._patterns = dict(self._compile_patterns())
         spelt = self._values(*_PREFIX_TESTS, *_SUFFIX_TESTS, "contains")
         letters = "".join([*spelt, *tested_values(grammar, "suffix"), PART_SEPARATORS])
@@ -76,11 +79,17 @@ class CompiledGuesser:
 
     def _compile_patterns(self) -> Iterator[tuple[str, Pattern]]:
         for number, test in self._tests("pattern"):
-            try:
-                yield from ((source, Pattern(source)) for source in test.values)
-            except GrammarError as error:
-                origin = self._rules[number].origin
-                raise GrammarError(error.cause, origin.path, origin.line) from None
+            with self._blaming(number):
+                patterns = [(source, Pattern(source)) for source in test.values]
+            yield from patterns
+
+    @contextmanager
+    def _blaming(self, rule: int) -> Iterator[None]:
+        try:
+            yield
+        except GrammarError as error:
+            origin = self._rules[rule].origin
+            raise GrammarError(error.cause, origin.path, origin.line) from None
 
     def _affix_automaton(self, kinds: tuple[str, ...], direction: int) -> image.Automaton:
         states, table = trie((value[::direction] for value in self._values(*kinds)), self._classes)
@@ -114,13 +123,15 @@ class CompiledGuesser:
                 yield self._contains_automaton(number, characters)
 
     def _pattern_automaton(self, rule: int, patterns: list[Pattern]) -> image.Automaton:
-        states, table = explore(
-            tuple(pattern.start for pattern in patterns),
-            lambda state, code: tuple(
-                p.step(s, code) for p, s in zip(patterns, state, strict=True)
-            ),
-            self._classes,
-        )
+        def step(state: tuple[Threads, ...], code: int) -> tuple[Threads, ...]:
+            self._pattern_steps += 1 + sum(map(len, state))
+            if self._pattern_steps > MAX_PATTERN_STEPS:
+                cause = f"the patterns up to here pass the limit of {MAX_PATTERN_STEPS:,} steps"
+                raise GrammarError(f"{cause} to compile; use fewer, or shorter counted repeats")
+            return tuple(p.step(s, code) for p, s in zip(patterns, state, strict=True))
+
+        with self._blaming(rule):
+            states, table = explore(tuple(each.start for each in patterns), step, self._classes)
         matched = (any(map(Pattern.accepts, patterns, state)) for state in states)
         return self._automaton_for(rule, table, matched)
 

@@ -15,12 +15,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fst_tagger.characters import SHAPES, lowercase, shape
+from fst_tagger.errors import BudgetError
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Condition, Rule
+from fst_tagger.limits import MAX_CLASS_TESTS, MAX_TABLE_CELLS
 
 Flags = NDArray[np.bool_]
 Numbers = NDArray[np.int64]
+_Form = tuple[str | None, str | None, str | None]  # word, suffix and shape
 
 _CASED_SHAPES = SHAPES[:4]
 
@@ -61,12 +64,14 @@ class Kinds:
         self.suffixes: list[str | None] = [None, *tested_values(grammar, "suffix")]
         self._named = set(tested_values(grammar, "word"))
         self._tests_shape = bool(tested_values(grammar, "shape"))
+        rules = grammar.rules + grammar.k_best
+        tests = {(c.attribute, c.values) for rule in rules for c in rule.conditions}
+        self._columns = len(self.tags) + len(rules) + len(tests)
         self._numbers: dict[Kind, int] = {}
         self._passing: dict[tuple[str, object], Flags] = {}
         self._index: dict[str, dict[object, list[int]]] = {}
 
-        forms: list[tuple[str | None, str | None, str | None]]
-        forms = [(None, suffix, name) for name in SHAPES for suffix in self.suffixes]
+        forms: list[_Form] = [(None, suffix, name) for name in SHAPES for suffix in self.suffixes]
         self.words: dict[str, int] = {}
         self.bases: dict[str, int] = {}
         if grammar.lexicon is None:
@@ -79,9 +84,29 @@ class Kinds:
             for word in sorted({*grammar.lexicon, *self._named, *special_words}):
                 self.words[word] = self._number(self._base(word, guess), *self._form(word))
             bases = self._unknown_bases()
-        self.table = np.array([[self._number(base, *form) for form in forms] for base in bases])
+        self.table = self._table(bases, forms)
         self.kinds = list(self._numbers)
         self.start = np.array([self.tags[kind.start] for kind in self.kinds])
+
+    def _table(self, bases: list[Kind], forms: list[_Form]) -> Numbers:
+        if len(bases) * len(forms) > MAX_TABLE_CELLS:
+            raise BudgetError(
+                f"the table of unlisted words passes the limit of {MAX_TABLE_CELLS:,} cells; "
+                "use fewer tags, or test fewer words and suffixes"
+            )
+        table = np.zeros((len(bases), len(forms)), np.int64)
+        for row, base in zip(table, bases, strict=True):
+            row[:] = [self._number(base, *form) for form in forms]
+            self.check_size(len(self._numbers))
+        return table
+
+    def check_size(self, classes: int) -> None:
+        """The compiler holds a byte for each class of tokens and each tag, rule and test."""
+        if classes * self._columns > MAX_CLASS_TESTS:
+            raise BudgetError(
+                f"{classes:,} classes of tokens times {self._columns:,} tags, rules and tests pass "
+                f"the limit of {MAX_CLASS_TESTS:,}; use fewer tags, or test fewer words"
+            )
 
     def _base(self, word: str, guess: Callable[[str], str]) -> Kind:
         lexicon = self.grammar.lexicon or {}
@@ -93,7 +118,7 @@ class Kinds:
             return Kind(guess(word), frozenset(), True, "guesser")
         return Kind(lexicon[headword].tags[0], frozenset(), True, "case")
 
-    def _form(self, word: str) -> tuple[str | None, str | None, str | None]:
+    def _form(self, word: str) -> _Form:
         endings = [suffix for suffix in self.suffixes if suffix and word.endswith(suffix)]
         named = word if word in self._named else None
         return (

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import json
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fst_tagger.compiler import _kernels
 from fst_tagger.compiler.alphabet import check_symbol_count
@@ -62,7 +64,7 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
     )
 
 
-def _distinct_rows(matrix: Numbers) -> tuple[Numbers, Numbers]:
+def _distinct_rows(matrix: NDArray[Any]) -> tuple[Numbers, Numbers]:
     """One index for each distinct row, and each row's place among those."""
     keys = np.ascontiguousarray(matrix, ">u2").view(f"V{2 * matrix.shape[1]}").ravel()
     _, members, numbers = np.unique(keys, return_index=True, return_inverse=True)
@@ -74,7 +76,7 @@ def _groups(kinds: Kinds, stage: Stage, first: bool) -> tuple[Numbers, list[int]
     alphabet = stage.alphabet
     if first:
         return alphabet.symbol_of_input, []
-    symbols = np.zeros((len(kinds.kinds), len(kinds.tags)), np.int64)
+    symbols = np.zeros((len(kinds.kinds), len(kinds.tags)), np.uint16)
     symbols[alphabet.inputs.kind, alphabet.inputs.tag] = alphabet.symbol_of_input
     members, groups = _distinct_rows(symbols)
     return groups + 1, [0] * len(kinds.tags) + symbols[members].ravel().tolist()

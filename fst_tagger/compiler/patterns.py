@@ -42,8 +42,11 @@ class Pattern:
         self._skips: list[list[tuple[str, int]]] = []
         self._accept = self._node()
         self._reads[self._accept] = ((0, sys.maxunicode + 1),), self._accept
-        tree = _parser.parse(source)
-        entry = self._sequence(tree, self._accept, tree.state.flags)
+        try:
+            tree = _parser.parse(source)
+            entry = self._sequence(tree, self._accept, tree.state.flags)
+        except RecursionError:
+            raise self._refusal("its groups are nested too deeply") from None
         self.start = self._closure({(entry, _ANYTHING)}, at_start=True)
 
     @property
@@ -119,7 +122,8 @@ class Pattern:
         return entry
 
     def _refusal(self, reason: str) -> GrammarError:
-        return GrammarError(f"the pattern {self._source} cannot be compiled: {reason}; rewrite it")
+        shown = self._source[:80]
+        return GrammarError(f"the pattern {shown} cannot be compiled: {reason}; rewrite it")
 
 
 @cache

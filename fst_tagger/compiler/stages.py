@@ -20,6 +20,7 @@ from fst_tagger.compiler.minimize import minimize
 from fst_tagger.errors import BudgetError
 from fst_tagger.grammar.rules import Rule
 from fst_tagger.grammar.syntax import format_rule
+from fst_tagger.limits import MAX_STAGES
 from fst_tagger.progress import Progress, silent
 
 # A product is about twice its minimal size, and was never seen above eight times.
@@ -47,10 +48,14 @@ def build_stages(
         if stop < len(rules) and (single or not stage.rules):
             remedy = "leave out --single to allow stages" if stage.rules else "simplify the rule"
             raise _located(
-                f"the budget of {max_states:,} states ran out at rule {stop + 1} of {len(rules)}, "
-                f"`{format_rule(rules[stop])}`; raise --max-states, or {remedy}",
+                f"the budget of {max_states:,} states, or the memory that it allows, ran out at "
+                f"rule {stop + 1} of {len(rules)}, `{format_rule(rules[stop])}`; "
+                f"raise --max-states, or {remedy}",
                 rules[stop],
             )
+        if stop < len(rules) and len(stages) == MAX_STAGES:
+            cause = f"the rules before this one fill the limit of {MAX_STAGES} stages"
+            raise _located(f"{cause}; raise --max-states, or end the list here", rules[stop])
     # Machines grow faster than their lists, so a more even split gives much smaller tables.
     while len(stages) > 1:
         tighter = max(stage.machine.states for stage in stages) // 2

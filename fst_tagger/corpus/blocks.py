@@ -18,6 +18,8 @@ def whole_sentences(
     first_line = held_bytes = 0
     for line, block in blocks:
         first_line = first_line if held else line
+        if held_bytes + len(block) > MAX_SENTENCE_BYTES:
+            raise too_long(name, first_line)
         if end := last_break(block):
             yield first_line, b"".join([*held, block[:end]])
             first_line = line + (block.count(b"\n", 0, end) if end < len(block) else 0)
@@ -25,11 +27,13 @@ def whole_sentences(
         if end < len(block):
             held.append(block[end:])
             held_bytes += len(block) - end
-        if held_bytes > MAX_SENTENCE_BYTES:
-            cause = f"the sentence is longer than the limit of {MAX_SENTENCE_BYTES:,} bytes"
-            raise TaggerError(f"{cause}; end it with an empty line", name, first_line)
     if held:
         yield first_line, b"".join(held)
+
+
+def too_long(name: str, line: int) -> TaggerError:
+    cause = f"the sentence is longer than the limit of {MAX_SENTENCE_BYTES:,} bytes"
+    return TaggerError(f"{cause}; end it with an empty line", name, line)
 
 
 def after_last_empty_line(block: bytes) -> int:

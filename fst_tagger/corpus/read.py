@@ -49,7 +49,7 @@ def detect_format(lines: Lines, name: str) -> str:
     rows = [text for text in sample if not text.startswith("#")]
     if name.endswith(".conllu") or (rows and _looks_like_conllu(rows[0], len(rows) < len(sample))):
         return "conllu"
-    if sample and sample[0].startswith("{") and '"tokens"' in sample[0]:
+    if name.endswith(".jsonl") or (sample and sample[0][0] in "{[" and '"tokens"' in sample[0]):
         return "jsonl"
     fields = [field for text in sample for field in split_fields(text)]
     two_columns = sum(_has_two_columns(text) for text in sample)

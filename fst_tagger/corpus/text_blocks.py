@@ -6,7 +6,7 @@ asked about the last few bytes alone.
 
 from __future__ import annotations
 
-from fst_tagger.errors import TaggerError
+from fst_tagger.corpus.blocks import too_long
 from fst_tagger.limits import MAX_SENTENCE_BYTES
 
 TYPE_CHECKING = False
@@ -26,6 +26,8 @@ def whole_text_sentences(
         # After a line end, a small letter starts a sentence only if anything would.
         probe = b"x" if block.endswith((b"\n", b"\r")) else b""
         held += block
+        if len(held) > MAX_SENTENCE_BYTES:
+            raise too_long(name, line)
         cut = _cut_in_tail(held, probe, last_sentence) if len(held) > TAIL_BYTES else 0
         # Waiting for twice as much keeps the time linear.
         if not cut and (len(held) <= TAIL_BYTES or len(held) >= 2 * searched):
@@ -34,9 +36,6 @@ def whole_text_sentences(
             yield bytes(memoryview(held)[:cut])
             del held[:cut]
             searched = len(held)
-        if len(held) > MAX_SENTENCE_BYTES:
-            cause = f"the sentence is longer than the limit of {MAX_SENTENCE_BYTES:,} bytes"
-            raise TaggerError(f"{cause}; end it with an empty line", name, line)
     if held:
         yield bytes(held)
 

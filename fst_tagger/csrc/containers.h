@@ -14,21 +14,32 @@ typedef uint32_t u32;
 typedef uint64_t u64;
 
 #define NONE UINT32_MAX
-enum { OUT_OF_MEMORY = 1, OVER_BUDGET, POOL_BLOCKS = 96 };
+enum { OUT_OF_MEMORY = 1, OVER_BUDGET, INTERRUPTED, POOL_BLOCKS = 96 };
 
 typedef struct {
     jmp_buf exit;
     void *blocks[POOL_BLOCKS];
+    size_t sizes[POOL_BLOCKS], bytes, most_bytes; /* no bound if that is 0 */
     int count;
+    int (*is_interrupted)(void *pool);
 } Pool;
+
+/* Long loops call this with their counter, so that Ctrl-C need not wait for their end. */
+static inline void pool_poll(Pool *pool, size_t step) {
+    if (step % 4096 == 0 && pool->is_interrupted && pool->is_interrupted(pool))
+        longjmp(pool->exit, INTERRUPTED);
+}
 
 /* Resizes a block of the pool, or makes one from NULL. */
 static inline void *pool_resize(Pool *pool, void *block, size_t bytes) {
     int i = 0;
     while (i < pool->count && pool->blocks[i] != block) i++;
+    pool->bytes += bytes - (i < pool->count ? pool->sizes[i] : 0);
+    if (pool->most_bytes && pool->bytes > pool->most_bytes) longjmp(pool->exit, OVER_BUDGET);
     void *moved = i < POOL_BLOCKS ? realloc(block, bytes ? bytes : 1) : NULL;
     if (!moved) longjmp(pool->exit, OUT_OF_MEMORY);
     pool->count += i == pool->count;
+    pool->sizes[i] = bytes;
     return pool->blocks[i] = moved;
 }
 
@@ -40,11 +51,14 @@ static inline void pool_drop(Pool *pool, void *block) {
     int i = 0;
     while (pool->blocks[i] != block) i++;
     free(block);
+    pool->bytes -= pool->sizes[i];
     pool->blocks[i] = pool->blocks[--pool->count];
+    pool->sizes[i] = pool->sizes[pool->count];
 }
 
 static inline void pool_free(Pool *pool) {
     while (pool->count) free(pool->blocks[--pool->count]);
+    pool->bytes = 0;
 }
 
 typedef struct {

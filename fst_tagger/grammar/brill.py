@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from fst_tagger.characters import normalize
 from fst_tagger.errors import GrammarError, GrammarWarning
 from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.grammar.model import Entry, Grammar, Settings, add_entry, in_normal_form
@@ -158,7 +159,7 @@ def _parse_lexical_rule(fields: list[str], origin: Origin) -> GuesserRule:
             raise _refusal(f"`{kind}` needs the length of the affix before the new tag", origin)
     if len(rest) not in (1, 2):
         raise _refusal("expected the new tag and a score at the end of the rule", origin)
-    values = tuple(value) if kind == "char" else (value,)
+    values = tuple(normalize(value)) if kind == "char" else (value,)
     return GuesserRule(old, rest[0], (WordTest(_LEXICAL_KINDS[kind], values),), origin)
 
 
@@ -168,6 +169,8 @@ def _read_lexicon(path: str | os.PathLike[str], encoding: str | None) -> dict[st
         if not tags:
             raise _refusal("a lexicon line is a word and then its tags, start tag first", origin)
         add_entry(lexicon, word, Entry(tuple(tags)))
+    if not lexicon:
+        raise GrammarError("the lexicon is empty; restore it, or leave out --lexicon", path)
     return lexicon
 
 

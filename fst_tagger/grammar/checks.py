@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 
-from fst_tagger.errors import GrammarError
+from fst_tagger.errors import GrammarError, GrammarWarning
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.grammar.rules import EDGE, PART_TESTS, GuesserRule, Rule
-from fst_tagger.limits import MAX_CONDITIONS, MAX_GUESSER_RULES, MAX_OFFSET, MAX_RULES, MAX_TAGS
+from fst_tagger.grammar.rules import EDGE, PART_TESTS, GuesserRule, Rule, Value
+from fst_tagger.limits import (
+    MAX_AFFIX,
+    MAX_CONDITIONS,
+    MAX_GUESSER_RULES,
+    MAX_OFFSET,
+    MAX_RULES,
+    MAX_TAGS,
+)
 
 _LEXICON_ATTRIBUTES = ("allowed", "can", "source")
 
@@ -33,6 +41,17 @@ def check_grammar(grammar: Grammar, path: str | None = None) -> None:
         raise GrammarError(cause, path)
     for rule in grammar.rules + grammar.k_best:
         _check_rule(rule, grammar.lexicon is None, path)
+        _check_affixes(((c.attribute, c.values) for c in rule.conditions), rule, path)
+    for guess in grammar.guesser:
+        _check_affixes(((test.kind, test.values) for test in guess.tests), guess, path)
+
+
+def _check_affixes(
+    tests: Iterable[tuple[str, Iterable[Value]]], rule: Rule | GuesserRule, path: str | None
+) -> None:
+    for kind, values in tests:
+        if kind.endswith("fix") and any(len(value or "") > MAX_AFFIX for value in values):
+            raise _refusal(f"an affix is past the limit of {MAX_AFFIX} characters", rule, path)
 
 
 def _check_rule(rule: Rule, bare: bool, path: str | None) -> None:
@@ -56,6 +75,11 @@ def tag_set(grammar: Grammar) -> set[str]:
     for rule in grammar.guesser + grammar.rules + grammar.k_best:
         tags.update(_tested_tags(rule), [rule.new])
     return tags
+
+
+def warn_of_slips(grammar: Grammar) -> None:
+    for slip in find_slips(grammar):
+        warnings.warn(slip, GrammarWarning, stacklevel=3)
 
 
 def find_slips(grammar: Grammar) -> Iterator[str]:

@@ -8,10 +8,10 @@ from typing import NamedTuple, NoReturn
 
 from fst_tagger.errors import GrammarError
 from fst_tagger.grammar.rules import Origin
-from fst_tagger.limits import MAX_NAME_BYTES
 
 KEYWORDS = frozenset({"->", "also", "if", "and", "or", "as", "=", "*", "EDGE"})
-_FIELD = re.compile(r'#.*|"(?:[^"\\]|\\.)*"(?!\S)|\S+', re.ASCII)
+_FIELD = re.compile(r'#.*|"[^"\\]*(?:\\.[^"\\]*)*"(?!\S)|\S+', re.ASCII)
+_ODD_SPACE = re.compile("[\xa0\u2000-\u200b\u202f\u3000]")
 _CONTEXT_WIDTH = 60
 
 
@@ -45,8 +45,6 @@ class Line:
                 self.fields.append(self._field(match[0], match.start()))
 
     def _field(self, written: str, column: int) -> Field:
-        if len(written) > MAX_NAME_BYTES // 4 and len(written.encode()) > MAX_NAME_BYTES:
-            self.fail_at(column, f"this is longer than the limit of {MAX_NAME_BYTES:,} bytes")
         if not written.startswith('"'):
             return Field(written, False, column)
         try:
@@ -94,4 +92,6 @@ class Line:
         start = max(0, column - _CONTEXT_WIDTH)
         shown = self.text[start : column + _CONTEXT_WIDTH].replace("\t", " ")
         caret = " " * (column - start) + "^"
+        if odd := _ODD_SPACE.search(shown):
+            cause += f" (U+{ord(odd[0]):04X} on this line is part of a word; type a plain space)"
         raise GrammarError(f"{cause}\n    {shown}\n    {caret}", self.path, self.number)

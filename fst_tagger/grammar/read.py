@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from fst_tagger.errors import GrammarError
+from fst_tagger.errors import GrammarError, GrammarWarning
 from fst_tagger.grammar import brill
 from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.grammar.fields import Line
@@ -14,7 +15,7 @@ from fst_tagger.grammar.model import Entry, Grammar, Settings, add_entry, in_nor
 from fst_tagger.grammar.rules import Rule
 from fst_tagger.grammar.settings import SETTING_NAMES, apply_setting, is_setting, parse_assignment
 from fst_tagger.grammar.syntax import parse_guesser_rule, parse_rule
-from fst_tagger.reading import read_lines, split_fields
+from fst_tagger.reading import read_grammar_lines, split_fields
 
 SETTINGS_FILE = "settings.txt"
 PART_FILES = {
@@ -33,11 +34,11 @@ def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -
         grammar = _read_folder(path, encoding)
     else:
         _refuse_artifact(path)
-        lines = list(read_lines(path, encoding))
+        lines = read_grammar_lines(path, encoding)
         if brill.is_brill_syntax(text for _, text in lines):
             grammar = Grammar(brill.BARE_SETTINGS, brill.parse_rules(lines, path))
         else:
-            grammar = _add_rules(Grammar(), _parsed(iter(lines), path), settings_allowed=True)
+            grammar = _add_rules(Grammar(), _parsed(lines, path), settings_allowed=True)
     check_grammar(grammar, path)
     return in_normal_form(grammar)
 
@@ -50,7 +51,7 @@ def read_settings(folder: str, encoding: str | None = None) -> tuple[Settings, d
     settings = Settings()
     parts: dict[str, str] = {}
     seen = set()
-    for line in _parsed(read_lines(path, encoding), path):
+    for line in _parsed(read_grammar_lines(path, encoding), path):
         name, value = parse_assignment(line, (*SETTING_NAMES, *PART_FILES))
         if name in seen:
             line.fail(f"`{name}` is set twice; keep one line", 3)
@@ -73,11 +74,13 @@ def _read_folder(folder: str, encoding: str | None) -> Grammar:
 
     def lines_of(part: str) -> Iterator[Line]:
         if part in parts:
-            yield from _parsed(read_lines(parts[part], encoding), parts[part])
+            yield from _parsed(read_grammar_lines(parts[part], encoding), parts[part])
 
     grammar = Grammar(
         settings,
-        guesser=tuple(map(parse_guesser_rule, lines_of("guesser"))),
+        guesser=tuple(
+            parse_guesser_rule(line, settings.normalized) for line in lines_of("guesser")
+        ),
         bigrams=frozenset(map(_parse_bigram, lines_of("bigrams"))),
     )
     if "lexicon" in parts:
@@ -88,11 +91,15 @@ def _read_folder(folder: str, encoding: str | None) -> Grammar:
 def _add_lexicon(grammar: Grammar, path: str, encoding: str | None) -> Grammar:
     lexicon: dict[str, Entry] = {}
     numbers: dict[str, int] = {}
-    for number, text in read_lines(path, encoding):
+    lines = read_grammar_lines(path, encoding)
+    if not any(text.strip() for _, text in lines):
+        cause = "warning: the lexicon is empty, so every word is guessed; is it the right file?"
+        warnings.warn(str(GrammarError(cause, path)), GrammarWarning, stacklevel=4)
+    for number, text in lines:
         fields = split_fields(text)
         is_open = fields[-1:] == ["*"]
         # Nearly every line is plain, and a lexicon has many.
-        if len(fields) < 2 + is_open or len(text) > 1000 or '"' in text or "#" in text:
+        if len(fields) < 2 + is_open or '"' in text or "#" in text:
             line = Line(text, path, number)
             if not line.fields:
                 continue
@@ -129,7 +136,7 @@ def _parse_bigram(line: Line) -> tuple[str, str]:
     return pair
 
 
-def _parsed(lines: Iterator[tuple[int, str]], path: str) -> Iterator[Line]:
+def _parsed(lines: Iterable[tuple[int, str]], path: str) -> Iterator[Line]:
     parsed = (Line(text, path, number) for number, text in lines)
     return (line for line in parsed if line.fields)
 

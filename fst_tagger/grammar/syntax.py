@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from fst_tagger.characters import SHAPES
+from fst_tagger.characters import SHAPES, normalize
 from fst_tagger.grammar.fields import Line, quote
 from fst_tagger.grammar.rules import (
     AFFIX_TESTS,
@@ -40,11 +40,12 @@ def parse_rule(line: Line) -> tuple[Rule, bool]:
     return Rule(old, new, _parse_tests(line, _parse_condition), line.origin), k_best
 
 
-def parse_guesser_rule(line: Line) -> GuesserRule:
+def parse_guesser_rule(line: Line, normalized: bool = False) -> GuesserRule:
     old = None if line.skip("*") else line.take("a tag")
     line.expect("->")
     new = line.take("the new tag")
-    return GuesserRule(old, new, _parse_tests(line, _parse_word_test), line.origin)
+    tests = _parse_tests(line, lambda line: _parse_word_test(line, normalized))
+    return GuesserRule(old, new, tests, line.origin)
 
 
 def parse_place(line: Line, attributes: tuple[str, ...]) -> tuple[str, tuple[int, ...]]:
@@ -90,22 +91,24 @@ def _parse_condition(line: Line) -> Condition:
     return Condition(attribute, offsets, tuple(values))
 
 
-def _parse_word_test(line: Line) -> WordTest:
+def _parse_word_test(line: Line, normalized: bool) -> WordTest:
     kind = line.take("a test such as suffix = ing")
     if kind not in GUESSER_TESTS:
         line.fail(f"unknown test `{kind}`; use one of {', '.join(GUESSER_TESTS)}", 1)
     line.expect("=")
-    values = [_parse_value(line, kind)]
+    values = [_parse_value(line, kind, normalized)]
     while line.skip("or"):
         if kind in (*AFFIX_TESTS, *PART_TESTS, "min-length"):
             line.fail(f"`{kind}` takes one value; write a rule for each", 1)
-        values.append(_parse_value(line, kind))
+        values.append(_parse_value(line, kind, normalized))
     stem_tag = line.take("a tag") if kind.startswith("without") and line.skip("as") else None
     return WordTest(kind, tuple(values), stem_tag)
 
 
-def _parse_value(line: Line, kind: str) -> str:
+def _parse_value(line: Line, kind: str, normalized: bool = False) -> str:
     value = line.take("a value")
+    if normalized and kind in ("contains", "pattern"):
+        value = normalize(value)  # before the checks, to which a letter and its accent are two
     if kind in _CHOICES and value not in _CHOICES[kind]:
         line.fail(f"unknown {kind} `{value}`; use one of {', '.join(_CHOICES[kind])}", 1)
     if kind == "contains" and len(value) != 1:
@@ -117,7 +120,7 @@ def _parse_value(line: Line, kind: str) -> str:
     if kind == "pattern":
         try:
             re.compile(value)
-        except (re.error, OverflowError, RecursionError) as error:
+        except (re.error, ValueError, OverflowError, RecursionError) as error:
             line.fail(f"malformed pattern: {error}", 1)
     return value
 

@@ -13,7 +13,7 @@ from fst_tagger.grammar.read import PART_FILES, SETTINGS_FILE, read_settings
 from fst_tagger.grammar.rules import GuesserRule, Rule
 from fst_tagger.grammar.settings import format_settings
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule
-from fst_tagger.writing import write_folder
+from fst_tagger.writing import check_place, write_folder
 
 _LEXICON_KEYWORDS = frozenset("*")
 
@@ -21,12 +21,17 @@ _LEXICON_KEYWORDS = frozenset("*")
 def write_grammar(grammar: Grammar, folder: str | os.PathLike[str]) -> None:
     """Write a new grammar folder, or replace the grammar in one. Other files in it stay."""
     check_replaceable(folder)
-    stale: dict[str, bytes | None] = dict.fromkeys(PART_FILES.values())
+    is_grammar = os.path.exists(os.path.join(folder, SETTINGS_FILE))
+    in_use = read_settings(os.fspath(folder))[1].values() if is_grammar else ()
+    stale: dict[str, bytes | None] = {
+        name: None for name in PART_FILES.values() if os.path.join(folder, name) in in_use
+    }
     write_folder(folder, stale | _files(grammar, comments=True))
 
 
 def check_replaceable(folder: str | os.PathLike[str]) -> None:
     """Refuse any output path but a new one, an empty folder or a grammar."""
+    check_place(folder)
     if not os.path.exists(folder) or (os.path.isdir(folder) and not os.listdir(folder)):
         return
     try:
@@ -57,6 +62,8 @@ def _files(grammar: Grammar, comments: bool) -> dict[str, bytes]:
     parts = {}
     if grammar.lexicon is not None:
         parts["lexicon"] = [_format_entry(*item) for item in sorted(grammar.lexicon.items())]
+        if comments and not grammar.lexicon:
+            parts["lexicon"] = ["# No words: the guesser tags them all."]
         parts["guesser"] = [line(format_guesser_rule(rule), rule) for rule in grammar.guesser]
     if grammar.bigrams:
         parts["bigrams"] = [" ".join(map(_quote_word, pair)) for pair in sorted(grammar.bigrams)]

@@ -11,7 +11,7 @@ from fst_tagger.errors import GrammarError
 from fst_tagger.grammar.fields import Line
 from fst_tagger.grammar.rules import ATTRIBUTES
 from fst_tagger.grammar.syntax import parse_place
-from fst_tagger.reading import read_lines
+from fst_tagger.reading import read_grammar_lines, read_lines
 
 MAX_SLOTS = 4
 BUILT_IN = ("default", "roche-schabes", "brill")
@@ -44,7 +44,7 @@ def read_templates(name: str | os.PathLike[str], encoding: str | None = None) ->
         return read_built_in(str(name))
     if not os.path.exists(name):
         raise GrammarError(f"no such templates; name {', '.join(BUILT_IN)} or a file", name)
-    return _parse(read_lines(name, encoding), os.fspath(name))
+    return _parse(read_grammar_lines(name, encoding), os.fspath(name))
 
 
 def read_built_in(name: str) -> TemplateSet:

@@ -10,7 +10,7 @@ HEADER_BYTES = 64
 CHECKED_FROM = 16
 FINGERPRINT = slice(32, 64)
 BARE, NORMALIZED, UPOS = 1, 2, 4  # the flags of a model
-_OPENFST_MAGIC = (2125659606).to_bytes(4, "little")
+OPENFST_MAGIC = (2125659606).to_bytes(4, "little")
 RECOMPILE = "copy or compile it again"
 
 
@@ -65,7 +65,7 @@ def _only_size_is_wrong(image: bytes) -> bool:
 def _check_magic(start: bytes, path: str | None) -> None:
     if not start:
         raise ArtifactError(f"the file is empty; {RECOMPILE}", path)
-    if start.startswith(_OPENFST_MAGIC):
+    if start.startswith(OPENFST_MAGIC):
         cause = "this is an OpenFst file, not a fst-tagger artifact; use `fst-tagger compile`"
         raise ArtifactError(cause, path)
     if not MAGIC.startswith(start):

@@ -28,8 +28,10 @@ class Tagger:
     It is safe to share between threads, and it pickles with its whole model.
     """
 
-    def __init__(self, engine: Engine[Any], runtime: str, image: bytes | None = None) -> None:
-        self._engine, self._runtime, self._image = engine, runtime, image
+    def __init__(
+        self, engine: Engine[Any], runtime: str, image: bytes | None = None, path: str | None = None
+    ) -> None:
+        self._engine, self._runtime, self._image, self._path = engine, runtime, image, path
         self._bare = bool(engine.flags & BARE)
         self._token_type: type[Token] | None = None
         if not self._bare:
@@ -146,12 +148,12 @@ def open_image(image: bytes, path: str | None = None, runtime: str | None = None
         raise TaggerError(f"there is no runtime `{runtime}`; choose c or python")
     try:
         if runtime != "python" and (engine := _native_engine(image)):
-            return Tagger(engine, "c", image)
+            return Tagger(engine, "c", image, path)
         if runtime == "c":
             raise TaggerError("the C runtime was not built; install again with a C compiler")
         from fst_tagger.runtime.pure import PureEngine
 
-        return Tagger(PureEngine(image), "python", image)
+        return Tagger(PureEngine(image), "python", image, path)
     except UnicodeError:
         raise damaged("a name in it is not UTF-8", path) from None
     except ValueError as error:

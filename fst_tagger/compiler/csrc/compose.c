@@ -8,6 +8,7 @@
 #include "kernels.h"
 
 enum { IS_OLD = 1, IS_NEW = 2, MAY_FIRE = 4, CONDITIONS = 0x7F8, IS_EDGE = 1 << 15, LONGEST = 66 };
+enum { BYTES_PER_STATE = 2000 };
 
 /* What M can still do from a state. Bit d stands for the token d places before the latest. */
 enum { CAN_PATCH, CAN_MAKE_OLD, CAN_MAKE_TESTED, PROSPECTS };
@@ -214,6 +215,8 @@ static u32 product_chunk(Composer *c, u32 chunk, u32 context, u32 pattern) {
 
 void compose(Pool *pool, const Machine *m, const Rule *rule, size_t limit, Machine *product) {
     Composer c = {.pool = pool, .m = m, .rule = rule, .product = product, .limit = limit};
+    /* Wide rows that share little must not outgrow the memory that the budget implies. */
+    pool->most_bytes = limit < SIZE_MAX / BYTES_PER_STATE ? limit * BYTES_PER_STATE : 0;
     c.classes = (u32)(rule->next.size / rule->guess.size);
     for (size_t tag = 0; tag < rule->by_tag.size; tag++) c.tag_bits |= rule->by_tag.at[tag];
     find_prospects(&c);
@@ -244,9 +247,7 @@ void compose(Pool *pool, const Machine *m, const Rule *rule, size_t limit, Machi
             if (*chunk == NONE) *chunk = product_chunk(&c, row[i], context, patterns[i]);
             result[i] = *chunk;
         }
-        /* Wide rows that share little must not outgrow the memory that the budget implies. */
-        if (chunk_count(product) > 24 * limit || arc_count(product) > 24 * limit)
-            longjmp(pool->exit, OVER_BUDGET);
+        pool_poll(pool, s);
     }
     product->output_starts = c.outputs.starts;
     product->outputs = c.outputs.words;

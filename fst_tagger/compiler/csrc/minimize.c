@@ -30,6 +30,7 @@ static u32 refine(Pool *pool, const Machine *m, Hashes *h, u64 seed) {
         u32 *block = map_at(pool, &h->blocks, (u32)(sum >> 32), (u32)sum);
         if (*block == NONE) *block = count++;
         h->block[s] = *block;
+        pool_poll(pool, s + 1);
     }
     return count;
 }

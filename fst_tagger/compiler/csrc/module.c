@@ -7,6 +7,7 @@
 
 typedef struct {
     Pool pool;
+    PyThreadState *thread;
     Borrowed arrays;
     Machine machine, result;
     Rule rule;
@@ -40,6 +41,7 @@ static int run_kernel(Call *call, Kernel kernel) {
     switch (setjmp(call->pool.exit)) {
         case OUT_OF_MEMORY: return OUT_OF_MEMORY;
         case OVER_BUDGET: return OVER_BUDGET;
+        case INTERRUPTED: return INTERRUPTED;
     }
     if (kernel == COMPOSE)
         compose(&call->pool, &call->machine, &call->rule, (size_t)call->number, &call->result);
@@ -50,12 +52,22 @@ static int run_kernel(Call *call, Kernel kernel) {
     return 0;
 }
 
+/* The pool is the first member of its call. */
+static int is_interrupted(void *pool) {
+    Call *call = pool;
+    PyEval_RestoreThread(call->thread);
+    int raised = PyErr_CheckSignals();
+    call->thread = PyEval_SaveThread();
+    return raised;
+}
+
 static PyObject *finish(Call *call, Kernel kernel, int ready) {
     PyObject *result = NULL;
     if (ready) {
-        PyThreadState *thread = PyEval_SaveThread();
+        call->pool.is_interrupted = is_interrupted;
+        call->thread = PyEval_SaveThread();
         int failure = run_kernel(call, kernel);
-        PyEval_RestoreThread(thread);
+        PyEval_RestoreThread(call->thread);
         Machine *m = &call->result;
         Vector *machine[] = {&m->rows, &m->chunks, &m->arcs, &m->output_starts, &m->outputs};
         Vector *packed[] = {&call->packed.rows, &call->packed.slots, &call->packed.templates};
@@ -63,7 +75,7 @@ static PyObject *finish(Call *call, Kernel kernel, int ready) {
             result = kernel == PACK ? as_tuple(packed, 3) : as_tuple(machine, 5);
         else if (failure == OVER_BUDGET && kernel != MINIMIZE)
             result = Py_NewRef(Py_None);
-        else
+        else if (failure != INTERRUPTED)
             PyErr_NoMemory();
     }
     pool_free(&call->pool);

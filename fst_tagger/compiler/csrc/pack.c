@@ -53,6 +53,7 @@ static void choose_models(Packer *p, u32 *model, u32 *template_of, u32 *size) {
     u32 *newest_leader = pool_filled(p->pool, states * sizeof(u32), 0xFF);
     u32 *spent = pool_filled(p->pool, states * sizeof(u32), 0);
     for (u32 s = 0; s < states; s++) {
+        pool_poll(p->pool, s);
         u32 to_template = NONE, family = NONE, count = (u32)p->templates.size;
         for (u32 t = count; t-- && count - t <= CANDIDATES;) {
             u32 d = distance(m, s, p->templates.at[t], to_template);
@@ -144,6 +145,7 @@ void pack(Pool *pool, const Machine *m, u32 symbols, Packed *packed) {
     p.is_offset[EMPTY_ROW] = 1;
     for (size_t i = 0; i < states; i++) {
         u32 s = NONE - (u32)order[i], count = differences(&p, s, model[s], differing);
+        pool_poll(pool, i);
         offset[s] = EMPTY_ROW;
         if (!count) continue;
         /* Searching from the start for every row would take quadratic time. */
