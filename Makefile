@@ -8,7 +8,7 @@ EWT := $(DATA)/ewt/en_ewt-ud
 CREDIT := Learned from UD_English-EWT (commit 15d613d), by Silveira et al. 2014 and the Universal \
 	Dependencies contributors. CC BY-SA 4.0.
 
-.PHONY: setup demo test lint compiled models
+.PHONY: setup demo test fuzz lint compiled models
 
 setup: $(VENV)/installed-dev
 
@@ -27,6 +27,9 @@ demo: $(VENV)/installed-compile
 
 test: setup
 	$(BIN)/python -m pytest
+
+fuzz: setup
+	$(BIN)/python -m fuzz $(if $(MINUTES),--minutes $(MINUTES))
 
 lint: setup
 	$(BIN)/ruff check .

@@ -1,4 +1,4 @@
-"""Build the C harnesses under ASan and UBSan, with and without vector instructions, and run them."""
+"""Build the C harnesses under ASan and UBSan, with and without vector code, and run them."""
 
 import os
 import subprocess

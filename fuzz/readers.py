@@ -16,9 +16,10 @@ from fst_tagger.streaming import tag_file
 from fuzz import samples
 
 _WORDS = "a b cs A xs Cs un-a b-12 e\u0301te\u0301 unb as b a a cs .".split()
+_CHARACTERS = '\n\r\t "\\#*/=,[](){}|?+$^._-0\0\v\x1c\x85\xa0²\u0301\u2028\ufeff'
 _PIECES = [
-    *(piece.encode() for piece in "\n\r\t \"\\#*/=,[](){}|?+$^._-0\0\v\x1c\x85\xa0²\u0301\u2028\ufeff"),
-    *rb'"" "\ud800" "\u0000" "\n" EDGE STAART -11 99999999999 (?a) (?u) (?L) \b (?=a) {0} null'.split(),
+    *map(str.encode, _CHARACTERS),
+    *rb'"" "\ud800" "\u0000" "\n" EDGE STAART -11 99999999999 (?a) (?L) \b (?=a) {0} null'.split(),
     *(b"\xff", b"\xff\xfe", b"\xe9", b"\xed\xa0\x80", b"9" * 5000, b"(" * 2000, b"[" * 2000),
 ]
 
@@ -42,7 +43,7 @@ def _damaged(random, data):
     for _ in range(random.choice((1, 1, 2, 4))):
         at = random.randrange(len(parts) + 1)
         source = random.choice((_PIECES, _PIECES, fields, parts or fields, [b""]))
-        parts[at : at + random.choice((0, 1, 1, 3, len(parts)))] = [random.choice(source)]
+        parts[at : at + random.choice((0, 0, 1, 1, 1, 1, 3, len(parts)))] = [random.choice(source)]
     return b"".join(parts)
 
 
@@ -85,7 +86,9 @@ def _input(path, random):
     options = {
         "reads": random.choice((path.name, path.name, "text", "tokens")),
         "writes": random.choice(("slash", "slash", "tsv", "conllu", "jsonl")),
-        "encoding": random.choice((None, None, None, None, "cp1252", "utf-16", "utf-7", "idna")),
+        "encoding": random.choice(
+            (None, None, None, None, "cp1252", "utf-16", "utf-7", "shift-jis")
+        ),
     }
     results = []
     for runtime in ("c", "python"):
