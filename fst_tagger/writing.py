@@ -8,7 +8,7 @@ import shutil
 import signal
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from fst_tagger.errors import TaggerError
@@ -16,9 +16,9 @@ from fst_tagger.errors import TaggerError
 
 def check_output(path: str | os.PathLike[str], source: str | None = None) -> None:
     """Refuse a hopeless or harmful output file before the work for it is done."""
-    if os.path.isdir(path):
-        raise TaggerError("this is a folder; name a file to write", path)
     check_place(path)
+    if os.path.isdir(path) or not os.path.basename(path):
+        raise TaggerError("this is a folder; name a file to write", path)
     if source and os.path.isfile(path):
         target, origin = Path(path).resolve(), Path(source).resolve()
         if target == origin or (target.parent == origin and target.suffix in (".txt", ".rules")):
@@ -27,11 +27,12 @@ def check_output(path: str | os.PathLike[str], source: str | None = None) -> Non
 
 def check_place(path: str | os.PathLike[str]) -> None:
     """Refuse a path at which nothing could be created."""
-    if not os.fspath(path):
-        raise TaggerError("the output's name is empty; give one")
+    if path in ("", "-"):
+        raise TaggerError("the output needs a name, and cannot be `-`; name a file or a folder")
     if _is_stream(path):
         return
-    folder = Path(os.path.realpath(path)).parent
+    folder = Path(os.path.realpath(path))
+    folder = folder if os.path.isdir(folder) else folder.parent
     while not os.path.exists(folder) and folder != folder.parent:
         folder = folder.parent
     if not folder.is_dir() or not os.access(folder, os.W_OK):
@@ -56,6 +57,30 @@ def write_file(path: str | os.PathLike[str], data: bytes) -> None:
         if target.exists():
             shutil.copymode(target, draft)
         os.replace(draft, target)
+
+
+def write_files(files: Mapping[str, bytes]) -> None:
+    """Replace none of these files until all are written, and touch nothing else beside them."""
+    for path in files:
+        check_output(path)
+        if _is_stream(path):
+            raise TaggerError("this is not a plain file; name another file to write", path)
+    with ExitStack() as stack:
+        drafts = {}
+        for path, data in files.items():
+            target, draft = stack.enter_context(_draft_beside(path))
+            _write_durably(draft, data)
+            if target.exists():
+                shutil.copymode(target, draft)
+            drafts[target] = draft
+        for target, draft in drafts.items():
+            os.replace(draft, target)
+
+
+def check_folder(path: str | os.PathLike[str]) -> None:
+    check_place(path)
+    if os.path.exists(path) and not os.path.isdir(path):
+        raise TaggerError("this is a file; name a folder to write into", path)
 
 
 def write_folder(path: str | os.PathLike[str], files: Mapping[str, bytes | None]) -> None:

@@ -141,10 +141,10 @@ def test_a_signal_stops_a_kernel_before_its_end():
         ("train", ".", "is not a grammar folder"),
         ("train", "corpus", "is not a grammar folder"),
         ("train", "corpus/g", "corpus is not a folder that you can write in"),
-        ("train", "", "the output's name is empty"),
+        ("train", "", "the output needs a name"),
         ("compile", "g", "this is a folder"),
         ("compile", "corpus/a/x.fst", "corpus is not a folder that you can write in"),
-        ("compile", "", "the output's name is empty"),
+        ("compile", "", "the output needs a name"),
     ],
 )
 def test_a_wrong_output_is_refused_before_the_work(
