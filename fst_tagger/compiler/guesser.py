@@ -14,7 +14,7 @@ from itertools import accumulate
 from fst_tagger.characters import PART_SEPARATORS, SHAPES
 from fst_tagger.compiler.automata import CharacterClasses, explore, singletons, trie
 from fst_tagger.compiler.kinds import tag_numbers, tested_values
-from fst_tagger.compiler.patterns import Pattern, Threads
+from fst_tagger.compiler.patterns import Pattern, State
 from fst_tagger.errors import GrammarError
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import BIGRAM_TESTS, PART_TESTS, GuesserRule, WordTest
@@ -123,8 +123,8 @@ class CompiledGuesser:
                 yield self._contains_automaton(number, characters)
 
     def _pattern_automaton(self, rule: int, patterns: list[Pattern]) -> image.Automaton:
-        def step(state: tuple[Threads, ...], code: int) -> tuple[Threads, ...]:
-            self._pattern_steps += 1 + sum(map(len, state))
+        def step(state: tuple[State, ...], code: int) -> tuple[State, ...]:
+            self._pattern_steps += 1 + sum(len(each.threads) for each in state)
             if self._pattern_steps > MAX_PATTERN_STEPS:
                 cause = f"the patterns up to here pass the limit of {MAX_PATTERN_STEPS:,} steps"
                 raise GrammarError(f"{cause} to compile; use fewer, or shorter counted repeats")

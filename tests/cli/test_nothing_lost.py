@@ -83,7 +83,9 @@ def test_work_goes_on_when_messages_cannot_be_shown(tmp_path, commands, redirect
     assert load(tmp_path / "x.fst").tags(["by"]) == ["by"]
 
 
-@pytest.mark.parametrize("arguments", [TAG, (*TAG, "--threads", "2"), ("info",), ("--help",)])
+@pytest.mark.parametrize(
+    "arguments", [TAG, (*TAG, "--threads", "2"), ("info", CHAPMAN_FST), ("--help",)]
+)
 def test_a_closed_pipe_ends_the_command_quietly(arguments):
     reading, closed = os.pipe()
     os.close(reading)

@@ -8,8 +8,9 @@ from random import Random
 
 import pytest
 
-from fst_tagger import ArtifactError, load, read_grammar
+from fst_tagger import ArtifactError, read_grammar
 from fst_tagger.runtime.tagger import open_image
+from fuzz import samples
 from tests.random_texts import random_text
 from tests.support import CHAPMAN, CHAPMAN_FST, RUNTIMES, all_taggers, grammar_of, tagger_of
 
@@ -53,15 +54,15 @@ def test_a_nul_or_a_lone_surrogate_is_a_character_like_any_other():
 
 
 def test_threads_that_share_a_tagger_get_the_answers_of_one():
-    random = Random(1)
+    random, image = Random(1), samples.images()["staged"]
     texts = [random_text(random, 4000) for _ in range(4)]
 
     def answers(tagger, text):
         sentences = [line.split() for line in text.split("\n")]
         return tagger.tag_text(text), tagger.tag_sents(sentences), tagger.k_best(text.split())
 
-    expected = [answers(load(), text) for text in texts]
-    shared, interval = load(), sys.getswitchinterval()
+    expected = [answers(open_image(image), text) for text in texts]
+    shared, interval = open_image(image), sys.getswitchinterval()
     sys.setswitchinterval(1e-5)
     try:
         with ThreadPoolExecutor(8) as pool:
