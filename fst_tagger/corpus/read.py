@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator
 from itertools import islice
 
@@ -13,6 +14,7 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.reading import WHITE_SPACE, display_name, read_lines, split_fields
 
 _SAMPLE_LINES = 200
+_QUOTED = re.compile(r'".+" *')
 
 
 def parse_sentences(lines: Lines, name: str, form: str, column: str | None) -> Iterator[Sentence]:
@@ -36,7 +38,7 @@ def read_corpus(
     lines = list(read_lines(path, encoding))
     form = detect_format(lines, name)
     if form == "vertical" and column:
-        _refuse_extra_columns(lines, name)
+        _check_columns(lines, name)
     sentences = [each for each in parse_sentences(lines, name, form, column) if each.words]
     if not sentences:
         raise TaggerError("the file has no sentences", name)
@@ -70,9 +72,12 @@ def _has_two_columns(text: str) -> bool:
     return "\t" in text or len(split_fields(text)) == 2
 
 
-def _refuse_extra_columns(lines: Lines, name: str) -> None:
+def _check_columns(lines: Lines, name: str) -> None:
     for number, text in lines:
         columns = [column for column in text.split("\t") if column.strip(WHITE_SPACE)]
         if len(columns) > 2 or (len(columns) == 1 and len(split_fields(text)) > 2):
             cause = "there are more than two columns; keep only a word, a tab and its tag"
             raise TaggerError(cause, name, number)
+        if len(columns) == 2 and all(map(_QUOTED.fullmatch, columns)):
+            cause = "the word and its tag are in quotes, as a spreadsheet writes them"
+            raise TaggerError(f"{cause}; save the file without quoting", name, number)
