@@ -18,6 +18,7 @@ def harnesses(tmp_path_factory):
     return folder
 
 
+@pytest.mark.xdist_group("harnesses")
 @pytest.mark.parametrize("harness", native.HARNESSES)
 def test_c_stays_in_bounds_and_both_builds_agree(harnesses, harness):
     assert native.fuzz(harnesses, harness, seed=1, runs=450) > 450
