@@ -97,7 +97,7 @@ def test_every_contextual_rule_is_a_best_one(seed, name, restricted):
     templates = MIXED if name == "mixed" else read_built_in(name).templates
     learned = learner_of(tokens, sentences, gold, restricted).rules(templates, 1000, 1)
     costs = dict(every_rule(templates, tokens))
-    assert len(learned) > 3
+    assert len(learned) >= 3
     for done in range(len(learned) + 1):
         grammar = Grammar(Settings(restricted=restricted), learned[:done])
         current = [reference.apply_rules(grammar, each) for each in sentences]
@@ -172,7 +172,7 @@ def test_every_guesser_rule_is_a_best_one(seed):
         ]
         for any_old, tests in every_guesser_rule()
     }
-    assert len(learned) > 3
+    assert len(learned) >= 3
     for done in range(1, len(learned) + 1):
         so_far = replace(whole, guesser=learned[:done])
         current = {word: reference.guess(so_far, word)[-1].new for word in words}

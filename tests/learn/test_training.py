@@ -144,7 +144,7 @@ def test_untagged_text_lets_the_guesser_use_neighbours(tmp_path):
 def test_awkward_tokens_train_and_come_back_from_the_files(tmp_path):
     words = ["STAART", "<eps>", "#", "[x]", "\\", "->", "=", '"', "__class__", "a b", "\U0001f600"]
     words += ["EDGE", "*", "or", "\0", "\ud800"]
-    sentences = [[(word, "W"), ("x", word)] for word in words] * 4
+    sentences = [[(word, "W"), ("x", word)] for word in words] * 10
     grammar = train(sentences, k_best=True)
     write_grammar(grammar, tmp_path / "out")
     assert read_grammar(tmp_path / "out") == grammar
