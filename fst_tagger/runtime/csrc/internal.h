@@ -103,7 +103,7 @@ struct fst_workspace {
     int out_of_memory;
     Key *cache; /* the kinds of recent words that the lexicon lacks */
     Buffer points, normal, lowered, classes;
-    Buffer text, spans, given, kinds, symbols, tags, missed, added, output;
+    Buffer text, spans, given, kinds, steps, tags, missed, added, output;
     Buffer known_words, outline, offsets, tokens; /* for raw text */
     fst_workspace *next_idle;
 };
@@ -121,13 +121,14 @@ static inline u64 load64(const void *bytes) {
     return word;
 }
 
-extern const Key fst_key_masks[INLINE_KEY_BYTES + 1];
+extern const Key fst_key_masks[INLINE_KEY_BYTES + 2];
 #define KEY_BITS 0xFFFFFFFFFFFFu
 #define FIRST_MULTIPLIER 0x9E3779B97F4A7C15u
 #define SECOND_MULTIPLIER 0xBF58476D1CE4E5B9u
 
-/* The key of a short word that has 16 readable bytes from its start. */
+/* The key of a word that has 16 readable bytes from its start. A long one's matches no slot. */
 static inline Key padded_key(const u8 *word, size_t length) {
+    if (length > INLINE_KEY_BYTES) length = INLINE_KEY_BYTES + 1;
     Key key = {load64(word) & fst_key_masks[length].low,
                (load64(word + 8) & fst_key_masks[length].high) | (u64)length << 40};
     return key;
@@ -155,25 +156,6 @@ static inline fst_string tag_name(const fst_model *model, u32 tag) {
     const u32 *starts = model->tag_starts.at + tag;
     fst_string name = {(const char *)model->tag_text.at + starts[0], starts[1] - starts[0]};
     return name;
-}
-
-/* The arc that reads the symbol at `place`, in the state that `arc` leads to. Three loads side by
- * side find the column's segment, with no branch. */
-static inline const Arc *next_arc(const Stage *stage, const Arc *arc, u32 place) {
-    size_t column = place >> 16;
-    u32 own = stage->slots.at[arc->own + column];
-    u32 leader = stage->slots.at[arc->leader + column];
-    u32 slot = stage->templates.at[(size_t)arc->template_row * stage->column_count + column];
-    slot ^= (slot ^ leader) & -(u32)((u8)leader == (u8)arc->leader);
-    slot ^= (slot ^ own) & -(u32)((u8)own == (u8)arc->own);
-    return stage->arcs + (stage->segments.at + (u16)place)[slot >> 8];
-}
-
-static inline void write_arc(const Stage *stage, const Arc *arc, u16 *tags, size_t position) {
-    tags[position] = arc->tag;
-    if (UNLIKELY(arc->patches))
-        for (const u32 *patch = stage->patches.at + arc->patches; *patch; patch++)
-            if (*patch >> 16 <= position) tags[position - (*patch >> 16)] = (u16)*patch;
 }
 
 /* unicode.c */

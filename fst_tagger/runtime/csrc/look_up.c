@@ -1,11 +1,13 @@
 /* Finds words in the lexicon. compiler/word_table.py builds the table. */
 #include "internal.h"
 
+enum { RUN = 256 };
+
 #define BYTES(n) (((u64)1 << 8 * (n)) - 1)
-const Key fst_key_masks[INLINE_KEY_BYTES + 1] = {
+const Key fst_key_masks[INLINE_KEY_BYTES + 2] = {
     {0, 0},           {BYTES(1), 0},    {BYTES(2), 0},    {BYTES(3), 0},    {BYTES(4), 0},
     {BYTES(5), 0},    {BYTES(6), 0},    {BYTES(7), 0},    {~(u64)0, 0},     {~(u64)0, BYTES(1)},
-    {~(u64)0, BYTES(2)}, {~(u64)0, BYTES(3)}, {~(u64)0, BYTES(4)}, {~(u64)0, BYTES(5)},
+    {~(u64)0, BYTES(2)}, {~(u64)0, BYTES(3)}, {~(u64)0, BYTES(4)}, {~(u64)0, BYTES(5)}, {0, 0},
 };
 
 /* Reads no byte outside the word. */
@@ -48,31 +50,38 @@ u32 fst_find(const WordTable *table, fst_string word) {
     return same ? (u32)(slot->high >> 48) : NOT_FOUND;
 }
 
-/* The common case has no branch: a word that is not found is only noted, for a second loop. */
+/* No loop waits for memory or for an unpredictable branch: one finds the slots and fetches them
+ * ahead, and the next compares keys, and only notes the words that are not found. */
 u16 *fst_look_up(fst_workspace *workspace, size_t count) {
     const WordTable words = workspace->model->words;
     const Span *spans = workspace->spans.at;
     const u8 *text = workspace->text.at;
     u16 *kinds = fst_reserve(workspace, &workspace->kinds, count * sizeof(u16));
-    u32 *missed = fst_reserve(workspace, &workspace->missed, count * sizeof(u32));
-    size_t misses = 0;
-    if (!kinds || !missed) return NULL;
-    for (size_t i = 0; i < count; i++) {
-        u32 length = spans[i].length, is_long = length > INLINE_KEY_BYTES;
-        Key key = padded_key(text + spans[i].start, is_long ? INLINE_KEY_BYTES : length);
-        const Key *slot = slot_of(&words, hash_key(&words, key));
-        kinds[i] = (u16)(slot->high >> 48) & -(length != 0);
-        missed[misses] = (u32)i;
-        misses += (length != 0) & (is_long | !holds_key(slot, key));
-    }
-    for (size_t j = 0; j < misses; j++) {
-        Span ahead = spans[missed[j + 8 < misses ? j + 8 : j]], span = spans[missed[j]];
-        if (ahead.length <= INLINE_KEY_BYTES)
-            PREFETCH(cache_slot(workspace, hash_key(&words, padded_key(text + ahead.start, ahead.length))));
-        fst_string word = {(const char *)text + span.start, span.length};
-        kinds[missed[j]] = span.length > INLINE_KEY_BYTES
-                               ? fst_kind(workspace, word, word)
-                               : cached_kind(workspace, word, padded_key(text + span.start, span.length));
+    if (!kinds) return NULL;
+    for (size_t first = 0; first < count; first += RUN) {
+        size_t run = count - first < RUN ? count - first : RUN, misses = 0;
+        Key keys[RUN];
+        const Key *slots[RUN];
+        u16 missed[RUN];
+        for (size_t i = 0; i < run; i++) {
+            Span span = spans[first + i];
+            keys[i] = padded_key(text + span.start, span.length);
+            slots[i] = slot_of(&words, hash_key(&words, keys[i]));
+            PREFETCH(slots[i]);
+        }
+        for (size_t i = 0; i < run; i++) {
+            u32 is_word = keys[i].high != 0;
+            kinds[first + i] = (u16)(slots[i]->high >> 48) & -is_word;
+            missed[misses] = (u16)i;
+            misses += is_word & !holds_key(slots[i], keys[i]);
+        }
+        for (size_t j = 0; j < misses; j++) PREFETCH(cache_slot(workspace, hash_key(&words, keys[missed[j]])));
+        for (size_t j = 0; j < misses; j++) {
+            Span span = spans[first + missed[j]];
+            fst_string word = {(const char *)text + span.start, span.length};
+            kinds[first + missed[j]] = span.length > INLINE_KEY_BYTES ? fst_kind(workspace, word, word)
+                                                                      : cached_kind(workspace, word, keys[missed[j]]);
+        }
     }
     return kinds;
 }

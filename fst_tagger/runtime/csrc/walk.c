@@ -1,52 +1,81 @@
 /* From kinds to tags: one table step for each token and stage. */
 #include "internal.h"
 
-enum { LANES = 4, SHORTEST_LANE = 32 };
+enum { LANES = 8, SHORTEST_LANE = 32 };
 
-static void walk_lane(const Stage *stage, const Arc *arc, const u16 *symbols, u16 *tags, size_t from,
-                      size_t to) {
-    for (size_t i = from; i < to; i++) {
-        arc = next_arc(stage, arc, stage->places.at[symbols[i]]);
-        write_arc(stage, arc, tags, i);
-    }
+/* Where to find the arc that reads the symbol at `place`, in the state that an arc leads to. Three
+ * loads side by side give the column's segment, with no branch. */
+static inline const u32 *find_arc(const Stage *stage, u32 number, u32 place) {
+    const Arc *arc = stage->arcs + number;
+    size_t column = place >> 16;
+    u32 own = stage->slots.at[arc->own + column], leader = stage->slots.at[arc->leader + column];
+    u32 slot = stage->templates.at[(size_t)arc->template_row * stage->column_count + column];
+    slot ^= (slot ^ leader) & -(u32)((u8)leader == (u8)arc->leader);
+    slot ^= (slot ^ own) & -(u32)((u8)own == (u8)arc->own);
+    return stage->segments.at + (u16)place + (slot >> 8);
 }
 
-/* Each step waits for the loads of the step before. Sentences are independent, so four runs of
+/* `steps` has each token's place among the columns, and gets the number of its arc instead. */
+static void walk_lane(const Stage *stage, u32 arc, u32 *steps, size_t from, size_t to) {
+    for (size_t i = from; i < to; i++) steps[i] = arc = *find_arc(stage, arc, steps[i]);
+}
+
+/* Each step waits for the loads of the step before. Sentences are independent, so several runs of
  * them advance together and wait at the same time. */
-static void walk_lanes(const Stage *shared, const u16 *symbols, u16 *tags, size_t count) {
+static void walk_lanes(const Stage *shared, const u16 *kinds, u32 *steps, size_t count) {
     const Stage stage = *shared;
-    const Arc *arcs[LANES];
+    u32 arcs[LANES] = {0};
     size_t starts[LANES + 1] = {0}, together = count;
     for (size_t lane = 0; lane < LANES; lane++) {
         size_t end = lane + 1 == LANES ? count : count / LANES * (lane + 1);
         if (end < starts[lane]) end = starts[lane];
-        while (end < count && symbols[end - 1]) end++;
+        while (end < count && kinds[end - 1]) end++;
         if (end - starts[lane] < together) together = end - starts[lane];
         starts[lane + 1] = end;
-        arcs[lane] = stage.arcs;
     }
     for (size_t i = 0; i < together; i++) {
-        for (size_t lane = 0; lane < LANES; lane++)
-            arcs[lane] = next_arc(&stage, arcs[lane], stage.places.at[symbols[starts[lane] + i]]);
-        for (size_t lane = 0; lane < LANES; lane++) write_arc(&stage, arcs[lane], tags, starts[lane] + i);
+        const u32 *found[LANES];
+        for (size_t lane = 0; lane < LANES; lane++) {
+            found[lane] = find_arc(&stage, arcs[lane], steps[starts[lane] + i]);
+            PREFETCH(found[lane]);
+        }
+        for (size_t lane = 0; lane < LANES; lane++) {
+            steps[starts[lane] + i] = arcs[lane] = *found[lane];
+            PREFETCH(stage.arcs + arcs[lane]);
+        }
     }
     for (size_t lane = 0; lane < LANES; lane++)
-        walk_lane(&stage, arcs[lane], symbols, tags, starts[lane] + together, starts[lane + 1]);
+        walk_lane(&stage, arcs[lane], steps, starts[lane] + together, starts[lane + 1]);
+}
+
+/* Which arcs patch is unpredictable, so the first patch is always made. The 0 that stands for no
+ * patch lands on the token itself, just before its own tag does. */
+static void write_tags(const Stage *stage, const u32 *steps, u16 *tags, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const Arc *arc = stage->arcs + steps[i];
+        const u32 *patch = stage->patches.at + arc->patches;
+        do {
+            if (*patch >> 16 <= i) tags[i - (*patch >> 16)] = (u16)*patch;
+        } while (UNLIKELY(*(patch += *patch != 0)));
+        tags[i] = arc->tag;
+    }
 }
 
 u16 *fst_walk(fst_workspace *workspace, const u16 *kinds, size_t count) {
     const fst_model *m = workspace->model;
-    u16 *symbols = fst_reserve(workspace, &workspace->symbols, count * sizeof(u16));
+    u32 *steps = fst_reserve(workspace, &workspace->steps, count * sizeof(u32));
     u16 *tags = fst_reserve(workspace, &workspace->tags, count * sizeof(u16));
-    if (!symbols || !tags) return NULL;
+    if (!steps || !tags) return NULL;
     for (const Stage *stage = m->stages; stage < m->stages + m->stage_count; stage++) {
-        for (size_t i = 0; i < count; i++) symbols[i] = stage->groups.at[kinds[i]];
+        const u16 *groups = stage->groups.at, *symbols = stage->symbols.at;
+        for (size_t i = 0; stage == m->stages && i < count; i++) steps[i] = stage->places.at[groups[kinds[i]]];
         for (size_t i = 0; stage != m->stages && i < count; i++)
-            symbols[i] = stage->symbols.at[(size_t)symbols[i] * m->tag_count + tags[i]];
+            steps[i] = stage->places.at[symbols[(size_t)groups[kinds[i]] * m->tag_count + tags[i]]];
         if (count >= LANES * SHORTEST_LANE)
-            walk_lanes(stage, symbols, tags, count);
+            walk_lanes(stage, kinds, steps, count);
         else
-            walk_lane(stage, stage->arcs, symbols, tags, 0, count);
+            walk_lane(stage, 0, steps, 0, count);
+        write_tags(stage, steps, tags, count);
     }
     return tags;
 }

@@ -14,7 +14,7 @@ fst_workspace *fst_workspace_new(const fst_model *model) {
 void fst_workspace_free(fst_workspace *w) {
     if (!w) return;
     Buffer *buffers[] = {&w->points, &w->normal, &w->lowered, &w->classes, &w->text,
-                         &w->spans,  &w->given,  &w->kinds,   &w->symbols, &w->tags,
+                         &w->spans,  &w->given,  &w->kinds,   &w->steps, &w->tags,
                          &w->missed, &w->added,  &w->output,  &w->outline, &w->offsets,
                          &w->tokens, &w->known_words};
     for (size_t i = 0; i < sizeof buffers / sizeof *buffers; i++) free(buffers[i]->at);
