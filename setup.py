@@ -22,5 +22,9 @@ setup(
     packages=find_packages(include=["fst_tagger*"]),
     package_data={"": ["py.typed", "*.pyi"]},
     include_package_data=False,
-    ext_modules=[extension("runtime", "_native"), extension("compiler", "_kernels")],
+    ext_modules=[
+        extension("runtime", "_native"),
+        extension("compiler", "_kernels"),
+        extension("check", "_prover"),
+    ],
 )

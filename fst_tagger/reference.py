@@ -103,14 +103,21 @@ def apply_rules(
     return tags
 
 
-def add_tags(grammar: Grammar, tokens: Sequence[Token], best: Sequence[str]) -> list[list[str]]:
+def add_tags(
+    grammar: Grammar,
+    tokens: Sequence[Token],
+    best: Sequence[str],
+    on_change: Callable[[int, int], object] | None = None,
+) -> list[list[str]]:
     """Each token's best tag, then those that the k-best rules add."""
     choices = [[tag] for tag in best]
-    for rule in grammar.k_best:
+    for index, rule in enumerate(grammar.k_best):
         for i, tags in enumerate(choices):
             if tags[0] == rule.old and rule.new not in tags:
                 if _applies(grammar, rule, tokens, best, i):
                     tags.append(rule.new)
+                    if on_change:
+                        on_change(index, i)
     return choices
 
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import NamedTuple
 
 from fst_tagger import reference
@@ -17,6 +18,10 @@ class Sample(NamedTuple):
 
     word: str
     given: str = ""
+
+
+def unseen_tag(tags: Container[str]) -> str:
+    return next(tag for n in count() if (tag := "UNSEEN" + "?" * n) not in tags)
 
 
 @dataclass(frozen=True)
@@ -44,7 +49,7 @@ class Comparison:
     def __init__(self, grammar: Grammar, tagger: Tagger) -> None:
         self.grammar, self.tagger = grammar, tagger
         self.sentences = self.tokens = 0
-        self.fired: set[int] = set()
+        self.fired: set[int] = set()  # k-best rules are numbered on from the contextual ones
         self._tokens: dict[Sample, Token] = {}
 
     def token(self, sample: Sample) -> Token:
@@ -58,11 +63,21 @@ class Comparison:
         expected, found = self._taggings(sentence)
         return expected == found
 
+    def expected(self, tokens: Sequence[Token], fired: set[int]) -> list[list[str]]:
+        """The reference's tags. Adds the rules that fire to `fired`."""
+        grammar, first = self.grammar, len(self.grammar.rules)
+        best = reference.apply_rules(grammar, tokens, lambda rule, _: fired.add(rule))
+        return reference.add_tags(grammar, tokens, best, lambda rule, _: fired.add(first + rule))
+
     def _taggings(self, sentence: Sequence[Sample]) -> tuple[list[list[str]], list[list[str]]]:
-        tokens = [self.token(sample) for sample in sentence]
-        best = reference.apply_rules(self.grammar, tokens, lambda rule, _: self.fired.add(rule))
+        expected = self.expected([self.token(sample) for sample in sentence], self.fired)
         words, given = [sample.word for sample in sentence], [sample.given for sample in sentence]
-        return reference.add_tags(self.grammar, tokens, best), self.tagger.k_best(words, given)
+        found = self.tagger.k_best(words, given)
+        if found == expected and not self.tagger._bare:
+            # One-best tagging takes another way through the runtime.
+            best = self.tagger.tags(words)
+            found = [[tag, *choices[1:]] for tag, choices in zip(best, found, strict=True)]
+        return expected, found
 
     def difference(self, sentence: Sequence[Sample]) -> Difference:
         """Describe a differing sentence, cut down until no run of tokens can be left out."""

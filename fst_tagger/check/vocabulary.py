@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
-from itertools import product
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import count, islice, product
 
-from fst_tagger.check.comparison import Sample
+from fst_tagger import reference
+from fst_tagger.characters import lowercase, normalize, shape
+from fst_tagger.check.comparison import Sample, unseen_tag
+from fst_tagger.check.tables import Artifact
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.grammar.rules import GuesserRule, WordTest
+from fst_tagger.grammar.rules import AFFIX_TESTS, PART_TESTS, GuesserRule, WordTest
 
 # One of every shape, and some that are long or not ASCII.
 _STEMS = (
@@ -24,8 +29,16 @@ _STEMS = (
         "\U0001f600",
     ),
 )
-_UNSEEN_TAG = "UNSEEN-TAG"
-_TRIES_PER_RULE = 6
+_COMMON_STEMS = ("zq", "Zq", "zqxvk", "Zqxvk") * 5
+_TRIES_PER_RULE, _TRIES_TO_FIRE = 24, 400
+_RESHAPED: dict[str, Callable[[str], str]] = {
+    "lower": str.lower,
+    "capital": str.capitalize,
+    "upper": str.upper,
+    "mixed": "zQ{}".format,
+    "alphanumeric": "z9{}".format,
+}
+_SOME, _MOVED_WORDS = 300, 20
 
 
 def named(grammar: Grammar, attribute: str) -> list[str]:
@@ -34,42 +47,126 @@ def named(grammar: Grammar, attribute: str) -> list[str]:
     return sorted(value for value in values if isinstance(value, str))
 
 
-def vocabulary(grammar: Grammar, more_words: list[str], more_tags: list[str]) -> list[Sample]:
-    """`more_words` and `more_tags` are the artifact's own, which the grammar may lack."""
-    endings = ["", *named(grammar, "suffix")]
-    words = [*named(grammar, "word"), *more_words]
-    if grammar.lexicon is None:
-        stems = _STEMS if len(endings) > 1 or named(grammar, "shape") else _STEMS[:1]
-        words = [stem + ending for stem, ending in product(stems, endings) if stem + ending] + words
-        tags = [*sorted(tag_set(grammar) | set(more_tags)), _UNSEEN_TAG]
-        return [Sample(word, tag) for word in dict.fromkeys(words) for tag in tags]
-    words += [stem + ending for stem, ending in product(_STEMS, endings)]
-    words += _unknown_words(grammar, random.Random(0))
-    return [Sample(word) for word in dict.fromkeys([*grammar.lexicon, *words]) if word]
+class Vocabulary:
+    """`samples` has every word that either side lists, and unknown words for either's tests."""
 
+    def __init__(self, grammar: Grammar, artifact: Artifact) -> None:
+        self._grammar, self._artifact = grammar, artifact
+        self._chance = random.Random(0)
+        self._lexicon = lexicon = grammar.lexicon or {}
+        self._by_tag: dict[str | None, list[str]] = {None: list(lexicon) or ["zq"]}
+        for word, entry in lexicon.items():
+            self._by_tag.setdefault(entry.tags[0], []).append(word)
+        self._guessed: set[int] = set()  # the identities of the guesser rules that have fired
 
-def _unknown_words(grammar: Grammar, chance: random.Random) -> Iterator[str]:
-    lexicon = grammar.lexicon or {}
-    by_tag: dict[str | None, list[str]] = {None: list(lexicon) or ["zq"]}
-    by_entry: dict[object, list[str]] = {}
-    for word, entry in lexicon.items():
-        by_tag.setdefault(entry.tags[0], []).append(word)
-        by_entry.setdefault((entry, word.isalpha()), []).append(word)
-    for words in by_entry.values() if grammar.settings.case_fallback else ():
-        for word in words[:3] + words[-3:]:
-            yield from (word.lower(), word.title(), word.upper(), word.title().swapcase())
-    yield from (word for pair in sorted(grammar.bigrams) for word in pair)
+        tags = {*tag_set(grammar), *artifact.tags[1:], *(artifact.bases if artifact.bare else ())}
+        self.tags = sorted(tags)
+        if grammar.lexicon is None:
+            self.tags.append(unseen_tag(tags))
+        self.endings = sorted({"", *named(grammar, "suffix"), *artifact.endings()})
+        listed = list(dict.fromkeys([*lexicon, *named(grammar, "word"), *artifact.words]))
+        made = [stem + ending for ending, stem in product(self.endings, _STEMS)]
+        made += _denormalized([*listed, *made])
+        if grammar.lexicon is None:
+            words = [*listed, *self._one_of_each_kind(made), *_denormalized(listed)]
+            self.samples = [Sample(w, tag) for w in dict.fromkeys(words) for tag in self.tags]
+        else:
+            made += self._other_cases(listed)
+            made += (word for pair in sorted(grammar.bigrams) for word in pair)
+            made += self._for_guesser(listed)
+            self.samples = [Sample(word) for word in dict.fromkeys(listed + made)]
+        self.samples.sort(key=lambda sample: not _is_readable(sample.word))
+        self.listed = len(listed)
+        self.unlisted = len({sample.word for sample in self.samples}) - len(listed)
+        self.idle_guesser_rules = [r for r in grammar.guesser if id(r) not in self._guessed]
 
-    earlier: dict[str | None, list[GuesserRule]] = {}
-    for rule in grammar.guesser:
-        for stem in _STEMS + ("zq", "Zq") * _TRIES_PER_RULE:
-            # A rule that needs a tag is tried after some rule that gives it.
-            feeder = chance.choice(earlier.get(rule.old, [rule]))
-            word = stem
-            for test in feeder.tests + rule.tests if feeder is not rule else rule.tests:
-                word = _made_to_pass(test, word, by_tag, chance)
+    def _one_of_each_kind(self, words: Iterable[str]) -> list[str]:
+        """Of many words, a few that the artifact or the tests of shape and suffix tell apart."""
+        words = sorted(words, key=_is_readable)
+        kinds = self._artifact.engine.kinds(words, words if self._artifact.bare else None)
+        keys = zip(kinds, map(shape, words), map(self._ending, words), strict=True)
+        return list(dict(zip(keys, words, strict=True)).values())
+
+    def _ending(self, word: str) -> str:
+        tails = (word[start:] for start in range(len(word) + 1))
+        return next(tail for tail in tails if tail in self._ending_set)
+
+    @cached_property
+    def _ending_set(self) -> set[str]:
+        return set(self.endings)
+
+    def _other_cases(self, listed: list[str]) -> Iterator[str]:
+        ours, theirs = self._grammar.headwords.keys(), self._artifact.bases.keys()
+        # Where a side has no fallback a word must be guessed, which takes the reference long.
+        words = [*sorted(ours & theirs), *self._some(sorted(ours ^ theirs)), *self._some(listed)]
+        for word in words:
+            yield from (word.lower(), word.capitalize(), word.upper(), word.capitalize().swapcase())
+
+    def _some(self, words: list[str]) -> list[str]:
+        return self._chance.sample(words, min(len(words), _SOME))
+
+    def _for_guesser(self, listed: list[str]) -> list[str]:
+        ours, theirs = self._grammar.guesser, list(self._artifact.guesser_rules())
+        words: list[str] = []
+        for rules in (theirs, ours):
+            for index, rule in enumerate(rules):
+                tries = self._tries(rule, rules[:index], words)
+                words += islice(tries, _TRIES_PER_RULE)
+        for word in words:
+            self._note_guess(word)
+        for index, rule in enumerate(ours):
+            for word in islice(self._tries(rule, ours[:index], words), _TRIES_TO_FIRE):
+                if id(rule) in self._guessed:
+                    break
+                if self._note_guess(word):
+                    words.append(word)
+
+        # A word that only one side lists, or lists with that tag, changes the guess of others.
+        found = zip(listed, self._artifact.listed_tags(listed), strict=True)
+        entries = self._lexicon
+        moved = [w for w, tag in found if tag != (entries[w].tags[0] if w in entries else None)]
+        tests = [test for rule in (*ours, *theirs) for test in rule.tests]
+        for word, test in product(self._some(moved)[:_MOVED_WORDS], dict.fromkeys(tests)):
+            if test.kind in AFFIX_TESTS + PART_TESTS:
+                words += (_made_to_pass(test, s, {None: [word]}, self._chance) for s in _STEMS[:2])
+
+        beginnings = [*_STEMS, *self._one_of_each_kind(words)]
+        pairs = product(self._some(beginnings), self.endings)
+        return words + self._one_of_each_kind(word + ending for word, ending in pairs)
+
+    def _note_guess(self, word: str) -> bool:
+        """Whether the word fires a guesser rule that had not fired."""
+        grammar, before = self._grammar, len(self._guessed)
+        if before < len(grammar.guesser):
+            word = normalize(word) if grammar.settings.normalized else word
+            if word not in self._lexicon and lowercase(word) not in grammar.headwords:
+                self._guessed.update(map(id, reference.guess(grammar, word)))
+        return len(self._guessed) > before
+
+    def _tries(
+        self, rule: GuesserRule, earlier: Sequence[GuesserRule], words: list[str]
+    ) -> Iterator[str]:
+        """Words that may fire a rule, often after some rule that gives the tag it needs."""
+        chance = self._chance
+        feeders = [each for each in earlier if rule.old in (None, each.new)] or [rule]
+        for attempt in count():
+            word = chance.choice(words if words and attempt % 4 == 3 else _COMMON_STEMS + _STEMS)
+            fed = chance.choice(feeders).tests if attempt % 2 or rule.old else ()
+            for test in rule.tests + fed if attempt % 8 == 5 else fed + rule.tests:
+                word = _made_to_pass(test, word, self._by_tag, chance)
             yield word
-        earlier.setdefault(rule.new, []).append(rule)
+
+
+def _is_readable(word: str) -> bool:
+    """Whether a report can show the word as one token."""
+    return word.isprintable() and word.split() == [word]
+
+
+def _denormalized(words: Iterable[str]) -> list[str]:
+    """Spellings that only normalizing makes equal to these words."""
+    odd = (w for w in words if not w.isascii() or "'" in w or '"' in w)
+    curly = (word.replace("'", "\u2019").replace('"', "\u201c") for word in odd)
+    return [unicodedata.normalize("NFD", word) for word in curly]
 
 
 def _made_to_pass(
@@ -92,6 +189,7 @@ def _made_to_pass(
         "without-suffix": listed + x,
         "first-part": f"{listed}-{word}",
         "last-part": f"{word}-{listed}",
+        "shape": _RESHAPED.get(x, str)(word),
         "pattern": "".join(c for c in x if c.isalnum()) + word * chance.randrange(2),
     }
     return spellings.get(test.kind, word)

@@ -1,80 +1,116 @@
-"""Build sentences that are likely to make a given rule fire."""
+"""Build sentences that are likely to make a given rule fire, or to hold given tags."""
 
 from __future__ import annotations
 
 import random
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Sequence
 
-from fst_tagger import reference
-from fst_tagger.check.comparison import Sample
-from fst_tagger.grammar.model import Grammar, Token
-from fst_tagger.grammar.rules import EDGE, Condition, Rule
+import numpy as np
 
-_Draft = dict[int, list[Condition]]
+from fst_tagger.check.classes import TokenClasses
+from fst_tagger.check.definitions import Definition, Reach, define
+from fst_tagger.check.tables import Flags
+
+_LONGEST_FEEDING = 6
+# The chances that a tag which a word could start with is left for an earlier rule to make.
+_DARING = (0.0, 0.1, 0.3, 0.6)
+
+
+class _Impossible(Exception):
+    """The random choices so far contradict each other."""
 
 
 class WitnessMaker:
-    def __init__(self, grammar: Grammar, tokens: Mapping[Sample, Token]) -> None:
-        """`tokens` has one sample of each class of tokens."""
-        self._grammar, self._tokens = grammar, tokens
-        self._samples = list(tokens)
+    """A sentence is a list of classes here. Only classes that have a word are used."""
+
+    def __init__(self, classes: TokenClasses) -> None:
+        self._classes = classes
         self._chance = random.Random(0)
-        self._passing: dict[tuple[str, object], frozenset[int]] = {}
-        self._makers: dict[str, list[Rule]] = defaultdict(list)
-        for rule in grammar.rules:
-            self._makers[rule.new].append(rule)
-
-    def witness(self, rule: Rule, daring: float) -> tuple[list[Sample], int] | None:
-        """A sentence and the place where the rule may fire.
-
-        `daring` is the chance that a needed tag is left for an earlier rule to make.
-        """
-        draft: _Draft = defaultdict(list)
-        edges: list[int] = []
-        self._place(rule, 0, draft, edges, daring)
-        first, last = min(draft) - self._chance.randrange(2), max(draft) + self._chance.randrange(2)
-        first = max((edge + 1 for edge in edges if edge < 0), default=first)
-        last = min((edge - 1 for edge in edges if edge > 0), default=last)
-        sentence = []
-        for place in range(first, last + 1):
-            sets = sorted(map(self.passing, draft[place]), key=len)
-            fitting = sorted(sets[0].intersection(*sets[1:])) if sets else range(len(self._samples))
-            if not fitting:
-                return None
-            sentence.append(self._samples[self._chance.choice(fitting)])
-        return sentence, -first
-
-    def _place(self, rule: Rule, at: int, draft: _Draft, edges: list[int], daring: float) -> None:
-        self._need_tag(rule.old, at, draft, edges, daring)
-        if self._grammar.settings.restricted:
-            draft[at].append(Condition("may-take", (0,), (rule.new,)))
-        for condition in rule.conditions:
-            place = at + self._chance.choice(condition.offsets)
-            value = self._chance.choice(condition.values)
-            if value is EDGE:
-                edges.append(place)
-            elif condition.attribute == "tag":
-                self._need_tag(str(value), place, draft, edges, daring)
-            else:
-                draft[place].append(Condition(condition.attribute, (0,), (value,)))
-
-    def _need_tag(self, tag: str, at: int, draft: _Draft, edges: list[int], daring: float) -> None:
-        if self._makers[tag] and self._chance.random() < daring:
-            self._place(self._chance.choice(self._makers[tag]), at, draft, edges, daring / 2)
-        else:
-            draft[at].append(Condition("start", (0,), (tag,)))
-
-    def passing(self, condition: Condition) -> frozenset[int]:
-        key = condition.attribute, condition.values
-        if key not in self._passing:
-            self._passing[key] = frozenset(
-                number
-                for number, token in enumerate(self._tokens.values())
-                if (
-                    token.open or condition.values[0] in token.allowed
-                    if condition.attribute == "may-take"
-                    else reference.holds(condition, token, token.start)
+        self.rules = [define(rule, classes) for rule in classes.grammar.rules]
+        self.reach = Reach.at_start(classes)
+        self.dead: set[int] = set()
+        self._makers: dict[int, list[tuple[int, Definition]]] = defaultdict(list)
+        for index, rule in enumerate(self.rules):
+            if self.reach.may_fire(rule):
+                self._makers[rule.new].append(
+                    (index, rule._replace(own=self.reach.candidates(rule)))
                 )
-            )
-        return self._passing[key]
+                self.reach.add(rule)
+            else:
+                self.dead.add(index)
+        self._draft: dict[int, Flags] = {}
+        self._edges: list[int] = []
+
+    def firing(self, rule: Definition, earlier: int, attempts: int) -> Iterator[list[int]]:
+        """Sentences in which a rule may fire, if it comes after `earlier` of the rules."""
+        for attempt in range(attempts):
+            self._draft, self._edges = {}, []
+            try:
+                self._place(rule, 0, earlier, _DARING[attempt % len(_DARING)], 0)
+                yield self._sentence(self._chance.randrange(3) if attempt else 0)
+            except _Impossible:
+                continue
+
+    def spelling(
+        self, tokens: Sequence[tuple[Flags, int]], earlier: int, attempts: int
+    ) -> Iterator[list[int]]:
+        """Sentences whose tokens may have these classes, and these tags after `earlier` rules."""
+        for attempt in range(attempts):
+            self._draft, self._edges = {}, []
+            try:
+                for place, (classes, _) in enumerate(tokens):
+                    self._need(classes, place)
+                for place, (_, tag) in enumerate(tokens):
+                    self._need_tag(tag, place, earlier, 0.1 * (attempt % 2), 0)
+                yield self._sentence(attempt % 3 // 2)
+            except _Impossible:
+                continue
+
+    def _sentence(self, margin: int) -> list[int]:
+        needed = range(min(self._draft), max(self._draft) + 1)
+        first = needed.start - self._chance.randint(0, margin)
+        stop = needed.stop + self._chance.randint(0, margin)
+        first = max([first, *(edge + 1 for edge in self._edges if edge < needed.start)])
+        stop = min([stop, *(edge for edge in self._edges if edge >= needed.stop)])
+        if any(edge in needed for edge in self._edges):
+            raise _Impossible
+        fitting = (np.flatnonzero(self._fitting(place)) for place in range(first, stop))
+        return [int(each[self._chance.randrange(len(each))]) for each in fitting]
+
+    def _fitting(self, place: int) -> Flags:
+        return self._draft.get(place, self._classes.real)
+
+    def _need(self, classes: Flags, place: int) -> None:
+        self._draft[place] = self._fitting(place) & classes
+        if not self._draft[place].any():
+            raise _Impossible
+
+    def _place(self, rule: Definition, at: int, earlier: int, daring: float, depth: int) -> None:
+        self._need(rule.own, at)
+        tags = [(rule.old, at)]
+        for test in rule.tests:
+            if not test.offsets:
+                raise _Impossible
+            place = at + self._chance.choice(test.offsets)
+            if test.edge and (not test.passing.any() or self._chance.random() < 0.5):
+                self._edges.append(place)
+            elif not test.on_tags:
+                self._need(test.passing, place)
+            elif test.passing.any():
+                tags.append((self._chance.choice(np.flatnonzero(test.passing).tolist()), place))
+        for tag, place in tags:
+            self._need_tag(tag, place, earlier, daring, depth)
+
+    def _need_tag(self, tag: int, at: int, earlier: int, daring: float, depth: int) -> None:
+        starting = self._classes.start == tag
+        fitting = self._fitting(at)
+        if depth < _LONGEST_FEEDING and (
+            self._chance.random() < daring or not (starting & fitting).any()
+        ):
+            makers = [each for each in self._makers[tag] if each[0] < earlier]
+            self._chance.shuffle(makers)
+            for index, maker in makers:
+                if (maker.own & fitting).any():
+                    return self._place(maker, at, index, daring / 2, depth + 1)
+        self._need(starting, at)

@@ -1,4 +1,7 @@
-"""Check that an artifact tags as its grammar does. The exit status is 1 if it does not."""
+"""Check that an artifact tags as its grammar does.
+
+The exit status is 1 if it does not, and 3 if --prove can neither prove nor refute it.
+"""
 
 from __future__ import annotations
 
@@ -9,13 +12,14 @@ from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
 from fst_tagger.models import grammar_path
 
-EXAMPLE = "fst-tagger verify my-grammar my.fst"
+EXAMPLE = "fst-tagger verify my-grammar my.fst --prove"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("grammar", metavar="GRAMMAR", help=options.GRAMMAR_HELP)
     parser.add_argument("artifact", metavar="X.fst")
     parser.add_argument("--corpus", metavar="FILE", help="compare on this file's sentences instead")
+    parser.add_argument("--prove", action="store_true", help="prove the rules equal on all input")
     options.add_encoding(parser)
 
 
@@ -25,9 +29,10 @@ def run(arguments: argparse.Namespace) -> int:
         grammar,
         arguments.artifact,
         corpus=arguments.corpus,
+        prove=arguments.prove,
         encoding=arguments.encoding,
         progress=ProgressLine(),
     )
     say("verifying: done")
     print(verdict)
-    return 0 if verdict.equal else 1
+    return 0 if verdict.equal else 1 if verdict.difference else 3

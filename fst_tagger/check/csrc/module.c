@@ -1,0 +1,53 @@
+/* Hands a link from links.py to the checker. */
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include "link.h"
+
+enum { MACHINE_ARRAYS = 5, ARRAYS = 2 * MACHINE_ARRAYS + 3 };
+
+static Machine machine_in(const Py_buffer *views, u32 width) {
+    size_t words[MACHINE_ARRAYS];
+    for (int i = 0; i < MACHINE_ARRAYS; i++) words[i] = (size_t)views[i].len / sizeof(u32);
+    return (Machine){views[0].buf,     views[1].buf,     views[2].buf, views[3].buf, views[4].buf,
+                     words[0] / width, words[1] / CHUNK, words[2] / 2, words[3] - 1};
+}
+
+static PyObject *call_check_link(PyObject *Py_UNUSED(module), PyObject *args) {
+    Py_buffer v[ARRAYS];
+    Py_ssize_t limit;
+    Link link;
+    if (!PyArg_ParseTuple(args, "(y*y*y*y*y*)(y*y*y*y*y*)y*y*y*IIIn", v, v + 1, v + 2, v + 3, v + 4,
+                          v + 5, v + 6, v + 7, v + 8, v + 9, v + 10, v + 11, v + 12, &link.old_tag,
+                          &link.new_tag, &link.deepest_patch, &limit))
+        return NULL;
+    link.tests = v[10].buf, link.by_tag = v[11].buf, link.by_symbol = v[12].buf;
+    link.test_count = (u32)((size_t)v[10].len / sizeof(Test));
+    link.condition_count = link.tests[link.test_count - 1].condition + 1;
+    link.width = (u32)((size_t)v[12].len / sizeof(u32) / CHUNK);
+    link.limit = (size_t)limit;
+    for (int side = BEFORE; side <= AFTER; side++)
+        link.machines[side] = machine_in(v + side * MACHINE_ARRAYS, link.width);
+
+    u32 *path = NULL;
+    size_t length = 0;
+    PyThreadState *thread = PyEval_SaveThread();
+    Outcome outcome = link.test_count > MAX_TESTS ? TOO_LARGE : check_link(&link, &path, &length);
+    PyEval_RestoreThread(thread);
+    for (int i = 0; i < ARRAYS; i++) PyBuffer_Release(v + i);
+    PyObject *result = outcome == NO_MEMORY
+                           ? PyErr_NoMemory()
+                           : Py_BuildValue("iy#", (int)outcome, path ? (const char *)path : "",
+                                           (Py_ssize_t)(length * sizeof(u32)));
+    free(path);
+    return result;
+}
+
+static PyMethodDef methods[] = {
+    {"check_link", call_check_link, METH_VARARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_prover", .m_methods = methods};
+
+PyMODINIT_FUNC PyInit__prover(void) { return PyModuleDef_Init(&definition); }
