@@ -112,6 +112,8 @@ def add_tags(
     """Each token's best tag, then those that the k-best rules add."""
     choices = [[tag] for tag in best]
     for index, rule in enumerate(grammar.k_best):
+        if rule.old not in best:
+            continue
         for i, tags in enumerate(choices):
             if tags[0] == rule.old and rule.new not in tags:
                 if _applies(grammar, rule, tokens, best, i):

@@ -19,6 +19,7 @@ _CELLS_PER_BATCH = 1 << 18
 _NODES_PER_STATE, _SPARE_NODES = 10, 100_000
 
 _Disagreements: TypeAlias = tuple[tuple[int, int, int], ...]  # a distance, and each side's tag
+_FINAL: _Disagreements = ((1 << 16, NO_TAG, NO_TAG),)  # beyond any patch
 
 
 class Columns(NamedTuple):
@@ -40,8 +41,8 @@ def differences(
     limit = _SPARE_NODES + _NODES_PER_STATE * (len(machine.rows) + table.states)
     nodes = [(0, table.start, 0)]
     arrivals = {nodes[0]: (0, 0)}
-    pending: list[_Disagreements] = [()]
-    pending_numbers = {pending[0]: 0}
+    pending = [(), _FINAL]
+    pending_numbers = {each: number for number, each in enumerate(pending)}
 
     def path_to(node: int, column: int) -> list[int]:
         path = [column]
@@ -51,28 +52,28 @@ def differences(
         return path[::-1]
 
     for node, column, arc, their_arc in _distinct_steps(machine, table, columns, nodes):
+        earlier, at_edge = pending[nodes[node][2]], not columns.ours[column]
+        if earlier is _FINAL and not at_edge:
+            continue
         guess = int(table.guess[their_arc])
         theirs = {0: translation[guess] if guess else int(columns.kept[column])}
         theirs.update((distance, translation[tag]) for distance, tag in table.patches(their_arc))
         ours = machine.writes(arc)
-        at_edge = not columns.ours[column]
-        if at_edge:
-            ours[0] = theirs[0] = 0
-        left = _disagreements(pending[nodes[node][2]], ours, theirs)
         targets = int(machine.arcs[arc, 0]), int(table.target[their_arc])
         if at_edge:
-            if left or targets != nodes[0][:2]:
+            if _disagreements(earlier, ours | {0: 0}, theirs | {0: 0}) or targets != nodes[0][:2]:
                 yield path_to(node, column)
-        elif any(distance >= deepest for distance, _, _ in left):
-            yield path_to(node, column)
-        else:
-            if pending_numbers.setdefault(left, len(pending)) == len(pending):
-                pending.append(left)
-            if (target := (*targets, pending_numbers[left])) not in arrivals:
-                arrivals[target] = node, column
-                nodes.append(target)
-                if len(nodes) > limit:
-                    raise Unproved("the artifact's machine is too unlike the grammar's to compare")
+            continue
+        left = _disagreements(earlier, ours, theirs)
+        if left and left[-1][0] >= deepest:
+            left = _FINAL
+        if pending_numbers.setdefault(left, len(pending)) == len(pending):
+            pending.append(left)
+        if (target := (*targets, pending_numbers[left])) not in arrivals:
+            arrivals[target] = node, column
+            nodes.append(target)
+            if len(nodes) > limit:
+                raise Unproved("the artifact's machine is too unlike the grammar's to compare")
 
 
 def _disagreements(

@@ -119,10 +119,13 @@ class Examination:
             if total:
                 yield f"{name} rules: {total - missing:,} of {total:,} fired."
         rules = grammar.rules + grammar.k_best
-        texts = {i: _located(rules[i], format_rule(rules[i], k_best=i >= count)) for i in idle}
-        dead = [text for index, text in texts.items() if index in self._dead]
-        others = [_located(r, format_guesser_rule(r)) for r in vocabulary.idle_guesser_rules]
-        others += (text for index, text in texts.items() if index not in self._dead)
+        dead, others = list[str](), list[str]()
+        for guess in vocabulary.idle_guesser_rules:
+            line = _located(guess, format_guesser_rule(guess))
+            (dead if id(guess) in map(id, vocabulary.dead_guesser_rules) else others).append(line)
+        for index in idle:
+            line = _located(rules[index], format_rule(rules[index], k_best=index >= count))
+            (dead if index in self._dead else others).append(line)
         if dead:
             yield from ("", "These rules can never fire:", *dead)
         if others:

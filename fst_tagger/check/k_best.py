@@ -6,6 +6,7 @@ rules, leaving out those that can add nothing, in the same order wherever order 
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from itertools import combinations, product
 
@@ -55,13 +56,25 @@ def _live(
     """The rules that may add a tag, cut down to what can occur, and keyed by all that they do."""
     present = np.isin(np.arange(len(classes.tags)), reach.present())
     live: dict[Hashable, Definition] = {}
-    for rule in filter(reach.may_fire, rules):
-        tests = [t._replace(passing=t.passing & present) if t.on_tags else t for t in rule.tests]
-        own = reach.candidates(rule)
-        contents = frozenset((t.offsets, t.on_tags, t.passing.tobytes(), t.edge) for t in tests)
-        key = rule.old, rule.new, own.tobytes(), contents
-        live.setdefault(key, rule._replace(own=own, tests=tuple(tests)))
+    by_tags: dict[tuple[int, int], list[Definition]] = defaultdict(list)
+    for whole in filter(reach.may_fire, rules):
+        tests = [t._replace(passing=t.passing & present) if t.on_tags else t for t in whole.tests]
+        rule = whole._replace(own=reach.candidates(whole), tests=tuple(tests))
+        if not any(_implies(rule, earlier) for earlier in by_tags[rule.old, rule.new]):
+            by_tags[rule.old, rule.new].append(rule)
+            contents = frozenset((t.offsets, t.on_tags, t.passing.tobytes(), t.edge) for t in tests)
+            live[rule.old, rule.new, rule.own.tobytes(), contents] = rule
     return live
+
+
+def _implies(a: Definition, b: Definition) -> bool:
+    """Whether the second rule holds wherever the first does."""
+
+    def narrower(x: Test, y: Test) -> bool:
+        alike = x.on_tags == y.on_tags and set(x.offsets) <= set(y.offsets) and x.edge <= y.edge
+        return alike and not (x.passing & ~y.passing).any()
+
+    return not (a.own & ~b.own).any() and all(any(narrower(x, y) for x in a.tests) for y in b.tests)
 
 
 def _commute(a: Definition, b: Definition) -> bool:

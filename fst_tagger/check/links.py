@@ -82,9 +82,7 @@ class Chain:
             return None
         self.machine = self._checked(after)
         outcome, found = _prover.check_link(
-            before,
-            after,
-            *self._tables(rule),
+            (*before, *after, *self._tables(rule)),
             rule.old,
             rule.new,
             max(before.deepest_patch, after.deepest_patch),
@@ -98,7 +96,7 @@ class Chain:
             raise Unproved("the rule's machine is too large to check")
         return path or None
 
-    def _tables(self, rule: Definition) -> tuple[_Words, _Words, _Words]:
+    def _tables(self, rule: Definition) -> tuple[_Words, ...]:
         reach = self.reach
         tests: list[tuple[int, int, int, bool]] = []
         by_tag = np.zeros(self._tags, np.uint32)

@@ -47,6 +47,7 @@ class Proof:
         for tag, theirs in enumerate(classes.artifact_tags.tolist()):
             if theirs:
                 self._translation[theirs] = tag
+        self._firings: list[list[int]] = []
         self.obstacles: list[str] = []
         self.dead = set(maker.dead)  # the rules that are shown to fire on no sentence
 
@@ -68,6 +69,7 @@ class Proof:
             self.obstacles.append("the k-best rules are not the same as the artifact's")
         for rule in doubtful[:_K_BEST_RULES_TO_TRY]:
             yield from self._maker.firing(rule, len(self._maker.rules), _K_BEST_ATTEMPTS)
+        yield from self._firings
 
     def _check_look_up(self) -> None:
         """The classes have every token only if both sides sort words in the same way."""
@@ -120,7 +122,7 @@ class Proof:
                 raise Unproved("the machine grows much larger than the artifact's")
             if self._check_links:
                 if firing := chain.add(definition, machine):
-                    yield from self._spelt(firing, chain.symbols, chain.reach, first)
+                    self._firings += self._spelt(firing, chain.symbols, chain.reach, first)
                 else:
                     self.dead.add(index)
         except Unproved as error:

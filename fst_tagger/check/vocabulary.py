@@ -14,7 +14,7 @@ from fst_tagger.check.comparison import Sample, unseen_tag
 from fst_tagger.check.tables import Artifact
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.grammar.rules import AFFIX_TESTS, PART_TESTS, GuesserRule, WordTest
+from fst_tagger.grammar.rules import AFFIX_TESTS, BIGRAM_TESTS, PART_TESTS, GuesserRule, WordTest
 
 # One of every shape, and some that are long or not ASCII.
 _STEMS = (
@@ -58,6 +58,7 @@ class Vocabulary:
         for word, entry in lexicon.items():
             self._by_tag.setdefault(entry.tags[0], []).append(word)
         self._guessed: set[int] = set()  # the identities of the guesser rules that have fired
+        self.dead_guesser_rules: list[GuesserRule] = []
 
         tags = {*tag_set(grammar), *artifact.tags[1:], *(artifact.bases if artifact.bare else ())}
         self.tags = sorted(tags)
@@ -110,16 +111,21 @@ class Vocabulary:
         words: list[str] = []
         for rules in (theirs, ours):
             for index, rule in enumerate(rules):
-                tries = self._tries(rule, rules[:index], words)
-                words += islice(tries, _TRIES_PER_RULE)
-        for word in words:
-            self._note_guess(word)
+                words += islice(self._tries(rule, rules[:index], words), _TRIES_PER_RULE)
         for index, rule in enumerate(ours):
-            for word in islice(self._tries(rule, ours[:index], words), _TRIES_TO_FIRE):
+            only = self._all_words_passing(rule)
+            tries = islice(self._tries(rule, ours[:index], words), _TRIES_TO_FIRE)
+            for word in tries if only is None else only:
                 if id(rule) in self._guessed:
                     break
                 if self._note_guess(word):
                     words.append(word)
+            if id(rule) not in self._guessed and only is not None:
+                self.dead_guesser_rules.append(rule)
+            words += self._some(only or [])[:_TRIES_PER_RULE]
+        for word in dict.fromkeys(words):
+            if len(self._guessed) + len(self.dead_guesser_rules) < len(ours):
+                self._note_guess(word)
 
         # A word that only one side lists, or lists with that tag, changes the guess of others.
         found = zip(listed, self._artifact.listed_tags(listed), strict=True)
@@ -134,13 +140,24 @@ class Vocabulary:
         pairs = product(self._some(beginnings), self.endings)
         return words + self._one_of_each_kind(word + ending for word, ending in pairs)
 
+    def _all_words_passing(self, rule: GuesserRule) -> list[str] | None:
+        """None unless the rule has a test that only finitely many words pass."""
+        for test in rule.tests:
+            if test.kind in BIGRAM_TESTS:
+                pairs = (p if test.kind == "after" else p[::-1] for p in self._grammar.bigrams)
+                return sorted(word for other, word in pairs if other in test.values)
+            if test.kind in ("with-prefix", "with-suffix"):
+                cut = str.removeprefix if test.kind == "with-prefix" else str.removesuffix
+                cuts = product(self._lexicon, test.values)
+                return [stem for word, affix in cuts if (stem := cut(word, affix)) != word]
+        return None
+
     def _note_guess(self, word: str) -> bool:
         """Whether the word fires a guesser rule that had not fired."""
         grammar, before = self._grammar, len(self._guessed)
-        if before < len(grammar.guesser):
-            word = normalize(word) if grammar.settings.normalized else word
-            if word not in self._lexicon and lowercase(word) not in grammar.headwords:
-                self._guessed.update(map(id, reference.guess(grammar, word)))
+        word = normalize(word) if grammar.settings.normalized else word
+        if word not in self._lexicon and lowercase(word) not in grammar.headwords:
+            self._guessed.update(map(id, reference.guess(grammar, word)))
         return len(self._guessed) > before
 
     def _tries(

@@ -4,6 +4,7 @@
 
 #include "link.h"
 
+/* The arrays are those of both machines, then the tests and their two tables. */
 enum { MACHINE_ARRAYS = 5, ARRAYS = 2 * MACHINE_ARRAYS + 3 };
 
 static Machine machine_in(const Py_buffer *views, u32 width) {
@@ -14,13 +15,20 @@ static Machine machine_in(const Py_buffer *views, u32 width) {
 }
 
 static PyObject *call_check_link(PyObject *Py_UNUSED(module), PyObject *args) {
+    PyObject *arrays;
     Py_buffer v[ARRAYS];
     Py_ssize_t limit;
     Link link;
-    if (!PyArg_ParseTuple(args, "(y*y*y*y*y*)(y*y*y*y*y*)y*y*y*IIIn", v, v + 1, v + 2, v + 3, v + 4,
-                          v + 5, v + 6, v + 7, v + 8, v + 9, v + 10, v + 11, v + 12, &link.old_tag,
-                          &link.new_tag, &link.deepest_patch, &limit))
+    if (!PyArg_ParseTuple(args, "OIIIn", &arrays, &link.old_tag, &link.new_tag, &link.deepest_patch,
+                          &limit))
         return NULL;
+    for (int i = 0; i < ARRAYS; i++) {
+        PyObject *array = PyTuple_GetItem(arrays, i);
+        if (!array || PyObject_GetBuffer(array, v + i, PyBUF_C_CONTIGUOUS)) {
+            while (i) PyBuffer_Release(v + --i);
+            return NULL;
+        }
+    }
     link.tests = v[10].buf, link.by_tag = v[11].buf, link.by_symbol = v[12].buf;
     link.test_count = (u32)((size_t)v[10].len / sizeof(Test));
     link.condition_count = link.tests[link.test_count - 1].condition + 1;
