@@ -18,11 +18,15 @@ __all__ = [
     "GrammarWarning",
     "Tagger",
     "TaggerError",
+    "Token",
     "compile_grammar",
+    "evaluate",
+    "evaluate_baseline",
     "import_brill",
     "info",
     "load",
     "read_grammar",
+    "train",
     "verify",
     "write_grammar",
 ]
@@ -30,16 +34,21 @@ __all__ = [
 # These are imported on first use, so that a process that only tags starts quickly.
 _MODULES = {
     "Grammar": "grammar.model",
+    "Token": "runtime.token",
     "compile_grammar": "compiling",
+    "evaluate": "check.evaluate",
+    "evaluate_baseline": "check.evaluate",
     "import_brill": "grammar.brill",
     "info": "describing",
     "read_grammar": "grammar.read",
+    "train": "training",
     "verify": "check.verify",
     "write_grammar": "grammar.write",
 }
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from fst_tagger.check.evaluate import evaluate, evaluate_baseline
     from fst_tagger.check.verify import verify
     from fst_tagger.compiling import compile_grammar
     from fst_tagger.describing import info
@@ -47,6 +56,8 @@ if TYPE_CHECKING:
     from fst_tagger.grammar.model import Grammar
     from fst_tagger.grammar.read import read_grammar
     from fst_tagger.grammar.write import write_grammar
+    from fst_tagger.runtime.token import Token
+    from fst_tagger.training import train
 else:
 
     def __getattr__(name: str) -> object:

@@ -1,0 +1,1 @@
+"""Splits raw English text. `csrc/text_*.c` are the twins of these modules, rule for rule."""
