@@ -2,7 +2,7 @@
 
 A class is a token as the reference sees it, with the kind that the artifact gives it. Listed
 words are looked up on both sides, one by one. Any other word comes down to a guessed, given or
-borrowed entry, a shape and an ending, and every combination of those is a class. Some have no
+borrowed tag, a shape and an ending, and every combination of those is a class. Some have no
 word: the guesser may never call a word in `-ing` a plural. A made-up token stands in for those.
 """
 
@@ -41,10 +41,18 @@ class TokenClasses:
         self._tests_shape = bool(named(grammar, "shape"))
 
         members: dict[Hashable, tuple[Token, int, Sample | None]] = {}
-        for token, kind, sample in self._members(vocabulary):
-            seen = self._word(token), self._suffix(token), self._tests_shape and token.shape
-            key = token.start, token.allowed, token.open, token.source, seen, kind
+        unlisted: dict[Hashable, str] = {}
+        for sample, token, kind in self._looked_up(vocabulary.samples):
+            key = self._key(token, kind)
             members.setdefault(key, (token, kind, sample))
+            if token.word not in vocabulary.listed:
+                unlisted.setdefault(key, sample.word)
+        for token, kind in self._stand_ins(vocabulary.endings):
+            key = self._key(token, kind)
+            members.setdefault(key, (token, kind, None))
+            unlisted.pop(key, None)
+        # Unlisted words that the two sides see differently, so that others may have no class.
+        self.strays = list(unlisted.values())
         self.tokens = [token for token, _, _ in members.values()]
         self.samples = [sample for _, _, sample in members.values()]
         self.kinds: Numbers = np.array([kind for _, kind, _ in members.values()])
@@ -94,19 +102,23 @@ class TokenClasses:
         endings = (token.word[-length:] for length in self._suffix_lengths)
         return next((ending for ending in endings if ending in self._suffixes), None)
 
-    def _members(self, vocabulary: Vocabulary) -> Iterator[tuple[Token, int, Sample | None]]:
-        samples = vocabulary.samples
+    def _key(self, token: Token, kind: int) -> Hashable:
+        spelling = self._word(token), self._suffix(token), self._tests_shape and token.shape
+        return token.start, token.allowed, token.open, token.source, spelling, kind
+
+    def _looked_up(self, samples: list[Sample]) -> Iterator[tuple[Sample, Token, int]]:
         given = [sample.given for sample in samples] if self.artifact.bare else None
         kinds = self.artifact.engine.kinds([sample.word for sample in samples], given)
-        for sample, kind in zip(samples, kinds, strict=True):
-            yield reference.look_up(self.grammar, *sample), kind, sample
+        tokens = (reference.look_up(self.grammar, *sample) for sample in samples)
+        return zip(samples, tokens, kinds, strict=True)
 
+    def _stand_ins(self, endings: Sequence[str]) -> Iterator[tuple[Token, int]]:
         spelt = "".join([*self._words, *self._suffixes])
         unnamed = next(chr(code) for code in count(0xE000) if chr(code) not in spelt)
         form = cache(self.artifact.form)
-        for token, base in self._unlisted(vocabulary.endings):
+        for token, base in self._unlisted(endings):
             kind = self.artifact.unlisted_kind(base, form(token.shape, token.word))
-            yield token._replace(word=unnamed + token.word), kind, None
+            yield token._replace(word=unnamed + token.word), kind
 
     def _unlisted(self, endings: Sequence[str]) -> Iterator[tuple[Token, int]]:
         """Every unlisted token, with its ending for a word, and its base in the artifact."""
@@ -127,13 +139,14 @@ class TokenClasses:
             by_folded.setdefault(lowercase(ending), []).append(ending)
         lengths = sorted(set(map(len, endings)))
         borrowed = {
-            (tags[0], tuple(sorted(tags)), shape(folded), ending, bases[folded])
+            (start, shape(folded), ending, bases[folded])
             for folded, headword in grammar.headwords.items()
-            if folded in bases and (tags := (grammar.lexicon or {})[headword].tags)
+            if folded in bases
+            for start in (grammar.lexicon or {})[headword].tags[:1]
             for length in lengths
             for ending in by_folded.get(folded[len(folded) - length :], ())
         }
-        for start, allowed, own_shape, ending, base in sorted(borrowed):
+        for start, own_shape, ending, base in sorted(borrowed):
             for name in shapes[ending]:
                 if name == own_shape or (name in _CASED_SHAPES and own_shape in _CASED_SHAPES):
-                    yield Token(ending, start, frozenset(allowed), True, "case", name), base
+                    yield Token(ending, start, frozenset(), True, "case", name), base

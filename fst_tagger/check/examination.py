@@ -99,7 +99,7 @@ class Examination:
         """The lines of the report."""
         grammar, vocabulary, fired = self._grammar, self._vocabulary, self._comparison.fired
         real, classes = int(self._classes.real.sum()), len(self._classes)
-        yield f"Words: all {vocabulary.listed:,} listed, and {vocabulary.unlisted:,} made up."
+        yield f"Words: all {len(vocabulary.listed):,} listed, and {vocabulary.unlisted:,} made up."
         stand_ins = f", {classes - real:,} by stand-ins, for want of a word" * (real < classes)
         yield f"Classes of tokens: {real:,} tested by words{stand_ins}."
         if self._stand_ins_differ:

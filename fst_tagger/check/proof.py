@@ -76,6 +76,8 @@ class Proof:
         grammar, artifact = self._classes.grammar, self._artifact
         if grammar.settings.normalized != artifact.normalized:
             self.obstacles.append("only one of the grammar and the artifact normalizes words")
+        for word in self._classes.strays[:1]:
+            self.obstacles.append(f"the artifact looks up unknown words such as {word!r} otherwise")
         one_sided = () if artifact.bare else grammar.headwords.keys() ^ artifact.bases.keys()
         if any(shape(word) not in ("symbol", "number") for word in one_sided):
             self.obstacles.append("case fallback finds other words in the artifact")

@@ -77,7 +77,7 @@ class Vocabulary:
             made += self._for_guesser(listed)
             self.samples = [Sample(word) for word in dict.fromkeys(listed + made)]
         self.samples.sort(key=lambda sample: not _is_readable(sample.word))
-        self.listed = len(listed)
+        self.listed = frozenset(listed)
         self.unlisted = len({sample.word for sample in self.samples}) - len(listed)
         self.idle_guesser_rules = [r for r in grammar.guesser if id(r) not in self._guessed]
 
