@@ -42,7 +42,7 @@ class TokenClasses:
 
         members: dict[Hashable, tuple[Token, int, Sample | None]] = {}
         unlisted: dict[Hashable, str] = {}
-        for sample, token, kind in self._looked_up(vocabulary.samples):
+        for sample, token, kind in self._looked_up(vocabulary):
             key = self._key(token, kind)
             members.setdefault(key, (token, kind, sample))
             if token.word not in vocabulary.listed:
@@ -106,11 +106,11 @@ class TokenClasses:
         spelling = self._word(token), self._suffix(token), self._tests_shape and token.shape
         return token.start, token.allowed, token.open, token.source, spelling, kind
 
-    def _looked_up(self, samples: list[Sample]) -> Iterator[tuple[Sample, Token, int]]:
+    def _looked_up(self, vocabulary: Vocabulary) -> Iterator[tuple[Sample, Token, int]]:
+        samples = vocabulary.samples
         given = [sample.given for sample in samples] if self.artifact.bare else None
         kinds = self.artifact.engine.kinds([sample.word for sample in samples], given)
-        tokens = (reference.look_up(self.grammar, *sample) for sample in samples)
-        return zip(samples, tokens, kinds, strict=True)
+        return zip(samples, vocabulary.tokens, kinds, strict=True)
 
     def _stand_ins(self, endings: Sequence[str]) -> Iterator[tuple[Token, int]]:
         spelt = "".join([*self._words, *self._suffixes])

@@ -12,6 +12,8 @@ from fst_tagger.explaining import Explanation, trace
 from fst_tagger.grammar.model import Grammar, Token
 from fst_tagger.runtime.tagger import Tagger
 
+Tagging = list[list[str]]  # each token's best tag, then those that k-best rules add
+
 
 class Sample(NamedTuple):
     """A token to test with. `given` is the input's tag, which only a bare list reads."""
@@ -44,12 +46,11 @@ class Difference:
 
 
 class Comparison:
-    """Counts what it has compared, and which rules have fired."""
+    """Counts what it has compared."""
 
     def __init__(self, grammar: Grammar, tagger: Tagger) -> None:
         self.grammar, self.tagger = grammar, tagger
         self.sentences = self.tokens = 0
-        self.fired: set[int] = set()  # k-best rules are numbered on from the contextual ones
         self._tokens: dict[Sample, Token] = {}
 
     def token(self, sample: Sample) -> Token:
@@ -57,27 +58,25 @@ class Comparison:
             self._tokens[sample] = reference.look_up(self.grammar, *sample)
         return self._tokens[sample]
 
-    def agrees(self, sentence: Sequence[Sample]) -> bool:
+    def agrees(self, sentence: Sequence[Sample], likely: Tagging | None = None) -> bool:
+        """If the artifact gives the `likely` tags, the reference is not asked again."""
         self.sentences += 1
         self.tokens += len(sentence)
-        expected, found = self._taggings(sentence)
-        return expected == found
+        found = self._found(sentence)
+        return found == likely or found == self._expected(sentence)
 
-    def expected(self, tokens: Sequence[Token], fired: set[int]) -> list[list[str]]:
-        """The reference's tags. Adds the rules that fire to `fired`."""
-        grammar, first = self.grammar, len(self.grammar.rules)
-        best = reference.apply_rules(grammar, tokens, lambda rule, _: fired.add(rule))
-        return reference.add_tags(grammar, tokens, best, lambda rule, _: fired.add(first + rule))
+    def _expected(self, sentence: Sequence[Sample]) -> Tagging:
+        tokens = [self.token(sample) for sample in sentence]
+        return reference.add_tags(self.grammar, tokens, reference.apply_rules(self.grammar, tokens))
 
-    def _taggings(self, sentence: Sequence[Sample]) -> tuple[list[list[str]], list[list[str]]]:
-        expected = self.expected([self.token(sample) for sample in sentence], self.fired)
+    def _found(self, sentence: Sequence[Sample]) -> Tagging:
         words, given = [sample.word for sample in sentence], [sample.given for sample in sentence]
         found = self.tagger.k_best(words, given)
-        if found == expected and not self.tagger._bare:
-            # One-best tagging takes another way through the runtime.
-            best = self.tagger.tags(words)
-            found = [[tag, *choices[1:]] for tag, choices in zip(best, found, strict=True)]
-        return expected, found
+        if self.tagger._bare:
+            return found
+        # One-best tagging takes another way through the runtime, and both must be right.
+        pairs = zip(self.tagger.tags(words), found, strict=True)
+        return [tags if best == tags[0] else [best, *tags] for best, tags in pairs]
 
     def difference(self, sentence: Sequence[Sample]) -> Difference:
         """Describe a differing sentence, cut down until no run of tokens can be left out."""
@@ -96,5 +95,6 @@ class Comparison:
                 width = width - 1 if width < 8 else width // 2
         words = tuple(sample.word for sample in shortest)
         given = tuple(sample.given for sample in shortest) if self.grammar.lexicon is None else None
-        expected, found = (tuple(map("_".join, side)) for side in self._taggings(shortest))
+        sides = self._expected(shortest), self._found(shortest)
+        expected, found = (tuple(map("_".join, side)) for side in sides)
         return Difference(words, given, expected, found, tuple(trace(self.grammar, words, given)))

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from fst_tagger.check.classes import TokenClasses
-from fst_tagger.check.comparison import Comparison, Difference
+from fst_tagger.check.comparison import Comparison, Difference, Tagging
 from fst_tagger.check.definitions import define
 from fst_tagger.check.k_best import artifact_rules
 from fst_tagger.check.proof import Proof
-from fst_tagger.check.tables import Artifact
+from fst_tagger.check.shortlist import RuleShortlist
+from fst_tagger.check.tables import Artifact, Flags
 from fst_tagger.check.tour import Tour
 from fst_tagger.check.vocabulary import Vocabulary
 from fst_tagger.check.witnesses import WitnessMaker
+from fst_tagger.grammar.model import Token
 from fst_tagger.grammar.rules import GuesserRule, Rule
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule
 from fst_tagger.grammar.write import fingerprint
@@ -36,6 +38,8 @@ class Examination:
             for index in range(len(self._maker.rules), len(self._rules))
             if not self._maker.reach.may_fire(self._rules[index])
         }
+        self._shortlist = RuleShortlist(self._grammar, list(self._needs()), len(self._classes))
+        self._fired: set[int] = set()  # k-best rules are numbered on from the contextual ones
         self._stand_ins_differ = 0
         self.obstacles: list[str] = []  # to a proof
 
@@ -66,7 +70,7 @@ class Examination:
         for index, rule in enumerate(self._rules):
             if index not in self._dead:
                 for sentence in self._maker.firing(rule, index, _TRIES_TO_FIRE):
-                    if index in self._comparison.fired:
+                    if index in self._fired:
                         break
                     yield sentence
 
@@ -77,27 +81,37 @@ class Examination:
 
     def _first_difference(self, sentences: Iterable[list[int]]) -> Difference | None:
         for sentence in sentences:
+            tokens = [self._classes.tokens[each] for each in sentence]
+            expected, fired = self._shortlist.apply(sentence, tokens)
             if (samples := self._classes.sentence(sentence)) is None:
-                self._stand_ins_differ += not self._stand_ins_agree(sentence)
-            elif not self._comparison.agrees(samples):
+                self._stand_ins_differ += expected != self._walked(sentence, tokens)
+            elif self._comparison.agrees(samples, expected):
+                self._fired |= fired
+            else:
                 return self._comparison.difference(samples)
         return None
 
-    def _stand_ins_agree(self, sentence: list[int]) -> bool:
-        """Without words, both sides start from what their look-up would have found."""
+    def _walked(self, sentence: list[int], tokens: list[Token]) -> Tagging:
+        """Without words, the runtime starts from the kinds that its look-up would have found."""
         engine, names = self._artifact.engine, self._artifact.tags
-        tokens = [self._classes.tokens[each] for each in sentence]
         kinds = self._classes.kinds[sentence].tolist()
         best = engine.walk(kinds)
-        found = [
+        return [
             [names[tag] if tag else token.start, *(names[each] for each in added)]
             for token, tag, added in zip(tokens, best, engine.added_tags(kinds, best), strict=True)
         ]
-        return found == self._comparison.expected(tokens, set())
+
+    def _needs(self) -> Iterator[dict[int, Flags]]:
+        for rule in self._rules:
+            need = {0: self._maker.reach.candidates(rule)}
+            for test in rule.tests:
+                if len(test.offsets) == 1 and not test.on_tags:
+                    need[test.offsets[0]] = test.passing
+            yield need
 
     def coverage(self) -> Iterator[str]:
         """The lines of the report."""
-        grammar, vocabulary, fired = self._grammar, self._vocabulary, self._comparison.fired
+        grammar, vocabulary, fired = self._grammar, self._vocabulary, self._fired
         real, classes = int(self._classes.real.sum()), len(self._classes)
         yield f"Words: all {len(vocabulary.listed):,} listed, and {vocabulary.unlisted:,} made up."
         stand_ins = f", {classes - real:,} by stand-ins, for want of a word" * (real < classes)

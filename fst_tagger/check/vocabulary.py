@@ -9,11 +9,12 @@ from functools import cached_property
 from itertools import count, islice, product
 
 from fst_tagger import reference
-from fst_tagger.characters import lowercase, normalize, shape
+from fst_tagger.characters import lowercase, shape
 from fst_tagger.check.comparison import Sample, unseen_tag
+from fst_tagger.check.shortlist import guesser_shortlist
 from fst_tagger.check.tables import Artifact
 from fst_tagger.grammar.checks import tag_set
-from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.model import Grammar, Token
 from fst_tagger.grammar.rules import AFFIX_TESTS, BIGRAM_TESTS, PART_TESTS, GuesserRule, WordTest
 
 # One of every shape, and some that are long or not ASCII.
@@ -30,7 +31,7 @@ _STEMS = (
     ),
 )
 _COMMON_STEMS = ("zq", "Zq", "zqxvk", "Zqxvk") * 5
-_TRIES_PER_RULE, _TRIES_TO_FIRE = 24, 400
+_TRIES_PER_RULE, _TRIES_TO_FIRE = 12, 400
 _RESHAPED: dict[str, Callable[[str], str]] = {
     "lower": str.lower,
     "capital": str.capitalize,
@@ -58,6 +59,8 @@ class Vocabulary:
         for word, entry in lexicon.items():
             self._by_tag.setdefault(entry.tags[0], []).append(word)
         self._guessed: set[int] = set()  # the identities of the guesser rules that have fired
+        self._shortlist = guesser_shortlist(grammar)
+        self._tokens: dict[Sample, Token] = {}
         self.dead_guesser_rules: list[GuesserRule] = []
 
         tags = {*tag_set(grammar), *artifact.tags[1:], *(artifact.bases if artifact.bare else ())}
@@ -75,8 +78,9 @@ class Vocabulary:
             made += self._other_cases(listed)
             made += (word for pair in sorted(grammar.bigrams) for word in pair)
             made += self._for_guesser(listed)
-            self.samples = [Sample(word) for word in dict.fromkeys(listed + made)]
+            self.samples = list(dict.fromkeys([*map(Sample, listed + made), *self._tokens]))
         self.samples.sort(key=lambda sample: not _is_readable(sample.word))
+        self.tokens = [self.token(sample) for sample in self.samples]
         self.listed = frozenset(listed)
         self.unlisted = len({sample.word for sample in self.samples}) - len(listed)
         self.idle_guesser_rules = [r for r in grammar.guesser if id(r) not in self._guessed]
@@ -118,14 +122,10 @@ class Vocabulary:
             for word in tries if only is None else only:
                 if id(rule) in self._guessed:
                     break
-                if self._note_guess(word):
-                    words.append(word)
+                self.token(Sample(word))
             if id(rule) not in self._guessed and only is not None:
                 self.dead_guesser_rules.append(rule)
             words += self._some(only or [])[:_TRIES_PER_RULE]
-        for word in dict.fromkeys(words):
-            if len(self._guessed) + len(self.dead_guesser_rules) < len(ours):
-                self._note_guess(word)
 
         # A word that only one side lists, or lists with that tag, changes the guess of others.
         found = zip(listed, self._artifact.listed_tags(listed), strict=True)
@@ -152,13 +152,19 @@ class Vocabulary:
                 return [stem for word, affix in cuts if (stem := cut(word, affix)) != word]
         return None
 
-    def _note_guess(self, word: str) -> bool:
-        """Whether the word fires a guesser rule that had not fired."""
-        grammar, before = self._grammar, len(self._guessed)
-        word = normalize(word) if grammar.settings.normalized else word
-        if word not in self._lexicon and lowercase(word) not in grammar.headwords:
-            self._guessed.update(map(id, reference.guess(grammar, word)))
-        return len(self._guessed) > before
+    def token(self, sample: Sample) -> Token:
+        """The reference's view of a sample. Notes the guesser rules that fire on it."""
+        grammar = self._grammar
+        if sample not in self._tokens:
+            if grammar.lexicon is not None and self._needs_guess(sample.word):
+                grammar = self._shortlist(sample.word)
+            token = self._tokens[sample] = reference.look_up(grammar, *sample)
+            if token.source == "guesser" and not self._guessed.issuperset(map(id, grammar.guesser)):
+                self._guessed.update(map(id, reference.guess(grammar, token.word)))
+        return self._tokens[sample]
+
+    def _needs_guess(self, word: str) -> bool:
+        return word not in self._lexicon and lowercase(word) not in self._grammar.headwords
 
     def _tries(
         self, rule: GuesserRule, earlier: Sequence[GuesserRule], words: list[str]

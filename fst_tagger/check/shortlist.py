@@ -1,0 +1,101 @@
+"""Spare the reference the rules that plainly cannot fire on a sentence, or on a word.
+
+The reference still applies all the others. A wrong shortlist would show as a difference, and the
+whole grammar is asked before any difference counts.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from copy import copy
+
+import numpy as np
+
+from fst_tagger import reference
+from fst_tagger.characters import normalize, shape
+from fst_tagger.check.comparison import Tagging
+from fst_tagger.check.tables import Flags
+from fst_tagger.grammar.model import Grammar, Token
+
+_FEATURES = {
+    "suffix": "suffix",
+    "without-suffix": "suffix",
+    "prefix": "prefix",
+    "without-prefix": "prefix",
+    "contains": "contains",
+    "shape": "shape",
+}
+
+
+class RuleShortlist:
+    """K-best rules are numbered on from the contextual ones. A set of rules is a bit mask."""
+
+    def __init__(self, grammar: Grammar, needs: list[dict[int, Flags]], classes: int) -> None:
+        """`needs` has, for each rule, the classes that it must find at some single offsets."""
+        self._grammar = grammar
+        self._by_offset: dict[int, list[int]] = {}
+        for offset in {0}.union(*needs):
+            refusing = np.zeros((len(needs) // 8 + 1, classes), np.uint8)
+            for rule, need in enumerate(needs):
+                if offset in need:
+                    refusing[rule // 8] |= (~need[offset]).view(np.uint8) << rule % 8
+            self._by_offset[offset] = [
+                int.from_bytes(row.tobytes(), "little") for row in refusing.T.copy()
+            ]
+        self._all = (1 << len(needs)) - 1
+
+    def apply(self, sentence: Sequence[int], tokens: Sequence[Token]) -> tuple[Tagging, set[int]]:
+        """The reference's tags for a sentence of these classes, and the rules that fire."""
+        grammar, rules = self._grammar, self._rules_for(sentence)
+        split, fired = bisect_left(rules, len(grammar.rules)), set()
+        part = Grammar(
+            grammar.settings,
+            tuple(grammar.rules[index] for index in rules[:split]),
+            k_best=tuple(grammar.k_best[index - len(grammar.rules)] for index in rules[split:]),
+        )
+        best = reference.apply_rules(part, tokens, lambda i, _: fired.add(rules[i]))
+        tags = reference.add_tags(part, tokens, best, lambda i, _: fired.add(rules[split + i]))
+        return tags, fired
+
+    def _rules_for(self, sentence: Sequence[int]) -> list[int]:
+        refused_everywhere = self._all
+        for position in range(len(sentence)):
+            refused = 0
+            for offset, refusing in self._by_offset.items():
+                if 0 <= position + offset < len(sentence):
+                    refused |= refusing[sentence[position + offset]]
+            refused_everywhere &= refused
+        rules, indices = self._all ^ refused_everywhere, []
+        while rules:
+            indices.append(rules.bit_length() - 1)
+            rules ^= 1 << indices[-1]
+        return indices[::-1]
+
+
+def guesser_shortlist(grammar: Grammar) -> Callable[[str], Grammar]:
+    """For any word, the grammar without the guesser rules that need a feature which it lacks."""
+    always: list[int] = []
+    needing: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for index, rule in enumerate(grammar.guesser):
+        tests = (test for kind in _FEATURES for test in rule.tests if test.kind == kind)
+        if test := next(tests, None):
+            for value in test.values:
+                needing[_FEATURES[test.kind], value].append(index)
+        else:
+            always.append(index)
+    lengths = {len(value) for feature, value in needing if feature in ("prefix", "suffix")}
+    _ = grammar.headwords  # worked out once, for all the copies
+
+    def for_word(word: str) -> Grammar:
+        word = normalize(word) if grammar.settings.normalized else word
+        features = [("shape", shape(word)), *(("contains", letter) for letter in word)]
+        for length in lengths:
+            features += ("prefix", word[:length]), ("suffix", word[-length:])
+        indices = {index for feature in features for index in needing.get(feature, ())}
+        shorter = copy(grammar)
+        vars(shorter)["guesser"] = tuple(grammar.guesser[i] for i in sorted(indices.union(always)))
+        return shorter
+
+    return for_word
