@@ -6,6 +6,7 @@ be patched away later, so it counts only once the sentence ends or no patch can 
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
@@ -19,11 +20,10 @@ _CELLS_PER_BATCH = 1 << 18
 _NODES_PER_STATE, _SPARE_NODES = 10, 100_000
 
 _Disagreements: TypeAlias = tuple[tuple[int, int, int], ...]  # a distance, and each side's tag
-_FINAL: _Disagreements = ((1 << 16, NO_TAG, NO_TAG),)  # beyond any patch
 
 
 class Columns(NamedTuple):
-    """The pairs of symbols that a token can be. Where `ours` is 0, it is the sentence's edge."""
+    """The pairs of symbols that a token can be. The first, where `ours` is 0, end a sentence."""
 
     ours: Numbers
     theirs: Numbers
@@ -41,8 +41,11 @@ def differences(
     limit = _SPARE_NODES + _NODES_PER_STATE * (len(machine.rows) + table.states)
     nodes = [(0, table.start, 0)]
     arrivals = {nodes[0]: (0, 0)}
-    pending = [(), _FINAL]
-    pending_numbers = {each: number for number, each in enumerate(pending)}
+    depths = [0]
+    pending: list[_Disagreements] = [()]
+    pending_numbers = {pending[0]: 0}
+    # Paths to disagreements that no patch can reach. They wait for the shorter sentences.
+    beyond_repair: deque[list[int]] = deque()
 
     def path_to(node: int, column: int) -> list[int]:
         path = [column]
@@ -52,28 +55,30 @@ def differences(
         return path[::-1]
 
     for node, column, arc, their_arc in _distinct_steps(machine, table, columns, nodes):
-        earlier, at_edge = pending[nodes[node][2]], not columns.ours[column]
-        if earlier is _FINAL and not at_edge:
-            continue
+        while beyond_repair and len(beyond_repair[0]) <= depths[node]:
+            yield beyond_repair.popleft()
         guess = int(table.guess[their_arc])
         theirs = {0: translation[guess] if guess else int(columns.kept[column])}
         theirs.update((distance, translation[tag]) for distance, tag in table.patches(their_arc))
-        ours = machine.writes(arc)
+        ours, earlier = machine.writes(arc), pending[nodes[node][2]]
         targets = int(machine.arcs[arc, 0]), int(table.target[their_arc])
-        if at_edge:
+        if not columns.ours[column]:
             if _disagreements(earlier, ours | {0: 0}, theirs | {0: 0}) or targets != nodes[0][:2]:
                 yield path_to(node, column)
             continue
         left = _disagreements(earlier, ours, theirs)
         if left and left[-1][0] >= deepest:
-            left = _FINAL
+            beyond_repair.append(path_to(node, column))
+            left = tuple(each for each in left if each[0] < deepest)
         if pending_numbers.setdefault(left, len(pending)) == len(pending):
             pending.append(left)
         if (target := (*targets, pending_numbers[left])) not in arrivals:
             arrivals[target] = node, column
             nodes.append(target)
+            depths.append(depths[node] + 1)
             if len(nodes) > limit:
                 raise Unproved("the artifact's machine is too unlike the grammar's to compare")
+    yield from beyond_repair
 
 
 def _disagreements(
@@ -111,12 +116,14 @@ def _distinct_steps(
         latest[their_arcs[cells]] = keys[cells]
         cells = cells[np.lexsort((keys[cells], their_arcs[cells]))]
         changes = np.diff(keys[cells], prepend=-1) | np.diff(their_arcs[cells], prepend=-1)
-        cells = np.sort(cells[changes != 0])
+        # Each node that disagrees gets its own end, since only some paths may have words.
+        ends = np.flatnonzero(batch[:, 2]) * len(meanings)
+        cells = np.union1d(cells[changes != 0], ends)
         for cell, key, arc, their_arc in np.column_stack(
             [cells, keys[cells], arcs.ravel()[cells], their_arcs[cells]]
         ).tolist():
-            if (key, their_arc) not in seen:
+            row, column = divmod(cell, len(meanings))
+            if not column or (key, their_arc) not in seen:
                 seen.add((key, their_arc))
-                row, column = divmod(cell, len(meanings))
                 yield done + row, column, arc, their_arc
         done += len(batch)

@@ -8,7 +8,7 @@ try, and only the reference can confirm that one of them is a counterexample.
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator, Sequence
-from itertools import islice
+from itertools import islice, tee
 
 import numpy as np
 
@@ -26,7 +26,8 @@ from fst_tagger.grammar.syntax import format_rule
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.progress import Progress
 
-_PATHS_TO_TRY, _SPELLINGS_TO_TRY = 300, 9
+_PATHS_TO_TRY, _SPELLINGS_TO_TRY = 300, 8
+_MARGINS = (0, 2)
 _K_BEST_RULES_TO_TRY, _K_BEST_ATTEMPTS = 2000, 40
 # On the way to a stage's machine, some may be larger.
 _BUDGET_FACTOR = 4
@@ -109,8 +110,10 @@ class Proof:
         for usable in (real & unchanged, real) if first else (real,):
             for machine in unequal:
                 column_of_input, paths = self._paths(machine, table, chain, usable)
-                for path in islice(paths, _PATHS_TO_TRY):
-                    yield from self._spelt(path, column_of_input, reach, first)
+                # A fault may show only with more context than the shortest path to it has.
+                for margin, again in zip(_MARGINS, tee(islice(paths, _PATHS_TO_TRY)), strict=True):
+                    for path in again:
+                        yield from self._spelt(path, column_of_input, reach, first, margin)
         return stop, reach.as_inputs()
 
     def _link(
@@ -167,7 +170,7 @@ class Proof:
         return column_of_input, differences(machine, table, Columns(*distinct.T), self._translation)
 
     def _spelt(
-        self, path: Sequence[int], of_input: Numbers, inputs: Reach, earlier: int
+        self, path: Sequence[int], of_input: Numbers, inputs: Reach, earlier: int, margin: int = 0
     ) -> Iterator[list[int]]:
         """Sentences that a stage may read as this path. No input stands for the edge."""
         tokens = []
@@ -177,4 +180,5 @@ class Proof:
                 classes[inputs.classes[members]] = True
                 tokens.append((classes, int(inputs.tags[members][0])))
         if tokens:
-            yield from self._maker.spelling(tokens, earlier, _SPELLINGS_TO_TRY if earlier else 1)
+            attempts = _SPELLINGS_TO_TRY if earlier or margin else 1
+            yield from self._maker.spelling(tokens, earlier, attempts, margin)

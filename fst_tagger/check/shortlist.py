@@ -6,10 +6,11 @@ whole grammar is asked before any difference counts.
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
+from functools import reduce
+from operator import or_
 
 import numpy as np
 
@@ -45,33 +46,38 @@ class RuleShortlist:
                 int.from_bytes(row.tobytes(), "little") for row in refusing.T.copy()
             ]
         self._all = (1 << len(needs)) - 1
+        self._rules = grammar.rules + grammar.k_best
+        self._contextual = (1 << len(grammar.rules)) - 1
+        self._adding_to: dict[str, int] = defaultdict(int)
+        for index, each in enumerate(grammar.k_best, len(grammar.rules)):
+            self._adding_to[each.old] |= 1 << index
 
     def apply(self, sentence: Sequence[int], tokens: Sequence[Token]) -> tuple[Tagging, set[int]]:
         """The reference's tags for a sentence of these classes, and the rules that fire."""
-        grammar, rules = self._grammar, self._rules_for(sentence)
-        split, fired = bisect_left(rules, len(grammar.rules)), set()
-        part = Grammar(
-            grammar.settings,
-            tuple(grammar.rules[index] for index in rules[:split]),
-            k_best=tuple(grammar.k_best[index - len(grammar.rules)] for index in rules[split:]),
-        )
-        best = reference.apply_rules(part, tokens, lambda i, _: fired.add(rules[i]))
-        tags = reference.add_tags(part, tokens, best, lambda i, _: fired.add(rules[split + i]))
-        return tags, fired
+        settings, fired = self._grammar.settings, set()
+        possible = [self._possible(sentence, position) for position in range(len(sentence))]
+        first = _members(mask & self._contextual for mask in possible)
+        part = Grammar(settings, tuple(self._rules[index] for index in first))
+        best = reference.apply_rules(part, tokens, lambda i, _: fired.add(first[i]))
+        then = _members(m & self._adding_to[tag] for m, tag in zip(possible, best, strict=True))
+        part = Grammar(settings, k_best=tuple(self._rules[index] for index in then))
+        return reference.add_tags(part, tokens, best, lambda i, _: fired.add(then[i])), fired
 
-    def _rules_for(self, sentence: Sequence[int]) -> list[int]:
-        refused_everywhere = self._all
-        for position in range(len(sentence)):
-            refused = 0
-            for offset, refusing in self._by_offset.items():
-                if 0 <= position + offset < len(sentence):
-                    refused |= refusing[sentence[position + offset]]
-            refused_everywhere &= refused
-        rules, indices = self._all ^ refused_everywhere, []
-        while rules:
-            indices.append(rules.bit_length() - 1)
-            rules ^= 1 << indices[-1]
-        return indices[::-1]
+    def _possible(self, sentence: Sequence[int], position: int) -> int:
+        refused = 0
+        for offset, refusing in self._by_offset.items():
+            if 0 <= position + offset < len(sentence):
+                refused |= refusing[sentence[position + offset]]
+        return self._all ^ refused
+
+
+def _members(masks: Iterable[int]) -> list[int]:
+    """The rules that are in any of the masks, in order."""
+    union, indices = reduce(or_, masks, 0), []
+    while union:
+        indices.append(union.bit_length() - 1)
+        union ^= 1 << indices[-1]
+    return indices[::-1]
 
 
 def guesser_shortlist(grammar: Grammar) -> Callable[[str], Grammar]:

@@ -53,9 +53,12 @@ class WitnessMaker:
                 continue
 
     def spelling(
-        self, tokens: Sequence[tuple[Flags, int]], earlier: int, attempts: int
+        self, tokens: Sequence[tuple[Flags, int]], earlier: int, attempts: int, margin: int
     ) -> Iterator[list[int]]:
-        """Sentences whose tokens may have these classes, and these tags after `earlier` rules."""
+        """Sentences whose tokens may have these classes, and these tags after `earlier` rules.
+
+        Up to `margin` other tokens stand on either side.
+        """
         for attempt in range(attempts):
             self._draft, self._edges = {}, []
             try:
@@ -63,7 +66,7 @@ class WitnessMaker:
                     self._need(classes, place)
                 for place, (_, tag) in enumerate(tokens):
                     self._need_tag(tag, place, earlier, 0.1 * (attempt % 2), 0)
-                yield self._sentence(attempt % 3 // 2)
+                yield self._sentence(margin)
             except _Impossible:
                 continue
 
