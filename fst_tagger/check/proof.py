@@ -79,8 +79,8 @@ class Proof:
             self.obstacles.append("only one of the grammar and the artifact normalizes words")
         for word in self._classes.strays[:1]:
             self.obstacles.append(f"the artifact looks up unknown words such as {word!r} otherwise")
-        one_sided = () if artifact.bare else grammar.headwords.keys() ^ artifact.bases.keys()
-        if any(shape(word) not in ("symbol", "number") for word in one_sided):
+        ours, theirs = grammar.headwords.keys(), set() if artifact.bare else artifact.bases.keys()
+        if theirs - ours or any(shape(word) not in ("symbol", "number") for word in ours - theirs):
             self.obstacles.append("case fallback finds other words in the artifact")
 
     def _stage(

@@ -15,7 +15,7 @@ from fst_tagger.grammar.rules import GuesserRule, WordTest
 from fst_tagger.limits import MAX_OFFSET
 from fst_tagger.runtime import image
 from fst_tagger.runtime.guesser import Guesser
-from fst_tagger.runtime.header import NORMALIZED
+from fst_tagger.runtime.header import NORMALIZED, damaged
 from fst_tagger.runtime.pure import read_words
 from fst_tagger.runtime.tagger import Tagger
 
@@ -51,7 +51,7 @@ class Table:
     def symbols_of(self, kinds: Numbers, tags: Numbers) -> Numbers:
         """What the machine reads for tokens that earlier stages gave these tags."""
         groups: Numbers = self._groups[kinds]
-        return groups if self._tags is None else self._by_tag[groups * self._tags + tags]
+        return groups if self._tags is None else self._by_tag.take(groups * self._tags + tags)
 
     def arcs(self, states: Numbers, symbols: Numbers) -> Numbers:
         """The arc of each state and symbol. The two arrays are broadcast."""
@@ -107,9 +107,12 @@ class Artifact:
             for number, stage in enumerate(self._image.stages)
         ]
         self.stage_rules: list[int] = [stage["rules"] for stage in info(tagger)["stages"]]
-        self.words = sorted(read_words(self._image.words))
-        # The row of each given tag in a bare list, else of each lower-cased word with a fallback.
-        self.bases = read_words(self._image.bases)
+        try:
+            self.words = sorted(read_words(self._image.words))
+            # The row of each given tag in a bare list, else of each word that case fallback finds.
+            self.bases = read_words(self._image.bases)
+        except UnicodeError:
+            raise damaged("a word in it is not UTF-8", None) from None
         self._guesser = Guesser(self._image.guesser, [], lambda _: 0)
 
     def listed_tags(self, words: Sequence[str]) -> list[str | None]:

@@ -106,7 +106,11 @@ class Tour:
 
     def _bred(self, number: int) -> Iterator[list[int]]:
         """Join a start that reaches some state to an end that began with a symbol leading on."""
-        table, arrivals, readings = self._tables[number], *self._places(number)
+        table, arrivals, readings = (
+            self._tables[number],
+            self._arrivals[number],
+            self._readings[number],
+        )
         count = min(len(arrivals), _CELLS_PER_ROUND // len(readings) + 1)
         states, symbols = self._chance.sample(list(arrivals), count), list(readings)
         targets = table.target[table.arcs(np.array(states)[:, None], np.array(symbols))].ravel()
@@ -123,9 +127,6 @@ class Tour:
             (left, end), (right, start) = arrivals[states[row]], readings[symbols[column]]
             stop = start + 1 + self._chance.randint(0, _RIGHT_CONTEXT)
             yield (left[: end + 1] + right[start:stop])[-_SENTENCE_LENGTH:]
-
-    def _places(self, number: int) -> tuple[dict[int, _Place], dict[int, _Place]]:
-        return self._arrivals[number], self._readings[number]
 
     def _note(self, sentences: Sequence[list[int]]) -> list[list[int]]:
         """Run sentences through all machines. Returns enough of them to reach all that is new."""
@@ -145,9 +146,9 @@ class Tour:
             distinct, cells = np.unique(states[inside], return_index=True)
             useful.update(rows[cells[~self.reached[number][distinct]]].tolist())
             self.reached[number][distinct] = True
-            for places, values in zip(self._places(number), (states, symbols), strict=True):
-                if number:
-                    distinct, cells = np.unique(values[inside][order], return_index=True)
-                    found = np.column_stack([distinct, rows[order[cells]], positions[order[cells]]])
-                    places.update((v, (sentences[row], at)) for v, row, at in found.tolist())
+            records = (self._arrivals[number], states), (self._readings[number], symbols)
+            for places, values in records if number else ():
+                distinct, cells = np.unique(values[inside][order], return_index=True)
+                found = np.column_stack([distinct, rows[order[cells]], positions[order[cells]]])
+                places.update((v, (sentences[row], at)) for v, row, at in found.tolist())
         return [sentences[row] for row in sorted(useful)]
