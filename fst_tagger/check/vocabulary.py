@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import random
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import count, islice, product
 
@@ -32,6 +33,7 @@ _STEMS = (
 )
 _COMMON_STEMS = ("zq", "Zq", "zqxvk", "Zqxvk") * 5
 _TRIES_PER_RULE, _TRIES_TO_FIRE = 12, 400
+_TRIES_IF_UNMATCHED, _UNMATCHED_RULES = 2000, 10
 _RESHAPED: dict[str, Callable[[str], str]] = {
     "lower": str.lower,
     "capital": str.capitalize,
@@ -113,9 +115,11 @@ class Vocabulary:
     def _for_guesser(self, listed: list[str]) -> list[str]:
         ours, theirs = self._grammar.guesser, list(self._artifact.guesser_rules())
         words: list[str] = []
-        for rules in (theirs, ours):
+        for rules, others in (theirs, ours), (ours, theirs):
+            unmatched = _unmatched(rules, others)[:_UNMATCHED_RULES]
             for index, rule in enumerate(rules):
-                words += islice(self._tries(rule, rules[:index], words), _TRIES_PER_RULE)
+                wanted = _TRIES_IF_UNMATCHED if index in unmatched else _TRIES_PER_RULE
+                words += islice(self._tries(rule, rules[:index], words), wanted)
         for index, rule in enumerate(ours):
             only = self._all_words_passing(rule)
             tries = islice(self._tries(rule, ours[:index], words), _TRIES_TO_FIRE)
@@ -178,6 +182,18 @@ class Vocabulary:
             for test in rule.tests + fed if attempt % 8 == 5 else fed + rule.tests:
                 word = _made_to_pass(test, word, self._by_tag, chance)
             yield word
+
+
+def _unmatched(rules: Sequence[GuesserRule], others: Sequence[GuesserRule]) -> list[int]:
+    """The rules that seem to have no counterpart in the same place of the other list."""
+
+    def outline(rule: GuesserRule) -> Hashable:
+        affixes = (t for t in rule.tests if t.kind.removeprefix("without-") in ("prefix", "suffix"))
+        return rule.old, rule.new, frozenset((t.kind, t.values[0], t.stem_tag) for t in affixes)
+
+    matcher = SequenceMatcher(None, list(map(outline, rules)), list(map(outline, others)), False)
+    changes = (change for change in matcher.get_opcodes() if change[0] != "equal")
+    return [index for _, start, stop, _, _ in changes for index in range(start, stop)]
 
 
 def _is_readable(word: str) -> bool:
