@@ -20,12 +20,20 @@ __all__ = [
     "TaggerError",
     "Token",
     "compile_grammar",
+    "draw",
     "evaluate",
     "evaluate_baseline",
+    "explain",
+    "export",
+    "from_nltk",
     "import_brill",
+    "import_nltk",
     "info",
     "load",
+    "pos_tag",
+    "pos_tag_sents",
     "read_grammar",
+    "to_nltk",
     "train",
     "verify",
     "write_grammar",
@@ -36,11 +44,19 @@ _MODULES = {
     "Grammar": "grammar.model",
     "Token": "runtime.token",
     "compile_grammar": "compiling",
+    "draw": "drawing.draw",
     "evaluate": "check.evaluate",
     "evaluate_baseline": "check.evaluate",
+    "explain": "explaining",
+    "export": "exporting.export",
+    "from_nltk": "adapters.nltk_conversion",
     "import_brill": "grammar.brill",
+    "import_nltk": "grammar.nltk",
     "info": "describing",
+    "pos_tag": "adapters.pos_tagging",
+    "pos_tag_sents": "adapters.pos_tagging",
     "read_grammar": "grammar.read",
+    "to_nltk": "adapters.nltk_conversion",
     "train": "training",
     "verify": "check.verify",
     "write_grammar": "grammar.write",
@@ -48,12 +64,18 @@ _MODULES = {
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from fst_tagger.adapters.nltk_conversion import from_nltk, to_nltk
+    from fst_tagger.adapters.pos_tagging import pos_tag, pos_tag_sents
     from fst_tagger.check.evaluate import evaluate, evaluate_baseline
     from fst_tagger.check.verify import verify
     from fst_tagger.compiling import compile_grammar
     from fst_tagger.describing import info
+    from fst_tagger.drawing.draw import draw
+    from fst_tagger.explaining import explain
+    from fst_tagger.exporting.export import export
     from fst_tagger.grammar.brill import import_brill
     from fst_tagger.grammar.model import Grammar
+    from fst_tagger.grammar.nltk import import_nltk
     from fst_tagger.grammar.read import read_grammar
     from fst_tagger.grammar.write import write_grammar
     from fst_tagger.runtime.token import Token

@@ -8,7 +8,7 @@ import shutil
 import signal
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from fst_tagger.errors import TaggerError
@@ -16,7 +16,8 @@ from fst_tagger.errors import TaggerError
 
 def check_output(path: str | os.PathLike[str], source: str | None = None) -> None:
     """Refuse a hopeless or harmful output file before the work for it is done."""
-    if os.path.isdir(path):
+    _check_name(path)
+    if os.path.isdir(path) or not os.path.basename(path):
         raise TaggerError("this is a folder; name a file to write", path)
     if source and os.path.isfile(path):
         target, origin = Path(path).resolve(), Path(source).resolve()
@@ -37,6 +38,30 @@ def write_file(path: str | os.PathLike[str], data: bytes) -> None:
         if target.exists():
             shutil.copymode(target, draft)
         os.replace(draft, target)
+
+
+def write_files(files: Mapping[str, bytes]) -> None:
+    """Replace none of these files until all are written, and touch nothing else beside them."""
+    for path in files:
+        check_output(path)
+        if os.path.exists(path) and not os.path.isfile(path):
+            raise TaggerError("this is not a plain file; name another file to write", path)
+    with ExitStack() as stack:
+        drafts = {}
+        for path, data in files.items():
+            target, draft = stack.enter_context(_draft_beside(path))
+            _write_durably(draft, data)
+            if target.exists():
+                shutil.copymode(target, draft)
+            drafts[target] = draft
+        for target, draft in drafts.items():
+            os.replace(draft, target)
+
+
+def check_folder(path: str | os.PathLike[str]) -> None:
+    _check_name(path)
+    if os.path.exists(path) and not os.path.isdir(path):
+        raise TaggerError("this is a file; name a folder to write into", path)
 
 
 def write_folder(path: str | os.PathLike[str], files: Mapping[str, bytes | None]) -> None:
@@ -61,6 +86,11 @@ def write_folder(path: str | os.PathLike[str], files: Mapping[str, bytes | None]
                     os.replace(draft / name, target / name)
         else:
             _swap(draft, target)
+
+
+def _check_name(path: str | os.PathLike[str]) -> None:
+    if path in ("", "-"):
+        raise TaggerError("the output needs a name, and cannot be `-`; name a file or a folder")
 
 
 def _swap(draft: Path, target: Path) -> None:

@@ -35,8 +35,7 @@ class Table:
     def __init__(self, stage: image.Stage, tags: int | None) -> None:
         """`tags` is the count of tags, or None for a first stage, which reads none."""
         arcs = _numbers(stage.arcs[: len(stage.arcs) // 4 * 4]).reshape(-1, 4)
-        self.symbols = stage.counts[0]
-        rows = np.column_stack([arcs[:, :2], (arcs[:, 3] & 0xFFFF) * self.symbols])
+        rows = np.column_stack([arcs[:, :2], (arcs[:, 3] & 0xFFFF) * stage.counts[2]])
         self._rows, target = np.unique(rows, axis=0, return_inverse=True)
         self.states = len(self._rows)
         self.target: Numbers = target.ravel()
@@ -45,22 +44,26 @@ class Table:
         self._patch_starts, self._patches = arcs[:, 2], _numbers(stage.patches)
         self.deepest_patch = int(self._patches.max()) >> 16
         self._slots, self._templates = np.asarray(stage.slots), np.asarray(stage.templates)
+        self._places, self._segments = _numbers(stage.places), np.asarray(stage.segments)
         self._groups, self._by_tag = _numbers(stage.groups), _numbers(stage.symbols)
         self._tags = tags
 
     def symbols_of(self, kinds: Numbers, tags: Numbers) -> Numbers:
         """What the machine reads for tokens that earlier stages gave these tags."""
-        groups: Numbers = self._groups[kinds]
-        return groups if self._tags is None else self._by_tag.take(groups * self._tags + tags)
+        found: Numbers = self._groups[kinds]
+        if self._tags is not None:
+            found = self._by_tag[found * self._tags + tags]
+        return found
 
     def arcs(self, states: Numbers, symbols: Numbers) -> Numbers:
         """The arc of each state and symbol. The two arrays are broadcast."""
         own, leader, template = np.moveaxis(self._rows[states], -1, 0)
-        found = self._templates[template + symbols]
+        column, within = np.divmod(self._places[symbols], 1 << 16)
+        found = self._templates[template + column]
         for offset in (leader, own):
-            slot = self._slots[offset + symbols]
+            slot = self._slots[offset + column]
             found = np.where(slot.astype(np.uint8) == offset.astype(np.uint8), slot, found)
-        return (found >> 8).astype(np.int64)
+        return self._segments.take((found >> 8) + within).astype(np.int64)
 
     def patches(self, arc: int) -> list[tuple[int, int]]:
         """Pairs of a distance and a tag, in the order of writing."""

@@ -70,7 +70,7 @@ def test_the_verdict_on_a_changed_rule_is_that_of_exhaustive_search(no_tests, ma
     assert False in outcomes
 
 
-@pytest.mark.parametrize("part", ["slots", "templates", "arcs", "patches"])
+@pytest.mark.parametrize("part", ["segments", "templates", "arcs", "patches"])
 def test_one_changed_word_of_the_tables_is_refuted_unless_it_is_harmless(no_tests, part):
     grammar, chance, refuted = grammar_of(RULES), random.Random(0), 0
     image = from_bytes(compile_grammar(grammar)._artifact())
@@ -84,7 +84,7 @@ def test_one_changed_word_of_the_tables_is_refuted_unless_it_is_harmless(no_test
         elif part == "patches":
             words[at] = words[at] & ~0xFFFF | (words[at] & 0xFFFF) % 3 + 1  # another tag
         else:
-            words[at] = words[at] & 0xFF | chance.randrange(1, len(stage.arcs) // 4) << 8
+            words[at] = words[chance.choice(used)]  # another arc, or another run of arcs
         tagger = open_image(to_bytes(image._replace(stages=[stage._replace(**{part: words})])))
         verdict = verify(grammar, tagger, prove=True)
         if verdict.difference:
