@@ -63,7 +63,8 @@ class Table:
         for offset in (leader, own):
             slot = self._slots[offset + column]
             found = np.where(slot.astype(np.uint8) == offset.astype(np.uint8), slot, found)
-        return self._segments.take((found >> 8) + within).astype(np.int64)
+        arcs: Numbers = self._segments[(found >> 8) + within].astype(np.int64)
+        return arcs
 
     def patches(self, arc: int) -> list[tuple[int, int]]:
         """Pairs of a distance and a tag, in the order of writing."""
