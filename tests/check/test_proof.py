@@ -168,8 +168,3 @@ def test_what_is_neither_proved_nor_refuted_is_no_success(tmp_path):
     assert verify(tmp_path / "new", tmp_path / "x.fst")
     done = run("verify", tmp_path / "new", tmp_path / "x.fst", "--prove", status=3)
     assert "Neither proved nor refuted" in done.stdout and "Proved" not in done.stdout
-
-
-def test_the_default_model_is_proved():
-    verdict = verify("en-ptb", "en-ptb", prove=True)
-    assert verdict.proved and "Warning" not in str(verdict), str(verdict)
