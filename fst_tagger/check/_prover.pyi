@@ -1,0 +1,5 @@
+from typing import Any
+
+def check_link(
+    arrays: tuple[Any, ...], old: int, new: int, deepest_patch: int, limit: int, /
+) -> tuple[int, bytes]: ...
