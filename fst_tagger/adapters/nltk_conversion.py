@@ -75,7 +75,7 @@ class _PartialTagger(Tagger):
         return list(map(_with_none, self._engine.tag_sents(sentences)))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _PartialTagger, (self._image,)
+        return _PartialTagger, (self._artifact(),)
 
 
 def _with_none(pairs: list[tuple[str, str]]) -> list[tuple[str, str | None]]:

@@ -11,23 +11,36 @@ CHECKED_FROM = 16
 FINGERPRINT = slice(32, 64)
 BARE, NORMALIZED, UPOS = 1, 2, 4  # the flags of a model
 OPENFST_MAGIC = (2125659606).to_bytes(4, "little")
+_LARGE = 1 << 20
 RECOMPILE = "copy or compile it again"
 
 
-def read_image(path: str) -> bytes:
+def read_image(path: str) -> bytes | memoryview:
     """Read a whole artifact, so that nothing done to the file later can affect tagging."""
     try:
         with open(path, "rb", buffering=0) as stream:
             if stream.seekable():
                 _check_magic(stream.read(len(MAGIC)), path)
+                buffer = _large_buffer(stream.seek(0, 2))
+                stream.seek(0)
+                if buffer and stream.readinto(buffer) == len(buffer):
+                    return buffer
                 stream.seek(0)
             return stream.readall()
     except OSError as error:
         raise ArtifactError(f"cannot read it: {error.strerror}", path) from None
 
 
-def check_header(image: bytes, path: str | None) -> None:
-    _check_magic(image[: len(MAGIC)], path)
+def _large_buffer(size: int) -> memoryview | None:
+    try:
+        from fst_tagger.runtime._native import large_buffer
+    except ImportError:
+        return None
+    return large_buffer(size) if size >= _LARGE else None
+
+
+def check_header(image: bytes | memoryview, path: str | None) -> None:
+    _check_magic(bytes(image[: len(MAGIC)]), path)
     version = format_version(image)
     if len(image) >= 12 and version > FORMAT_VERSION:
         raise ArtifactError(
@@ -36,7 +49,7 @@ def check_header(image: bytes, path: str | None) -> None:
             path,
         )
     size = int.from_bytes(image[16:24], "little")
-    if len(image) < HEADER_BYTES or (len(image) < size and not _only_size_is_wrong(image)):
+    if len(image) < HEADER_BYTES or (len(image) < size and not _only_size_is_wrong(bytes(image))):
         whole = f" of {size:,}" if len(image) >= HEADER_BYTES else ""
         cause = f"the artifact is truncated at {len(image):,}{whole} bytes; {RECOMPILE}"
         raise ArtifactError(cause, path)
@@ -44,7 +57,7 @@ def check_header(image: bytes, path: str | None) -> None:
         raise damaged("its header does not fit its contents", path)
 
 
-def format_version(image: bytes) -> int:
+def format_version(image: bytes | memoryview) -> int:
     return int.from_bytes(image[8:12], "little")
 
 

@@ -29,7 +29,7 @@ class Tagger:
     """
 
     def __init__(
-        self, engine: Engine[Any], runtime: str, image: bytes | None = None, path: str | None = None
+        self, engine: Engine[Any], runtime: str, image: bytes | memoryview | None = None, path: str | None = None
     ) -> None:
         self._engine, self._runtime, self._image, self._path = engine, runtime, image, path
         self._bare = bool(engine.flags & BARE)
@@ -129,18 +129,18 @@ class Tagger:
     def _artifact(self) -> bytes:
         if self._image is None:
             raise TaggerError("this is a grammar, not an artifact; run `fst-tagger compile` first")
-        return self._image
+        return bytes(self._image)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._image is None:
             return Tagger, (self._engine, self._runtime)
-        return open_image, (self._image,)
+        return open_image, (self._artifact(),)
 
     def __repr__(self) -> str:
         return f"<Tagger of {len(self._engine.tag_names) - 1} tags, {self._runtime} runtime>"
 
 
-def open_image(image: bytes, path: str | None = None, runtime: str | None = None) -> Tagger:
+def open_image(image: bytes | memoryview, path: str | None = None, runtime: str | None = None) -> Tagger:
     """`runtime` is "c" or "python". The default is FST_TAGGER_RUNTIME, else the fastest here."""
     check_header(image, path)
     runtime = runtime or os.environ.get("FST_TAGGER_RUNTIME")
@@ -153,7 +153,7 @@ def open_image(image: bytes, path: str | None = None, runtime: str | None = None
             raise TaggerError("the C runtime was not built; install again with a C compiler")
         from fst_tagger.runtime.pure import PureEngine
 
-        return Tagger(PureEngine(image), "python", image, path)
+        return Tagger(PureEngine(bytes(image)), "python", image, path)
     except UnicodeError:
         raise damaged("a name in it is not UTF-8", path) from None
     except ValueError as error:
@@ -165,7 +165,7 @@ def open_engine(image: bytes) -> Engine[Any]:
     return open_image(image)._engine
 
 
-def _native_engine(image: bytes) -> Engine[int] | None:
+def _native_engine(image: bytes | memoryview) -> Engine[int] | None:
     try:
         from fst_tagger.runtime import _native
     except ImportError:

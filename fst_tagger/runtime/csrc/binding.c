@@ -3,6 +3,10 @@
 #include <Python.h>
 #include <structmember.h>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 #include "binding_text.h"
 #include "vector.h"
 
@@ -17,10 +21,18 @@ typedef struct {
     fst_workspace *idle;
 } Engine;
 
+/* Tables that are read at random gain from huge pages, and so does loading them. It is only advice. */
+static void ask_for_huge_pages(void *start, size_t size) {
+#ifdef MADV_HUGEPAGE
+    madvise(start, size, MADV_HUGEPAGE);
+#endif
+}
+
 /* A call owns its workspace until it returns, whatever other threads or finalizers do meanwhile. */
 static fst_workspace *acquire(Engine *self) {
     fst_workspace *workspace = self->idle ? self->idle : fst_workspace_new(self->model);
     if (!workspace) return (fst_workspace *)PyErr_NoMemory();
+    if (!self->idle) ask_for_huge_pages(workspace->cache, sizeof(Key) << CACHE_BITS);
     self->idle = workspace->next_idle;
     workspace->out_of_memory = 0;
     return workspace;
@@ -91,10 +103,13 @@ static inline Key key_of(PyObject *word) {
 
 /* One sentence's tags. Between its first and last use of `words`, no Python code can run. */
 static const u16 *tag_numbers(fst_workspace *workspace, PyObject **words, size_t count) {
-    const WordTable table = workspace->model->words;
     u16 *kinds = fst_reserve(workspace, &workspace->kinds, (count + 1) * sizeof(u16));
     size_t *missed = fst_reserve(workspace, &workspace->missed, count * sizeof(size_t)), misses = 0;
     if (!kinds || !missed) return NULL;
+    /* All the strings are fetched together, and then all their slots. */
+    for (size_t i = 0; i < count; i++) PREFETCH(words[i]), PREFETCH((PyASCIIObject *)words[i] + 1);
+    for (size_t i = 0; i < count; i++)
+        if (is_short_ascii(words[i])) PREFETCH(cache_slot(workspace->cache, key_of(words[i])));
     for (size_t i = 0; i < count; i++) {
         missed[misses] = i;
         if (UNLIKELY(!is_short_ascii(words[i]))) {
@@ -102,8 +117,7 @@ static const u16 *tag_numbers(fst_workspace *workspace, PyObject **words, size_t
             continue;
         }
         Key key = key_of(words[i]);
-        u64 hash = hash_key(&table, key);
-        const Key *slot = slot_of(&table, hash);
+        const Key *slot = cache_slot(workspace->cache, key);
         kinds[i] = (u16)(slot->high >> 48);
         misses += !holds_key(slot, key);
     }
@@ -111,7 +125,7 @@ static const u16 *tag_numbers(fst_workspace *workspace, PyObject **words, size_t
         PyObject *word = words[missed[j]];
         fst_string utf8;
         if (!as_utf8(workspace, &workspace->text, word, &utf8)) return NULL;
-        kinds[missed[j]] = is_short_ascii(word) ? cached_kind(workspace, utf8, key_of(word))
+        kinds[missed[j]] = is_short_ascii(word) ? fst_remember(workspace, utf8, key_of(word))
                                                 : fst_kind(workspace, utf8, utf8);
     }
     kinds[count] = 0;
@@ -342,10 +356,12 @@ static PyObject *engine_last_sentence(Engine *self, PyObject *args) {
 static PyObject *engine_new(PyTypeObject *type, PyObject *args, PyObject *keywords) {
     PyObject *image;
     const char *error;
-    Engine *self = PyArg_ParseTuple(args, "S", &image) ? (Engine *)type->tp_alloc(type, 0) : NULL;
+    Engine *self = PyArg_ParseTuple(args, "O", &image) ? (Engine *)type->tp_alloc(type, 0) : NULL;
     if (!self) return NULL;
-    self->image = Py_NewRef(image);
-    self->model = fst_open(PyBytes_AS_STRING(image), (size_t)PyBytes_GET_SIZE(image), &error);
+    self->image = PyMemoryView_GetContiguous(image, PyBUF_READ, 'C');
+    if (!self->image) return Py_DECREF(self), NULL;
+    const Py_buffer *view = PyMemoryView_GET_BUFFER(self->image);
+    self->model = fst_open(view->buf, (size_t)view->len, &error);
     if (self->model) {
         self->flags = self->model->flags;
         self->tag_names = PyTuple_New(self->model->tag_count);
@@ -369,7 +385,7 @@ static PyObject *engine_reduce(Engine *self, PyObject *unused) {
     PyObject *module = PyImport_ImportModule("fst_tagger.runtime.tagger");
     PyObject *open = module ? PyObject_GetAttrString(module, "open_engine") : NULL;
     Py_XDECREF(module);
-    return open ? Py_BuildValue("N(O)", open, self->image) : NULL;
+    return open ? Py_BuildValue("N(N)", open, PyBytes_FromObject(self->image)) : NULL;
 }
 
 static void engine_free(Engine *self) {
@@ -396,6 +412,23 @@ static PyObject *count_newlines(PyObject *module, PyObject *block) {
     for (; i < size; i++) count += text[i] == '\n';
     for (const char *at = text; (at = memchr(at, '\r', (size_t)(text + size - at)));) count += *++at != '\n';
     return PyLong_FromSsize_t(count);
+}
+
+/* Uninitialized memory for an image, as a memoryview. */
+static PyObject *large_buffer(PyObject *module, PyObject *number) {
+    Py_ssize_t size = PyLong_AsSsize_t(number);
+    if (size < 0 || size > PY_SSIZE_T_MAX / 2) return PyErr_NoMemory();
+    Py_ssize_t whole_pages = (size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+    PyObject *block = PyByteArray_FromStringAndSize(NULL, whole_pages + HUGE_PAGE);
+    PyObject *view = block ? PyMemoryView_FromObject(block) : NULL, *result = NULL;
+    if (view) {
+        char *start = PyByteArray_AS_STRING(block), *aligned = on_huge_page(start);
+        ask_for_huge_pages(aligned, (size_t)whole_pages);
+        result = PySequence_GetSlice(view, aligned - start, aligned - start + size);
+    }
+    Py_XDECREF(view);
+    Py_XDECREF(block);
+    return result;
 }
 
 static PyMethodDef engine_methods[] = {
@@ -429,7 +462,12 @@ static PyTypeObject engine_type = {
     .tp_members = engine_members,
 };
 
-static PyMethodDef functions[] = {{"count_newlines", count_newlines, METH_O, NULL}, {NULL, NULL, 0, NULL}};
+static PyMethodDef functions[] = {
+    {"count_newlines", count_newlines, METH_O, NULL},
+    {"large_buffer", large_buffer, METH_O, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_size = -1, .m_methods = functions};
 
 PyMODINIT_FUNC PyInit__native(void) {

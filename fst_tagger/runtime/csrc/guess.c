@@ -114,7 +114,7 @@ static int needs_normalizing(const fst_model *m, fst_string word) {
 }
 
 /* For a word that the lexicon lacks as it is spelt. */
-u16 fst_unlisted_kind(fst_workspace *workspace, fst_string word) {
+static u16 unlisted_kind(fst_workspace *workspace, fst_string word) {
     const fst_model *m = workspace->model;
     Spelling s = spell(workspace, word);
     if (UNLIKELY(s.count != word.length) && m->flags & NORMALIZED) {
@@ -133,7 +133,7 @@ u16 fst_kind(fst_workspace *workspace, fst_string word, fst_string given) {
     const fst_model *m = workspace->model;
     if (!(m->flags & BARE)) {
         u32 kind = fst_find(&m->words, word);
-        return kind == NOT_FOUND ? fst_unlisted_kind(workspace, word) : (u16)kind;
+        return kind == NOT_FOUND ? unlisted_kind(workspace, word) : (u16)kind;
     }
     if (needs_normalizing(m, word)) word = fst_normalize(workspace, word);
     size_t base = fst_find(&m->bases, given), form = fst_find(&m->words, word);

@@ -32,7 +32,7 @@ enum { WITHOUT_PREFIX, WITHOUT_SUFFIX, FIRST_PART, LAST_PART };
 enum { ON_TAGS = 1, MATCHES_EDGE = 2, MAX_OFFSET = 10 };
 enum { SHAPES = 7, MAX_MASK_WORDS = 129, MAX_BYTES = 1 << 30 };
 enum { INLINE_KEY_BYTES = 13, NO_KEY = 254, LONG_KEY = 255, NOT_FOUND = 0x10000 };
-enum { CACHE_BITS = 16, PADDING = 128, BATCH_BYTES = 8192 };
+enum { CACHE_BITS = 18, HUGE_PAGE = 2 << 20, PADDING = 128, BATCH_BYTES = 8192 };
 
 typedef struct { const u8 *at; size_t size; } U8s;
 typedef struct { const u16 *at; size_t size; } U16s;
@@ -101,7 +101,8 @@ typedef struct { u32 start, length; } Span;
 struct fst_workspace {
     const fst_model *model;
     int out_of_memory;
-    Key *cache; /* the kinds of recent words that the lexicon lacks */
+    void *cache_block;
+    Key *cache; /* the kinds of recent words */
     Buffer points, normal, lowered, classes;
     Buffer text, spans, given, kinds, steps, tags, missed, added, output;
     Buffer known_words, outline, offsets, tokens; /* for raw text */
@@ -114,6 +115,8 @@ void *fst_grow(fst_workspace *workspace, Buffer *buffer, size_t bytes);
 static inline void *fst_reserve(fst_workspace *workspace, Buffer *buffer, size_t bytes) {
     return UNLIKELY(bytes >= buffer->capacity) ? fst_grow(workspace, buffer, bytes) : buffer->at;
 }
+
+static inline void *on_huge_page(void *block) { return (u8 *)block + -(uintptr_t)block % HUGE_PAGE; }
 
 static inline u64 load64(const void *bytes) {
     u64 word;
@@ -134,22 +137,15 @@ static inline Key padded_key(const u8 *word, size_t length) {
     return key;
 }
 
-static inline u64 hash_key(const WordTable *table, Key key) {
-    u64 mixed = (key.low ^ table->seed) * FIRST_MULTIPLIER;
-    return (mixed ^ mixed >> 32 ^ key.high) * SECOND_MULTIPLIER;
-}
-
-static inline const Key *slot_of(const WordTable *table, u64 hash) {
-    u64 pilot = table->pilots[(hash >> 32) * table->buckets >> 32];
-    return table->slots + (((hash ^ pilot) * FIRST_MULTIPLIER >> 32) * table->size >> 32);
-}
-
 static inline int holds_key(const Key *slot, Key key) {
     return !((slot->low ^ key.low) | ((slot->high & KEY_BITS) ^ key.high));
 }
 
-static inline Key *cache_slot(const fst_workspace *workspace, u64 hash) {
-    return workspace->cache + (hash >> (64 - CACHE_BITS));
+/* Where the workspace remembers a short word's kind. That takes one load, where the lexicon takes
+ * two, and spares the guesser. A word that is pushed out moves to the next slot, in the same line
+ * of the processor's cache. */
+static inline Key *cache_slot(Key *cache, Key key) {
+    return cache + 2 * ((key.low + key.high * 129) * FIRST_MULTIPLIER >> (65 - CACHE_BITS));
 }
 
 static inline fst_string tag_name(const fst_model *model, u32 tag) {
@@ -168,21 +164,11 @@ fst_string fst_lowercase(fst_workspace *workspace, fst_string word);
 
 /* look_up.c. fst_look_up gives the kinds of the workspace's spans, in its padded text. */
 u32 fst_find(const WordTable *table, fst_string word);
+u16 fst_remember(fst_workspace *workspace, fst_string word, Key key);
 u16 *fst_look_up(fst_workspace *workspace, size_t count);
 
 /* guess.c */
 u16 fst_kind(fst_workspace *workspace, fst_string word, fst_string given);
-u16 fst_unlisted_kind(fst_workspace *workspace, fst_string word);
-
-/* fst_unlisted_kind for a short word, remembered. Kind 0 marks a free slot. */
-static inline u16 cached_kind(fst_workspace *workspace, fst_string word, Key key) {
-    Key *slot = cache_slot(workspace, hash_key(&workspace->model->words, key));
-    if (holds_key(slot, key) && slot->high >> 48) return (u16)(slot->high >> 48);
-    u16 kind = fst_unlisted_kind(workspace, word);
-    slot->low = key.low;
-    slot->high = key.high | (u64)(workspace->out_of_memory ? 0 : kind) << 48;
-    return kind;
-}
 
 /* walk.c. `kinds` is whole sentences, each ended by kind 0. */
 u16 *fst_walk(fst_workspace *workspace, const u16 *kinds, size_t count);

@@ -10,6 +10,16 @@ const Key fst_key_masks[INLINE_KEY_BYTES + 2] = {
     {~(u64)0, BYTES(2)}, {~(u64)0, BYTES(3)}, {~(u64)0, BYTES(4)}, {~(u64)0, BYTES(5)}, {0, 0},
 };
 
+static u64 hash_key(const WordTable *table, Key key) {
+    u64 mixed = (key.low ^ table->seed) * FIRST_MULTIPLIER;
+    return (mixed ^ mixed >> 32 ^ key.high) * SECOND_MULTIPLIER;
+}
+
+static const Key *slot_of(const WordTable *table, u64 hash) {
+    u64 pilot = table->pilots[(hash >> 32) * table->buckets >> 32];
+    return table->slots + (((hash ^ pilot) * FIRST_MULTIPLIER >> 32) * table->size >> 32);
+}
+
 /* Reads no byte outside the word. */
 static Key short_key(const u8 *word, size_t length) {
     Key key = {0, (u64)length << 40};
@@ -50,37 +60,49 @@ u32 fst_find(const WordTable *table, fst_string word) {
     return same ? (u32)(slot->high >> 48) : NOT_FOUND;
 }
 
+/* The kind of a word that is not in its own slot of the cache. The empty key stays in slot 0, with
+ * kind 0, so that the end of a sentence needs no special case. */
+u16 fst_remember(fst_workspace *workspace, fst_string word, Key key) {
+    Key *slot = cache_slot(workspace->cache, key);
+    if (word.length > INLINE_KEY_BYTES || slot == workspace->cache) return fst_kind(workspace, word, word);
+    if (holds_key(slot, key)) return (u16)(slot->high >> 48);
+    u16 kind = holds_key(slot + 1, key) ? (u16)(slot[1].high >> 48) : fst_kind(workspace, word, word);
+    if (workspace->out_of_memory) return kind;
+    slot[1] = slot[0];
+    slot[0].low = key.low;
+    slot[0].high = key.high | (u64)kind << 48;
+    return kind;
+}
+
 /* No loop waits for memory or for an unpredictable branch: one finds the slots and fetches them
  * ahead, and the next compares keys, and only notes the words that are not found. */
 u16 *fst_look_up(fst_workspace *workspace, size_t count) {
-    const WordTable words = workspace->model->words;
     const Span *spans = workspace->spans.at;
     const u8 *text = workspace->text.at;
+    Key *cache = workspace->cache;
     u16 *kinds = fst_reserve(workspace, &workspace->kinds, count * sizeof(u16));
-    if (!kinds) return NULL;
-    for (size_t first = 0; first < count; first += RUN) {
+    for (size_t first = 0; kinds && first < count; first += RUN) {
         size_t run = count - first < RUN ? count - first : RUN, misses = 0;
-        Key keys[RUN];
-        const Key *slots[RUN];
+        struct { Key key; const Key *slot; } probes[RUN];
         u16 missed[RUN];
         for (size_t i = 0; i < run; i++) {
-            Span span = spans[first + i];
-            keys[i] = padded_key(text + span.start, span.length);
-            slots[i] = slot_of(&words, hash_key(&words, keys[i]));
-            PREFETCH(slots[i]);
+            Key key = probes[i].key = padded_key(text + spans[first + i].start, spans[first + i].length);
+            PREFETCH(probes[i].slot = cache_slot(cache, key));
         }
         for (size_t i = 0; i < run; i++) {
-            u32 is_word = keys[i].high != 0;
-            kinds[first + i] = (u16)(slots[i]->high >> 48) & -is_word;
+            kinds[first + i] = (u16)(probes[i].slot->high >> 48);
             missed[misses] = (u16)i;
-            misses += is_word & !holds_key(slots[i], keys[i]);
+            misses += !holds_key(probes[i].slot, probes[i].key);
         }
-        for (size_t j = 0; j < misses; j++) PREFETCH(cache_slot(workspace, hash_key(&words, keys[missed[j]])));
+        for (size_t j = 0; j < misses; j++) {
+            const fst_model *m = workspace->model;
+            PREFETCH(slot_of(&m->words, hash_key(&m->words, probes[missed[j]].key)));
+            PREFETCH(slot_of(&m->bases, hash_key(&m->bases, probes[missed[j]].key)));
+        }
         for (size_t j = 0; j < misses; j++) {
             Span span = spans[first + missed[j]];
             fst_string word = {(const char *)text + span.start, span.length};
-            kinds[first + missed[j]] = span.length > INLINE_KEY_BYTES ? fst_kind(workspace, word, word)
-                                                                      : cached_kind(workspace, word, keys[missed[j]]);
+            kinds[first + missed[j]] = fst_remember(workspace, word, probes[missed[j]].key);
         }
     }
     return kinds;

@@ -1,12 +1,11 @@
 /* From kinds to tags: one table step for each token and stage. */
 #include "internal.h"
 
-enum { LANES = 8, SHORTEST_LANE = 32 };
+enum { LANES = 32, SHORTEST_LANE = 3, RUN_UP = 1 };
 
-/* Where to find the arc that reads the symbol at `place`, in the state that an arc leads to. Three
+/* Where to find the arc that reads the symbol at `place`, in the state that `arc` leads to. Three
  * loads side by side give the column's segment, with no branch. */
-static inline const u32 *find_arc(const Stage *stage, u32 number, u32 place) {
-    const Arc *arc = stage->arcs + number;
+static inline const u32 *find_arc(const Stage *stage, const Arc *arc, u32 place) {
     size_t column = place >> 16;
     u32 own = stage->slots.at[arc->own + column], leader = stage->slots.at[arc->leader + column];
     u32 slot = stage->templates.at[(size_t)arc->template_row * stage->column_count + column];
@@ -15,37 +14,34 @@ static inline const u32 *find_arc(const Stage *stage, u32 number, u32 place) {
     return stage->segments.at + (u16)place + (slot >> 8);
 }
 
-/* `steps` has each token's place among the columns, and gets the number of its arc instead. */
-static void walk_lane(const Stage *stage, u32 arc, u32 *steps, size_t from, size_t to) {
-    for (size_t i = from; i < to; i++) steps[i] = arc = *find_arc(stage, arc, steps[i]);
+/* The plain walk, which notes the number of each token's arc. */
+static void walk(const Stage *stage, const u32 *places, u32 *steps, size_t count) {
+    for (size_t i = 0, arc = 0; i < count; i++) arc = steps[i] = *find_arc(stage, stage->arcs + arc, places[i]);
 }
 
-/* Each step waits for the loads of the step before. Sentences are independent, so several runs of
- * them advance together and wait at the same time. */
-static void walk_lanes(const Stage *shared, const u16 *kinds, u32 *steps, size_t count) {
+/* The same, but faster. Each step waits for memory, so the tokens are cut into lanes that advance
+ * together and wait at the same time. A lane starts from the start state, which may be wrong, a
+ * little before its own tokens; a machine soon forgets where it started. Afterwards each lane is
+ * walked again from the true state, until it meets an arc that it had already found. */
+static void walk_in_lanes(const Stage *shared, const u32 *places, u32 *steps, size_t count) {
     const Stage stage = *shared;
-    u32 arcs[LANES] = {0};
-    size_t starts[LANES + 1] = {0}, together = count;
-    for (size_t lane = 0; lane < LANES; lane++) {
-        size_t end = lane + 1 == LANES ? count : count / LANES * (lane + 1);
-        if (end < starts[lane]) end = starts[lane];
-        while (end < count && kinds[end - 1]) end++;
-        if (end - starts[lane] < together) together = end - starts[lane];
-        starts[lane + 1] = end;
+    size_t lanes = count / SHORTEST_LANE < LANES ? count / SHORTEST_LANE : LANES;
+    size_t length = (count - RUN_UP + lanes - 1) / lanes;
+    const Arc *arcs[LANES];
+    const u32 *found[LANES];
+    for (size_t lane = 0; lane < lanes; lane++) arcs[lane] = stage.arcs;
+    for (size_t i = 0; i < length + RUN_UP; i++) {
+        for (size_t lane = 0; lane < lanes; lane++)
+            PREFETCH(found[lane] = find_arc(&stage, arcs[lane], places[lane * length + i]));
+        for (size_t lane = 0; lane < lanes; lane++)
+            PREFETCH(arcs[lane] = stage.arcs + (steps[lane * length + i] = *found[lane]));
     }
-    for (size_t i = 0; i < together; i++) {
-        const u32 *found[LANES];
-        for (size_t lane = 0; lane < LANES; lane++) {
-            found[lane] = find_arc(&stage, arcs[lane], steps[starts[lane] + i]);
-            PREFETCH(found[lane]);
+    for (size_t start = length + RUN_UP; start < count; start += length)
+        for (size_t i = start; i < start + length; i++) {
+            u32 arc = *find_arc(&stage, stage.arcs + steps[i - 1], places[i]);
+            if (arc == steps[i]) break;
+            steps[i] = arc;
         }
-        for (size_t lane = 0; lane < LANES; lane++) {
-            steps[starts[lane] + i] = arcs[lane] = *found[lane];
-            PREFETCH(stage.arcs + arcs[lane]);
-        }
-    }
-    for (size_t lane = 0; lane < LANES; lane++)
-        walk_lane(&stage, arcs[lane], steps, starts[lane] + together, starts[lane + 1]);
 }
 
 /* Which arcs patch is unpredictable, so the first patch is always made. The 0 that stands for no
@@ -63,18 +59,21 @@ static void write_tags(const Stage *stage, const u32 *steps, u16 *tags, size_t c
 
 u16 *fst_walk(fst_workspace *workspace, const u16 *kinds, size_t count) {
     const fst_model *m = workspace->model;
-    u32 *steps = fst_reserve(workspace, &workspace->steps, count * sizeof(u32));
+    size_t padded = count + LANES;
+    u32 *places = fst_reserve(workspace, &workspace->steps, 2 * padded * sizeof(u32));
     u16 *tags = fst_reserve(workspace, &workspace->tags, count * sizeof(u16));
-    if (!steps || !tags) return NULL;
+    if (!places || !tags) return NULL;
+    u32 *steps = places + padded;
     for (const Stage *stage = m->stages; stage < m->stages + m->stage_count; stage++) {
         const u16 *groups = stage->groups.at, *symbols = stage->symbols.at;
-        for (size_t i = 0; stage == m->stages && i < count; i++) steps[i] = stage->places.at[groups[kinds[i]]];
+        for (size_t i = 0; stage == m->stages && i < count; i++) places[i] = stage->places.at[groups[kinds[i]]];
         for (size_t i = 0; stage != m->stages && i < count; i++)
-            steps[i] = stage->places.at[symbols[(size_t)groups[kinds[i]] * m->tag_count + tags[i]]];
-        if (count >= LANES * SHORTEST_LANE)
-            walk_lanes(stage, kinds, steps, count);
+            places[i] = stage->places.at[symbols[(size_t)groups[kinds[i]] * m->tag_count + tags[i]]];
+        for (size_t i = count; i < padded; i++) places[i] = stage->places.at[0];
+        if (count >= 3 * SHORTEST_LANE)
+            walk_in_lanes(stage, places, steps, count);
         else
-            walk_lane(stage, 0, steps, 0, count);
+            walk(stage, places, steps, count);
         write_tags(stage, steps, tags, count);
     }
     return tags;

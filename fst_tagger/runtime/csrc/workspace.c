@@ -5,8 +5,11 @@ fst_workspace *fst_workspace_new(const fst_model *model) {
     fst_workspace *workspace = calloc(1, sizeof *workspace);
     if (!workspace) return NULL;
     workspace->model = model;
-    workspace->cache = calloc((size_t)1 << CACHE_BITS, sizeof(Key));
-    if (workspace->cache) return workspace;
+    workspace->cache_block = calloc((sizeof(Key) << CACHE_BITS) + HUGE_PAGE, 1);
+    if (workspace->cache_block) {
+        workspace->cache = on_huge_page(workspace->cache_block);
+        return workspace;
+    }
     free(workspace);
     return NULL;
 }
@@ -18,7 +21,7 @@ void fst_workspace_free(fst_workspace *w) {
                          &w->missed, &w->added,  &w->output,  &w->outline, &w->offsets,
                          &w->tokens, &w->known_words};
     for (size_t i = 0; i < sizeof buffers / sizeof *buffers; i++) free(buffers[i]->at);
-    free(w->cache);
+    free(w->cache_block);
     free(w);
 }
 
