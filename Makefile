@@ -17,7 +17,8 @@ setup: $(VENV)/installed-dev
 $(VENV)/installed-%: pyproject.toml setup.py $(C_FILES)
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
-	$(BIN)/python -c 'import fst_tagger.runtime._native, fst_tagger.compiler._kernels, fst_tagger.learn._learner'
+	$(BIN)/python -c 'import fst_tagger.runtime._native, fst_tagger.compiler._kernels'
+	$(BIN)/python -c 'import fst_tagger.learn._learner, fst_tagger.check._prover'
 	touch $@
 
 demo: $(VENV)/installed-compile

@@ -71,8 +71,12 @@ def _run(arguments: list[str]) -> int:
     command.add_arguments(parser)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
-    parse = parser.parse_args if name == "import" else parser.parse_intermixed_args
-    return int(command.run(parse(arguments[1:])) or 0)
+    parsed, left_over = parser.parse_known_args(arguments[1:])
+    if left_over:
+        # Files may stand between options. Allowing for that is slow, so it is tried second.
+        parse = parser.parse_args if name == "import" else parser.parse_intermixed_args
+        parsed = parse(arguments[1:])
+    return int(command.run(parsed) or 0)
 
 
 def _overview() -> argparse.ArgumentParser:

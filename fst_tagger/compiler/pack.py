@@ -57,7 +57,7 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
         pack_k_best(kinds, members),
         guesser.automata,
         [
-            pack_stage(stage, [0, *groups[members].tolist()], symbols)
+            pack_stage(stage, kinds, [0, *groups[members].tolist()], symbols)
             for stage, (groups, symbols) in zip(stages, groupings, strict=True)
         ],
     )

@@ -12,9 +12,10 @@ from itertools import pairwise
 import numpy as np
 
 from fst_tagger.compiler import _kernels
-from fst_tagger.compiler.kinds import Numbers
+from fst_tagger.compiler.kinds import Kinds, Numbers
 from fst_tagger.compiler.machine import CHUNK, Machine, Words
 from fst_tagger.compiler.stages import Stage
+from fst_tagger.compiler.traffic import busiest_first
 from fst_tagger.errors import BudgetError
 from fst_tagger.runtime import image
 
@@ -23,8 +24,8 @@ _NARROW_COLUMN = 4  # tags with few symbols share a column up to this width
 _MOST_SEGMENT_WORDS = 1 << 24
 
 
-def pack_stage(stage: Stage, groups: list[int], symbols: list[int]) -> image.Stage:
-    machine = stage.machine
+def pack_stage(stage: Stage, kinds: Kinds, groups: list[int], symbols: list[int]) -> image.Stage:
+    machine = busiest_first(stage.machine, stage.alphabet, kinds)
     columns = list(pairwise(_column_starts(stage.alphabet.tag)))
     table = np.empty((machine.states, len(columns)), np.uint32)
     segments: list[Words] = []
@@ -78,7 +79,7 @@ def _segments(machine: Machine, start: int, end: int) -> tuple[Words, Numbers]:
 
 
 def _distinct(matrix: Words) -> tuple[Words, Numbers]:
-    """In order of first use, which keeps those of the commonest states together."""
+    """In order of first use, which keeps those of the busiest states together."""
     keys = np.ascontiguousarray(matrix).view(f"V{4 * matrix.shape[1]}").ravel()
     _, firsts, numbers = np.unique(keys, return_index=True, return_inverse=True)
     order = np.argsort(firsts)

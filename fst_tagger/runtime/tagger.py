@@ -29,7 +29,11 @@ class Tagger:
     """
 
     def __init__(
-        self, engine: Engine[Any], runtime: str, image: bytes | memoryview | None = None, path: str | None = None
+        self,
+        engine: Engine[Any],
+        runtime: str,
+        image: bytes | memoryview | None = None,
+        path: str | None = None,
     ) -> None:
         self._engine, self._runtime, self._image, self._path = engine, runtime, image, path
         self._bare = bool(engine.flags & BARE)
@@ -140,7 +144,9 @@ class Tagger:
         return f"<Tagger of {len(self._engine.tag_names) - 1} tags, {self._runtime} runtime>"
 
 
-def open_image(image: bytes | memoryview, path: str | None = None, runtime: str | None = None) -> Tagger:
+def open_image(
+    image: bytes | memoryview, path: str | None = None, runtime: str | None = None
+) -> Tagger:
     """`runtime` is "c" or "python". The default is FST_TAGGER_RUNTIME, else the fastest here."""
     check_header(image, path)
     runtime = runtime or os.environ.get("FST_TAGGER_RUNTIME")

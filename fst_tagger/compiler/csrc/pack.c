@@ -6,7 +6,7 @@
  * row's offset; rows that overlap never share that byte, and no row has 0. */
 #include "kernels.h"
 
-enum { CANDIDATES = 600, MOST_TEMPLATES = 0xFFFF };
+enum { BUSIEST = 512, CANDIDATES = 600, MOST_TEMPLATES = 0xFFFF };
 enum { LEADER_GAIN = 3, TEMPLATE_GAIN = 8, TEMPLATE_COST = 2 };
 
 typedef struct {
@@ -123,10 +123,12 @@ void pack(Pool *pool, const Vector *table, u32 columns, Packed *packed) {
     for (size_t t = 0; t < p.templates.size; t++)
         for (u32 a = 0; a < columns; a++) vector_push(pool, &packed->templates, row_of(&p, p.templates.at[t])[a] << 8);
 
-    /* The fullest rows go first, and thinner ones fill their gaps. */
+    /* States come busiest first, and rows of like use stay together. Among those the fullest go
+     * first, and thinner ones fill their gaps. */
     u64 *order = pool_resize(pool, NULL, states * sizeof(u64));
     for (size_t s = 0; s < states; s++) order[s] = (u64)size[s] << 32 | (NONE - s);
-    qsort(order, states, sizeof(u64), descending);
+    for (size_t first = 0, end = BUSIEST; first < states; first = end, end *= 2)
+        qsort(order + first, (end < states ? end : states) - first, sizeof(u64), descending);
     u32 *differing = pool_resize(pool, NULL, columns * sizeof(u32));
     make_room(&p, last);
     p.is_offset[EMPTY_ROW] = 1;

@@ -79,6 +79,7 @@ u16 fst_remember(fst_workspace *workspace, fst_string word, Key key) {
 u16 *fst_look_up(fst_workspace *workspace, size_t count) {
     const Span *spans = workspace->spans.at;
     const u8 *text = workspace->text.at;
+    const fst_model *m = workspace->model;
     Key *cache = workspace->cache;
     u16 *kinds = fst_reserve(workspace, &workspace->kinds, count * sizeof(u16));
     for (size_t first = 0; kinds && first < count; first += RUN) {
@@ -95,7 +96,6 @@ u16 *fst_look_up(fst_workspace *workspace, size_t count) {
             misses += !holds_key(probes[i].slot, probes[i].key);
         }
         for (size_t j = 0; j < misses; j++) {
-            const fst_model *m = workspace->model;
             PREFETCH(slot_of(&m->words, hash_key(&m->words, probes[missed[j]].key)));
             PREFETCH(slot_of(&m->bases, hash_key(&m->bases, probes[missed[j]].key)));
         }
