@@ -24,7 +24,7 @@ $(VENV)/installed-%: pyproject.toml setup.py $(C_FILES)
 demo: $(VENV)/installed-compile
 	$(TAGGER) compile grammars/en-ptb -o build/en-ptb.fst
 	$(TAGGER) verify grammars/en-ptb build/en-ptb.fst
-	echo "Chapman killed John Lennon. He witnessed Lennon killed by Chapman." \
+	echo "Book a flight. He witnessed Lennon killed by Chapman." \
 		| $(TAGGER) tag -m build/en-ptb.fst
 
 test: setup

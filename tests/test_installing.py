@@ -56,8 +56,8 @@ def install(source, folder, **variables):
 
 
 def check_tagging(command, folder, runtime):
-    tagged = call(command, "tag", cwd=folder, stdin="The dog barked.").stdout
-    assert tagged == "The/DT dog/NN barked/VBD ./.\n"
+    tagged = call(command, "tag", cwd=folder, stdin="The dog ran.").stdout
+    assert tagged == "The/DT dog/NN ran/VBD ./.\n"
     assert (
         json.loads(call(command, "info", "en-upos", "--json", cwd=folder).stdout)["runtime"]
         == runtime

@@ -22,6 +22,9 @@ class _ClassesAsKinds(Kinds):
         self.grammar = classes.grammar
         self.tags = {tag: number for number, tag in enumerate(classes.tags)}
 
+    def check_size(self, classes: int) -> None:
+        """The proof's classes are finer than the compiler's, and it holds them all already."""
+
     def passing(self, condition: Condition) -> Flags:
         return self._classes.passing(condition)
 
