@@ -26,6 +26,8 @@ def measure(folder, python):
         "train en-ptb": run("train", *ewt, "--k-best", "-o", learned),
         "compile en-ptb": compiled(learned, "en-ptb"),
         "prove en-ptb": run("verify", learned, folder / "en-ptb.fst", "--prove"),
+        "compile en-upos": compiled("en-upos", "en-upos"),
+        "prove en-upos": run("verify", "en-upos", folder / "en-upos.fst", "--prove"),
         "compile 280": compiled(data.ROOT / "grammars" / "roche-schabes.rules", "280"),
         "compile 177": compiled(data.BRILL / "CONTEXTUALRULEFILE.WSJ.NOLEX", "177"),
         "compile wsj": compiled(folder / "wsj", "wsj"),

@@ -13,8 +13,8 @@ def table(header, rows):
 def publish(page, name, text):
     print(f"\n{text}", flush=True)
     path = ROOT / page
-    marks = re.compile(rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.DOTALL)
-    changed, count = marks.subn(lambda _: f"\n{text}\n\n", path.read_text(encoding="utf-8"))
+    marks = re.compile(f"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
+    changed, count = marks.subn(lambda m: f"{m[1]}\n{text}\n\n{m[2]}", path.read_text(encoding="utf-8"))
     if count != 1:
         raise SystemExit(f"{page} has no place for `{name}`")
     path.write_text(changed, encoding="utf-8")

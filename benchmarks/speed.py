@@ -19,6 +19,8 @@ _JOBS = {
     "train en-ptb": "`train` of `en-ptb`, with the check and k-best rules",
     "compile en-ptb": "`compile` of `en-ptb`",
     "prove en-ptb": "`verify --prove` of `en-ptb`",
+    "compile en-upos": "`compile` of `en-upos`",
+    "prove en-upos": "`verify --prove` of `en-upos`",
     "compile 280": "`compile` of Roche and Schabes's 280 rules",
     "compile 177": "`compile` of Brill's bare list of 177 rules",
     "compile wsj": "`compile` of Brill's WSJ grammar",

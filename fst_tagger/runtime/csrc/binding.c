@@ -3,10 +3,7 @@
 #include <Python.h>
 #include <structmember.h>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
+#include "binding_files.h"
 #include "binding_text.h"
 #include "vector.h"
 
@@ -21,18 +18,11 @@ typedef struct {
     fst_workspace *idle;
 } Engine;
 
-/* Tables that are read at random gain from huge pages, and so does loading them. It is only advice. */
-static void ask_for_huge_pages(void *start, size_t size) {
-#ifdef MADV_HUGEPAGE
-    madvise(start, size, MADV_HUGEPAGE);
-#endif
-}
-
 /* A call owns its workspace until it returns, whatever other threads or finalizers do meanwhile. */
 static fst_workspace *acquire(Engine *self) {
     fst_workspace *workspace = self->idle ? self->idle : fst_workspace_new(self->model);
     if (!workspace) return (fst_workspace *)PyErr_NoMemory();
-    if (!self->idle) ask_for_huge_pages(workspace->cache, sizeof(Key) << CACHE_BITS);
+    if (!self->idle) fst_ask_for_huge_pages(workspace->cache, sizeof(Key) << CACHE_BITS);
     self->idle = workspace->next_idle;
     workspace->out_of_memory = 0;
     return workspace;
@@ -399,38 +389,6 @@ static void engine_free(Engine *self) {
     Py_TYPE(self)->tp_free(self);
 }
 
-/* LF, CR LF and a lone CR are one each. A bytes object has a NUL after its end. */
-static PyObject *count_newlines(PyObject *module, PyObject *block) {
-    char *text;
-    Py_ssize_t size, count = 0, i = 0;
-    if (PyBytes_AsStringAndSize(block, &text, &size)) return NULL;
-    for (; i + 192 <= size; i += 192) {
-        u8 some = 0; /* a byte-wide sum, which compilers turn into vector instructions */
-        for (int j = 0; j < 192; j++) some += text[i + j] == '\n';
-        count += some;
-    }
-    for (; i < size; i++) count += text[i] == '\n';
-    for (const char *at = text; (at = memchr(at, '\r', (size_t)(text + size - at)));) count += *++at != '\n';
-    return PyLong_FromSsize_t(count);
-}
-
-/* Uninitialized memory for an image, as a memoryview. */
-static PyObject *large_buffer(PyObject *module, PyObject *number) {
-    Py_ssize_t size = PyLong_AsSsize_t(number);
-    if (size < 0 || size > PY_SSIZE_T_MAX / 2) return PyErr_NoMemory();
-    Py_ssize_t whole_pages = (size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
-    PyObject *block = PyByteArray_FromStringAndSize(NULL, whole_pages + HUGE_PAGE);
-    PyObject *view = block ? PyMemoryView_FromObject(block) : NULL, *result = NULL;
-    if (view) {
-        char *start = PyByteArray_AS_STRING(block), *aligned = on_huge_page(start);
-        ask_for_huge_pages(aligned, (size_t)whole_pages);
-        result = PySequence_GetSlice(view, aligned - start, aligned - start + size);
-    }
-    Py_XDECREF(view);
-    Py_XDECREF(block);
-    return result;
-}
-
 static PyMethodDef engine_methods[] = {
     {"tags", (PyCFunction)engine_tags, METH_O, "The tags of one sentence's tokens."},
     {"tag", (PyCFunction)engine_tag, METH_O, "One sentence's tokens, each paired with its tag."},
@@ -463,8 +421,8 @@ static PyTypeObject engine_type = {
 };
 
 static PyMethodDef functions[] = {
-    {"count_newlines", count_newlines, METH_O, NULL},
-    {"large_buffer", large_buffer, METH_O, NULL},
+    {"count_newlines", fst_python_count_newlines, METH_O, NULL},
+    {"large_buffer", fst_python_large_buffer, METH_O, NULL},
     {NULL, NULL, 0, NULL},
 };
 
