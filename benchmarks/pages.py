@@ -14,7 +14,8 @@ def publish(page, name, text):
     print(f"\n{text}", flush=True)
     path = ROOT / page
     marks = re.compile(f"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
-    changed, count = marks.subn(lambda m: f"{m[1]}\n{text}\n\n{m[2]}", path.read_text(encoding="utf-8"))
+    before = path.read_text(encoding="utf-8")
+    changed, count = marks.subn(lambda m: f"{m[1]}\n{text}\n\n{m[2]}", before)
     if count != 1:
         raise SystemExit(f"{page} has no place for `{name}`")
     path.write_text(changed, encoding="utf-8")
