@@ -18,7 +18,8 @@ from fst_tagger.limits import DEFAULT_STATES, MAX_RULES
 from fst_tagger.progress import Progress, silent
 from fst_tagger.reading import read_lines
 
-DEFAULT_MIN_SCORE = 2
+# Weaker rules would gain a tenth of a point on a large corpus, and take minutes to compile.
+LOWEST_DEFAULT_SCORE, TOKENS_PER_SCORE = 2, 300_000
 _UNIVERSAL_TAGS = frozenset(
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
 )
@@ -30,7 +31,7 @@ def train(
     column: str | None = None,
     templates: Path = "default",
     max_rules: int | None = None,
-    min_score: int = DEFAULT_MIN_SCORE,
+    min_score: int | None = None,
     max_states: int | None = None,
     k_best: bool = False,
     untagged: Path | None = None,
@@ -43,7 +44,7 @@ def train(
     The list ends before the rule that would take its machine past `max_states`. Without that, the
     default templates keep to the compiler's default budget, and others are not checked.
     """
-    if min_score < 1 or (max_rules or 0) < 0:
+    if (min_score is not None and min_score < 1) or (max_rules or 0) < 0:
         raise TaggerError("the least score must be 1 or more, and the most rules 0 or more")
     with needing_extras("training"):
         from fst_tagger.compiler.build import check_budget, rules_in_one_machine
@@ -62,6 +63,7 @@ def train(
     grammar, learner = learn_start_tags(text, chosen.restricted, bigrams, progress)
     column = column or ("upos" if _is_universal(sentences, text.tags[1:]) else "xpos")
     most = MAX_RULES if max_rules is None else min(max_rules, MAX_RULES)
+    min_score = min_score or max(LOWEST_DEFAULT_SCORE, len(text.word) // TOKENS_PER_SCORE)
     rules = learner.rules(chosen.templates, most, min_score)
     settings = replace(grammar.settings, column=column, credit=credit)
     grammar = replace(grammar, settings=settings, rules=rules)

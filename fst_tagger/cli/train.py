@@ -13,7 +13,7 @@ from fst_tagger.corpus.tagged import tagged_sentences
 from fst_tagger.grammar.write import check_replaceable
 from fst_tagger.learn.templates import BUILT_IN
 from fst_tagger.limits import DEFAULT_STATES
-from fst_tagger.training import DEFAULT_MIN_SCORE
+from fst_tagger.training import LOWEST_DEFAULT_SCORE, TOKENS_PER_SCORE
 
 EXAMPLE = "fst-tagger train train.conllu --column xpos --dev dev.conllu -o my-grammar"
 
@@ -28,9 +28,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--min-score",
         type=options.positive,
-        default=DEFAULT_MIN_SCORE,
         metavar="N",
-        help="stop when no rule gains this much (default: %(default)s)",
+        help="stop when no rule gains this much "
+        f"(default: 1 for every {TOKENS_PER_SCORE:,} tokens, and at least {LOWEST_DEFAULT_SCORE})",
     )
     add(
         "--max-states",

@@ -15,6 +15,8 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.limits import MAX_TAGS
 
 FOLDS = 10
+# A longer sentence is cut between folds, so that a corpus with no sentence breaks has them too.
+_LONGEST_PIECE = 250
 
 
 class TaggedText:
@@ -35,11 +37,12 @@ class TaggedText:
         self.tag_numbers = {tag: number for number, tag in enumerate(self.tags)}
         self.gold = np.fromiter(map(self.tag_numbers.__getitem__, tags), np.int64)
 
-        self.sentence = np.repeat(
-            np.arange(len(sentences)), [len(each.words) for each in sentences]
-        )
+        lengths = np.array([len(each.words) for each in sentences])
+        self.sentence = np.repeat(np.arange(len(sentences)), lengths)
+        place = np.arange(len(tags)) - (np.cumsum(lengths) - lengths)[self.sentence]
+        piece = np.cumsum(place % _LONGEST_PIECE == 0) - 1
         # Folds are runs of sentences: a name that one document repeats is still new to the others.
-        self.fold = self.sentence * FOLDS // len(sentences)
+        self.fold = piece * FOLDS // (piece[-1] + 1)
 
     def counts(self, fold: int | None = None) -> dict[str, dict[int, int]]:
         """How often each word has each tag, in one fold or in all."""

@@ -101,6 +101,22 @@ def test_limits_on_rules_and_scores():
     assert not train(sentences, min_score=10**12).rules
 
 
+def test_a_larger_corpus_needs_a_higher_score(monkeypatch):
+    chance = random.Random(0)
+    sentences = [[(word, chance.choice("ABCD")) for word in "abcdefgh"] for _ in range(50)]
+    low, high = (train(sentences, min_score=score).rules for score in (2, 5))
+    assert train(sentences).rules == low != high
+    monkeypatch.setattr("fst_tagger.training.TOKENS_PER_SCORE", 80)
+    assert train(sentences).rules == high
+
+
+def test_a_corpus_with_no_sentence_breaks_is_still_jackknifed():
+    pattern = [("to", "TO"), ("run", "VB"), ("a", "DT"), ("run", "NN"), ("run", "NN")]
+    grammar = train([pattern * 1000])
+    assert [format_rule(rule) for rule in grammar.rules] == ["NN -> VB if tag[-1] = TO"]
+    assert evaluate([pattern], compile_grammar(grammar)).accuracy == 1
+
+
 @pytest.mark.parametrize("sentences", [[[("a", "X")]], [[("a", "X"), ("b", "Y")], [], [("", "Z")]]])
 def test_the_smallest_corpora_train(sentences):
     assert evaluate(sentences, compile_grammar(train(sentences, k_best=True))).accuracy == 1
