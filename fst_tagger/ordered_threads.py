@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import threading
+# Importing `threading` takes as long as tagging 200,000 tokens.
+from _thread import LockType, allocate_lock, start_new_thread
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,6 +12,9 @@ if TYPE_CHECKING:
 
     Item = TypeVar("Item")
     Result = TypeVar("Result")
+
+# Running a little ahead keeps every core busy; running far ahead would use up memory.
+_SPARE_RESULTS = 4
 
 
 def map_in_order(
@@ -23,29 +27,32 @@ def map_in_order(
 
     A result never waits for more input. An error is raised after all results before it.
     """
-    reading = threading.Lock()
-    changed = threading.Condition()
-    finished: dict[int, Result | BaseException] = {}
+    reading, delivering, ended = allocate_lock(), allocate_lock(), _closed_gate()
+    finished: dict[int, tuple[Result | BaseException, LockType]] = {}
     taken = delivered = 0
     outcome: list[BaseException] = []
 
     def hand_in(number: int, result: Result | BaseException) -> None:
         nonlocal delivered
-        with changed:
-            finished[number] = result
+        own_gate = _closed_gate()
+        with delivering:
+            finished[number] = result, own_gate
             while delivered in finished and not outcome:
-                ready = finished.pop(delivered)
+                ready, gate = finished.pop(delivered)
+                gate.release()
                 try:
                     if isinstance(ready, BaseException):
                         raise ready
                     deliver(ready)
                 except BaseException as error:
                     outcome.append(error)
-                    ended.set()
+                    ended.release()
                 delivered += 1
-            changed.notify_all()
-            # Running a little ahead keeps every core busy; running far ahead would use up memory.
-            changed.wait_for(lambda: len(finished) < threads or outcome)
+            while outcome and finished:
+                finished.popitem()[1][1].release()
+            is_far_ahead = len(finished) >= threads + _SPARE_RESULTS
+        if is_far_ahead:
+            own_gate.acquire()
 
     def serve() -> None:
         nonlocal taken
@@ -60,10 +67,15 @@ def map_in_order(
                 return
             hand_in(number, result)
 
-    ended = threading.Event()
+    # Nothing joins a thread, since it may be waiting on a pipe when an error ends the run.
     for _ in range(threads):
-        # A daemon, since it may be waiting on a pipe when an error ends the run.
-        threading.Thread(target=serve, daemon=True).start()
-    ended.wait()
+        start_new_thread(serve, ())
+    ended.acquire()
     if not isinstance(outcome[0], StopIteration):
         raise outcome[0]
+
+
+def _closed_gate() -> LockType:
+    gate = allocate_lock()
+    gate.acquire()
+    return gate

@@ -4,7 +4,7 @@ import re
 import pytest
 
 import fst_tagger
-from fst_tagger.cli.main import COMMANDS
+from fst_tagger.cli.commands import COMMANDS
 from tests.manual import as_clone, examples, shell
 from tests.support import ROOT, run
 

@@ -1,29 +1,15 @@
-"""Choose the subcommand, and turn every failure into one message and an exit status."""
+"""Run a command, and turn every failure into one message and an exit status."""
 
 from __future__ import annotations
 
-import argparse
 import os
 import sys
 import warnings
 
-from fst_tagger import __version__
 from fst_tagger.cli.console import discard, say
+from fst_tagger.cli.quick_parser import QuickParser
 from fst_tagger.errors import TaggerError
 
-# Each command's module has EXAMPLE, add_arguments and run, and is imported only if it is chosen.
-COMMANDS = {
-    "tag": "tag text",
-    "train": "learn a grammar from tagged text",
-    "evaluate": "score a model on tagged text",
-    "compile": "compile a grammar into a .fst artifact",
-    "verify": "check that an artifact tags as its grammar does",
-    "import": "turn another tagger's files into a grammar",
-    "info": "describe a model",
-    "explain": "say which rules gave each token its tag",
-    "draw": "draw a short rule list after each compiler step",
-    "export": "write a model for OpenFst, or as C source",
-}
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
@@ -55,44 +41,16 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 def _run(arguments: list[str]) -> int:
-    name = arguments[0] if arguments else ""
-    if name not in COMMANDS:
-        _overview().parse_args(arguments)
-        return 2
-    module = "import_" if name == "import" else name
-    command = __import__(f"fst_tagger.cli.{module}", fromlist=["run"])
-    parser = argparse.ArgumentParser(
-        f"fst-tagger {name}",
-        description=command.__doc__,
-        epilog=f"example:\n  {command.EXAMPLE}",
-        formatter_class=_formatter,
-        allow_abbrev=False,
-    )
-    command.add_arguments(parser)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
-    parsed, left_over = parser.parse_known_args(arguments[1:])
-    if left_over:
-        # Files may stand between options. Allowing for that is slow, so it is tried second.
-        parse = parser.parse_args if name == "import" else parser.parse_intermixed_args
-        parsed = parse(arguments[1:])
-    return int(command.run(parsed) or 0)
+    if arguments[:1] == ["tag"]:
+        from fst_tagger.cli import tag
 
+        quick = QuickParser()
+        tag.add_arguments(quick)  # type: ignore[arg-type]
+        if plain := quick.parse(arguments[1:]):
+            tag.run(plain)  # type: ignore[arg-type]
+            return 0
+    from fst_tagger.cli.commands import run_command
 
-def _overview() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        "fst-tagger",
-        description="Part-of-speech tagging with rules that are compiled into one transducer.",
-        epilog='example:\n  echo "Time flies." | fst-tagger tag',
-        formatter_class=_formatter,
-    )
-    parser.add_argument("--version", action="version", version=f"fst-tagger {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for name, summary in COMMANDS.items():
-        commands.add_parser(name, help=summary)
-    return parser
-
-
-def _formatter(prog: str) -> argparse.HelpFormatter:
-    # Asking the terminal for its width imports shutil, which takes longer than loading a model.
-    return argparse.RawDescriptionHelpFormatter(prog, width=100, max_help_position=30)
+    return run_command(arguments)

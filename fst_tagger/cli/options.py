@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-import argparse
 import os
 
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.models import BUNDLED, DEFAULT_MODEL
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import argparse
 
 MODEL_HELP = f"{', '.join(BUNDLED)}, a .fst artifact, or a grammar"
 GRAMMAR_HELP = "a grammar folder, or a rule file in our syntax or Brill's"
@@ -74,5 +77,7 @@ def natural(text: str) -> int:
 
 def _at_least(text: str, least: int) -> int:
     if not (text.isascii() and text.isdigit()) or int(text) < least:
-        raise argparse.ArgumentTypeError(f"expected a whole number from {least} up, not {text!r}")
+        from argparse import ArgumentTypeError
+
+        raise ArgumentTypeError(f"expected a whole number from {least} up, not {text!r}")
     return int(text)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import argparse
 import sys
 
 from fst_tagger.cli import options
@@ -10,6 +9,10 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.limits import MAX_THREADS
 from fst_tagger.models import load
 from fst_tagger.streaming import tag_file
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import argparse
 
 EXAMPLE = 'echo "Time flies." | fst-tagger tag --output tsv'
 

@@ -8,7 +8,7 @@ from random import Random
 
 import pytest
 
-from fst_tagger import ArtifactError, read_grammar
+from fst_tagger import ArtifactError, load, read_grammar
 from fst_tagger.runtime.tagger import open_image
 from fuzz import samples
 from tests.random_texts import random_text
@@ -51,6 +51,26 @@ def test_a_nul_or_a_lone_surrogate_is_a_character_like_any_other():
     for tagger in all_taggers(grammar_of("", lexicon, guesser)):
         assert tagger.tag(tags) == list(tags.items())
         assert tagger.tag_sents([tags] * 300) == [list(tags.items())] * 300
+
+
+def test_more_words_than_the_cache_holds_get_the_tags_of_a_fresh_look_up():
+    random, tagger = Random(2), load(runtime="c")
+    # Long words that differ only in the middle fall into the same slot.
+    starts, ends = ("", "Un", "é", "internati", "x" * 24), ("", "s", "ed", "ly", "alization")
+    words = [
+        random.choice(starts) + "".join(random.choices("abcdeN1-", k=6)) + random.choice(ends)
+        for _ in range(400_000)
+    ]
+    words += words[::-7]
+    engine = tagger._engine
+    expected = [engine.tag_names[tag] for tag in engine.walk(engine.kinds(words))]
+    assert tagger.tags(words) == expected
+    assert [tag for _, tag in tagger.tag_sents([words])[0]] == expected
+
+
+def test_the_collector_sees_the_lists_of_a_result(tagger):
+    result = tagger.tag_sents([["by"] * 10] * 1000)
+    assert all(map(gc.is_tracked, [result, *result]))
 
 
 def test_threads_that_share_a_tagger_get_the_answers_of_one():

@@ -112,11 +112,9 @@ static const u16 *tag_numbers(fst_workspace *workspace, PyObject **words, size_t
         misses += !holds_key(slot, key);
     }
     for (size_t j = 0; j < misses; j++) {
-        PyObject *word = words[missed[j]];
         fst_string utf8;
-        if (!as_utf8(workspace, &workspace->text, word, &utf8)) return NULL;
-        kinds[missed[j]] = is_short_ascii(word) ? fst_remember(workspace, utf8, key_of(word))
-                                                : fst_kind(workspace, utf8, utf8);
+        if (!as_utf8(workspace, &workspace->text, words[missed[j]], &utf8)) return NULL;
+        kinds[missed[j]] = fst_remember(workspace, utf8);
     }
     kinds[count] = 0;
     return fst_walk(workspace, kinds, count + 1);
@@ -215,17 +213,24 @@ static PyObject *engine_tag_sents(Engine *self, PyObject *argument) {
     PyObject *result = own_words(argument);
     fst_workspace *workspace = result ? acquire_for_words(self) : NULL;
     int sound = workspace != NULL;
+    /* The collector sees no list until the end, or it would walk the same pairs again and again. */
+    if (sound) PyObject_GC_UnTrack(result);
     for (Py_ssize_t first = 0, end = 0; sound && first < PyList_GET_SIZE(result); first = end) {
         size_t tokens = 0;
         for (; sound && end < PyList_GET_SIZE(result) && tokens < SLICE_TOKENS; end++) {
             PyObject *words = own_words(PyList_GET_ITEM(result, end));
             if (words) tokens += (size_t)PyList_GET_SIZE(words) + 1;
+            if (words) PyObject_GC_UnTrack(words);
             sound = words && !PyList_SetItem(result, end, words);
         }
         sound = sound && tag_slice(self, workspace, PySequence_Fast_ITEMS(result) + first, end - first, tokens) &&
                 !PyErr_CheckSignals();
     }
-    if (!sound) Py_CLEAR(result);
+    for (Py_ssize_t s = 0; sound && s < PyList_GET_SIZE(result); s++) PyObject_GC_Track(PyList_GET_ITEM(result, s));
+    if (sound)
+        PyObject_GC_Track(result);
+    else
+        Py_CLEAR(result);
     return release(self, workspace, result);
 }
 

@@ -32,7 +32,7 @@ enum { WITHOUT_PREFIX, WITHOUT_SUFFIX, FIRST_PART, LAST_PART };
 enum { ON_TAGS = 1, MATCHES_EDGE = 2, MAX_OFFSET = 10 };
 enum { SHAPES = 7, MAX_MASK_WORDS = 129, MAX_BYTES = 1 << 30 };
 enum { INLINE_KEY_BYTES = 13, NO_KEY = 254, LONG_KEY = 255, NOT_FOUND = 0x10000 };
-enum { CACHE_BITS = 18, HUGE_PAGE = 2 << 20, PADDING = 128, BATCH_BYTES = 8192 };
+enum { CACHE_BITS = 18, LONG_CACHE_BITS = 14, HUGE_PAGE = 2 << 20, PADDING = 128, BATCH_BYTES = 8192 };
 
 typedef struct { const u8 *at; size_t size; } U8s;
 typedef struct { const u16 *at; size_t size; } U16s;
@@ -98,11 +98,14 @@ typedef struct { void *at; size_t capacity; } Buffer;
 /* A token in a block of text. An empty one ends a sentence. */
 typedef struct { u32 start, length; } Span;
 
+typedef struct { char text[29]; u8 length; u16 kind; } LongWord;
+
 struct fst_workspace {
     const fst_model *model;
     int out_of_memory;
     void *cache_block;
     Key *cache; /* the kinds of recent words */
+    LongWord *long_words; /* the same, for those too long for a key */
     Buffer points, normal, lowered, classes;
     Buffer text, spans, given, kinds, steps, tags, missed, added, output;
     Buffer known_words, outline, offsets, tokens; /* for raw text */
@@ -142,10 +145,9 @@ static inline int holds_key(const Key *slot, Key key) {
 }
 
 /* Where the workspace remembers a short word's kind. That takes one load, where the lexicon takes
- * two, and spares the guesser. A word that is pushed out moves to the next slot, in the same line
- * of the processor's cache. */
+ * two, and spares the guesser. */
 static inline Key *cache_slot(Key *cache, Key key) {
-    return cache + 2 * ((key.low + key.high * 129) * FIRST_MULTIPLIER >> (65 - CACHE_BITS));
+    return cache + ((key.low + key.high * 129) * FIRST_MULTIPLIER >> (64 - CACHE_BITS));
 }
 
 static inline fst_string tag_name(const fst_model *model, u32 tag) {
@@ -164,7 +166,7 @@ fst_string fst_lowercase(fst_workspace *workspace, fst_string word);
 
 /* look_up.c. fst_look_up gives the kinds of the workspace's spans, in its padded text. */
 u32 fst_find(const WordTable *table, fst_string word);
-u16 fst_remember(fst_workspace *workspace, fst_string word, Key key);
+u16 fst_remember(fst_workspace *workspace, fst_string word);
 u16 *fst_look_up(fst_workspace *workspace, size_t count);
 
 /* guess.c */

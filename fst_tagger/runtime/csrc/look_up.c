@@ -1,7 +1,7 @@
 /* Finds words in the lexicon. compiler/word_table.py builds the table. */
 #include "internal.h"
 
-enum { RUN = 256 };
+enum { RUN = 256, SLOTS_IN_LINE = 4 };
 
 #define BYTES(n) (((u64)1 << 8 * (n)) - 1)
 const Key fst_key_masks[INLINE_KEY_BYTES + 2] = {
@@ -60,17 +60,32 @@ u32 fst_find(const WordTable *table, fst_string word) {
     return same ? (u32)(slot->high >> 48) : NOT_FOUND;
 }
 
-/* The kind of a word that is not in its own slot of the cache. The empty key stays in slot 0, with
- * kind 0, so that the end of a sentence needs no special case. */
-u16 fst_remember(fst_workspace *workspace, fst_string word, Key key) {
-    Key *slot = cache_slot(workspace->cache, key);
-    if (word.length > INLINE_KEY_BYTES || slot == workspace->cache) return fst_kind(workspace, word, word);
-    if (holds_key(slot, key)) return (u16)(slot->high >> 48);
-    u16 kind = holds_key(slot + 1, key) ? (u16)(slot[1].high >> 48) : fst_kind(workspace, word, word);
+static u16 remember_long(fst_workspace *workspace, fst_string word) {
+    if (word.length > sizeof workspace->long_words->text) return fst_kind(workspace, word, word);
+    u64 ends = load64(word.start) * SECOND_MULTIPLIER + load64(word.start + word.length - 8);
+    LongWord *slot = workspace->long_words + (ends * FIRST_MULTIPLIER >> (64 - LONG_CACHE_BITS));
+    if (slot->length == word.length && !memcmp(slot->text, word.start, word.length)) return slot->kind;
+    slot->kind = fst_kind(workspace, word, word);
+    slot->length = workspace->out_of_memory ? 0 : (u8)word.length;
+    memcpy(slot->text, word.start, word.length);
+    return slot->kind;
+}
+
+/* A word's kind, by way of the cache. The word ends up in its own slot, and the one that was there
+ * moves to where this one was, or to a free slot of the same line. The first line stays empty, so
+ * that the end of a sentence finds kind 0 there and needs no special case. */
+u16 fst_remember(fst_workspace *workspace, fst_string word) {
+    if (word.length > INLINE_KEY_BYTES) return remember_long(workspace, word);
+    Key *cache = workspace->cache, key = short_key((const u8 *)word.start, word.length);
+    size_t own = (size_t)(cache_slot(cache, key) - cache), other = own;
+    if (own < SLOTS_IN_LINE) return fst_kind(workspace, word, word);
+    for (size_t step = 1; step < SLOTS_IN_LINE && cache[other].high && !holds_key(cache + other, key); step++)
+        other = own ^ step;
+    u16 kind = holds_key(cache + other, key) ? (u16)(cache[other].high >> 48) : fst_kind(workspace, word, word);
     if (workspace->out_of_memory) return kind;
-    slot[1] = slot[0];
-    slot[0].low = key.low;
-    slot[0].high = key.high | (u64)kind << 48;
+    cache[other] = cache[own];
+    cache[own].low = key.low;
+    cache[own].high = key.high | (u64)kind << 48;
     return kind;
 }
 
@@ -102,7 +117,7 @@ u16 *fst_look_up(fst_workspace *workspace, size_t count) {
         for (size_t j = 0; j < misses; j++) {
             Span span = spans[first + missed[j]];
             fst_string word = {(const char *)text + span.start, span.length};
-            kinds[first + missed[j]] = fst_remember(workspace, word, probes[missed[j]].key);
+            kinds[first + missed[j]] = fst_remember(workspace, word);
         }
     }
     return kinds;

@@ -5,9 +5,10 @@ fst_workspace *fst_workspace_new(const fst_model *model) {
     fst_workspace *workspace = calloc(1, sizeof *workspace);
     if (!workspace) return NULL;
     workspace->model = model;
-    workspace->cache_block = calloc((sizeof(Key) << CACHE_BITS) + HUGE_PAGE, 1);
+    workspace->cache_block = calloc(HUGE_PAGE + (sizeof(Key) << CACHE_BITS) + (sizeof(LongWord) << LONG_CACHE_BITS), 1);
     if (workspace->cache_block) {
         workspace->cache = on_huge_page(workspace->cache_block);
+        workspace->long_words = (LongWord *)(workspace->cache + (1 << CACHE_BITS));
         return workspace;
     }
     free(workspace);

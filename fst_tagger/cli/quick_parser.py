@@ -1,0 +1,51 @@
+"""Read a plain command line without argparse, whose import takes as long as Python's start."""
+
+from __future__ import annotations
+
+from types import SimpleNamespace
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+class QuickParser:
+    """Takes argparse's definitions of flags, options with one value, and one list of files."""
+
+    def __init__(self) -> None:
+        self._options: dict[str, tuple[str, dict[str, Any]]] = {}
+        self._defaults: dict[str, Any] = {}
+        self._files = ""
+
+    def add_argument(self, *names: str, **definition: Any) -> None:
+        if not names[0].startswith("-"):
+            self._files = names[0]
+            return
+        key = names[-1].lstrip("-").replace("-", "_")
+        self._options |= dict.fromkeys(names, (key, definition))
+        self._defaults[key] = False if "action" in definition else definition.get("default")
+
+    def parse(self, arguments: list[str]) -> SimpleNamespace | None:
+        """None leaves the line to argparse: it asks for help, or is unusual or wrong."""
+        values: dict[str, Any] = self._defaults | {self._files: []}
+        rest = iter(arguments)
+        for argument in rest:
+            if argument == "-" or not argument.startswith("-"):
+                values[self._files].append(argument)
+                continue
+            if argument not in self._options:
+                return None
+            key, definition = self._options[argument]
+            values[key] = True if "action" in definition else _value(next(rest, "-"), definition)
+            if values[key] is None:
+                return None
+        return SimpleNamespace(**values)
+
+
+def _value(text: str, definition: dict[str, Any]) -> object:
+    if text.startswith("-") or text not in definition.get("choices", [text]):
+        return None
+    try:
+        return definition.get("type", str)(text)
+    except Exception:  # argparse meets the same error, and reports it
+        return None
