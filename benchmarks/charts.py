@@ -12,11 +12,13 @@ def speed_against_accuracy(taggers, floors):
     """`taggers` has a speed and an accuracy for each name, and `floors` a speed."""
     axes = _axes("tokens a second", "accuracy on EWT test, Penn tags (%)")
     axes.set(xscale="log", xmargin=0.12, ymargin=0.15)
-    for number, (name, (speed, accuracy)) in enumerate(taggers.items()):
+    fastest = max(taggers, key=taggers.get)
+    for name, (speed, accuracy) in taggers.items():
         colour = _OURS if "fst-tagger" in name else _THEIRS
         axes.scatter(speed, 100 * accuracy, color=colour, zorder=3)
-        offset = (0, 8) if number % 2 else (0, -16)
-        text = {"textcoords": "offset points", "ha": "center", "color": colour}
+        # The fastest lies beside the line of `wc -w`, which its label must not cross.
+        offset, side = ((10, -8), "left") if name == fastest else ((0, -8), "center")
+        text = {"textcoords": "offset points", "ha": side, "va": "top", "color": colour}
         axes.annotate(name, (speed, 100 * accuracy), offset, **text)
     for name, speed in floors.items():
         axes.axvline(speed, color=_THEIRS, linestyle=":")

@@ -26,9 +26,8 @@ def nltk_perceptron(sentences):
 
 
 def crfsuite(sentences):
-    trainer = pycrfsuite.Trainer(
-        verbose=False, params={"c1": 0.1, "c2": 0.01, "max_iterations": 60}
-    )
+    params = {"c1": 0.05, "c2": 0.1, "max_iterations": 100, "feature.possible_transitions": True}
+    trainer = pycrfsuite.Trainer(verbose=False, params=params)
     for sentence in sentences:
         trainer.append(_features([word for word, _ in sentence]), [tag for _, tag in sentence])
     tagger = pycrfsuite.Tagger()
@@ -42,17 +41,11 @@ def _features(words):
     lower = ["<s>", *map(str.lower, words), "</s>"]
     return [
         [
-            *(
-                "w" + word,
-                "l" + own,
-                "<" + before,
-                ">" + after,
-                "<s" + before[-3:],
-                ">s" + after[-3:],
-            ),
-            *("1" + own[-1:], "2" + own[-2:], "3" + own[-3:], "4" + own[-4:], "p" + own[:3]),
+            *("bias", "w" + word, "l" + own, "hyphen" if "-" in word else "plain"),
+            *("<" + before, ">" + after, "<s" + before[-3:], ">s" + after[-3:]),
+            *("1" + own[-1:], "2" + own[-2:], "3" + own[-3:], "4" + own[-4:]),
+            *("p" + own[:1], "q" + own[:2], "r" + own[:3]),
             f"c{word.istitle():d}{word.isupper():d}{word.isalpha():d}{word.isdigit():d}",
-            "hyphen" if "-" in word else "plain",
         ]
         for word, before, own, after in zip(words, lower, lower[1:], lower[2:], strict=False)
     ]

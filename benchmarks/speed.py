@@ -9,7 +9,7 @@ from pathlib import Path
 from benchmarks import building, charts, data, peers
 from benchmarks.pages import publish, table
 from benchmarks.tagging import Text
-from benchmarks.timing import bare_python
+from benchmarks.timing import bare_python, in_new_process
 from fst_tagger import load
 
 PAGE = "docs/speed.md"
@@ -41,7 +41,7 @@ def main(folder):
 
     text = Text(folder, bare_python(folder))
     wsj_reference = {"wsj reference": load(folder / "wsj").tag_sents}
-    times = text.processes(folder / "wsj.fst") | text.in_python()
+    times = text.processes(folder / "wsj.fst") | in_new_process(text.in_python)
     times |= text.slow_taggers(rivals) | text.slow_taggers(wsj_reference, 100)
     test = data.tagged(data.ewt("test"))
     taggers = rivals | {"ours": load().tag_sents}
@@ -77,7 +77,7 @@ def report_peers(times, accuracy):
     ]
     publish("README.md", "peers", table(("", "Tokens a second", "Accuracy"), rows))
     points = {name: (1e9 / times[name], score) for name, score in accuracy.items()}
-    points["fst-tagger,\nin Python"] = 1e9 / times["tag_sents"], ours
+    points["fst-tagger,\ntag_sents"] = 1e9 / times["tag_sents"], ours
     points["fst-tagger,\ncommand"] = 1e9 / times["tag"], ours
     charts.speed_against_accuracy(points, {"wc -w": 1e9 / times["wc"]})
 

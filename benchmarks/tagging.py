@@ -51,7 +51,7 @@ class Text:
             "tag once": self._tag(self.once),
         }
         counts = {"raw": self.raw_total, "wc once": self.count, "tag once": self.count}
-        return {name: 1e9 * t / counts.get(name, self.total) for name, t in race(jobs, 15).items()}
+        return {name: 1e9 * t / counts.get(name, self.total) for name, t in race(jobs, 41).items()}
 
     def start_up(self):
         """In milliseconds."""

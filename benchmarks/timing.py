@@ -5,6 +5,8 @@ import os
 import subprocess
 import time
 import venv
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
 
@@ -33,6 +35,12 @@ def race(jobs, rounds):
     times = [{name: timed(job)[1] for name, job in jobs.items()} for _ in range(rounds)]
     gc.unfreeze()
     return {name: median(each[name] for each in times) for name in jobs}
+
+
+def in_new_process(function):
+    """Training the peers leaves this heap in fragments, which makes every new tuple slow."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(function).result()
 
 
 def bare_python(folder):
