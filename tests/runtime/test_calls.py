@@ -56,16 +56,18 @@ def test_a_nul_or_a_lone_surrogate_is_a_character_like_any_other():
 def test_more_words_than_the_cache_holds_get_the_tags_of_a_fresh_look_up():
     random, tagger = Random(2), load(runtime="c")
     # Long words that differ only in the middle fall into the same slot.
-    starts, ends = ("", "Un", "é", "internati", "x" * 24), ("", "s", "ed", "ly", "alization")
+    starts, ends = ("", "Un", "é", "x", "internati", "x" * 24), ("", "s", "ed", "ly", "alization")
     words = [
         random.choice(starts) + "".join(random.choices("abcdeN1-", k=6)) + random.choice(ends)
-        for _ in range(400_000)
+        for _ in range(800_000)
     ]
-    words += words[::-7]
     engine = tagger._engine
     expected = [engine.tag_names[tag] for tag in engine.walk(engine.kinds(words))]
+    # The threads fill one cache together, and then each starts its own.
+    with ThreadPoolExecutor(2) as pool:
+        for (pairs,) in pool.map(tagger.tag_sents, [[words]] * 6):
+            assert [tag for _, tag in pairs] == expected
     assert tagger.tags(words) == expected
-    assert [tag for _, tag in tagger.tag_sents([words])[0]] == expected
 
 
 def test_the_collector_sees_the_lists_of_a_result(tagger):

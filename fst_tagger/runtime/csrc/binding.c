@@ -5,7 +5,7 @@
 
 #include "binding_files.h"
 #include "binding_text.h"
-#include "vector.h"
+#include "cache.h"
 
 /* tag_sents works in slices of this many tokens, and lets other threads run during large ones. */
 enum { SLICE_TOKENS = 1 << 15, WORTH_RELEASING = 1 << 11 };
@@ -16,13 +16,22 @@ typedef struct {
     unsigned flags;
     fst_model *model;
     fst_workspace *idle;
+    fst_workspace *lender; /* it never tags: all the others start with its cache */
 } Engine;
+
+static fst_workspace *new_workspace(Engine *self) {
+    fst_workspace *workspace = fst_workspace_new(self->model);
+    if (!workspace) return NULL;
+    fst_ask_for_huge_pages(workspace->own_cache, CACHE_BYTES);
+    if (CACHE_IS_SHAREABLE && self->lender) workspace->cache = self->lender->own_cache;
+    return workspace;
+}
 
 /* A call owns its workspace until it returns, whatever other threads or finalizers do meanwhile. */
 static fst_workspace *acquire(Engine *self) {
-    fst_workspace *workspace = self->idle ? self->idle : fst_workspace_new(self->model);
+    if (!self->lender) self->lender = new_workspace(self);
+    fst_workspace *workspace = self->idle ? self->idle : new_workspace(self);
     if (!workspace) return (fst_workspace *)PyErr_NoMemory();
-    if (!self->idle) fst_ask_for_huge_pages(workspace->cache, sizeof(Key) << CACHE_BITS);
     self->idle = workspace->next_idle;
     workspace->out_of_memory = 0;
     return workspace;
@@ -107,9 +116,7 @@ static const u16 *tag_numbers(fst_workspace *workspace, PyObject **words, size_t
             continue;
         }
         Key key = key_of(words[i]);
-        const Key *slot = cache_slot(workspace->cache, key);
-        kinds[i] = (u16)(slot->high >> 48);
-        misses += !holds_key(slot, key);
+        misses += !is_cached(cache_slot(workspace->cache, key), key, kinds + i);
     }
     for (size_t j = 0; j < misses; j++) {
         fst_string utf8;
@@ -388,6 +395,7 @@ static void engine_free(Engine *self) {
         self->idle = workspace->next_idle;
         fst_workspace_free(workspace);
     }
+    fst_workspace_free(self->lender);
     fst_close(self->model);
     Py_XDECREF(self->image);
     Py_XDECREF(self->tag_names);

@@ -104,8 +104,9 @@ struct fst_workspace {
     const fst_model *model;
     int out_of_memory;
     void *cache_block;
-    Key *cache; /* the kinds of recent words */
-    LongWord *long_words; /* the same, for those too long for a key */
+    Key *cache, *own_cache; /* the first may be shared with other workspaces; see cache.h */
+    LongWord *long_words;   /* a cache of the words that are too long for a key */
+    size_t refusals;        /* of words for which the cache had no room */
     Buffer points, normal, lowered, classes;
     Buffer text, spans, given, kinds, steps, tags, missed, added, output;
     Buffer known_words, outline, offsets, tokens; /* for raw text */
@@ -140,14 +141,26 @@ static inline Key padded_key(const u8 *word, size_t length) {
     return key;
 }
 
-static inline int holds_key(const Key *slot, Key key) {
-    return !((slot->low ^ key.low) | ((slot->high & KEY_BITS) ^ key.high));
+/* Reads no byte outside the word. */
+static inline Key short_key(const u8 *word, size_t length) {
+    Key key = {0, (u64)length << 40};
+    if (length >= 8) {
+        key.low = load64(word);
+        key.high |= load64(word + length - 8) >> 8 >> 8 * (15 - length);
+    } else if (length >= 4) {
+        u32 head, tail;
+        memcpy(&head, word, 4);
+        memcpy(&tail, word + length - 4, 4);
+        key.low = head | (u64)tail << 8 * (length - 4);
+    } else if (length) {
+        key.low = word[0] | (u64)word[length / 2] << 8 * (length / 2) |
+                  (u64)word[length - 1] << 8 * (length - 1);
+    }
+    return key;
 }
 
-/* Where the workspace remembers a short word's kind. That takes one load, where the lexicon takes
- * two, and spares the guesser. */
-static inline Key *cache_slot(Key *cache, Key key) {
-    return cache + ((key.low + key.high * 129) * FIRST_MULTIPLIER >> (64 - CACHE_BITS));
+static inline int holds_key(const Key *slot, Key key) {
+    return !((slot->low ^ key.low) | ((slot->high & KEY_BITS) ^ key.high));
 }
 
 static inline fst_string tag_name(const fst_model *model, u32 tag) {
@@ -166,7 +179,6 @@ fst_string fst_lowercase(fst_workspace *workspace, fst_string word);
 
 /* look_up.c. fst_look_up gives the kinds of the workspace's spans, in its padded text. */
 u32 fst_find(const WordTable *table, fst_string word);
-u16 fst_remember(fst_workspace *workspace, fst_string word);
 u16 *fst_look_up(fst_workspace *workspace, size_t count);
 
 /* guess.c */

@@ -1,7 +1,7 @@
 /* Finds words in the lexicon. compiler/word_table.py builds the table. */
-#include "internal.h"
+#include "cache.h"
 
-enum { RUN = 256, SLOTS_IN_LINE = 4 };
+enum { RUN = 256 };
 
 #define BYTES(n) (((u64)1 << 8 * (n)) - 1)
 const Key fst_key_masks[INLINE_KEY_BYTES + 2] = {
@@ -18,24 +18,6 @@ static u64 hash_key(const WordTable *table, Key key) {
 static const Key *slot_of(const WordTable *table, u64 hash) {
     u64 pilot = table->pilots[(hash >> 32) * table->buckets >> 32];
     return table->slots + (((hash ^ pilot) * FIRST_MULTIPLIER >> 32) * table->size >> 32);
-}
-
-/* Reads no byte outside the word. */
-static Key short_key(const u8 *word, size_t length) {
-    Key key = {0, (u64)length << 40};
-    if (length >= 8) {
-        key.low = load64(word);
-        key.high |= load64(word + length - 8) >> 8 >> 8 * (15 - length);
-    } else if (length >= 4) {
-        u32 head, tail;
-        memcpy(&head, word, 4);
-        memcpy(&tail, word + length - 4, 4);
-        key.low = head | (u64)tail << 8 * (length - 4);
-    } else if (length) {
-        key.low = word[0] | (u64)word[length / 2] << 8 * (length / 2) |
-                  (u64)word[length - 1] << 8 * (length - 1);
-    }
-    return key;
 }
 
 u32 fst_find(const WordTable *table, fst_string word) {
@@ -60,55 +42,25 @@ u32 fst_find(const WordTable *table, fst_string word) {
     return same ? (u32)(slot->high >> 48) : NOT_FOUND;
 }
 
-static u16 remember_long(fst_workspace *workspace, fst_string word) {
-    if (word.length > sizeof workspace->long_words->text) return fst_kind(workspace, word, word);
-    u64 ends = load64(word.start) * SECOND_MULTIPLIER + load64(word.start + word.length - 8);
-    LongWord *slot = workspace->long_words + (ends * FIRST_MULTIPLIER >> (64 - LONG_CACHE_BITS));
-    if (slot->length == word.length && !memcmp(slot->text, word.start, word.length)) return slot->kind;
-    slot->kind = fst_kind(workspace, word, word);
-    slot->length = workspace->out_of_memory ? 0 : (u8)word.length;
-    memcpy(slot->text, word.start, word.length);
-    return slot->kind;
-}
-
-/* A word's kind, by way of the cache. The word ends up in its own slot, and the one that was there
- * moves to where this one was, or to a free slot of the same line. The first line stays empty, so
- * that the end of a sentence finds kind 0 there and needs no special case. */
-u16 fst_remember(fst_workspace *workspace, fst_string word) {
-    if (word.length > INLINE_KEY_BYTES) return remember_long(workspace, word);
-    Key *cache = workspace->cache, key = short_key((const u8 *)word.start, word.length);
-    size_t own = (size_t)(cache_slot(cache, key) - cache), other = own;
-    if (own < SLOTS_IN_LINE) return fst_kind(workspace, word, word);
-    for (size_t step = 1; step < SLOTS_IN_LINE && cache[other].high && !holds_key(cache + other, key); step++)
-        other = own ^ step;
-    u16 kind = holds_key(cache + other, key) ? (u16)(cache[other].high >> 48) : fst_kind(workspace, word, word);
-    if (workspace->out_of_memory) return kind;
-    cache[other] = cache[own];
-    cache[own].low = key.low;
-    cache[own].high = key.high | (u64)kind << 48;
-    return kind;
-}
-
 /* No loop waits for memory or for an unpredictable branch: one finds the slots and fetches them
  * ahead, and the next compares keys, and only notes the words that are not found. */
 u16 *fst_look_up(fst_workspace *workspace, size_t count) {
     const Span *spans = workspace->spans.at;
     const u8 *text = workspace->text.at;
     const fst_model *m = workspace->model;
-    Key *cache = workspace->cache;
     u16 *kinds = fst_reserve(workspace, &workspace->kinds, count * sizeof(u16));
     for (size_t first = 0; kinds && first < count; first += RUN) {
         size_t run = count - first < RUN ? count - first : RUN, misses = 0;
         struct { Key key; const Key *slot; } probes[RUN];
         u16 missed[RUN];
+        Key *cache = workspace->cache;
         for (size_t i = 0; i < run; i++) {
             Key key = probes[i].key = padded_key(text + spans[first + i].start, spans[first + i].length);
             PREFETCH(probes[i].slot = cache_slot(cache, key));
         }
         for (size_t i = 0; i < run; i++) {
-            kinds[first + i] = (u16)(probes[i].slot->high >> 48);
             missed[misses] = (u16)i;
-            misses += !holds_key(probes[i].slot, probes[i].key);
+            misses += !is_cached(probes[i].slot, probes[i].key, kinds + first + i);
         }
         for (size_t j = 0; j < misses; j++) {
             PREFETCH(slot_of(&m->words, hash_key(&m->words, probes[missed[j]].key)));

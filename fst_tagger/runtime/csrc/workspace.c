@@ -1,13 +1,13 @@
 /* The memory that one thread tags in. */
-#include "internal.h"
+#include "cache.h"
 
 fst_workspace *fst_workspace_new(const fst_model *model) {
     fst_workspace *workspace = calloc(1, sizeof *workspace);
     if (!workspace) return NULL;
     workspace->model = model;
-    workspace->cache_block = calloc(HUGE_PAGE + (sizeof(Key) << CACHE_BITS) + (sizeof(LongWord) << LONG_CACHE_BITS), 1);
+    workspace->cache_block = calloc(HUGE_PAGE + CACHE_BYTES + (sizeof(LongWord) << LONG_CACHE_BITS), 1);
     if (workspace->cache_block) {
-        workspace->cache = on_huge_page(workspace->cache_block);
+        workspace->cache = workspace->own_cache = on_huge_page(workspace->cache_block);
         workspace->long_words = (LongWord *)(workspace->cache + (1 << CACHE_BITS));
         return workspace;
     }

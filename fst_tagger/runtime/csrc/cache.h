@@ -1,0 +1,48 @@
+/* The kinds of recent words. The cache takes one load where the lexicon takes two, and spares the
+ * guesser. A slot is written once, and its `high` half last, so threads can share a cache. */
+#ifndef FST_CACHE_H
+#define FST_CACHE_H
+
+#include "internal.h"
+
+#define CACHE_BYTES (sizeof(Key) << CACHE_BITS)
+#define CLAIMED ((u64)NO_KEY << 40)
+
+#if defined(__GCC_ATOMIC_LLONG_LOCK_FREE) && __GCC_ATOMIC_LLONG_LOCK_FREE == 2
+enum { CACHE_IS_SHAREABLE = 1 };
+
+static inline Key read_slot(const Key *slot) {
+    Key held;
+    held.high = __atomic_load_n(&slot->high, __ATOMIC_ACQUIRE);
+    held.low = __atomic_load_n(&slot->low, __ATOMIC_RELAXED);
+    return held;
+}
+
+static inline void fill_if_free(Key *slot, Key entry) {
+    u64 empty = 0;
+    if (!__atomic_compare_exchange_n(&slot->high, &empty, CLAIMED, 0, __ATOMIC_RELAXED, __ATOMIC_RELAXED)) return;
+    __atomic_store_n(&slot->low, entry.low, __ATOMIC_RELAXED);
+    __atomic_store_n(&slot->high, entry.high, __ATOMIC_RELEASE);
+}
+#else
+enum { CACHE_IS_SHAREABLE = 0 };
+
+static inline Key read_slot(const Key *slot) { return *slot; }
+static inline void fill_if_free(Key *slot, Key entry) { *slot = entry; }
+#endif
+
+static inline Key *cache_slot(Key *cache, Key key) {
+    return cache + ((key.low + key.high * 129) * FIRST_MULTIPLIER >> (64 - CACHE_BITS));
+}
+
+/* Always sets *kind, which spares the caller a branch. */
+static inline int is_cached(const Key *slot, Key key, u16 *kind) {
+    Key held = read_slot(slot);
+    *kind = (u16)(held.high >> 48);
+    return holds_key(&held, key);
+}
+
+/* Any word's kind, by way of the cache. */
+u16 fst_remember(fst_workspace *workspace, fst_string word);
+
+#endif
