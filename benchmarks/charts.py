@@ -45,5 +45,5 @@ def _axes(x_label, y_label):
 
 def _save(axes, name):
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": name}):
-        path = ROOT / "docs" / "pictures" / f"{name}.svg"
+        path = ROOT / "docs" / "charts" / f"{name}.svg"
         axes.figure.savefig(path, metadata={"Date": None, "Creator": None})
