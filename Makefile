@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 TAGGER := $(BIN)/fst-tagger
 C_FILES := $(wildcard fst_tagger/csrc/*.h fst_tagger/*/csrc/*.[ch])
 DATA ?= ../shared/data
@@ -14,9 +15,11 @@ CREDIT := Learned from UD_English-EWT (commit 15d613d), by Silveira et al. 2014 
 setup: $(VENV)/installed-dev
 
 # One stamp for each extra. Installing also builds the C modules.
+# From 25.2, pip resumes a download that was cut short, as pynini's large wheel can be.
 $(VENV)/installed-%: pyproject.toml setup.py $(C_FILES)
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	$(INSTALL) 'pip>=25.2'
+	$(INSTALL) --editable '.[$*]'
 	$(BIN)/python -c 'import fst_tagger.runtime._native, fst_tagger.compiler._kernels'
 	$(BIN)/python -c 'import fst_tagger.learn._learner, fst_tagger.check._prover'
 	touch $@
