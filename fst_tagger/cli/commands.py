@@ -38,7 +38,8 @@ def run_command(arguments: list[str]) -> int:
     command.add_arguments(parser)
     parsed, left_over = parser.parse_known_args(arguments[1:])
     if left_over:
-        # Files may stand between options. Allowing for that is slow, so it is tried second.
+        # Files may stand between options. The parser for that is slow and ignores `--`, so it is
+        # tried second.
         parse = parser.parse_args if name == "import" else parser.parse_intermixed_args
         parsed = parse(arguments[1:])
     return int(command.run(parsed) or 0)
