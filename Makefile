@@ -21,7 +21,7 @@ $(VENV)/installed-%: pyproject.toml setup.py $(C_FILES)
 	$(INSTALL) 'pip>=25.2'
 	$(INSTALL) --editable '.[$*]'
 	$(BIN)/python -c 'import fst_tagger.runtime._native, fst_tagger.compiler._kernels'
-	$(BIN)/python -c 'import fst_tagger.learn._learner, fst_tagger.check._prover'
+	$(BIN)/python -c 'import fst_tagger.learn._learner, fst_tagger.verification._prover'
 	touch $@
 
 demo: $(VENV)/installed-compile

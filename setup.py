@@ -44,6 +44,6 @@ setup(
         extension("runtime", "_native"),
         extension("compiler", "_kernels"),
         extension("learn", "_learner"),
-        extension("check", "_prover"),
+        extension("verification", "_prover"),
     ],
 )

@@ -59,6 +59,12 @@ if __name__ == "__main__":
         "States",
         "MB",
     )
-    publish("docs/accuracy.md", "corpora", table(header, [row(*case) for case in cases()]))
+    publish(
+        "docs/reference/accuracy.md", "corpora", table(header, [row(*case) for case in cases()])
+    )
     rows = map(k_best_row, ("en-ptb", "en-upos"))
-    publish("docs/accuracy.md", "k-best", table(("On EWT test", "Accuracy", "Tags a word"), rows))
+    publish(
+        "docs/reference/accuracy.md",
+        "k-best",
+        table(("On EWT test", "Accuracy", "Tags a word"), rows),
+    )

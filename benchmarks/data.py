@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.tokenizer import read_documents
 from fst_tagger import import_brill
-from fst_tagger.corpus.read import read_corpus
+from fst_tagger.formats.read import read_corpus
 
 ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ.get("FST_TAGGER_DATA", ROOT.parent / "shared" / "data"))

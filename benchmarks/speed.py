@@ -12,7 +12,7 @@ from benchmarks.tagging import Text
 from benchmarks.timing import bare_python, in_new_process
 from fst_tagger import load
 
-PAGE = "docs/speed.md"
+PAGE = "docs/reference/speed.md"
 _JOBS = {
     "learn EWT": "Learn from EWT train, without the check for one machine",
     "learn Brown": "The same from Brown, five times the size",

@@ -9,7 +9,7 @@ from itertools import cycle, islice
 from benchmarks import data
 from benchmarks.timing import COMMAND, process, race, seconds_and_megabytes
 from fst_tagger import compile_grammar, load, read_grammar
-from fst_tagger.reference_engine import reference_tagger
+from fst_tagger.models.reference_engine import reference_tagger
 
 TOKENS = 10_000_000
 _FIRST_SENTENCE = "import fst_tagger; fst_tagger.load('en-ptb').tag(['Time', 'flies'])"

@@ -9,8 +9,8 @@ characters that are not white space. Tokens are syntactic words, so `don't` is t
 import sys
 from itertools import accumulate, pairwise
 
-from fst_tagger.corpus.read import read_corpus
-from fst_tagger.runtime.text.sentences import split
+from fst_tagger.formats.read import read_corpus
+from fst_tagger.text.sentences import split
 
 
 def read_documents(path):

@@ -6,7 +6,7 @@ The names in `__all__` are the public interface. Every module below this one is 
 from __future__ import annotations
 
 from fst_tagger.errors import ArtifactError, BudgetError, GrammarError, GrammarWarning, TaggerError
-from fst_tagger.models import load
+from fst_tagger.models.loading import load
 from fst_tagger.runtime.tagger import Tagger
 
 __version__ = "0.1.0"
@@ -43,22 +43,22 @@ __all__ = [
 _MODULES = {
     "Grammar": "grammar.model",
     "Token": "runtime.token",
-    "compile_grammar": "compiling",
-    "draw": "drawing.draw",
-    "evaluate": "check.evaluate",
-    "evaluate_baseline": "check.evaluate",
-    "explain": "explaining",
-    "export": "exporting.export",
+    "compile_grammar": "compiler.compiling",
+    "draw": "exporters.pictures.draw",
+    "evaluate": "evaluation.scoring",
+    "evaluate_baseline": "evaluation.scoring",
+    "explain": "explanation.explaining",
+    "export": "exporters.export",
     "from_nltk": "adapters.nltk_conversion",
-    "import_brill": "grammar.brill",
-    "import_nltk": "grammar.nltk",
-    "info": "describing",
+    "import_brill": "grammar.importers.brill",
+    "import_nltk": "grammar.importers.nltk",
+    "info": "models.describing",
     "pos_tag": "adapters.pos_tagging",
     "pos_tag_sents": "adapters.pos_tagging",
     "read_grammar": "grammar.read",
     "to_nltk": "adapters.nltk_conversion",
-    "train": "training",
-    "verify": "check.verify",
+    "train": "learn.training",
+    "verify": "verification.verify",
     "write_grammar": "grammar.write",
 }
 
@@ -66,20 +66,20 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fst_tagger.adapters.nltk_conversion import from_nltk, to_nltk
     from fst_tagger.adapters.pos_tagging import pos_tag, pos_tag_sents
-    from fst_tagger.check.evaluate import evaluate, evaluate_baseline
-    from fst_tagger.check.verify import verify
-    from fst_tagger.compiling import compile_grammar
-    from fst_tagger.describing import info
-    from fst_tagger.drawing.draw import draw
-    from fst_tagger.explaining import explain
-    from fst_tagger.exporting.export import export
-    from fst_tagger.grammar.brill import import_brill
+    from fst_tagger.compiler.compiling import compile_grammar
+    from fst_tagger.evaluation.scoring import evaluate, evaluate_baseline
+    from fst_tagger.explanation.explaining import explain
+    from fst_tagger.exporters.export import export
+    from fst_tagger.exporters.pictures.draw import draw
+    from fst_tagger.grammar.importers.brill import import_brill
+    from fst_tagger.grammar.importers.nltk import import_nltk
     from fst_tagger.grammar.model import Grammar
-    from fst_tagger.grammar.nltk import import_nltk
     from fst_tagger.grammar.read import read_grammar
     from fst_tagger.grammar.write import write_grammar
+    from fst_tagger.learn.training import train
+    from fst_tagger.models.describing import info
     from fst_tagger.runtime.token import Token
-    from fst_tagger.training import train
+    from fst_tagger.verification.verify import verify
 else:
 
     def __getattr__(name: str) -> object:

@@ -1,4 +1,4 @@
-"""Every stated limit. docs/limits.md gives the reason for each."""
+"""Every stated limit. docs/reference/limits.md gives the reason for each."""
 
 MAX_OFFSET = 10
 MAX_CONDITIONS = 8

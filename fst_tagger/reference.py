@@ -8,9 +8,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 
-from fst_tagger.characters import PART_SEPARATORS, lowercase, normalize, shape
 from fst_tagger.grammar.model import Grammar, Token
 from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, WordTest
+from fst_tagger.text.characters import PART_SEPARATORS, lowercase, normalize, shape
 
 
 def tag(grammar: Grammar, words: Sequence[str], given: Sequence[str] | None = None) -> list[str]:
@@ -54,7 +54,7 @@ def _passes(grammar: Grammar, test: WordTest, x: str, word: str) -> bool:
         entry = (grammar.lexicon or {}).get(stem)
         return entry is not None and start_tag in (None, entry.tags[0])
 
-    match test.kind:
+    match test.name:
         case "prefix":
             return word.startswith(x)
         case "suffix":
@@ -75,7 +75,7 @@ def _passes(grammar: Grammar, test: WordTest, x: str, word: str) -> bool:
             return (word, x) in grammar.bigrams
         case "first-part" | "last-part":
             parts = re.split(f"[{re.escape(PART_SEPARATORS)}]", word)
-            return len(parts) > 1 and listed(parts[0 if test.kind == "first-part" else -1], x)
+            return len(parts) > 1 and listed(parts[0 if test.name == "first-part" else -1], x)
         case "shape":
             return shape(word) == x
         case "min-length":

@@ -1,39 +1,5 @@
-"""The reference tagger behind the interface of a Tagger."""
+"""Where pickles of the first release look for the engine of a grammar that is not compiled."""
 
-from __future__ import annotations
+from fst_tagger.models.reference_engine import ReferenceEngine
 
-from collections.abc import Iterable
-
-from fst_tagger import reference
-from fst_tagger.grammar.checks import tag_set
-from fst_tagger.grammar.model import Grammar, Token
-from fst_tagger.runtime.engine import Engine, as_words
-from fst_tagger.runtime.header import BARE, UPOS
-from fst_tagger.runtime.tagger import Tagger
-
-
-def reference_tagger(grammar: Grammar) -> Tagger:
-    return Tagger(ReferenceEngine(grammar), "reference")
-
-
-class ReferenceEngine(Engine[Token]):
-    def __init__(self, grammar: Grammar) -> None:
-        self.grammar = grammar
-        self.flags = BARE * (grammar.lexicon is None) | UPOS * (grammar.settings.column == "upos")
-        self.tag_names = ("", *sorted(tag_set(grammar)))
-        self._numbers = {name: number for number, name in enumerate(self.tag_names)}
-
-    def kinds(self, words: Iterable[str], given: Iterable[str] | None = None, /) -> list[Token]:
-        tags = None if given is None else as_words(given)
-        return reference.look_up_all(self.grammar, as_words(words), tags)
-
-    def is_listed(self, kind: Token, /) -> bool:
-        return kind.source == "lexicon"
-
-    def walk(self, kinds: list[Token], /) -> list[int]:
-        return [self._numbers.get(tag, 0) for tag in reference.apply_rules(self.grammar, kinds)]
-
-    def added_tags(self, kinds: list[Token], tags: list[int], /) -> list[list[int]]:
-        best = [self.tag_names[t] if t else kind.start for kind, t in zip(kinds, tags, strict=True)]
-        choices = reference.add_tags(self.grammar, kinds, best)
-        return [[self._numbers[tag] for tag in each[1:]] for each in choices]
+__all__ = ["ReferenceEngine"]

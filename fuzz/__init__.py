@@ -1,1 +1,1 @@
-"""Fuzzers for every parser of the project. `make fuzz` runs them, and docs/limits.md says how."""
+"""Fuzzers for every parser of the project. `make fuzz` runs them, and limits.md says how."""

@@ -4,8 +4,8 @@ from array import array
 from contextlib import suppress
 
 from fst_tagger import ArtifactError, info
-from fst_tagger.runtime.image import from_bytes, to_bytes
-from fst_tagger.runtime.tagger import open_image
+from fst_tagger.artifact.image import from_bytes, to_bytes
+from fst_tagger.runtime.tagger import core_of, open_image
 from fuzz import samples
 
 _WORDS = "a b cs A xs Cs un-a b-12 e\u0301 Été an-unusually-long-word as b a a cs .".split()
@@ -21,7 +21,7 @@ def fuzz(random, runs):
             with suppress(ArtifactError):
                 tagger = open_image(data, runtime=runtime)
                 assert len(tagger.k_best(_WORDS, random.choices("ABCQ", k=len(_WORDS)))) == 17
-                if not tagger._bare:
+                if not core_of(tagger).bare:
                     assert len(tagger.tag(_WORDS)) == 17 and tagger.tag_text(" ".join(_WORDS))
                 answers += 1
                 info(tagger)

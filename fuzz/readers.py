@@ -8,11 +8,11 @@ import warnings
 from contextlib import suppress
 
 from fst_tagger import TaggerError, compile_grammar, import_brill, read_grammar, train
-from fst_tagger.corpus.read import read_corpus
+from fst_tagger.formats.read import read_corpus
 from fst_tagger.grammar.write import write_grammar
-from fst_tagger.reference_engine import reference_tagger
+from fst_tagger.models.reference_engine import reference_tagger
+from fst_tagger.runtime.streaming import tag_file
 from fst_tagger.runtime.tagger import open_image
-from fst_tagger.streaming import tag_file
 from fuzz import samples
 
 _WORDS = "a b cs A xs Cs un-a b-12 e\u0301te\u0301 unb as b a a cs .".split()

@@ -6,8 +6,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fst_tagger import read_grammar
+from fst_tagger.artifact.image import from_bytes, to_bytes
 from fst_tagger.compiler.build import build_image
-from fst_tagger.runtime.image import from_bytes, to_bytes
 
 RULES = """\
 A -> B if tag[-1] = A or EDGE and word[1,2] = b or "a b"  # why

@@ -2,9 +2,9 @@
 
 import itertools
 
-from fst_tagger.characters import SHAPES
 from fst_tagger.grammar.model import Entry, Grammar, Settings
 from fst_tagger.grammar.rules import EDGE, SOURCES, Condition, GuesserRule, Rule, WordTest
+from fst_tagger.text.characters import SHAPES
 
 TAGS = "ABC"
 LEXICON = {

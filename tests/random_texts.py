@@ -1,6 +1,6 @@
 """Seeded strings that reach every rule of the splitter, and the corners between the rules."""
 
-from fst_tagger.runtime.text import words
+from fst_tagger.text import words
 
 _KNOWN = sorted(
     word.replace("|", "")

@@ -1,5 +1,6 @@
 """What many tests need: shared data, grammars from text, and the command."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -10,11 +11,11 @@ import pytest
 
 from fst_tagger import read_grammar
 from fst_tagger.compiler.build import build_image
-from fst_tagger.reference_engine import reference_tagger
+from fst_tagger.models.reference_engine import reference_tagger
 from fst_tagger.runtime.tagger import open_image
 
 ROOT = Path(__file__).parent.parent
-DATA = ROOT.parent / "shared" / "data"
+DATA = Path(os.environ.get("FST_TAGGER_DATA") or ROOT.parent / "shared" / "data")
 CHAPMAN = ROOT / "grammars" / "chapman"
 CHAPMAN_FST = ROOT / "compiled" / "chapman.fst"
 RUNTIMES = ("reference", "c", "python")

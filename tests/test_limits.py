@@ -1,14 +1,14 @@
-"""Each limit of docs/limits.md. Those that take long to reach are lowered first."""
+"""Each limit of docs/reference/limits.md. Those that take long to reach are lowered first."""
 
 from dataclasses import replace
 
 import pytest
 
-from fst_tagger import BudgetError, TaggerError, compile_grammar, limits, load, reading, train
+from fst_tagger import BudgetError, TaggerError, compile_grammar, limits, load, train
 from fst_tagger.compiler import guesser, stages
-from fst_tagger.corpus import blocks
+from fst_tagger.formats import blocks, decoding
 from fst_tagger.grammar.checks import check_grammar
-from fst_tagger.streaming import tag_file
+from fst_tagger.runtime.streaming import tag_file
 from tests.support import CHAPMAN, CHAPMAN_FST, ROOT, grammar_of, run
 
 
@@ -23,7 +23,7 @@ def tagged(path, reads, model=CHAPMAN_FST, **options):
 
 
 def test_the_manual_states_every_limit():
-    manual = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference/limits.md").read_text(encoding="utf-8")
     stated = [row.split("|")[2].split() for row in manual.splitlines() if row.startswith("| ")]
     for name, value in vars(limits).items():
         assert not name.startswith("MAX_") or any(f"{value:,}" in cell for cell in stated), name
@@ -132,15 +132,15 @@ def test_the_budget_bounds_memory_as_well_as_states(monkeypatch):
 @pytest.mark.parametrize(
     "module, reads, text, message",
     [
-        (reading, "tokens", "a\n" + "b " * 100, "text:2: the line is longer"),
-        (reading, "text", "a\n" + "b" * 200, "text:2: the line is longer"),
+        (decoding, "tokens", "a\n" + "b " * 100, "text:2: the line is longer"),
+        (decoding, "text", "a\n" + "b" * 200, "text:2: the line is longer"),
         (blocks, "vertical", "a\n\n" + "b\n" * 100, "text:3: the sentence is longer"),
     ],
 )
 def test_an_endless_line_or_sentence_is_refused(
     tmp_path, monkeypatch, module, reads, text, message
 ):
-    monkeypatch.setattr(reading, "BLOCK_BYTES", 16)
+    monkeypatch.setattr(decoding, "BLOCK_BYTES", 16)
     monkeypatch.setattr(module, "MAX_SENTENCE_BYTES", 100)
     (tmp_path / "text").write_text(text)
     with pytest.raises(TaggerError, match=message):

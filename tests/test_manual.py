@@ -8,10 +8,10 @@ from fst_tagger.cli.commands import COMMANDS
 from tests.manual import as_clone, examples, shell
 from tests.support import ROOT, run
 
-PAGES = [ROOT / "README.md", ROOT / "grammars" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "grammars" / "README.md", *sorted(ROOT.glob("docs/*/*.md"))]
 
 
-@pytest.mark.parametrize("page", ["../README.md", "grammars.md"])
+@pytest.mark.parametrize("page", ["../README.md", "reference/grammars.md"])
 def test_commands_print_what_the_page_shows(page, tmp_path):
     as_clone(tmp_path)
     for block in examples(page, "console"):
@@ -20,7 +20,7 @@ def test_commands_print_what_the_page_shows(page, tmp_path):
         assert shell(script, tmp_path) == "".join(line for line in lines if line[:2] != "$ ")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/reference/python.md"])
 def test_python_prints_what_the_page_shows(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     result = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
@@ -39,8 +39,11 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_page_and_public_name_is_listed():
-    readme, python = (ROOT / "README.md").read_text(), (ROOT / "docs" / "python.md").read_text()
-    assert [page.name for page in PAGES[2:] if f"docs/{page.name}" not in readme] == []
+    readme, python = (
+        (ROOT / "README.md").read_text(),
+        (ROOT / "docs" / "reference/python.md").read_text(),
+    )
+    assert [page.name for page in PAGES[2:] if str(page.relative_to(ROOT)) not in readme] == []
     assert [name for name in fst_tagger.__all__ if f"`{name}" not in python] == []
     assert all(getattr(fst_tagger, name).__doc__ for name in fst_tagger.__all__)
 

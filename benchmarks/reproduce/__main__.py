@@ -5,7 +5,7 @@ from functools import partial
 from benchmarks import data, pages
 from benchmarks.reproduce import brill, charniak, roche_schabes
 
-publish = partial(pages.publish, "docs/papers.md")
+publish = partial(pages.publish, "docs/internals/papers.md")
 for name, text in zip(("speeds", "sizes"), roche_schabes.comparison(), strict=True):
     publish(name, text)
 publish("closed", brill.closed_vocabulary())

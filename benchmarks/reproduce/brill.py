@@ -6,15 +6,15 @@ from dataclasses import replace
 from benchmarks import data
 from benchmarks.pages import table
 from fst_tagger import compile_grammar, evaluate, train
-from fst_tagger.characters import shape
-from fst_tagger.check.evaluate import score
-from fst_tagger.corpus.read import read_corpus
+from fst_tagger.evaluation.scoring import score
+from fst_tagger.formats.read import read_corpus
 from fst_tagger.grammar.model import Entry, Grammar, Settings, Token
 from fst_tagger.grammar.rules import GuesserRule
 from fst_tagger.learn.contextual import RuleLearner
 from fst_tagger.learn.templates import read_built_in
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.progress import silent
+from fst_tagger.text.characters import shape
 
 # The paper's table 2: accuracy and tags a word, by the count of k-best rules.
 K_BEST = {

@@ -10,12 +10,13 @@ from benchmarks.pages import table
 from benchmarks.reproduce.charniak import percent_right
 from benchmarks.timing import race
 from fst_tagger import compile_grammar, info, train
-from fst_tagger.baselines.train import train_baseline
-from fst_tagger.corpus.read import read_corpus
+from fst_tagger.artifact.image import from_bytes
+from fst_tagger.evaluation.baselines.train import train_baseline
+from fst_tagger.formats.read import read_corpus
 from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.write import format_rule_file
-from fst_tagger.reference_engine import reference_tagger
-from fst_tagger.runtime.image import from_bytes
+from fst_tagger.models.reference_engine import reference_tagger
+from fst_tagger.runtime.tagger import core_of
 
 _CREDIT = "Learned from the Brown corpus (Francis and Kučera) with Roche and Schabes's templates."
 
@@ -52,7 +53,7 @@ def comparison():
     ]
     speeds = table(("Words a second", "Paper", "Ours", "Our accuracy"), rows)
 
-    image = from_bytes(machine._artifact())
+    image = from_bytes(core_of(machine).artifact())
     rows = [
         ("Lexicon", 363, _kilobytes(image.words, image.bases)),
         ("Guesser", 12, _kilobytes(image.guesser, *image.automata)),

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from fst_tagger.extras import needing_extras
-from fst_tagger.grammar.nltk import NO_TAG, convert
-from fst_tagger.grammar.nltk_patterns import source_for_re
+from fst_tagger.grammar.importers.nltk import NO_TAG, convert
+from fst_tagger.grammar.importers.nltk_patterns import source_for_re
 from fst_tagger.limits import DEFAULT_STATES
-from fst_tagger.models import DEFAULT_MODEL, load
-from fst_tagger.runtime.tagger import Tagger, open_image
+from fst_tagger.models.loading import DEFAULT_MODEL, load
+from fst_tagger.runtime.tagger import Tagger, core_of, open_image
 
 
 def from_nltk(tagger: object, *, max_states: int = DEFAULT_STATES) -> Tagger:
@@ -61,21 +61,21 @@ class _PartialTagger(Tagger):
 
     def __init__(self, image: bytes) -> None:
         plain = open_image(image)
-        super().__init__(plain._engine, plain.runtime, image)
+        super().__init__(core_of(plain).engine, plain.runtime, image)
         for shortcut in ("tags", "tag", "tag_sents"):
             del vars(self)[shortcut]
 
     def tags(self, words: Iterable[str], /) -> list[Any]:
-        return [None if tag == NO_TAG else tag for tag in self._engine.tags(words)]
+        return [None if tag == NO_TAG else tag for tag in core_of(self).engine.tags(words)]
 
     def tag(self, words: Iterable[str], /) -> list[tuple[str, Any]]:
-        return _with_none(self._engine.tag(words))
+        return _with_none(core_of(self).engine.tag(words))
 
     def tag_sents(self, sentences: Iterable[Iterable[str]], /) -> list[list[tuple[str, Any]]]:
-        return list(map(_with_none, self._engine.tag_sents(sentences)))
+        return list(map(_with_none, core_of(self).engine.tag_sents(sentences)))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _PartialTagger, (self._artifact(),)
+        return _PartialTagger, (core_of(self).artifact(),)
 
 
 def _with_none(pairs: list[tuple[str, str]]) -> list[tuple[str, str | None]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.models import load
+from fst_tagger.models.loading import load
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -14,9 +14,9 @@ from spacy.tokens import Doc, Token
 from spacy.training import Example
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.models import DEFAULT_MODEL, load
-from fst_tagger.runtime.header import read_image
-from fst_tagger.runtime.tagger import Tagger, open_image
+from fst_tagger.models.loading import DEFAULT_MODEL, load
+from fst_tagger.runtime.image_file import read_image
+from fst_tagger.runtime.tagger import Tagger, core_of, open_image
 
 _MODEL_FILE = "model.fst"
 # What spaCy's own pipelines give to a token of white space.
@@ -77,7 +77,7 @@ class Component:
         return Scorer.score_token_attr(examples, self.attribute, **options)
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
-        return self.tagger._artifact()
+        return core_of(self.tagger).artifact()
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
         self._tagger = open_image(data)

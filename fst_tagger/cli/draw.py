@@ -7,8 +7,8 @@ import argparse
 from fst_tagger import read_grammar
 from fst_tagger.cli import options
 from fst_tagger.cli.console import say
-from fst_tagger.drawing.draw import FORMATS, STEPS, draw, draw_into
-from fst_tagger.models import grammar_path
+from fst_tagger.exporters.pictures.draw import FORMATS, STEPS, draw, draw_into
+from fst_tagger.models.loading import grammar_path
 
 EXAMPLE = "fst-tagger draw my.rules --step minimized | dot -Tpng -o machines.png"
 

@@ -7,12 +7,12 @@ import json
 from dataclasses import asdict
 
 from fst_tagger import TaggerError, evaluate, evaluate_baseline, load, train
-from fst_tagger.baselines.names import NAMES
-from fst_tagger.check.evaluate import side_by_side
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine
-from fst_tagger.models import DEFAULT_MODEL
-from fst_tagger.reference_engine import reference_tagger
+from fst_tagger.evaluation.baselines.names import NAMES
+from fst_tagger.evaluation.scoring import side_by_side
+from fst_tagger.models.loading import DEFAULT_MODEL
+from fst_tagger.models.reference_engine import reference_tagger
 
 EXAMPLE = "fst-tagger evaluate test.conllu -m en-upos"
 

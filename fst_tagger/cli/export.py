@@ -6,9 +6,9 @@ import argparse
 
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
-from fst_tagger.exporting.export import FORMATS, export
-from fst_tagger.reading import WHITE_SPACE, read_lines
-from fst_tagger.writing import check_output
+from fst_tagger.exporters.export import FORMATS, export
+from fst_tagger.formats.decoding import WHITE_SPACE, read_lines
+from fst_tagger.formats.saving import check_output
 
 EXAMPLE = "fst-tagger export my.rules --format openfst -o rules.ofst --tags DT JJ"
 

@@ -7,7 +7,7 @@ import json
 
 from fst_tagger import info, load
 from fst_tagger.cli import options
-from fst_tagger.models import DEFAULT_MODEL
+from fst_tagger.models.loading import DEFAULT_MODEL
 
 EXAMPLE = "fst-tagger info en-ptb --json"
 

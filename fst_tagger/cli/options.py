@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from fst_tagger.limits import DEFAULT_STATES
-from fst_tagger.models import BUNDLED, DEFAULT_MODEL
+from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -7,8 +7,9 @@ import sys
 from fst_tagger.cli import options
 from fst_tagger.errors import TaggerError
 from fst_tagger.limits import MAX_THREADS
-from fst_tagger.models import load
-from fst_tagger.streaming import tag_file
+from fst_tagger.models.loading import load
+from fst_tagger.runtime.streaming import tag_file
+from fst_tagger.runtime.tagger import core_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,11 +37,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.threads > MAX_THREADS:
         raise TaggerError(f"--threads is past the limit of {MAX_THREADS}")
-    tagger = load(arguments.model)
+    core = core_of(load(arguments.model))
     for path in arguments.files or ["-"]:
-        reads = options.input_format(arguments.input, path, tagger._bare)
+        reads = options.input_format(arguments.input, path, core.bare)
         tag_file(
-            tagger,
+            core,
             path,
             _write,
             reads=reads,

@@ -6,14 +6,14 @@ import argparse
 from dataclasses import replace
 
 from fst_tagger import evaluate, train, write_grammar
-from fst_tagger.check.evaluate import side_by_side
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
-from fst_tagger.corpus.tagged import tagged_sentences
+from fst_tagger.evaluation.scoring import side_by_side
+from fst_tagger.formats.tagged import tagged_sentences
 from fst_tagger.grammar.write import check_replaceable
 from fst_tagger.learn.templates import BUILT_IN
+from fst_tagger.learn.training import LOWEST_DEFAULT_SCORE, TOKENS_PER_SCORE
 from fst_tagger.limits import DEFAULT_STATES
-from fst_tagger.training import LOWEST_DEFAULT_SCORE, TOKENS_PER_SCORE
 
 EXAMPLE = "fst-tagger train train.conllu --column xpos --dev dev.conllu -o my-grammar"
 

@@ -10,7 +10,7 @@ import argparse
 from fst_tagger import read_grammar, verify
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
-from fst_tagger.models import grammar_path
+from fst_tagger.models.loading import grammar_path
 
 EXAMPLE = "fst-tagger verify my-grammar my.fst --prove"
 

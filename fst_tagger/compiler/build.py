@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from fst_tagger.artifact.image import to_bytes
 from fst_tagger.compiler.alphabet import check_symbol_count
 from fst_tagger.compiler.guesser import CompiledGuesser
 from fst_tagger.compiler.kinds import Kinds
@@ -13,7 +14,6 @@ from fst_tagger.errors import BudgetError, TaggerError
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.limits import DEFAULT_STATES, MAX_STATES
 from fst_tagger.progress import Progress, silent
-from fst_tagger.runtime.image import to_bytes
 
 
 def build_image(

@@ -39,7 +39,7 @@ def compose(
     step = rule_machine(outline_of(rule, kinds.grammar.settings))
     buffers = _kernels.compose(
         machine,
-        (step.next, step.flips, step.guess, step.last_flips),
+        (step.next, step.flips, step.draft, step.last_flips),
         (by_tag, in_chunks(np.concatenate([[_IS_EDGE], by_symbol]))),
         old,
         new,

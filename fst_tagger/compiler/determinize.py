@@ -1,8 +1,8 @@
 """Step 3: the subset construction with pending outputs, in guess-and-patch form.
 
 A state is a set of pairs: a state of the local extension, and the firings written on the way to
-it that not all paths agree on yet. Instead of holding those back, the machine guesses that the
-sentence stops here, and each arc says which guesses flip. Firings are bit masks, in which bit
+it that not all paths agree on yet. Instead of holding those back, the machine drafts tags as if the
+sentence stopped here, and each arc says which drafts flip. Firings are bit masks, in which bit
 `d` is the token `d` places back. pynini's own `determinize` has no budget and cannot be stopped.
 """
 
@@ -28,7 +28,7 @@ class RuleMachine:
 
     next: NDArray[np.uint32]  # by state and class
     flips: NDArray[np.uint32]  # by state and class
-    guess: NDArray[np.uint32]  # the firings that a state still has in doubt
+    draft: NDArray[np.uint32]  # the firings that a state still has in doubt
     last_flips: NDArray[np.uint32]  # when the sentence ends; bit 1 is its last token
 
 
@@ -42,7 +42,7 @@ def determinize(extension: pynini.Fst, outline: Outline) -> RuleMachine:
     table = arcs_by_label(extension)
     finals = final_states(extension)
 
-    def guess(subset: _Subset) -> int:
+    def draft(subset: _Subset) -> int:
         (firings,) = {firings for state, firings in subset if state in finals}
         return firings
 
@@ -52,12 +52,12 @@ def determinize(extension: pynini.Fst, outline: Outline) -> RuleMachine:
             for state, firings in subset
             for written, target in table[state].get(token + 1, ())
         )
-        best = guess(paths)
+        best = draft(paths)
         in_doubt = 0
         for _, firings in paths:
             in_doubt |= firings ^ best
         pending = frozenset((state, firings & in_doubt) for state, firings in paths)
-        return pending, best ^ guess(subset) << 1
+        return pending, best ^ draft(subset) << 1
 
     def past_edge(subset: _Subset, count: int) -> tuple[_Subset, int]:
         total = 0
@@ -81,6 +81,6 @@ def determinize(extension: pynini.Fst, outline: Outline) -> RuleMachine:
     return RuleMachine(
         next=columns[:, :, 0].copy(),
         flips=columns[:, :, 1].copy(),
-        guess=np.array([guess(subset) for subset in subsets], np.uint32),
+        draft=np.array([draft(subset) for subset in subsets], np.uint32),
         last_flips=np.array([past_edge(s, outline.right)[1] for s in subsets], np.uint32),
     )

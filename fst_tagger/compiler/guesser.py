@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import accumulate
 
-from fst_tagger.characters import PART_SEPARATORS, SHAPES
+from fst_tagger.artifact import image
 from fst_tagger.compiler.automata import CharacterClasses, explore, singletons, trie
 from fst_tagger.compiler.kinds import tag_numbers, tested_values
 from fst_tagger.compiler.patterns import Pattern, State
@@ -19,8 +19,8 @@ from fst_tagger.errors import GrammarError
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import BIGRAM_TESTS, PART_TESTS, GuesserRule, WordTest
 from fst_tagger.limits import MAX_PATTERN_STEPS
-from fst_tagger.runtime import image
 from fst_tagger.runtime.guesser import Guesser
+from fst_tagger.text.characters import PART_SEPARATORS, SHAPES
 
 _PROBES = {
     "without-prefix": image.WITHOUT_PREFIX,
@@ -63,7 +63,7 @@ class CompiledGuesser:
 
     def _tests(self, *kinds: str) -> Iterator[tuple[int, WordTest]]:
         for number, rule in enumerate(self._rules):
-            yield from ((number, test) for test in rule.tests if test.kind in kinds)
+            yield from ((number, test) for test in rule.tests if test.name in kinds)
 
     def _values(self, *kinds: str) -> set[str]:
         return {value for _, test in self._tests(*kinds) for value in test.values}
@@ -187,17 +187,17 @@ class CompiledGuesser:
     def _probes(self, rule: GuesserRule) -> list[int]:
         words: list[int] = []
         for test in rule.tests:
-            if test.kind in PART_TESTS:
-                words += _PROBES[test.kind], 0, self._tags[test.values[0]]
-            elif test.kind in _PROBES:
-                words += _PROBES[test.kind], len(test.values[0]), self._tags[test.stem_tag]
+            if test.name in PART_TESTS:
+                words += _PROBES[test.name], 0, self._tags[test.values[0]]
+            elif test.name in _PROBES:
+                words += _PROBES[test.name], len(test.values[0]), self._tags[test.stem_tag]
         return words
 
     def _special_words(self) -> dict[str, int]:
         """For each word that passes all finite tests of some rules, those rules."""
         passing: dict[int, set[str]] = {}
         for rule, test in self._tests(*_FINITE_TESTS):
-            words = {word for x in test.values for word in self._words_passing(test.kind, x)}
+            words = {word for x in test.values for word in self._words_passing(test.name, x)}
             passing[rule] = passing.get(rule, words) & words
         rules: dict[str, int] = defaultdict(int)
         for rule, words in passing.items():
@@ -218,5 +218,5 @@ class CompiledGuesser:
 
 def _character_tests(rule: GuesserRule) -> list[str]:
     """A rule's `contains` tests. A test on a word's parts implies one, which spares look-ups."""
-    tests = ["".join(test.values) for test in rule.tests if test.kind == "contains"]
-    return tests or [PART_SEPARATORS] * any(test.kind in PART_TESTS for test in rule.tests)
+    tests = ["".join(test.values) for test in rule.tests if test.name == "contains"]
+    return tests or [PART_SEPARATORS] * any(test.name in PART_TESTS for test in rule.tests)

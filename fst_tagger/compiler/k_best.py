@@ -10,10 +10,10 @@ from itertools import accumulate
 
 import numpy as np
 
+from fst_tagger.artifact.image import MATCHES_EDGE, ON_TAGS, KBest
 from fst_tagger.compiler.kinds import Flags, Kinds, Numbers
 from fst_tagger.grammar.rules import EDGE, Rule
 from fst_tagger.limits import MAX_OFFSET
-from fst_tagger.runtime.image import MATCHES_EDGE, ON_TAGS, KBest
 
 
 def static_tests(kinds: Kinds) -> list[Flags]:

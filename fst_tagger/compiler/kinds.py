@@ -14,12 +14,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fst_tagger.characters import SHAPES, lowercase, shape
 from fst_tagger.errors import BudgetError
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Condition, Rule
 from fst_tagger.limits import MAX_CLASS_TESTS, MAX_TABLE_CELLS
+from fst_tagger.text.characters import SHAPES, lowercase, shape
 
 Flags = NDArray[np.bool_]
 Numbers = NDArray[np.int64]

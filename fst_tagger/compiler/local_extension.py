@@ -2,7 +2,7 @@
 
 Roche and Schabes's construction consumes a match's context, and so misses overlapping matches.
 This one starts a run of the rule transducer at every token. When a run comes to its FIRE arc,
-the extension guesses: either it writes FIRE and the run must succeed, or it writes KEEP and the
+the extension chooses: either it writes FIRE and the run must succeed, or it writes KEEP and the
 run must fail. Exactly one path survives for each sentence.
 """
 
@@ -43,10 +43,10 @@ def local_extension(rule: pynini.Fst, outline: Outline) -> pynini.Fst:
             here = advance(approaching, token, FIRE)
             # With immediate effect, the runs for later tokens see what was written here.
             rewritten = token & ~outline.rewritten_bits | outline.new_class
-            guesses = [(KEEP, token, succeeding, failing + here)]
+            choices = [(KEEP, token, succeeding, failing + here)]
             if here:
-                guesses.append((FIRE, rewritten, succeeding + here, failing))
-            for written, seen, must_succeed, must_fail in guesses:
+                choices.append((FIRE, rewritten, succeeding + here, failing))
+            for written, seen, must_succeed, must_fail in choices:
                 if matched.isdisjoint(must_fail):
                     left = frozenset(advance(approaching, seen))
                     runs = _Runs(left, frozenset(must_succeed) - matched, frozenset(must_fail))

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fst_tagger.artifact import image
+from fst_tagger.artifact.header import BARE, NORMALIZED, UPOS
 from fst_tagger.compiler.alphabet import check_symbol_count
 from fst_tagger.compiler.guesser import CompiledGuesser
 from fst_tagger.compiler.k_best import pack_k_best, static_tests
@@ -19,8 +21,6 @@ from fst_tagger.compiler.unicode_tables import unicode_tables
 from fst_tagger.compiler.word_table import build_word_table
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.write import fingerprint
-from fst_tagger.runtime import image
-from fst_tagger.runtime.header import BARE, NORMALIZED, UPOS
 
 
 def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.Image:

@@ -1,4 +1,4 @@
-"""Pack one machine so that any arc is a few loads away. docs/format.md describes the arrays.
+"""Pack one machine so that any arc is a few loads away. artifact-format.md describes the arrays.
 
 Symbols are sorted by tag, and a state mostly treats those of one tag as many other states do. So
 a row is cut into *columns* at the changes of tag, and each distinct *segment* of arcs is stored
@@ -11,13 +11,13 @@ from itertools import pairwise
 
 import numpy as np
 
+from fst_tagger.artifact import image
 from fst_tagger.compiler import _kernels
 from fst_tagger.compiler.kinds import Kinds, Numbers
 from fst_tagger.compiler.machine import CHUNK, Machine, Words
 from fst_tagger.compiler.stages import Stage
 from fst_tagger.compiler.traffic import busiest_first
 from fst_tagger.errors import BudgetError
-from fst_tagger.runtime import image
 
 _WIDEST_COLUMN = 20
 _NARROW_COLUMN = 4  # tags with few symbols share a column up to this width
@@ -38,7 +38,7 @@ def pack_stage(stage: Stage, kinds: Kinds, groups: list[int], symbols: list[int]
     packed = _kernels.pack(table) if size < _MOST_SEGMENT_WORDS else None
     if packed is None:
         raise BudgetError("a machine is too large for an artifact; lower --max-states")
-    rows, slots, templates = (np.frombuffer(part, np.uint32) for part in packed)
+    rows, slots, prototypes = (np.frombuffer(part, np.uint32) for part in packed)
 
     # An arc carries its next state's row, which saves a load. Arc 0 leads to the start state.
     outputs, patches = _outputs(machine)
@@ -53,7 +53,7 @@ def pack_stage(stage: Stage, kinds: Kinds, groups: list[int], symbols: list[int]
         np.concatenate(segments).tolist() + [0] * _WIDEST_COLUMN,  # so that one bound fits all
         arcs.ravel().tolist(),
         slots.tolist(),
-        templates.tolist(),
+        prototypes.tolist(),
         patches,
     )
 

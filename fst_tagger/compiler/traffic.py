@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from fst_tagger.characters import shape
 from fst_tagger.compiler.alphabet import Alphabet
 from fst_tagger.compiler.kinds import Kinds, Numbers
 from fst_tagger.compiler.machine import CHUNK, Machine
+from fst_tagger.text.characters import shape
 
 _LANES, _MOST_STEPS = 1000, 1000
 _SENTENCE_LENGTH = 16

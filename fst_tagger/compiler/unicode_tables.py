@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import cache
 from unicodedata import ucd_3_2_0 as ucd
 
-from fst_tagger.characters import PLAIN_QUOTES, UPPER, category, lowercase
-from fst_tagger.runtime.image import Unicode
+from fst_tagger.artifact.image import Unicode
+from fst_tagger.text.characters import PLAIN_QUOTES, UPPER, category, lowercase
 
 _LAST_ASSIGNED = 0x30000  # from here on, all characters have the same properties
 _HANGUL = range(0xAC00, 0xD7A4)  # composed by arithmetic

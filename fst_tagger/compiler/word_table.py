@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from itertools import count
 
-from fst_tagger.runtime.image import INLINE_KEY_BYTES, LONG_KEY, NO_KEY, WordTable, encode
+from fst_tagger.artifact.image import INLINE_KEY_BYTES, LONG_KEY, NO_KEY, WordTable, encode
 
 _WORD = (1 << 64) - 1
 _FIRST, _SECOND = 0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9

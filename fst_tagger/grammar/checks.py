@@ -43,7 +43,7 @@ def check_grammar(grammar: Grammar, path: str | None = None) -> None:
         _check_rule(rule, grammar.lexicon is None, path)
         _check_affixes(((c.attribute, c.values) for c in rule.conditions), rule, path)
     for guess in grammar.guesser:
-        _check_affixes(((test.kind, test.values) for test in guess.tests), guess, path)
+        _check_affixes(((test.name, test.values) for test in guess.tests), guess, path)
 
 
 def _check_affixes(
@@ -112,7 +112,7 @@ def _tested_tags(rule: Rule | GuesserRule) -> set[str]:
     tags: set[str | None] = {rule.old}
     if isinstance(rule, GuesserRule):
         for test in rule.tests:
-            tags.update(test.values if test.kind in PART_TESTS else [test.stem_tag])
+            tags.update(test.values if test.name in PART_TESTS else [test.stem_tag])
     else:
         for condition in rule.conditions:
             if condition.attribute in ("tag", "start", "can", "allowed"):

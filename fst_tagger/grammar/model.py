@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from fst_tagger.characters import lowercase, normalize
 from fst_tagger.grammar.rules import SPELLING_TESTS, GuesserRule, Rule
+from fst_tagger.text.characters import lowercase, normalize
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ def _normal_rule(rule: Rule) -> Rule:
 def _normal_guesser_rule(rule: GuesserRule) -> GuesserRule:
     tests = (
         replace(test, values=tuple(map(normalize, test.values)))
-        if test.kind in SPELLING_TESTS
+        if test.name in SPELLING_TESTS
         else test
         for test in rule.tests
     )

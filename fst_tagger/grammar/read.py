@@ -8,14 +8,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from fst_tagger.errors import GrammarError, GrammarWarning
-from fst_tagger.grammar import brill
+from fst_tagger.formats.decoding import read_grammar_lines, split_fields
 from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.grammar.fields import Line
+from fst_tagger.grammar.importers import brill
 from fst_tagger.grammar.model import Entry, Grammar, Settings, add_entry, in_normal_form
 from fst_tagger.grammar.rules import Rule
 from fst_tagger.grammar.settings import SETTING_NAMES, apply_setting, is_setting, parse_assignment
 from fst_tagger.grammar.syntax import parse_guesser_rule, parse_rule
-from fst_tagger.reading import read_grammar_lines, split_fields
 
 SETTINGS_FILE = "settings.txt"
 PART_FILES = {

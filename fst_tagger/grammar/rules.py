@@ -1,4 +1,4 @@
-"""Contextual rules and guesser rules. docs/grammars.md gives their meaning."""
+"""Contextual rules and guesser rules. docs/reference/grammars.md gives their meaning."""
 
 from __future__ import annotations
 
@@ -55,9 +55,13 @@ class WordTest:
     `stem_tag` narrows `without-prefix` and `without-suffix` to stems with that start tag.
     """
 
-    kind: str
+    name: str
     values: tuple[str, ...]
     stem_tag: str | None = None
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """In pickles of the first release, `name` is called `kind`."""
+        vars(self).update({"name" if key == "kind" else key: value for key, value in state.items()})
 
 
 @dataclass(frozen=True)

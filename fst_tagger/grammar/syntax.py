@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from fst_tagger.characters import SHAPES, normalize
 from fst_tagger.grammar.fields import Line, quote
 from fst_tagger.grammar.rules import (
     AFFIX_TESTS,
@@ -22,6 +21,7 @@ from fst_tagger.grammar.rules import (
     WordTest,
 )
 from fst_tagger.limits import MAX_CONDITIONS, MAX_OFFSET
+from fst_tagger.text.characters import SHAPES, normalize
 
 _Test = TypeVar("_Test")
 _PLACE = re.compile(r"([a-z]+)\[([-+]?[0-9]{1,9}(?:,[-+]?[0-9]{1,9})*)\]")
@@ -136,7 +136,7 @@ def format_rule(rule: Rule, k_best: bool = False) -> str:
 
 def format_guesser_rule(rule: GuesserRule) -> str:
     tests = (
-        f"{test.kind} = {' or '.join(map(quote, test.values))}"
+        f"{test.name} = {' or '.join(map(quote, test.values))}"
         + ("" if test.stem_tag is None else f" as {quote(test.stem_tag)}")
         for test in rule.tests
     )

@@ -7,13 +7,13 @@ import os
 from collections.abc import Iterable
 
 from fst_tagger.errors import TaggerError
+from fst_tagger.formats.saving import check_place, write_folder
 from fst_tagger.grammar.fields import quote
 from fst_tagger.grammar.model import Entry, Grammar
 from fst_tagger.grammar.read import PART_FILES, SETTINGS_FILE, read_settings
 from fst_tagger.grammar.rules import GuesserRule, Rule
 from fst_tagger.grammar.settings import format_settings
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule
-from fst_tagger.writing import check_place, write_folder
 
 _LEXICON_KEYWORDS = frozenset("*")
 

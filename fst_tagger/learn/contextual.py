@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fst_tagger.characters import lowercase
 from fst_tagger.grammar.model import Token
 from fst_tagger.grammar.rules import EDGE, Condition, Origin, Rule
 from fst_tagger.learn.engine import Found, Problem, search
@@ -19,6 +18,7 @@ from fst_tagger.learn.templates import Slot, Template
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.limits import MAX_OFFSET
 from fst_tagger.progress import Progress
+from fst_tagger.text.characters import lowercase
 
 # An add-a-tag rule is scored as if it added this many more wrong tags, to hold back rare ones.
 _K_BEST_CAUTION = 20

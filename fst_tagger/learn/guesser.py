@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from fst_tagger.characters import PART_SEPARATORS, shape
 from fst_tagger.grammar.model import Entry
 from fst_tagger.grammar.rules import BIGRAM_TESTS, GuesserRule, Origin, WordTest
 from fst_tagger.learn.engine import Found, Problem, search
 from fst_tagger.learn.templates import Slot, Template
 from fst_tagger.limits import MAX_GUESSER_RULES
 from fst_tagger.progress import Progress
+from fst_tagger.text.characters import PART_SEPARATORS, shape
 
 Bigrams = Collection[tuple[str, str]]
 
@@ -80,7 +80,7 @@ def bigrams_in_use(
     rules: Iterable[GuesserRule], lexicon: Mapping[str, Entry], bigrams: Bigrams
 ) -> frozenset[tuple[str, str]]:
     """The pairs that can decide an unknown word's tag."""
-    tested = {(test.kind, test.values[0]) for rule in rules for test in rule.tests}
+    tested = {(test.name, test.values[0]) for rule in rules for test in rule.tests}
     return frozenset(
         (left, right)
         for left, right in bigrams

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fst_tagger.characters import lowercase
 from fst_tagger.grammar.model import Entry
 from fst_tagger.learn.text import FOLDS, TaggedText
+from fst_tagger.text.characters import lowercase
 
 # A word that is seen this often or less may well have tags that it was not seen with.
 RARE = 5

@@ -1,4 +1,4 @@
-"""Templates: the forms that a learned rule may have. docs/training.md describes their files."""
+"""Templates: the forms that a learned rule may have. training.md describes their files."""
 
 from __future__ import annotations
 
@@ -8,10 +8,10 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from fst_tagger.errors import GrammarError
+from fst_tagger.formats.decoding import read_grammar_lines, read_lines
 from fst_tagger.grammar.fields import Line
 from fst_tagger.grammar.rules import ATTRIBUTES
 from fst_tagger.grammar.syntax import parse_place
-from fst_tagger.reading import read_grammar_lines, read_lines
 
 MAX_SLOTS = 4
 BUILT_IN = ("default", "roche-schabes", "brill")

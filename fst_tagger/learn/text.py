@@ -9,10 +9,10 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from fst_tagger.characters import normalize
-from fst_tagger.corpus.sentence import Sentence
 from fst_tagger.errors import TaggerError
+from fst_tagger.formats.sentence import Sentence
 from fst_tagger.limits import MAX_TAGS
+from fst_tagger.text.characters import normalize
 
 FOLDS = 10
 # A longer sentence is cut between folds, so that a corpus with no sentence breaks has them too.

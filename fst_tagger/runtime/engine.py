@@ -6,8 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Generic, TypeVar
 
-from fst_tagger.runtime.text.sentences import split
 from fst_tagger.runtime.token import Token
+from fst_tagger.text.sentences import split
 
 Kind = TypeVar("Kind")
 

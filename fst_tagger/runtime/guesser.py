@@ -9,9 +9,9 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 
-from fst_tagger.characters import PART_SEPARATORS, SHAPES, shape
-from fst_tagger.runtime import image
-from fst_tagger.runtime.image import FIRST_PART, WITHOUT_PREFIX, WITHOUT_SUFFIX
+from fst_tagger.artifact import image
+from fst_tagger.artifact.image import FIRST_PART, WITHOUT_PREFIX, WITHOUT_SUFFIX
+from fst_tagger.text.characters import PART_SEPARATORS, SHAPES, shape
 
 
 class Guesser:

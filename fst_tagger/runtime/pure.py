@@ -4,12 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from fst_tagger.characters import SHAPES, lowercase, normalize, shape
-from fst_tagger.limits import MAX_OFFSET
-from fst_tagger.runtime.engine import Engine, as_words
-from fst_tagger.runtime.guesser import Guesser
-from fst_tagger.runtime.header import BARE, NORMALIZED, checksum_matches
-from fst_tagger.runtime.image import (
+from fst_tagger.artifact.header import BARE, NORMALIZED, checksum_matches
+from fst_tagger.artifact.image import (
     LONG_KEY,
     MATCHES_EDGE,
     NO_KEY,
@@ -20,7 +16,11 @@ from fst_tagger.runtime.image import (
     from_bytes,
     tag_names,
 )
-from fst_tagger.runtime.validate import validate
+from fst_tagger.artifact.validate import validate
+from fst_tagger.limits import MAX_OFFSET
+from fst_tagger.runtime.engine import Engine, as_words
+from fst_tagger.runtime.guesser import Guesser
+from fst_tagger.text.characters import SHAPES, lowercase, normalize, shape
 
 
 class PureEngine(Engine[int]):
@@ -100,7 +100,7 @@ def next_arc(stage: Stage, arc: int, symbol: int) -> int:
         if slot & 0xFF == offset & 0xFF:
             break
     else:
-        slot = stage.templates[(stage.arcs[4 * arc + 3] & 0xFFFF) * stage.counts[2] + column]
+        slot = stage.prototypes[(stage.arcs[4 * arc + 3] & 0xFFFF) * stage.counts[2] + column]
     return stage.segments[(slot >> 8) + within]
 
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import sys
 
+from fst_tagger.artifact.header import check_header, damaged
 from fst_tagger.errors import TaggerError
-from fst_tagger.runtime.header import BARE, UPOS, check_header, damaged
+from fst_tagger.runtime.core import NEEDS_TAGS, Core
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,11 +16,6 @@ if TYPE_CHECKING:
 
     from fst_tagger.runtime.engine import Engine
     from fst_tagger.runtime.token import Token
-
-NEEDS_TAGS = (
-    "a bare rule list has no lexicon, so it can only retag tagged input; "
-    "use --input tagged, or retag() in Python"
-)
 
 
 class Tagger:
@@ -35,10 +31,8 @@ class Tagger:
         image: bytes | memoryview | None = None,
         path: str | None = None,
     ) -> None:
-        self._engine, self._runtime, self._image, self._path = engine, runtime, image, path
-        self._bare = bool(engine.flags & BARE)
-        self._token_type: type[Token] | None = None
-        if not self._bare:
+        self._core = Core(engine, runtime, image, path)
+        if not self._core.bare:
             # A sentence takes less time to tag than a Python method takes to call.
             vars(self).update(tags=engine.tags, tag=engine.tag, tag_sents=engine.tag_sents)
 
@@ -59,31 +53,16 @@ class Tagger:
         if not isinstance(text, str):
             raise TypeError(f"expected a str, not {type(text).__name__}; tag() takes tokens")
         if "\ufeff" not in text:
-            return self._tag_clean_text(text, lines=False)
-        from fst_tagger.runtime.text.marks import Marks
+            return self._core.tag_clean_text(text, lines=False)
+        from fst_tagger.text.marks import Marks
 
         marks = Marks()
-        sentences = self._tag_clean_text(marks.remove(text), lines=False)
+        sentences = self._core.tag_clean_text(marks.remove(text), lines=False)
         for sentence in sentences:
             for i, token in enumerate(sentence):
                 start, end = marks.restore(token.start, token.end)
                 sentence[i] = token._replace(text=text[start:end], start=start, end=end)
         return sentences
-
-    def _tag_clean_text(self, text: str, lines: bool) -> list[list[Token]]:
-        if self._bare:
-            raise TaggerError(NEEDS_TAGS)
-        try:
-            return self._engine.tag_text(text, lines, self._token_type or self._import_token())
-        except OverflowError:
-            raise TaggerError("the text is longer than 1.5 GiB; tag it in parts") from None
-
-    def _import_token(self) -> type[Token]:
-        """An import statement takes as long as tagging a sentence, so it runs only once."""
-        from fst_tagger.runtime.token import Token
-
-        self._token_type = Token
-        return Token
 
     def retag(self, pairs: Iterable[tuple[str, str]], /) -> list[tuple[str, str]]:
         """Tag pairs of a word and a tag. A bare rule list starts from those tags."""
@@ -91,57 +70,45 @@ class Tagger:
         if any(isinstance(pair, str) for pair in pairs):
             raise TypeError("expected pairs of a word and a tag, not strings")
         words = [word for word, _ in pairs]
-        choices = self._choices(words, [tag for _, tag in pairs], k_best=False)
+        choices = self._core.choices(words, [tag for _, tag in pairs], k_best=False)
         return [(word, tags[0]) for word, tags in zip(words, choices, strict=True)]
 
     def k_best(
         self, words: Iterable[str], /, given: Iterable[str] | None = None
     ) -> list[list[str]]:
         """Each token's best tag, then those that k-best rules add. A bare list needs `given`."""
-        return self._choices(words, None if given is None else list(given), k_best=True)
-
-    def _choices(
-        self, words: Iterable[str], given: list[str] | None, k_best: bool
-    ) -> list[list[str]]:
-        if self._bare and given is None:
-            raise TaggerError(NEEDS_TAGS)
-        engine, names = self._engine, self._engine.tag_names
-        kinds = engine.kinds(words, given if self._bare else None)
-        best = engine.walk(kinds)
-        choices = [[names[tag] if tag or not given else given[i]] for i, tag in enumerate(best)]
-        if k_best:
-            for tags, added in zip(choices, engine.added_tags(kinds, best), strict=True):
-                tags += (names[tag] for tag in added)
-        return choices
+        return self._core.choices(words, None if given is None else list(given), k_best=True)
 
     @property
     def runtime(self) -> str:
         """What does the work: "c", "python", or "reference" for a grammar that is not compiled."""
-        return self._runtime
+        return self._core.runtime
 
     @property
     def column(self) -> str:
         """The CoNLL-U column that the model's tags belong in: "xpos" or "upos"."""
-        return "upos" if self._engine.flags & UPOS else "xpos"
+        return self._core.column
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the `.fst` artifact. An existing file is replaced whole or not at all."""
-        from fst_tagger.writing import write_file
+        from fst_tagger.formats.saving import write_file
 
-        write_file(path, self._artifact())
-
-    def _artifact(self) -> bytes:
-        if self._image is None:
-            raise TaggerError("this is a grammar, not an artifact; run `fst-tagger compile` first")
-        return bytes(self._image)
+        write_file(path, self._core.artifact())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._image is None:
-            return Tagger, (self._engine, self._runtime)
-        return open_image, (self._artifact(),)
+        if self._core.image is None:
+            return Tagger, (self._core.engine, self._core.runtime)
+        return open_image, (self._core.artifact(),)
 
     def __repr__(self) -> str:
-        return f"<Tagger of {len(self._engine.tag_names) - 1} tags, {self._runtime} runtime>"
+        return (
+            f"<Tagger of {len(self._core.engine.tag_names) - 1} tags, {self._core.runtime} runtime>"
+        )
+
+
+def core_of(tagger: Tagger) -> Core:
+    """The way in for the rest of the package, which keeps a Tagger's own names few."""
+    return tagger._core
 
 
 def open_image(
@@ -168,7 +135,7 @@ def open_image(
 
 def open_engine(image: bytes) -> Engine[Any]:
     """Unpickles the C engine, also where the C runtime was not built."""
-    return open_image(image)._engine
+    return core_of(open_image(image)).engine
 
 
 def _native_engine(image: bytes | memoryview) -> Engine[int] | None:

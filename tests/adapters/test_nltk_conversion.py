@@ -26,7 +26,7 @@ from nltk.tbl import Feature, Rule
 
 import fst_tagger
 from fst_tagger import GrammarError, GrammarWarning, from_nltk, import_nltk, to_nltk
-from fst_tagger.grammar.nltk_patterns import source_for_re
+from fst_tagger.grammar.importers.nltk_patterns import source_for_re
 from tests.random_patterns import CHARACTERS, GROUPS, random_pattern, random_words
 from tests.support import CHAPMAN_FST, DATA, ROOT, all_taggers, needs_data, run
 

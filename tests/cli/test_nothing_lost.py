@@ -9,10 +9,11 @@ import sys
 import numpy as np
 import pytest
 
-from fst_tagger import TaggerError, load, read_grammar, write_grammar, writing
+from fst_tagger import TaggerError, load, read_grammar, write_grammar
 from fst_tagger.cli.main import main
 from fst_tagger.compiler import _kernels
 from fst_tagger.compiler.machine import Machine
+from fst_tagger.formats import saving
 from tests.support import CHAPMAN, CHAPMAN_FST, COMMAND, ROOT, grammar_of, run
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these use Linux's devices")
@@ -170,7 +171,7 @@ def test_a_grammar_is_replaced_but_not_the_files_that_it_did_not_name(tmp_path, 
     write_grammar(grammar_of("A -> B", "a A"), tmp_path / "g")
     (tmp_path / "g" / "bigrams.txt").write_text("mine")
     if way == "two renames":
-        monkeypatch.setattr(writing, "_exchanged", lambda *_: False)
+        monkeypatch.setattr(saving, "_exchanged", lambda *_: False)
     monkeypatch.chdir(tmp_path / "g" if way == "from inside" else tmp_path)
     write_grammar(grammar_of("B -> C"), tmp_path / "g")
     assert read_grammar(tmp_path / "g") == grammar_of("B -> C")

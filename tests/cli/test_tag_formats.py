@@ -7,8 +7,9 @@ from concurrent.futures import ThreadPoolExecutor
 import conllu
 import pytest
 
-from fst_tagger import compile_grammar, reading
+from fst_tagger import compile_grammar
 from fst_tagger.cli.main import main
+from fst_tagger.formats import decoding
 from tests.support import COMMAND, ROOT, RUNTIMES, write_folder
 
 RULES = "NNS -> VBZ if tag[-1] = NN\nVBZ also NNS"
@@ -99,7 +100,7 @@ def test_each_input_with_each_output(tag, reads, writes, monkeypatch):
         assert "choose another --output" in tag(text, f"{forms} --k-best", status=2)
     else:
         assert tag(text, f"{forms} --k-best") == expected(reads, writes, k_best=True)
-    monkeypatch.setattr(reading, "BLOCK_BYTES", 5)
+    monkeypatch.setattr(decoding, "BLOCK_BYTES", 5)
     assert tag(text.encode("utf-16"), f"{forms} --threads 3") == plain
     assert tag(text.replace("\n", "\r"), forms) == plain
     if (reads, writes) != ("text", "jsonl"):  # whose offsets count each CR
@@ -146,7 +147,7 @@ TREEBANK = """# newdoc id = a
 
 @pytest.mark.parametrize("block_bytes", [1, 7, 1000])
 def test_conllu_changes_only_in_the_models_column(tag, monkeypatch, block_bytes):
-    monkeypatch.setattr(reading, "BLOCK_BYTES", block_bytes)
+    monkeypatch.setattr(decoding, "BLOCK_BYTES", block_bytes)
     given = table(TREEBANK.format("U", "X"))
     assert tag(given, "--input conllu") == table(TREEBANK.format("U", "NN"))
     assert tag(given, "--input conllu", "upos") == table(TREEBANK.format("NN", "X"))
@@ -206,7 +207,7 @@ def test_bad_input_is_named_with_its_line(tag, reads, model, data, message, writ
 @pytest.mark.parametrize("block_bytes", [1, 4, 1000])
 @pytest.mark.parametrize("reads", ["text", "tokens"])
 def test_every_kind_of_line_end_counts_once(tag, monkeypatch, reads, block_bytes):
-    monkeypatch.setattr(reading, "BLOCK_BYTES", block_bytes)
+    monkeypatch.setattr(decoding, "BLOCK_BYTES", block_bytes)
     assert "input:6: a NUL" in tag("a b\r\nc\r\r\nd\n\re\0", f"--input {reads}", status=2)
 
 

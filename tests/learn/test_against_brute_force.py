@@ -8,14 +8,14 @@ import numpy as np
 import pytest
 
 from fst_tagger import reference
-from fst_tagger.characters import SHAPES, shape
-from fst_tagger.corpus.sentence import Sentence
+from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.model import Entry, Grammar, Settings, Token
 from fst_tagger.grammar.rules import EDGE, SOURCES, Condition, GuesserRule, Rule, WordTest
 from fst_tagger.learn import contextual, guesser
 from fst_tagger.learn.templates import Slot, Template, read_built_in
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.progress import silent
+from fst_tagger.text.characters import SHAPES, shape
 
 TAGS = ("A", "B", "C")
 WORDS = ("x", "X", "yx", "9")

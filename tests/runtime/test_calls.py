@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 from fst_tagger import ArtifactError, load, read_grammar
-from fst_tagger.runtime.tagger import open_image
+from fst_tagger.runtime.tagger import core_of, open_image
 from fuzz import samples
 from tests.random_texts import random_text
 from tests.support import CHAPMAN, CHAPMAN_FST, RUNTIMES, all_taggers, grammar_of, tagger_of
@@ -61,7 +61,7 @@ def test_more_words_than_the_cache_holds_get_the_tags_of_a_fresh_look_up():
         random.choice(starts) + "".join(random.choices("abcdeN1-", k=6)) + random.choice(ends)
         for _ in range(800_000)
     ]
-    engine = tagger._engine
+    engine = core_of(tagger).engine
     expected = [engine.tag_names[tag] for tag in engine.walk(engine.kinds(words))]
     # The threads fill one cache together, and then each starts its own.
     with ThreadPoolExecutor(2) as pool:
@@ -127,7 +127,7 @@ def test_a_million_calls_leak_nothing():
         lambda: tagger.tag_sents([words, words]),
         lambda: tagger.tag_text(text),
         lambda: tagger.k_best(words),
-        lambda: tagger._engine.tag_block(b"a b\n", 1, 0),
+        lambda: core_of(tagger).engine.tag_block(b"a b\n", 1, 0),
     ]
     refused = [
         lambda: tagger.tag(wrong),

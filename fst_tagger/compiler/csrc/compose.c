@@ -91,7 +91,7 @@ static u32 arc_of_rule(const Composer *c, u32 state, u32 token) {
 
 /* Runs R over a context. Returns the firings, with bit 0 for the window's last token. */
 static u64 run(const Composer *c, const u32 *context, u32 length, u32 *state) {
-    u64 fired = c->rule->guess.at[*state = context[0]];
+    u64 fired = c->rule->draft.at[*state = context[0]];
     for (u32 i = 1; i < length; i++) {
         u32 arc = arc_of_rule(c, *state, context[i]);
         fired = fired << 1 ^ c->rule->flips.at[arc];
@@ -217,7 +217,7 @@ void compose(Pool *pool, const Machine *m, const Rule *rule, size_t limit, Machi
     Composer c = {.pool = pool, .m = m, .rule = rule, .product = product, .limit = limit};
     /* Wide rows that share little must not outgrow the memory that the budget implies. */
     pool->most_bytes = limit < SIZE_MAX / BYTES_PER_STATE ? limit * BYTES_PER_STATE : 0;
-    c.classes = (u32)(rule->next.size / rule->guess.size);
+    c.classes = (u32)(rule->next.size / rule->draft.size);
     for (size_t tag = 0; tag < rule->by_tag.size; tag++) c.tag_bits |= rule->by_tag.at[tag];
     find_prospects(&c);
 

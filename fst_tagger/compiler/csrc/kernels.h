@@ -18,13 +18,13 @@ static inline u32 output_count(const Machine *m) { return (u32)m->output_starts.
 
 /* One rule's machine (determinize.py), and the class bits of tags and symbols (compose.py). */
 typedef struct {
-    Vector next, flips, guess, last_flips, by_tag, by_symbol;
+    Vector next, flips, draft, last_flips, by_tag, by_symbol;
     u32 old_tag, new_tag;
 } Rule;
 
-/* `rows` has each state's own offset, its leader's offset and its template's number. */
+/* `rows` has each state's own offset, its leader's offset and its prototype's number. */
 typedef struct {
-    Vector rows, slots, templates;
+    Vector rows, slots, prototypes;
 } Packed;
 
 void compose(Pool *pool, const Machine *machine, const Rule *rule, size_t limit, Machine *product);

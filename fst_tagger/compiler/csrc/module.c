@@ -71,7 +71,7 @@ static PyObject *finish(Call *call, Kernel kernel, int ready) {
         PyEval_RestoreThread(call->thread);
         Machine *m = &call->result;
         Vector *machine[] = {&m->rows, &m->chunks, &m->arcs, &m->output_starts, &m->outputs};
-        Vector *packed[] = {&call->packed.rows, &call->packed.slots, &call->packed.templates};
+        Vector *packed[] = {&call->packed.rows, &call->packed.slots, &call->packed.prototypes};
         if (!failure)
             result = kernel == PACK ? as_tuple(packed, 3) : as_tuple(machine, 5);
         else if (failure == OVER_BUDGET && kernel != MINIMIZE)
@@ -87,7 +87,7 @@ static PyObject *finish(Call *call, Kernel kernel, int ready) {
 static PyObject *call_compose(PyObject *module, PyObject *args) {
     Call call = {.number = 0};
     Rule *r = &call.rule;
-    Vector *tables[] = {&r->next, &r->flips, &r->guess, &r->last_flips};
+    Vector *tables[] = {&r->next, &r->flips, &r->draft, &r->last_flips};
     Vector *classes[] = {&r->by_tag, &r->by_symbol};
     PyObject *machine, *rule, *bits;
     int ready = PyArg_ParseTuple(args, "OOOIIn", &machine, &rule, &bits, &r->old_tag, &r->new_tag,

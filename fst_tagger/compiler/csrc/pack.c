@@ -1,20 +1,20 @@
 /* Packs rows so that any value is found with three independent loads.
  *
- * A few rows are *templates*, stored whole. A *leader* stores where it differs from a template,
+ * A few rows are *prototypes*, stored whole. A *leader* stores where it differs from a prototype,
  * and any other row stores where it differs from a leader. These sparse rows are overlaid in one
  * array (Tarjan and Yao 1979). A slot holds a value above the low byte of its
  * row's offset; rows that overlap never share that byte, and no row has 0. */
 #include "kernels.h"
 
-enum { BUSIEST = 512, CANDIDATES = 600, MOST_TEMPLATES = 0xFFFF };
-enum { LEADER_GAIN = 3, TEMPLATE_GAIN = 8, TEMPLATE_COST = 2 };
+enum { BUSIEST = 512, CANDIDATES = 600, MOST_PROTOTYPES = 0xFFFF };
+enum { LEADER_GAIN = 3, PROTOTYPE_GAIN = 8, PROTOTYPE_COST = 2 };
 
 typedef struct {
     Pool *pool;
     const u32 *table;
     Packed *packed;
     u32 states, columns;
-    Vector templates; /* states */
+    Vector prototypes; /* states */
     unsigned char *is_offset;
     u64 *used;
 } Packer;
@@ -36,39 +36,39 @@ static u32 differences(const Packer *p, u32 state, u32 model, u32 *columns) {
     return count;
 }
 
-/* Gives each state a model to differ from, and a template. Leaders have a template as model. */
-static void choose_models(Packer *p, u32 *model, u32 *template_of, u32 *size) {
+/* Gives each state a model to differ from, and a prototype. Leaders have a prototype as model. */
+static void choose_models(Packer *p, u32 *model, u32 *prototype_of, u32 *size) {
     u32 states = p->states;
     u32 *older_leader = pool_resize(p->pool, NULL, states * sizeof(u32));
     u32 *newest_leader = pool_filled(p->pool, states * sizeof(u32), 0xFF);
     u32 *spent = pool_filled(p->pool, states * sizeof(u32), 0);
     for (u32 s = 0; s < states; s++) {
         pool_poll(p->pool, s);
-        u32 to_template = NONE, family = NONE, count = (u32)p->templates.size;
+        u32 to_prototype = NONE, family = NONE, count = (u32)p->prototypes.size;
         for (u32 t = count; t-- && count - t <= CANDIDATES;) {
-            u32 d = distance(p, s, p->templates.at[t]);
-            if (d < to_template) to_template = d, family = t;
+            u32 d = distance(p, s, p->prototypes.at[t]);
+            if (d < to_prototype) to_prototype = d, family = t;
         }
-        u32 to_leader = to_template, leader = NONE, tried = 0;
+        u32 to_leader = to_prototype, leader = NONE, tried = 0;
         for (u32 l = count ? newest_leader[family] : NONE; l != NONE && tried++ < CANDIDATES;) {
             u32 d = distance(p, s, l);
             if (d < to_leader) to_leader = d, leader = l;
             l = older_leader[l];
         }
         /* Pay for a better model once the rows that lacked one have cost as much. */
-        int leads = leader == NONE || (u64)to_leader * LEADER_GAIN > to_template;
-        int far = !count || (leads && (u64)to_template * TEMPLATE_GAIN > p->columns &&
-                             (spent[family] += to_template) > TEMPLATE_COST * p->columns);
-        if (far && count < MOST_TEMPLATES) {
+        int leads = leader == NONE || (u64)to_leader * LEADER_GAIN > to_prototype;
+        int far = !count || (leads && (u64)to_prototype * PROTOTYPE_GAIN > p->columns &&
+                             (spent[family] += to_prototype) > PROTOTYPE_COST * p->columns);
+        if (far && count < MOST_PROTOTYPES) {
             if (count) spent[family] = 0;
-            vector_push(p->pool, &p->templates, s);
-            model[s] = s, template_of[s] = count, size[s] = 0;
+            vector_push(p->pool, &p->prototypes, s);
+            model[s] = s, prototype_of[s] = count, size[s] = 0;
         } else if (leads) {
             older_leader[s] = newest_leader[family];
             newest_leader[family] = s;
-            model[s] = p->templates.at[family], template_of[s] = family, size[s] = to_template;
+            model[s] = p->prototypes.at[family], prototype_of[s] = family, size[s] = to_prototype;
         } else {
-            model[s] = leader, template_of[s] = family, size[s] = to_leader;
+            model[s] = leader, prototype_of[s] = family, size[s] = to_leader;
         }
     }
 }
@@ -118,10 +118,10 @@ void pack(Pool *pool, const Vector *table, u32 columns, Packed *packed) {
     size_t states = table->size / columns, last = EMPTY_ROW, from = 0;
     Packer p = {.pool = pool, .table = table->at, .packed = packed, .states = (u32)states, .columns = columns};
     u32 *model = pool_resize(pool, NULL, 4 * states * sizeof(u32));
-    u32 *template_of = model + states, *size = model + 2 * states, *offset = model + 3 * states;
-    choose_models(&p, model, template_of, size);
-    for (size_t t = 0; t < p.templates.size; t++)
-        for (u32 a = 0; a < columns; a++) vector_push(pool, &packed->templates, row_of(&p, p.templates.at[t])[a] << 8);
+    u32 *prototype_of = model + states, *size = model + 2 * states, *offset = model + 3 * states;
+    choose_models(&p, model, prototype_of, size);
+    for (size_t t = 0; t < p.prototypes.size; t++)
+        for (u32 a = 0; a < columns; a++) vector_push(pool, &packed->prototypes, row_of(&p, p.prototypes.at[t])[a] << 8);
 
     /* States come busiest first, and rows of like use stay together. Among those the fullest go
      * first, and thinner ones fill their gaps. */
@@ -152,6 +152,6 @@ void pack(Pool *pool, const Vector *table, u32 columns, Packed *packed) {
     packed->slots.size = last + columns;
     for (size_t s = 0; s < states; s++) {
         u32 *row = vector_extend(pool, &packed->rows, 3);
-        row[0] = offset[s], row[1] = offset[model[s]], row[2] = template_of[s];
+        row[0] = offset[s], row[1] = offset[model[s]], row[2] = prototype_of[s];
     }
 }

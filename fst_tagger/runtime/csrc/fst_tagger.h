@@ -1,4 +1,4 @@
-/* fst-tagger's runtime: C99, no dependencies. docs/embedding.md is its manual.
+/* fst-tagger's runtime: C99, no dependencies. docs/using/embedding.md is its manual.
  *
  * A model is read-only once open, so any number of threads may share it. Each thread needs a
  * workspace of its own. Text is UTF-8; other bytes are tagged too, and never read out of bounds. */

@@ -1,4 +1,4 @@
-/* What the runtime's files share. docs/format.md describes the arrays. */
+/* What the runtime's files share. docs/internals/artifact-format.md describes the arrays. */
 #ifndef FST_INTERNAL_H
 #define FST_INTERNAL_H
 
@@ -6,25 +6,7 @@
 #include <string.h>
 
 #include "fst_tagger.h"
-
-typedef uint8_t u8;
-typedef uint16_t u16;
-typedef uint32_t u32;
-typedef uint64_t u64;
-
-#if defined(__GNUC__)
-#define UNLIKELY(x) __builtin_expect(!!(x), 0)
-#define PREFETCH(address) __builtin_prefetch(address)
-static inline unsigned lowest_bit(u64 x) { return (unsigned)__builtin_ctzll(x); }
-#else
-#define UNLIKELY(x) (x)
-#define PREFETCH(address) ((void)0)
-static inline unsigned lowest_bit(u64 x) {
-    unsigned bit = 0;
-    while (!(x >> bit & 1)) bit++;
-    return bit;
-}
-#endif
+#include "platform.h"
 
 enum { BARE = 1, NORMALIZED = 2 };
 enum { SYMBOL, LOWER, UPPER, CASELESS, DIGIT, MARK, SPACE };
@@ -54,14 +36,14 @@ typedef struct { U16s next; U64s masks; } Automaton;
 /* An arc, with the three places where its next state's row is stored. */
 typedef struct {
     u32 own, leader, patches;
-    u16 template_row, tag;
+    u16 prototype_row, tag;
 } Arc;
 
 typedef struct {
     u32 column_count;
     U16s groups, symbols;
     const Arc *arcs;
-    U32s places, segments, slots, templates, patches;
+    U32s places, segments, slots, prototypes, patches;
 } Stage;
 
 /* A slash, a tag and a space, ready to be copied whole. */

@@ -136,11 +136,11 @@ static int read_stage(Reader *reader, const fst_model *m, Stage *stage) {
     U32s counts, arcs;
     TAKE(reader, counts), TAKE(reader, stage->groups), TAKE(reader, stage->symbols);
     TAKE(reader, stage->places), TAKE(reader, stage->segments);
-    TAKE(reader, arcs), TAKE(reader, stage->slots), TAKE(reader, stage->templates);
+    TAKE(reader, arcs), TAKE(reader, stage->slots), TAKE(reader, stage->prototypes);
     TAKE(reader, stage->patches);
     if (counts.size != 3 || !counts.at[2] || counts.at[2] > stage->slots.size || arcs.size < 4) return 0;
     size_t symbols = stage->places.size, columns = stage->column_count = counts.at[2], arc_count = arcs.size / 4;
-    size_t last_row = stage->slots.size - columns, templates = stage->templates.size / columns, widest = 0;
+    size_t last_row = stage->slots.size - columns, prototypes = stage->prototypes.size / columns, widest = 0;
     for (size_t i = 0; i < symbols; i++)
         if ((u16)stage->places.at[i] > widest) widest = (u16)stage->places.at[i];
     size_t segment_starts = stage->segments.size - widest;
@@ -148,13 +148,13 @@ static int read_stage(Reader *reader, const fst_model *m, Stage *stage) {
     stage->arcs = (const Arc *)arcs.at;
     for (const Arc *arc = stage->arcs; arc < stage->arcs + arc_count; arc++)
         failed |= (arc->own > last_row) | (arc->leader > last_row) | (arc->tag >= m->tag_count) |
-                  (arc->patches >= stage->patches.size) | (arc->template_row >= templates);
+                  (arc->patches >= stage->patches.size) | (arc->prototype_row >= prototypes);
     return !failed && stage->groups.size == m->listed_tags.size &&
            below16(stage->groups, stage == m->stages ? symbols : stage->symbols.size / m->tag_count) &&
            below16(stage->symbols, symbols) && below32(stage->places, 0, 1, 16, ~0u, columns) &&
            below32(stage->segments, 0, 1, 0, ~0u, arc_count) &&
            below32(stage->slots, 0, 1, 8, ~0u, segment_starts) &&
-           below32(stage->templates, 0, 1, 8, ~0u, segment_starts) &&
+           below32(stage->prototypes, 0, 1, 8, ~0u, segment_starts) &&
            !stage->patches.at[stage->patches.size - 1] &&
            below32(stage->patches, 0, 1, 0, 0xFFFF, m->tag_count);
 }

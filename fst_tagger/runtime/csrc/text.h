@@ -1,5 +1,5 @@
 /* What the files of the raw-text splitter share. Each has a twin in runtime/text/, which gives the
- * same results. docs/raw-text.md describes the behaviour. */
+ * same results. docs/using/raw-text.md describes the behaviour. */
 #ifndef FST_TEXT_H
 #define FST_TEXT_H
 

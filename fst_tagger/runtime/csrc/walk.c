@@ -8,7 +8,7 @@ enum { LANES = 32, SHORTEST_LANE = 3, RUN_UP = 1 };
 static inline const u32 *find_arc(const Stage *stage, const Arc *arc, u32 place) {
     size_t column = place >> 16;
     u32 own = stage->slots.at[arc->own + column], leader = stage->slots.at[arc->leader + column];
-    u32 slot = stage->templates.at[(size_t)arc->template_row * stage->column_count + column];
+    u32 slot = stage->prototypes.at[(size_t)arc->prototype_row * stage->column_count + column];
     slot ^= (slot ^ leader) & -(u32)((u8)leader == (u8)arc->leader);
     slot ^= (slot ^ own) & -(u32)((u8)own == (u8)arc->own);
     return stage->segments.at + (u16)place + (slot >> 8);

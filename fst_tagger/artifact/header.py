@@ -1,0 +1,61 @@
+"""The first 64 bytes of an artifact, and what is wrong with a file that lacks them."""
+
+from __future__ import annotations
+
+from fst_tagger.errors import ArtifactError
+
+MAGIC = b"\x89FSTTAG\n"
+FORMAT_VERSION = 1
+HEADER_BYTES = 64
+CHECKED_FROM = 16
+FINGERPRINT = slice(32, 64)
+BARE, NORMALIZED, UPOS = 1, 2, 4  # the flags of a model
+OPENFST_MAGIC = (2125659606).to_bytes(4, "little")
+RECOMPILE = "copy or compile it again"
+
+
+def check_header(image: bytes | memoryview, path: str | None) -> None:
+    check_magic(bytes(image[: len(MAGIC)]), path)
+    version = format_version(image)
+    if len(image) >= 12 and version > FORMAT_VERSION:
+        raise ArtifactError(
+            f"this artifact has format version {version}, which is newer than version "
+            f"{FORMAT_VERSION} that this release reads; upgrade fst-tagger, or compile it again",
+            path,
+        )
+    size = int.from_bytes(image[16:24], "little")
+    if len(image) < HEADER_BYTES or (len(image) < size and not _only_size_is_wrong(bytes(image))):
+        whole = f" of {size:,}" if len(image) >= HEADER_BYTES else ""
+        cause = f"the artifact is truncated at {len(image):,}{whole} bytes; {RECOMPILE}"
+        raise ArtifactError(cause, path)
+    if len(image) != size or version != FORMAT_VERSION:
+        raise damaged("its header does not fit its contents", path)
+
+
+def format_version(image: bytes | memoryview) -> int:
+    return int.from_bytes(image[8:12], "little")
+
+
+def damaged(detail: str, path: str | None) -> ArtifactError:
+    return ArtifactError(f"the artifact is altered or damaged: {detail}; {RECOMPILE}", path)
+
+
+def checksum_matches(image: bytes) -> bool:
+    from zlib import crc32
+
+    return crc32(memoryview(image)[CHECKED_FROM:]) == int.from_bytes(image[12:16], "little")
+
+
+def _only_size_is_wrong(image: bytes) -> bool:
+    return checksum_matches(image[:16] + len(image).to_bytes(8, "little") + image[24:])
+
+
+def check_magic(start: bytes, path: str | None) -> None:
+    if not start:
+        raise ArtifactError(f"the file is empty; {RECOMPILE}", path)
+    if start.startswith(OPENFST_MAGIC):
+        cause = "this is an OpenFst file, not a fst-tagger artifact; use `fst-tagger compile`"
+        raise ArtifactError(cause, path)
+    if not MAGIC.startswith(start):
+        cause = "this is not a fst-tagger artifact; make one with `fst-tagger compile`"
+        raise ArtifactError(cause, path)

@@ -1,1 +1,0 @@
-"""The stochastic taggers that rules are measured against. docs/baselines.md describes them."""

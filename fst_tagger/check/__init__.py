@@ -1,1 +1,0 @@
-"""Checks on models: equivalence with the reference, by test and by proof, and accuracy."""

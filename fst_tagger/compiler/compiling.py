@@ -1,0 +1,36 @@
+"""Compile a grammar. The compiler itself is imported only when it is called."""
+
+from __future__ import annotations
+
+import os
+
+from fst_tagger.extras import needing_extras
+from fst_tagger.grammar.checks import warn_of_slips
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.read import read_grammar
+from fst_tagger.limits import DEFAULT_STATES
+from fst_tagger.models.loading import grammar_path
+from fst_tagger.progress import Progress, silent
+from fst_tagger.runtime.tagger import Tagger, open_image
+
+
+def compile_grammar(
+    grammar: Grammar | str | os.PathLike[str],
+    *,
+    max_states: int = DEFAULT_STATES,
+    single: bool = False,
+    progress: Progress = silent,
+) -> Tagger:
+    """Compile into one machine if that fits `max_states`, else into stages.
+
+    With `single`, raises BudgetError instead of making stages. `Tagger.save` writes the artifact.
+    """
+    source = as_grammar(grammar)
+    warn_of_slips(source)
+    with needing_extras("compiling"):
+        from fst_tagger.compiler.build import build_image
+    return open_image(build_image(source, max_states, single, progress))
+
+
+def as_grammar(grammar: Grammar | str | os.PathLike[str]) -> Grammar:
+    return grammar if isinstance(grammar, Grammar) else read_grammar(grammar_path(grammar))

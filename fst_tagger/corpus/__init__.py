@@ -1,1 +1,0 @@
-"""Readers and writers of tokenized and tagged text. docs/formats.md describes the formats."""

@@ -1,0 +1,1 @@
+"""Scores, and the stochastic taggers that rules are measured against."""

@@ -1,0 +1,1 @@
+"""The stochastic taggers that rules are measured against. baselines.md describes them."""

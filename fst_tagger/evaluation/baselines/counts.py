@@ -1,0 +1,65 @@
+"""A training corpus with its tags numbered, and the counts that every model starts from."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from fst_tagger.errors import TaggerError
+from fst_tagger.evaluation.baselines.viterbi import EDGE, Floats, Tags
+from fst_tagger.formats.sentence import Sentence
+
+Lexicon: TypeAlias = dict[str, Counter[int]]
+
+# The models hold a few tables with a cell for each pair of tags.
+_MOST_TAGS = 5_000
+
+
+@dataclass(frozen=True)
+class Counts:
+    names: list[str]  # Of the tags, by number. The edge's is empty.
+    tokens: list[tuple[str, int]]  # Each word and its tag, in the order of the text.
+    chain: Tags  # The text's tags, with an edge before, between and after the sentences.
+    lexicon: Lexicon
+    prior: Floats  # P(t) among the tokens.
+
+
+def count(sentences: Iterable[Sentence]) -> Counts:
+    numbers = {"": EDGE}
+    tokens: list[tuple[str, int]] = []
+    chain = [EDGE]
+    for sentence in sentences:
+        if (
+            sentence.tags is None
+            or len(sentence.tags) != len(sentence.words)
+            or "" in sentence.tags
+        ):
+            raise TaggerError("a training sentence lacks tags; give every word one")
+        if tags := [numbers.setdefault(tag, len(numbers)) for tag in sentence.tags]:
+            tokens += zip(sentence.words, tags, strict=True)
+            chain += [*tags, EDGE]
+    if not tokens:
+        raise TaggerError("there is nothing to train on; give at least one tagged sentence")
+    if (found := len(numbers) - 1) > _MOST_TAGS:
+        cause = f"the training text has {found:,} tags and a baseline takes at most {_MOST_TAGS:,}"
+        raise TaggerError(f"{cause}; check that words come before their tags, or merge tags")
+    prior = shares(Counter(tag for _, tag in tokens), len(numbers))
+    return Counts(list(numbers), tokens, np.array(chain), lexicon_of(tokens), prior)
+
+
+def lexicon_of(tokens: Iterable[tuple[str, int]]) -> Lexicon:
+    lexicon: Lexicon = defaultdict(Counter)
+    for word, tag in tokens:
+        lexicon[word][tag] += 1
+    return dict(lexicon)
+
+
+def shares(seen: Counter[int], size: int) -> Floats:
+    """Each tag's share of the counts, as a vector over all `size` tags."""
+    vector = np.zeros(size)
+    vector[list(seen)] = list(seen.values())
+    return vector / seen.total()

@@ -1,0 +1,1 @@
+"""The rules behind a tag, as the reference tagger applied them."""

@@ -1,0 +1,190 @@
+"""Why each token has its tag: the reference tagger's trace."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from functools import cache
+
+from fst_tagger import reference
+from fst_tagger.artifact.header import FINGERPRINT
+from fst_tagger.compiler.compiling import as_grammar
+from fst_tagger.errors import TaggerError
+from fst_tagger.formats.decoding import display_name, read_lines
+from fst_tagger.formats.read import parse_sentences
+from fst_tagger.grammar.model import Grammar, Token
+from fst_tagger.grammar.rules import GuesserRule, Rule
+from fst_tagger.grammar.syntax import format_guesser_rule, format_rule
+from fst_tagger.grammar.write import fingerprint, format_entry
+from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL, grammar_path, load
+from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
+from fst_tagger.runtime.core import NEEDS_TAGS
+from fst_tagger.runtime.engine import as_words
+from fst_tagger.runtime.streaming import text_sentences
+from fst_tagger.runtime.tagger import Tagger, core_of
+from fst_tagger.text.characters import lowercase
+
+
+@dataclass(frozen=True)
+class Step:
+    """A tag, and its cause. `source` is input, lexicon, case, guesser, rule or k-best."""
+
+    tag: str
+    source: str
+    reason: str
+    path: str | None = None
+    line: int | None = None
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A token's final tag, and the steps that led to it. Any k-best additions come last."""
+
+    word: str
+    tag: str
+    steps: tuple[Step, ...]
+
+    def __str__(self) -> str:
+        added = [step.tag for step in self.steps if step.source == "k-best"]
+        lines = [f"{self.word}/{'_'.join([self.tag, *added])}"]
+        for step in self.steps:
+            place = f"  ({_short_path(step.path)}:{step.line})" if step.path else ""
+            lines.append(f"    {step.tag:6} {step.source}: {step.reason}{place}")
+        return "\n".join(lines)
+
+
+def explain(
+    words: Iterable[str] | str,
+    model: Tagger | Grammar | str | os.PathLike[str] = DEFAULT_MODEL,
+    *,
+    given: Iterable[str] | None = None,
+    k_best: bool = False,
+    grammar: Grammar | str | os.PathLike[str] | None = None,
+) -> list[Explanation]:
+    """Say why each token of one sentence, or of a string of raw text, has its tag.
+
+    A bare rule list starts from the `given` tags. A compiled model that is not bundled needs its
+    `grammar`. For many calls, read the grammar once and pass it as the model.
+    """
+    source = grammar_behind(model, grammar)
+    if source.lexicon is None and (given is None or isinstance(words, str)):
+        cause = "a bare rule list has no lexicon; pass a list of words, and their tags as `given`"
+        raise TaggerError(cause)
+    if isinstance(words, str):
+        sentences = ([t.text for t in each] for each in reference_tagger(source).tag_text(words))
+        return [each for tokens in sentences for each in trace(source, tokens, None, k_best)]
+    tokens, tags = as_words(words), None if given is None else as_words(given)
+    if tags is not None and len(tags) != len(tokens):
+        raise TaggerError(f"{len(tokens)} words came with {len(tags)} tags; give one tag a word")
+    return trace(source, tokens, tags, k_best)
+
+
+def explain_file(
+    grammar: Grammar, path: str, *, reads: str, lines: bool, k_best: bool, encoding: str | None
+) -> Iterator[list[Explanation]]:
+    """The explanations of each sentence in a file of the format `reads`."""
+    bare = grammar.lexicon is None
+    if bare and reads in ("text", "tokens"):
+        raise TaggerError(NEEDS_TAGS)
+    if reads == "text":
+        sentences = text_sentences(core_of(reference_tagger(grammar)), path, lines, encoding)
+    else:
+        column = grammar.settings.column if bare else None
+        sentences = parse_sentences(read_lines(path, encoding), display_name(path), reads, column)
+    for sentence in sentences:
+        if sentence.words:
+            yield trace(grammar, sentence.words, sentence.tags, k_best)
+
+
+def as_json(sentence: Sequence[Explanation]) -> str:
+    record = {
+        "tokens": [token.word for token in sentence],
+        "tags": [token.tag for token in sentence],
+        "steps": [[asdict(step) for step in token.steps] for token in sentence],
+    }
+    return json.dumps(record, ensure_ascii=False)
+
+
+def grammar_behind(
+    model: Tagger | Grammar | str | os.PathLike[str],
+    offered: Grammar | str | os.PathLike[str] | None = None,
+) -> Grammar:
+    """An artifact holds no rule text, only the fingerprint of the grammar that has it."""
+    if offered is None and model in BUNDLED:
+        return _bundled_grammar(str(model))
+    if isinstance(model, Grammar):
+        tagger, name = reference_tagger(model), None
+    else:
+        tagger, name = (model, None) if isinstance(model, Tagger) else (load(model), model)
+    engine = core_of(tagger).engine
+    if not isinstance(engine, ReferenceEngine):
+        wanted = core_of(tagger).artifact()[FINGERPRINT]
+    elif offered is None:
+        return engine.grammar
+    else:
+        wanted = fingerprint(engine.grammar)
+    if offered is None:
+        present = (each for each in BUNDLED if os.path.isdir(grammar_path(each)))
+        candidates: Iterable[Grammar] = map(_bundled_grammar, present)
+        cause = (
+            "an artifact holds no rule text; pass the grammar folder or rule file that it was "
+            "compiled from with --grammar, or with grammar= in Python"
+        )
+    else:
+        candidates = [as_grammar(offered)]
+        cause = (
+            "the model was not compiled from this --grammar, or the grammar has changed since; "
+            "pass the right one, or name the grammar itself as the model"
+        )
+    for candidate in candidates:
+        if fingerprint(candidate) == wanted:
+            return candidate
+    raise TaggerError(cause, name)
+
+
+def trace(
+    grammar: Grammar, words: Sequence[str], given: Sequence[str] | None, k_best: bool = False
+) -> list[Explanation]:
+    tokens = reference.look_up_all(grammar, words, given)
+    steps = [_start_steps(grammar, token) for token in tokens]
+
+    def note(index: int, position: int) -> None:
+        rule = grammar.rules[index]
+        steps[position].append(_step(rule, "rule", format_rule(rule)))
+
+    def note_addition(index: int, position: int) -> None:
+        rule = grammar.k_best[index]
+        steps[position].append(_step(rule, "k-best", format_rule(rule, k_best=True)))
+
+    tags = reference.apply_rules(grammar, tokens, note)
+    if k_best:
+        reference.add_tags(grammar, tokens, tags, note_addition)
+    return [Explanation(*each) for each in zip(words, tags, map(tuple, steps), strict=True)]
+
+
+@cache
+def _bundled_grammar(name: str) -> Grammar:
+    return as_grammar(name)
+
+
+def _short_path(path: str) -> str:
+    """A bundled grammar's files have absolute paths, which are long."""
+    return path.removeprefix(os.path.join(os.getcwd(), ""))
+
+
+def _start_steps(grammar: Grammar, token: Token) -> list[Step]:
+    if grammar.lexicon is None:
+        return [Step(token.start, "input", "given with the word")]
+    if token.source == "guesser":
+        fired = reference.guess(grammar, token.word)
+        return [_step(rule, "guesser", format_guesser_rule(rule)) for rule in fired]
+    word = token.word if token.source == "lexicon" else grammar.headwords[lowercase(token.word)]
+    entry = format_entry(word, grammar.lexicon[word])
+    line = grammar.lexicon_lines.get(word)
+    return [Step(token.start, token.source, entry, grammar.lexicon_path, line)]
+
+
+def _step(rule: Rule | GuesserRule, source: str, text: str) -> Step:
+    return Step(rule.new, source, text, rule.origin.path, rule.origin.line)

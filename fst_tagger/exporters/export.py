@@ -1,0 +1,95 @@
+"""Write a model for other tools. exports.md and embedding.md describe the files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from fst_tagger.compiler.compiling import compile_grammar
+from fst_tagger.errors import TaggerError
+from fst_tagger.exporters.c_source import c_files
+from fst_tagger.extras import needing_extras
+from fst_tagger.formats.saving import check_folder, check_output, write_file, write_files
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.limits import DEFAULT_STATES
+from fst_tagger.models.describing import info
+from fst_tagger.models.loading import BUNDLED, bundled_path, load
+from fst_tagger.models.reference_engine import ReferenceEngine
+from fst_tagger.progress import Progress, silent
+from fst_tagger.runtime.engine import as_words
+from fst_tagger.runtime.tagger import Tagger, core_of
+
+FORMATS = ("openfst", "att", "c")
+
+
+@dataclass(frozen=True)
+class Export:
+    """What was written. `form` is classical, guess-and-patch or c."""
+
+    form: str
+    files: tuple[str, ...]
+    summary: str
+
+    def __str__(self) -> str:
+        return "\n  ".join([self.summary, *self.files])
+
+
+def export(
+    model: Tagger | Grammar | str | os.PathLike[str],
+    output: str | os.PathLike[str],
+    *,
+    format: str = "openfst",
+    max_states: int = DEFAULT_STATES,
+    tags: Iterable[str] = (),
+    words: Iterable[str] = (),
+    progress: Progress = silent,
+) -> Export:
+    """Write a model as "openfst" or "att" to a file, or as "c" into a folder.
+
+    A grammar is compiled first. `tags` are further tags for a bare list to pass through, and
+    `words` are further words for the word table. Files beside `output` have names that extend it.
+    """
+    if format not in FORMATS:
+        raise TaggerError(f"there is no format `{format}`; choose {', '.join(FORMATS)}")
+    path, tags, words = os.fspath(output), as_words(tags), as_words(words)
+    source = None if isinstance(model, Tagger | Grammar) else _model_path(model)
+    if format == "c":
+        if tags or words:
+            raise TaggerError("C source holds the whole model; leave out --tags and --words")
+        check_folder(path)
+        tagger = _compiled(model, max_states, progress)
+        named = c_files(core_of(tagger).artifact(), info(tagger)["credit"])
+        files = {os.path.join(path, name): data for name, data in named.items()}
+        form, summary = "c", "The runtime, and the model as an array:"
+    else:
+        check_output(path, source)
+        with needing_extras("exporting a transducer"):
+            from fst_tagger.exporters.openfst import openfst_files
+        tagger = _compiled(model, max_states, progress)
+        form, summary, named = openfst_files(tagger, format, max_states, tags, words, progress)
+        files = {path + ending: data for ending, data in named.items()}
+    for name in files:
+        check_output(name, source)
+    if len(files) == 1:
+        write_file(path, files[path])
+    else:
+        write_files(files)
+    return Export(form, tuple(files), summary)
+
+
+def _model_path(model: str | os.PathLike[str]) -> str:
+    return bundled_path("compiled", f"{model}.fst") if model in BUNDLED else os.fspath(model)
+
+
+def _compiled(
+    model: Tagger | Grammar | str | os.PathLike[str], max_states: int, progress: Progress
+) -> Tagger:
+    if not isinstance(model, Tagger | Grammar):
+        model = load(model)
+    if isinstance(model, Tagger):
+        engine = core_of(model).engine
+        if not isinstance(engine, ReferenceEngine):
+            return model
+        model = engine.grammar
+    return compile_grammar(model, max_states=max_states, progress=progress)

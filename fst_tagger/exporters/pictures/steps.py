@@ -1,0 +1,193 @@
+"""Run the compiler on a short list, and keep a picture of what each step makes."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pynini
+
+from fst_tagger.compiler.alphabet import Alphabet, Inputs, build_alphabet, first_inputs
+from fst_tagger.compiler.build import analyse
+from fst_tagger.compiler.compose import compose
+from fst_tagger.compiler.determinize import RuleMachine, determinize
+from fst_tagger.compiler.fsts import arcs_by_label, final_states
+from fst_tagger.compiler.kinds import Kinds
+from fst_tagger.compiler.local_extension import local_extension
+from fst_tagger.compiler.machine import CHUNK, Machine, identity
+from fst_tagger.compiler.minimize import minimize
+from fst_tagger.compiler.rule_transducer import (
+    FIRE,
+    context_conditions,
+    is_void,
+    outline_of,
+    rule_transducer,
+)
+from fst_tagger.errors import BudgetError
+from fst_tagger.exporters.pictures.dot import Arrow, Picture
+from fst_tagger.exporters.pictures.labels import Sample, tag_label
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.rules import Rule
+from fst_tagger.grammar.syntax import format_rule
+from fst_tagger.limits import MAX_DRAWN_ARROWS, MAX_DRAWN_STATES
+
+_TITLES = {
+    "rule": "rule transducer",
+    "extension": "local extension",
+    "determinized": "determinized",
+    "composed": "composed",
+    "minimized": "minimized",
+}
+_PRODUCT_LIMIT = 10_000
+_EDGE = -1  # in place of a token's number in the sample
+
+
+class _Arc(NamedTuple):
+    token: int
+    target: int
+    new: str | None = None
+    patches: tuple[tuple[int, str], ...] = ()
+
+
+class _Graph(NamedTuple):
+    start: int
+    arcs: Callable[[int], Iterable[_Arc]]
+    is_final: Callable[[int], bool] = lambda state: True
+
+
+def pictures(grammar: Grammar, steps: Collection[str]) -> Iterator[Picture]:
+    kinds, _ = analyse(grammar)
+    rules, inputs = grammar.rules, first_inputs(kinds)
+    alphabet = build_alphabet(kinds, inputs, rules)
+    machine = minimize(identity(alphabet.tag))
+    for number, rule in enumerate(rules, 1):
+        if not {"rule", "extension", "determinized"}.isdisjoint(steps):
+            sample = Sample(kinds, _every_input(kinds), [rule])
+            for step, graph in _rule_graphs(kinds, rule, sample):
+                if step in steps:
+                    yield _picture(step, number, [rule], graph, sample)
+        if "composed" in steps or "minimized" in steps:
+            changeable = alphabet.changeable[number - 1]
+            product = compose(machine, rule, changeable, alphabet, kinds, _PRODUCT_LIMIT)
+            if product is None:
+                raise _too_large("composed", number, rule)
+            machine = minimize(product)
+            sample = Sample(kinds, inputs, rules)
+            for step, made in (("composed", product), ("minimized", machine)):
+                if step in steps:
+                    graph = _machine_graph(made, alphabet, kinds, sample)
+                    yield _picture(step, number, list(rules[:number]), graph, sample)
+
+
+def _every_input(kinds: Kinds) -> Inputs:
+    """A rule's own machine knows nothing of the lexicon: to it, any word may have any tag."""
+    return Inputs(*np.indices((len(kinds.kinds), len(kinds.tags))).reshape(2, -1))
+
+
+def _rule_graphs(kinds: Kinds, rule: Rule, sample: Sample) -> Iterator[tuple[str, _Graph]]:
+    outline = outline_of(rule, kinds.grammar.settings)
+    classes = dict(enumerate(_classes(kinds, rule, sample)))
+    # Where no test looks for the edge, it is like any token that passes none.
+    with_edge = classes | {_EDGE: outline.edge_class} if outline.edge_class else classes
+    transducer = rule_transducer(outline)
+    yield "rule", _fst_graph(transducer, rule, with_edge)
+    extension = local_extension(transducer, outline)
+    yield "extension", _fst_graph(extension, rule, with_edge)
+    yield "determinized", _rule_machine_graph(determinize(extension, outline), rule, classes)
+
+
+def _classes(kinds: Kinds, rule: Rule, sample: Sample) -> list[int]:
+    """Each token's class, as compiler/rule_transducer.py defines it."""
+    names, may_fire = list(kinds.tags), kinds.may_fire(rule)
+    classes = []
+    for kind, tag in zip(sample.kind, (names[tag] for tag in sample.tag), strict=True):
+        bits = [tag == rule.old and may_fire[kind] and not is_void(rule)]
+        for test in context_conditions(rule):
+            if test.attribute == "tag":
+                bits.append(tag is not None and tag in test.values)
+            else:
+                bits.append(kinds.passing(test)[kind])
+        classes.append(sum(int(bit) << place for place, bit in enumerate(bits)))
+    return classes
+
+
+def _fst_graph(fst: pynini.Fst, rule: Rule, classes: dict[int, int]) -> _Graph:
+    table = arcs_by_label(fst)
+
+    def arcs(state: int) -> Iterator[_Arc]:
+        for token, own_class in classes.items():
+            for written, target in table[state].get(own_class + 1, ()):
+                yield _Arc(token, target, rule.new if written == FIRE else None)
+
+    return _Graph(fst.start(), arcs, final_states(fst).__contains__)
+
+
+def _rule_machine_graph(machine: RuleMachine, rule: Rule, classes: dict[int, int]) -> _Graph:
+    def arc(state: int, token: int, target: int, flips: int) -> _Arc:
+        fired = int(machine.draft[state]) << 1
+        distances = (d for d in range(1, flips.bit_length()) if flips >> d & 1)
+        patches = tuple((d, rule.old if fired >> d & 1 else rule.new) for d in distances)
+        return _Arc(token, target, rule.new if flips & 1 else None, patches)
+
+    def arcs(state: int) -> Iterator[_Arc]:
+        for token, own_class in classes.items():
+            at = state, own_class
+            yield arc(state, token, int(machine.next[at]), int(machine.flips[at]))
+        if machine.last_flips[state]:
+            yield arc(state, _EDGE, 0, int(machine.last_flips[state]))
+
+    return _Graph(0, arcs)
+
+
+def _machine_graph(machine: Machine, alphabet: Alphabet, kinds: Kinds, sample: Sample) -> _Graph:
+    names = [str(name) for name in kinds.tags]
+    symbols = dict(enumerate(alphabet.symbol_of_input[sample.members].tolist())) | {_EDGE: 0}
+
+    def arcs(state: int) -> Iterator[_Arc]:
+        for token, symbol in symbols.items():
+            chunk = machine.chunks[machine.rows[state, symbol // CHUNK]]
+            target, output = machine.arcs[chunk[symbol % CHUNK]].tolist()
+            tag, *words = machine.output(output)
+            patches = tuple((word >> 16, names[word & 0xFFFF]) for word in words)
+            if token != _EDGE:
+                yield _Arc(token, target, None if tag == sample.tag[token] else names[tag], patches)
+            elif patches:
+                yield _Arc(token, target, None, patches)
+
+    return _Graph(0, arcs)
+
+
+def _picture(step: str, number: int, rules: list[Rule], graph: _Graph, sample: Sample) -> Picture:
+    """Only what the sample reaches is drawn, and states are numbered as they are met."""
+    states, arrows = [graph.start], []
+    for source, state in enumerate(states):
+        parallel: dict[_Arc, list[int]] = defaultdict(list)
+        for arc in graph.arcs(state):
+            parallel[arc._replace(token=0)].append(arc.token)
+        for arc, tokens in parallel.items():
+            if arc.target not in states:
+                states.append(arc.target)
+            phrases = sample.describe(token for token in tokens if token != _EDGE)
+            phrases += ["EDGE"] * (_EDGE in tokens)
+            change = "" if arc.new is None else f" → {tag_label(arc.new)}"
+            change += "".join(f"; tag[-{d}] → {tag_label(tag)}" for d, tag in arc.patches)
+            lines = tuple(phrase + change for phrase in phrases)
+            arrows.append(Arrow(source, states.index(arc.target), lines, bool(change)))
+        if len(states) > MAX_DRAWN_STATES or len(arrows) > MAX_DRAWN_ARROWS:
+            raise _too_large(step, number, rules[-1])
+    heading = f"Rules 1 to {number}" if len(rules) > 1 else f"Rule {number}"
+    title = f"{heading}: {_TITLES[step]}", *map(format_rule, rules)
+    name = f"rule{number}-{list(_TITLES).index(step) + 1}-{step}"
+    return Picture(name, title, tuple(map(graph.is_final, states)), tuple(arrows))
+
+
+def _too_large(step: str, number: int, rule: Rule) -> BudgetError:
+    fewer = f"--first {number - 1}" if number > 1 else "a simpler rule"
+    return BudgetError(
+        f"the `{step}` picture of rule {number} is too large to draw: it passes the limit of "
+        f"{MAX_DRAWN_STATES} states or {MAX_DRAWN_ARROWS} arrows; use {fewer}, or another --step",
+        rule.origin.path,
+        rule.origin.line,
+    )

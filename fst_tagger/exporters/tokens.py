@@ -1,0 +1,89 @@
+"""The tokens that an export can read, and the symbol that each stage takes them for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import repeat
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fst_tagger.artifact.image import from_bytes, tag_names
+from fst_tagger.exporters.names import OTHER, safe_name, symbol_name
+from fst_tagger.runtime.pure import read_words
+from fst_tagger.runtime.tagger import Tagger, core_of
+from fst_tagger.text.characters import SHAPES
+
+
+class Tokens:
+    """Tags are numbered as in the artifact, with the further ones after them."""
+
+    def __init__(self, tagger: Tagger, tags: Sequence[str], words: Sequence[str]) -> None:
+        self._engine, self.bare = core_of(tagger).engine, core_of(tagger).bare
+        self.image = image = from_bytes(core_of(tagger).artifact())
+        own = tag_names(image)[1:]
+        self._own_count = len(own) + 1
+        self._tags = [*dict.fromkeys([*own, *tags])]
+        self.tag_names = [OTHER, *map(safe_name, self._tags)]
+        self._further_words = words
+        _, _, _, forms, suffixes = image.general.counts
+        self._kinds = np.array(image.general.kind_table).reshape(-1, forms)
+        self._spellings = len(SHAPES) * suffixes  # the forms of words that no rule names
+
+    @property
+    def are_tags(self) -> bool:
+        """Whether the machines need to know nothing of a token but its given tag."""
+        return self.bare and self._are_alike(self._kinds)
+
+    def _are_alike(self, kinds: NDArray[np.int64]) -> bool:
+        groups = (np.array(stage.groups)[kinds] for stage in self.image.stages)
+        return all((each == each[:, :1]).all() for each in groups)
+
+    def own_tag(self, tag: int) -> int:
+        """To the machines, a further tag is tag 0."""
+        return tag if tag < self._own_count else 0
+
+    def kind_of_tag(self, tag: int) -> int:
+        return int(self._kinds[self.own_tag(tag), 0])
+
+    def symbol(self, stage_number: int, kind: int, tag: int) -> int:
+        """`tag` is what the stage before gave. The result is 0 if it cannot have given that."""
+        stage = self.image.stages[stage_number]
+        if not stage_number:
+            return stage.groups[kind]
+        return stage.symbols[stage.groups[kind] * self._own_count + self.own_tag(tag)]
+
+    def word_table(self, stage_number: int) -> bytes:
+        """The symbol of each word; by its given tag too for a bare list, and by its tag so far."""
+        columns = ["word", *["given"] * self.bare, *["tag"] * bool(stage_number), "symbol"]
+        lines = ["\t".join(columns) + "\n"]
+        endings = cache(lambda kind, given: list(self._row_endings(stage_number, kind, given)))
+        for word, given, kind in self._keys():
+            key = f"{word}\t{self.tag_names[given]}" if self.bare else word
+            lines += (key + ending for ending in endings(kind, given))
+        return "".join(lines).encode()
+
+    def _keys(self) -> Iterator[tuple[str, int, int]]:
+        """A word's name, a given tag, and the kind of that token."""
+        words = sorted({*read_words(self.image.words), *self._further_words})
+        if not self.bare:
+            yield from zip(map(safe_name, words), repeat(0), self._engine.kinds(words))
+            return
+        # This is longer than any tag, so it is none of them.
+        unheard_of = "".join(self._tags) + "?"
+        has_default = self._are_alike(self._kinds[:, : self._spellings])
+        for tag, given in enumerate([unheard_of, *self._tags]):
+            if has_default:
+                yield OTHER, tag, self.kind_of_tag(tag)
+            kinds = self._engine.kinds(words, [given] * len(words))
+            for word, kind in zip(words, kinds, strict=True):
+                yield safe_name(word), tag, kind
+
+    def _row_endings(self, stage_number: int, kind: int, given: int) -> Iterator[str]:
+        if not stage_number:
+            yield f"\t{symbol_name(self.symbol(0, kind, 0))}\n"
+            return
+        for tag in range(self._own_count):
+            if symbol := self.symbol(stage_number, kind, tag):
+                yield f"\t{self.tag_names[tag or given]}\t{symbol_name(symbol)}\n"

@@ -1,0 +1,1 @@
+"""Readers and writers of tokenized and tagged text. input-and-output.md describes the formats."""

@@ -1,0 +1,1 @@
+"""Other taggers' files, as grammars."""

@@ -1,0 +1,1 @@
+"""Find a model by its name or path, open it, and describe it."""

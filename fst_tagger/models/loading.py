@@ -1,0 +1,64 @@
+"""Find a model by name or path, and open it."""
+
+from __future__ import annotations
+
+import os
+
+from fst_tagger.artifact.header import MAGIC, OPENFST_MAGIC
+from fst_tagger.errors import ArtifactError, TaggerError
+from fst_tagger.runtime.image_file import read_image
+from fst_tagger.runtime.tagger import Tagger, open_image
+
+BUNDLED = ("en-ptb", "en-upos")
+DEFAULT_MODEL = BUNDLED[0]
+
+
+def load(model: str | os.PathLike[str] = DEFAULT_MODEL, *, runtime: str | None = None) -> Tagger:
+    """Open a bundled model or a `.fst` artifact, or a grammar for the reference tagger to run.
+
+    `runtime` forces "c" or "python" for an artifact.
+    """
+    path = bundled_path("compiled", f"{model}.fst") if model in BUNDLED else os.fspath(model)
+    if not os.path.exists(path):
+        remedy = f"name {', '.join(BUNDLED)}, a .fst file or a grammar"
+        raise TaggerError(f"no such model; {remedy}", path)
+    if _is_artifact(path):
+        return open_image(read_image(path), path, runtime)
+
+    from fst_tagger.formats.decoding import ENCODING_HINT
+    from fst_tagger.grammar.checks import warn_of_slips
+    from fst_tagger.grammar.read import read_grammar
+    from fst_tagger.models.reference_engine import reference_tagger
+
+    try:
+        grammar = read_grammar(path)
+    except TaggerError as error:
+        cause = error.cause.removesuffix(ENCODING_HINT)  # that option is for the text alone
+        if os.path.isdir(path):
+            raise type(error)(cause, error.path, error.line) from None
+        cause = f"this is not a fst-tagger artifact, nor a rule file: {cause}"
+        raise ArtifactError(cause, path, error.line) from None
+    warn_of_slips(grammar)
+    return reference_tagger(grammar)
+
+
+def grammar_path(name: str | os.PathLike[str]) -> str:
+    """A bundled model's name stands for its grammar."""
+    return bundled_path("grammars", str(name)) if name in BUNDLED else os.fspath(name)
+
+
+def bundled_path(folder: str, name: str) -> str:
+    """Inside the package when it is installed, and beside it in a checkout."""
+    package = os.path.dirname(os.path.dirname(__file__))
+    root = package if os.path.isdir(os.path.join(package, folder)) else os.path.dirname(package)
+    return os.path.join(root, folder, name)
+
+
+def _is_artifact(path: str) -> bool:
+    if os.path.isdir(path):
+        return False
+    if path.endswith(".fst") or not os.path.isfile(path) or not os.access(path, os.R_OK):
+        return True
+    with open(path, "rb") as stream:
+        start = stream.read(4)
+    return not start or start[:1] == MAGIC[:1] or start == OPENFST_MAGIC

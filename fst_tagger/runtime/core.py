@@ -1,0 +1,67 @@
+"""What lies behind a Tagger. Users hold the Tagger, and the rest of the package works with this."""
+
+from __future__ import annotations
+
+from fst_tagger.artifact.header import BARE, UPOS
+from fst_tagger.errors import TaggerError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+    from fst_tagger.runtime.engine import Engine
+    from fst_tagger.runtime.token import Token
+
+NEEDS_TAGS = (
+    "a bare rule list has no lexicon, so it can only retag tagged input; "
+    "use --input tagged, or retag() in Python"
+)
+
+
+class Core:
+    """An open model. `image` is None for a grammar, which the reference tagger runs."""
+
+    def __init__(
+        self, engine: Engine[Any], runtime: str, image: bytes | memoryview | None, path: str | None
+    ) -> None:
+        self.engine, self.runtime, self.image, self.path = engine, runtime, image, path
+        self.bare = bool(engine.flags & BARE)
+        self.column = "upos" if engine.flags & UPOS else "xpos"
+        self._token_type: type[Token] | None = None
+
+    def artifact(self) -> bytes:
+        if self.image is None:
+            raise TaggerError("this is a grammar, not an artifact; run `fst-tagger compile` first")
+        return bytes(self.image)
+
+    def choices(
+        self, words: Iterable[str], given: list[str] | None, k_best: bool
+    ) -> list[list[str]]:
+        """Each token's best tag and, with `k_best`, the added ones."""
+        if self.bare and given is None:
+            raise TaggerError(NEEDS_TAGS)
+        engine, names = self.engine, self.engine.tag_names
+        kinds = engine.kinds(words, given if self.bare else None)
+        best = engine.walk(kinds)
+        choices = [[names[tag] if tag or not given else given[i]] for i, tag in enumerate(best)]
+        if k_best:
+            for tags, added in zip(choices, engine.added_tags(kinds, best), strict=True):
+                tags += (names[tag] for tag in added)
+        return choices
+
+    def tag_clean_text(self, text: str, lines: bool) -> list[list[Token]]:
+        """The text has no U+FEFF. With `lines`, every line end is a sentence end."""
+        if self.bare:
+            raise TaggerError(NEEDS_TAGS)
+        try:
+            return self.engine.tag_text(text, lines, self._token_type or self._import_token())
+        except OverflowError:
+            raise TaggerError("the text is longer than 1.5 GiB; tag it in parts") from None
+
+    def _import_token(self) -> type[Token]:
+        """An import statement takes as long as tagging a sentence, so it runs only once."""
+        from fst_tagger.runtime.token import Token
+
+        self._token_type = Token
+        return Token

@@ -1,0 +1,207 @@
+"""Split one chunk's outline into tokens, as the English Web Treebank does.
+
+No rule looks outside the chunk, and no character is read more than a bounded number of times.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from enum import Enum, auto
+
+from fst_tagger.text import words
+from fst_tagger.text.outline import CAPITAL, CLOSE, DASH, DOTS, LETTER, OPEN
+
+
+class Role(Enum):
+    """What a token means for the end of a sentence."""
+
+    PLAIN = auto()
+    ABBREVIATION = auto()
+    NUMBERED = auto()  # the period of `No.`
+    STOP = auto()
+    ELLIPSIS = auto()
+    EMOTICON = auto()
+    CLOSER = auto()
+
+
+LETTERS = f"A-Za-z{LETTER}{CAPITAL}"
+_ALNUM = f"[0-9{LETTERS}]"
+_RUN = re.compile(f"{_ALNUM}*")
+_LETTER = re.compile(f"[{LETTERS}]")
+_SCHEME = re.compile(rf"[A-Za-z]{{2,8}}://|(?:[Ww]{{3}}\.|mailto:)(?={_ALNUM})")
+_ADDRESS = re.compile(f"[!#-;=?-~{LETTER}{CAPITAL}]*")
+_EMAIL = re.compile(rf"[-.+%_0-9{LETTERS}]{{1,64}}+@{_ALNUM}++(?:[-._]{_ALNUM}++)*+")
+_INITIALS = re.compile(rf"(?:[{LETTERS}]{{1,2}}\.)++[{LETTERS}]")
+_THOUSANDS = re.compile("[0-9]{3}(?![0-9])")
+EMOTICON = re.compile(rf"(?:[:;=][-']?(?:\)++|\(++|[DOPop/])|\(:|\^_\^|-_-|<3)(?!{_ALNUM}|/)")
+_STOPS = re.compile(f"[.!?{DOTS}]+")
+_SYMBOLS = re.compile(rf"[-=*~+<>|^_]+|([$#,:/'`{DASH}])\1*+|.", re.DOTALL)
+_CUTS = {word.replace("|", ""): word.index("|") for word in words.FUSED}
+
+
+def tokens(chunk: str) -> Iterator[tuple[int, Role]]:
+    """Where each token ends, and its role."""
+    text, start, before = chunk + "   ", 0, 0
+    while start < len(chunk):
+        if not is_alnum(text[start]):
+            end, role = _punctuation(text, start)
+            if text[start:end] == "." and text[before:start].lower() in words.NUMBERED:
+                role = Role.NUMBERED
+        elif scheme := _SCHEME.match(text, start):
+            end, role = _address_end(text, scheme.end()), Role.PLAIN
+        elif email := _EMAIL.match(text, start):
+            end, role = email.end(), Role.PLAIN
+        else:
+            end = _word_end(text, start)
+            if cut := _cut(text[start:end]):
+                yield start + cut, Role.PLAIN
+                start += cut
+            end, role = _with_ending(text, start, end)
+        yield end, role
+        before, start = start, end
+
+
+def is_capital(character: str) -> bool:
+    return "A" <= character <= "Z" or character == CAPITAL
+
+
+def is_lower(character: str) -> bool:
+    return "a" <= character <= "z" or character == LETTER
+
+
+def is_digit(character: str) -> bool:
+    return "0" <= character <= "9"
+
+
+def is_letter(character: str) -> bool:
+    return is_lower(character) or is_capital(character)
+
+
+def is_alnum(character: str) -> bool:
+    return is_letter(character) or is_digit(character)
+
+
+def is_starter(text: str, start: int) -> bool:
+    return is_capital(text[start]) and text[start : run_end(text, start)].lower() in words.STARTER
+
+
+def run_end(text: str, start: int) -> int:
+    return _end_of(_RUN, text, start)
+
+
+def _end_of(pattern: re.Pattern[str], text: str, start: int) -> int:
+    match = pattern.match(text, start)
+    return match.end() if match else start
+
+
+def _address_end(text: str, start: int) -> int:
+    """Punctuation after an address is the sentence's, but for a bracket that the address opened."""
+    rest = text[start : _end_of(_ADDRESS, text, start)]
+    kept = rest.rstrip(".,;:!?'*)]}")
+    end = start + len(kept)
+    return end + (text[end] == ")" and kept.count("(") > kept.count(")"))
+
+
+def _word_end(text: str, start: int) -> int:
+    """A word is parts of letters and digits, with one joining character between each two."""
+    part, end = start, run_end(text, start)
+    while is_alnum(text[end + 1]):
+        after = run_end(text, end + 1)
+        if text[end - 1 : after].lower() == "n't":
+            return end - 1 if end - 1 > part else after
+        if text[end] == "/" and part > start and text[part - 1] == ".":
+            if text[part:end].lower() in words.DOMAIN_NAME:
+                return _address_end(text, end)
+        if not _joins(text, start, part, end, after):
+            break
+        part, end = end + 1, after
+    return end
+
+
+def _joins(text: str, start: int, part: int, at: int, after: int) -> bool:
+    left, right, is_first = text[part:at], text[at + 1 : after], part == start
+    digits = is_digit(left[-1]) and is_digit(right[0])
+    letters = is_letter(left[-1]) and is_letter(right[0])
+    match text[at]:
+        case "_":
+            return True
+        case ":":
+            return digits
+        case ",":
+            return digits and bool(_THOUSANDS.match(right))
+        case "/":
+            return digits or (letters and after - start == 3)
+        case "&":
+            return letters and len(left) <= 2 and len(right) <= 2
+        case "'" | "`" if right.lower() in words.CLITIC:
+            return is_digit(left[0]) and left[-1] == "0"
+        case "'":
+            return letters
+        case "-" if digits:  # dates and telephone numbers, but not ranges
+            follows = not is_first and text[part - 1] in "-/"
+            goes_on = text[after] == "-" and is_digit(text[after + 1])
+            return follows or goes_on or (len(left) in (3, 5) and len(right) == 4)
+        case "-":
+            return is_first and left.lower() in words.PREFIX
+        case "." if is_capital(right[0]):  # a space may be missing
+            if is_first and left.lower() in words.ABBREVIATION:
+                return False
+            return is_capital(left[-1]) or not is_starter(text, at + 1)
+    return text[at] == "."
+
+
+def _cut(word: str) -> int:
+    """Where `cannot` or `5pm` comes apart, else 0."""
+    if not is_digit(word[0]):
+        return _CUTS.get(word.lower(), 0)
+    letter = _LETTER.search(word)
+    return letter.start() if letter and word[letter.start() :].lower() in words.UNIT else 0
+
+
+def _with_ending(text: str, start: int, end: int) -> tuple[int, Role]:
+    word = text[start:end]
+    if text[end] == "." and text[end + 1] != ".":
+        if word.lower() in words.LEADING and len(word) > is_capital(word[0]):
+            return end + 1, Role.PLAIN
+        if _is_abbreviation(word) or (text[end + 1] == "," and is_letter(word[-1])):
+            return end + 1, Role.ABBREVIATION
+    if text[start - 1] + text[end] == "[]" and is_digit(word[0]):
+        return end, Role.CLOSER  # a footnote's number
+    if word in ("C", "F", "c", "g") and text[end : end + 2] == "++":
+        return end + 2, Role.PLAIN
+    if text[end] == "'" and not is_alnum(text[end + 1]) and word.lower() in words.CLIPPED:
+        return end + 1, Role.PLAIN
+    return end + (word + text[end] in ("C#", "F#", "w/", "US$")), Role.PLAIN
+
+
+def _is_abbreviation(word: str) -> bool:
+    if len(word) == 1:
+        return is_capital(word) and word != "I"
+    if word.lower() in words.NAME:
+        return is_capital(word[0]) and is_lower(word[1])
+    return word.lower() in words.ABBREVIATION or bool(_INITIALS.fullmatch(word))
+
+
+def _punctuation(text: str, start: int) -> tuple[int, Role]:
+    first, second = text[start], text[start + 1]
+    opens = start == 0 or text[start - 1] in f'([$"{OPEN}'
+    if emoticon := EMOTICON.match(text, start):
+        return emoticon.end(), Role.EMOTICON
+    if first in "'`" and is_alnum(second):
+        end = run_end(text, start + 1)
+        rest = text[start + 1 : end].lower()
+        is_year = is_digit(second) and is_digit(text[start + 2]) and rest[2:] in ("", "s")
+        if rest == "n" and text[end] == "'":
+            return end + 1, Role.PLAIN
+        if rest in words.CLITIC and not opens:
+            return end, Role.PLAIN
+        if text[end] not in "'`" and (rest in words.CLITIC or rest in words.ELISION or is_year):
+            return end, Role.PLAIN
+    if opens and ((first in "@#" and is_letter(second)) or (first == "." and is_alnum(second))):
+        return _word_end(text, start + 1), Role.PLAIN
+    if stops := _STOPS.match(text, start):
+        trails = stops[0] != "." and not stops[0].strip("." + DOTS)
+        return stops.end(), Role.ELLIPSIS if trails else Role.STOP
+    closes = first in f")]}}\"'*_{CLOSE}" or (first == "[" and start > 0 and is_digit(second))
+    return _end_of(_SYMBOLS, text, start), Role.CLOSER if closes else Role.PLAIN

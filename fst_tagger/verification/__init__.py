@@ -1,0 +1,1 @@
+"""Test and prove that an artifact tags as its grammar does."""

@@ -1,0 +1,152 @@
+"""Sort all possible tokens into classes that neither the grammar nor the artifact can split.
+
+A class is a token as the reference sees it, with the kind that the artifact gives it. Listed
+words are looked up on both sides, one by one. Any other word comes down to a guessed, given or
+borrowed tag, a shape and an ending, and every combination of those is a class. Some have no
+word: the guesser may never call a word in `-ing` a plural. A made-up token stands in for those.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache
+from itertools import count, product
+
+import numpy as np
+
+from fst_tagger import reference
+from fst_tagger.grammar.model import Grammar, Token
+from fst_tagger.grammar.rules import Condition
+from fst_tagger.text.characters import SHAPES, lowercase, shape
+from fst_tagger.verification.comparison import Sample
+from fst_tagger.verification.tables import Artifact, Flags, Numbers
+from fst_tagger.verification.vocabulary import Vocabulary, named
+
+# A shape depends on the first character and on which categories occur, so these give them all.
+_BEGINNINGS = ("", "q", "Q", "Qq", "qQ", "9", "q9", "%")
+_CASED_SHAPES = SHAPES[:4]
+
+
+class TokenClasses:
+    """Tags are numbered here by their place in `tags`, which has those of both sides."""
+
+    def __init__(self, grammar: Grammar, artifact: Artifact, vocabulary: Vocabulary) -> None:
+        self.grammar, self.artifact = grammar, artifact
+        self.tags = vocabulary.tags
+        self.tag_numbers = {tag: number for number, tag in enumerate(self.tags)}
+        own_numbers = {tag: number for number, tag in enumerate(artifact.tags) if number}
+        self.artifact_tags: Numbers = np.array([own_numbers.get(tag, 0) for tag in self.tags])
+        self._words, self._suffixes = set(named(grammar, "word")), set(named(grammar, "suffix"))
+        self._suffix_lengths = sorted(set(map(len, self._suffixes)), reverse=True)
+        self._tests_shape = bool(named(grammar, "shape"))
+
+        members: dict[Hashable, tuple[Token, int, Sample | None]] = {}
+        unlisted: dict[Hashable, str] = {}
+        for sample, token, kind in self._looked_up(vocabulary):
+            key = self._key(token, kind)
+            members.setdefault(key, (token, kind, sample))
+            if token.word not in vocabulary.listed:
+                unlisted.setdefault(key, sample.word)
+        for token, kind in self._stand_ins(vocabulary.endings):
+            key = self._key(token, kind)
+            members.setdefault(key, (token, kind, None))
+            unlisted.pop(key, None)
+        # Unlisted words that the two sides see differently, so that others may have no class.
+        self.strays = list(unlisted.values())
+        self.tokens = [token for token, _, _ in members.values()]
+        self.samples = [sample for _, _, sample in members.values()]
+        self.kinds: Numbers = np.array([kind for _, kind, _ in members.values()])
+        self.start: Numbers = np.array([self.tag_numbers[token.start] for token in self.tokens])
+        self.open: Flags = np.array([token.open for token in self.tokens])
+        self.real: Flags = np.array([sample is not None for sample in self.samples])
+        self._groups: dict[str, tuple[list[Token], Numbers]] = {}
+        self._passing: dict[Hashable, Flags] = {}
+
+    def __len__(self) -> int:
+        return len(self.tokens)
+
+    def passing(self, condition: Condition) -> Flags:
+        """The tags or the classes that pass a condition. The reference decides."""
+        key = condition.attribute, condition.values
+        if key not in self._passing:
+            if condition.attribute == "tag":
+                flags = np.array([reference.holds(condition, self.tokens[0], t) for t in self.tags])
+            else:
+                tokens, groups = self._grouped(condition.attribute)
+                flags = np.array([reference.holds(condition, token, "") for token in tokens])
+                flags = flags[groups]
+            self._passing[key] = flags
+        return self._passing[key]
+
+    def sentence(self, classes: Sequence[int]) -> list[Sample] | None:
+        """Words for these classes, unless one of them has none."""
+        samples = [sample for each in classes if (sample := self.samples[each])]
+        return samples if len(samples) == len(classes) else None
+
+    def _grouped(self, attribute: str) -> tuple[list[Token], Numbers]:
+        """One token for each value of an attribute, and each class's place among those."""
+        if attribute not in self._groups:
+            views: dict[str, Callable[[Token], Hashable]]
+            views = {"word": self._word, "suffix": self._suffix, "can": lambda t: t.allowed}
+            values = list(map(views.get(attribute, lambda t: getattr(t, attribute)), self.tokens))
+            examples = dict(zip(values, self.tokens, strict=True))
+            places = {value: place for place, value in enumerate(examples)}
+            self._groups[attribute] = list(examples.values()), np.array([places[v] for v in values])
+        return self._groups[attribute]
+
+    def _word(self, token: Token) -> str | None:
+        return token.word if token.word in self._words else None
+
+    def _suffix(self, token: Token) -> str | None:
+        """The longest tested suffix, which settles all the others."""
+        endings = (token.word[-length:] for length in self._suffix_lengths)
+        return next((ending for ending in endings if ending in self._suffixes), None)
+
+    def _key(self, token: Token, kind: int) -> Hashable:
+        spelling = self._word(token), self._suffix(token), self._tests_shape and token.shape
+        return token.start, token.allowed, token.open, token.source, spelling, kind
+
+    def _looked_up(self, vocabulary: Vocabulary) -> Iterator[tuple[Sample, Token, int]]:
+        samples = vocabulary.samples
+        given = [sample.given for sample in samples] if self.artifact.bare else None
+        kinds = self.artifact.engine.kinds([sample.word for sample in samples], given)
+        return zip(samples, vocabulary.tokens, kinds, strict=True)
+
+    def _stand_ins(self, endings: Sequence[str]) -> Iterator[tuple[Token, int]]:
+        spelt = "".join([*self._words, *self._suffixes])
+        unnamed = next(chr(code) for code in count(0xE000) if chr(code) not in spelt)
+        form = cache(self.artifact.form)
+        for token, base in self._unlisted(endings):
+            kind = self.artifact.unlisted_kind(base, form(token.shape, token.word))
+            yield token._replace(word=unnamed + token.word), kind
+
+    def _unlisted(self, endings: Sequence[str]) -> Iterator[tuple[Token, int]]:
+        """Every unlisted token, with its ending for a word, and its base in the artifact."""
+        grammar, bases = self.grammar, self.artifact.bases
+        shapes = {end: sorted({shape(each + end) for each in _BEGINNINGS}) for end in endings}
+        if grammar.lexicon is None:
+            source, rows = "input", {tag: bases.get(tag, 0) for tag in self.tags}
+        else:
+            guessed = sorted({rule.new for rule in grammar.guesser})
+            source = "guesser"
+            rows = {tag: int(self.artifact_tags[self.tag_numbers[tag]]) for tag in guessed}
+        for (tag, base), ending in product(rows.items(), endings):
+            for name in shapes[ending]:
+                yield Token(ending, tag, frozenset(), True, source, name), base
+
+        by_folded: dict[str, list[str]] = {}
+        for ending in endings:
+            by_folded.setdefault(lowercase(ending), []).append(ending)
+        lengths = sorted(set(map(len, endings)))
+        borrowed = {
+            (start, shape(folded), ending, bases[folded])
+            for folded, headword in grammar.headwords.items()
+            if folded in bases
+            for start in (grammar.lexicon or {})[headword].tags[:1]
+            for length in lengths
+            for ending in by_folded.get(folded[len(folded) - length :], ())
+        }
+        for start, own_shape, ending, base in sorted(borrowed):
+            for name in shapes[ending]:
+                if name == own_shape or (name in _CASED_SHAPES and own_shape in _CASED_SHAPES):
+                    yield Token(ending, start, frozenset(), True, "case", name), base

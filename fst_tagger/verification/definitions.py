@@ -1,0 +1,94 @@
+"""Rules as tables over token classes and tags, and the tags that each class can come to have."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fst_tagger.grammar.rules import EDGE, Condition, Rule
+from fst_tagger.verification.classes import TokenClasses
+from fst_tagger.verification.tables import Flags, Numbers
+
+
+class Test(NamedTuple):
+    """Holds if a token at one of the offsets passes. `passing` is indexed by tag or by class."""
+
+    offsets: tuple[int, ...]
+    on_tags: bool
+    passing: Flags
+    edge: bool
+
+
+class Definition(NamedTuple):
+    """`own` has the classes that pass the restriction and every test of the token alone."""
+
+    old: int
+    new: int
+    own: Flags
+    tests: tuple[Test, ...]
+
+
+def define(rule: Rule, classes: TokenClasses) -> Definition:
+    settings = classes.grammar.settings
+    tests = [
+        Test(
+            c.offsets,
+            c.attribute == "tag",
+            classes.passing(c),
+            settings.visible_edge and EDGE in c.values,
+        )
+        for c in rule.conditions
+    ]
+    if settings.restricted:
+        allowed = classes.passing(Condition("can", (0,), (rule.new,)))
+        tests.append(Test((0,), False, allowed | classes.open, False))
+    return from_tests(classes.tag_numbers[rule.old], classes.tag_numbers[rule.new], tests, classes)
+
+
+def from_tests(old: int, new: int, tests: list[Test], classes: TokenClasses) -> Definition:
+    own = np.full(len(classes), old != new)
+    for test in tests:
+        if test.offsets == (0,):
+            own &= test.passing[old] if test.on_tags else test.passing
+    return Definition(old, new, own, tuple(test for test in tests if test.offsets != (0,)))
+
+
+class Reach:
+    """For some inputs, each a class and a tag: every tag that the rules so far may have left.
+
+    It takes no account of context, so it errs on the side of too many.
+    """
+
+    def __init__(self, classes: Numbers, tags: Numbers) -> None:
+        self.classes, self.tags = classes, tags
+        self._having = {int(tag): tags == tag for tag in np.unique(tags)}
+
+    @classmethod
+    def at_start(cls, classes: TokenClasses) -> Reach:
+        return cls(np.arange(len(classes)), classes.start)
+
+    def having(self, tag: int) -> Flags:
+        return self._having[tag] if tag in self._having else np.zeros(len(self.tags), bool)
+
+    def candidates(self, rule: Definition) -> Flags:
+        return self.having(rule.old) & rule.own[self.classes]
+
+    def present(self) -> list[int]:
+        return sorted(self._having)
+
+    def may_fire(self, rule: Definition) -> bool:
+        return bool(self.candidates(rule).any()) and all(
+            test.edge or test.passing[self.present() if test.on_tags else slice(None)].any()
+            for test in rule.tests
+        )
+
+    def add(self, rule: Definition) -> None:
+        """Allow for one more rule, which may fire."""
+        self._having[rule.new] = self.having(rule.new) | self.candidates(rule)
+
+    def as_inputs(self) -> Reach:
+        """The inputs of a stage that starts here."""
+        members = {tag: np.unique(self.classes[self.having(tag)]) for tag in self.present()}
+        tags = [np.full(len(each), tag) for tag, each in members.items()]
+        return Reach(np.concatenate(list(members.values())), np.concatenate(tags))

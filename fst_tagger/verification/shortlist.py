@@ -1,0 +1,107 @@
+"""Spare the reference the rules that plainly cannot fire on a sentence, or on a word.
+
+The reference still applies all the others. A wrong shortlist would show as a difference, and the
+whole grammar is asked before any difference counts.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from copy import copy
+from functools import reduce
+from operator import or_
+
+import numpy as np
+
+from fst_tagger import reference
+from fst_tagger.grammar.model import Grammar, Token
+from fst_tagger.text.characters import normalize, shape
+from fst_tagger.verification.comparison import Tagging
+from fst_tagger.verification.tables import Flags
+
+_FEATURES = {
+    "suffix": "suffix",
+    "without-suffix": "suffix",
+    "prefix": "prefix",
+    "without-prefix": "prefix",
+    "contains": "contains",
+    "shape": "shape",
+}
+
+
+class RuleShortlist:
+    """K-best rules are numbered on from the contextual ones. A set of rules is a bit mask."""
+
+    def __init__(self, grammar: Grammar, needs: list[dict[int, Flags]], classes: int) -> None:
+        """`needs` has, for each rule, the classes that it must find at some single offsets."""
+        self._grammar = grammar
+        self._by_offset: dict[int, list[int]] = {}
+        for offset in {0}.union(*needs):
+            refusing = np.zeros((len(needs) // 8 + 1, classes), np.uint8)
+            for rule, need in enumerate(needs):
+                if offset in need:
+                    refusing[rule // 8] |= (~need[offset]).view(np.uint8) << rule % 8
+            self._by_offset[offset] = [
+                int.from_bytes(row.tobytes(), "little") for row in refusing.T.copy()
+            ]
+        self._all = (1 << len(needs)) - 1
+        self._rules = grammar.rules + grammar.k_best
+        self._contextual = (1 << len(grammar.rules)) - 1
+        self._adding_to: dict[str, int] = defaultdict(int)
+        for index, each in enumerate(grammar.k_best, len(grammar.rules)):
+            self._adding_to[each.old] |= 1 << index
+
+    def apply(self, sentence: Sequence[int], tokens: Sequence[Token]) -> tuple[Tagging, set[int]]:
+        """The reference's tags for a sentence of these classes, and the rules that fire."""
+        settings, fired = self._grammar.settings, set()
+        possible = [self._possible(sentence, position) for position in range(len(sentence))]
+        first = _members(mask & self._contextual for mask in possible)
+        part = Grammar(settings, tuple(self._rules[index] for index in first))
+        best = reference.apply_rules(part, tokens, lambda i, _: fired.add(first[i]))
+        then = _members(m & self._adding_to[tag] for m, tag in zip(possible, best, strict=True))
+        part = Grammar(settings, k_best=tuple(self._rules[index] for index in then))
+        return reference.add_tags(part, tokens, best, lambda i, _: fired.add(then[i])), fired
+
+    def _possible(self, sentence: Sequence[int], position: int) -> int:
+        refused = 0
+        for offset, refusing in self._by_offset.items():
+            if 0 <= position + offset < len(sentence):
+                refused |= refusing[sentence[position + offset]]
+        return self._all ^ refused
+
+
+def _members(masks: Iterable[int]) -> list[int]:
+    """The rules that are in any of the masks, in order."""
+    union, indices = reduce(or_, masks, 0), []
+    while union:
+        indices.append(union.bit_length() - 1)
+        union ^= 1 << indices[-1]
+    return indices[::-1]
+
+
+def guesser_shortlist(grammar: Grammar) -> Callable[[str], Grammar]:
+    """For any word, the grammar without the guesser rules that need a feature which it lacks."""
+    always: list[int] = []
+    needing: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for index, rule in enumerate(grammar.guesser):
+        tests = (test for kind in _FEATURES for test in rule.tests if test.name == kind)
+        if test := next(tests, None):
+            for value in test.values:
+                needing[_FEATURES[test.name], value].append(index)
+        else:
+            always.append(index)
+    lengths = {len(value) for feature, value in needing if feature in ("prefix", "suffix")}
+    _ = grammar.headwords  # worked out once, for all the copies
+
+    def for_word(word: str) -> Grammar:
+        word = normalize(word) if grammar.settings.normalized else word
+        features = [("shape", shape(word)), *(("contains", letter) for letter in word)]
+        for length in lengths:
+            features += ("prefix", word[:length]), ("suffix", word[-length:])
+        indices = {index for feature in features for index in needing.get(feature, ())}
+        shorter = copy(grammar)
+        vars(shorter)["guesser"] = tuple(grammar.guesser[i] for i in sorted(indices.union(always)))
+        return shorter
+
+    return for_word

@@ -1,0 +1,101 @@
+"""Compare an artifact with the reference tagger: on a corpus, on generated text, or by proof."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from fst_tagger.compiler.compiling import as_grammar
+from fst_tagger.extras import needing_extras
+from fst_tagger.formats.read import read_corpus
+from fst_tagger.grammar.checks import tag_set
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.models.loading import load
+from fst_tagger.progress import Progress, silent
+from fst_tagger.runtime.tagger import Tagger, core_of
+from fst_tagger.verification.comparison import Comparison, Difference, Sample, unseen_tag
+
+_PROVED = """\
+Proved: on every sentence, the artifact's machines and k-best tables give the tags of the rules.
+Checked one by one: every word that the grammar or the artifact lists.
+Only tested: the guess, shape, suffix and normal form of other words, and the runtime's code."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What `verify` found. It is true if `equal` is, and its text is the command's report.
+
+    `equal` is false if there is a `difference`, or if a proof was asked for and not found.
+    """
+
+    equal: bool
+    proved: bool
+    difference: Difference | None
+    _report: str = field(repr=False)
+
+    def __bool__(self) -> bool:
+        return self.equal
+
+    def __str__(self) -> str:
+        return self._report
+
+
+def verify(
+    grammar: Grammar | str | os.PathLike[str],
+    artifact: Tagger | str | os.PathLike[str],
+    *,
+    corpus: str | os.PathLike[str] | None = None,
+    prove: bool = False,
+    encoding: str | None = None,
+    progress: Progress = silent,
+) -> Verdict:
+    """Check that an artifact tags as its grammar does, on generated sentences or on a `corpus`.
+
+    With `prove`, also show that its machines equal the rules on all sentences.
+    """
+    source = as_grammar(grammar)
+    tagger = artifact if isinstance(artifact, Tagger) else load(artifact)
+    core_of(tagger).artifact()
+    comparison = Comparison(source, tagger)
+    if corpus is not None:
+        for sentence in _read(source, corpus, encoding):
+            progress(f"verifying: {comparison.sentences:,} sentences")
+            if not comparison.agrees(sentence):
+                return _different(comparison.difference(sentence))
+        if not prove:
+            return Verdict(True, False, None, _tested(comparison))
+    if core_of(tagger).bare != (source.lexicon is None):
+        # Only a bare list keeps a tag that it has never heard of.
+        strange = unseen_tag({*tag_set(source), *core_of(tagger).engine.tag_names})
+        return _different(comparison.difference([Sample("word", strange)]))
+
+    with needing_extras("proving" if prove else "verifying without a corpus"):
+        from fst_tagger.verification.examination import Examination
+    examination = Examination(comparison, progress)
+    if difference := examination.run(prove):
+        return _different(difference)
+    lines = [_tested(comparison), *examination.coverage()]
+    if prove and examination.obstacles:
+        lines += "", "Neither proved nor refuted:", *(f"  {each}" for each in examination.obstacles)
+        lines.append("Compile the grammar again, and prove the new artifact.")
+        return Verdict(False, False, None, "\n".join(lines))
+    return Verdict(True, prove, None, "\n".join([*lines, "", _PROVED] if prove else lines))
+
+
+def _different(difference: Difference) -> Verdict:
+    report = f"The artifact differs from the grammar.\n\n{difference}"
+    return Verdict(False, False, difference, report)
+
+
+def _tested(comparison: Comparison) -> str:
+    return f"No difference in {comparison.sentences:,} sentences of {comparison.tokens:,} tokens."
+
+
+def _read(
+    grammar: Grammar, corpus: str | os.PathLike[str], encoding: str | None
+) -> Iterator[list[Sample]]:
+    column = grammar.settings.column if grammar.lexicon is None else None
+    for sentence in read_corpus(corpus, column, encoding):
+        given = sentence.tags if column and sentence.tags else [""] * len(sentence.words)
+        yield list(map(Sample, sentence.words, given))

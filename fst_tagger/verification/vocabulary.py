@@ -1,0 +1,234 @@
+"""The tokens that generated sentences are made of: every listed word, and many unknown ones."""
+
+from __future__ import annotations
+
+import random
+import unicodedata
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from difflib import SequenceMatcher
+from functools import cached_property
+from itertools import count, islice, product
+
+from fst_tagger import reference
+from fst_tagger.grammar.checks import tag_set
+from fst_tagger.grammar.model import Grammar, Token
+from fst_tagger.grammar.rules import AFFIX_TESTS, BIGRAM_TESTS, PART_TESTS, GuesserRule, WordTest
+from fst_tagger.text.characters import lowercase, shape
+from fst_tagger.verification.comparison import Sample, unseen_tag
+from fst_tagger.verification.shortlist import guesser_shortlist
+from fst_tagger.verification.tables import Artifact
+
+# One of every shape, and some that are long or not ASCII.
+_STEMS = (
+    *("zq", "Zq", "ZQ", "zQ", "97", "z9", "Z9", "%~", "", "q", "Q", "zqxvk", "Zqxvk", "9.7", "-97"),
+    *(
+        "zqxvkzqxvkzqxvkz",
+        "\u00e9q",
+        "E\u0301q",
+        "z\u2019q",
+        "\u0416\u0436",
+        "\u6f22",
+        "\U0001f600",
+    ),
+)
+_COMMON_STEMS = ("zq", "Zq", "zqxvk", "Zqxvk") * 5
+_TRIES_PER_RULE, _TRIES_TO_FIRE = 12, 400
+_TRIES_IF_UNMATCHED, _UNMATCHED_RULES = 2000, 10
+_RESHAPED: dict[str, Callable[[str], str]] = {
+    "lower": str.lower,
+    "capital": str.capitalize,
+    "upper": str.upper,
+    "mixed": "zQ{}".format,
+    "alphanumeric": "z9{}".format,
+}
+_SOME, _MOVED_WORDS = 300, 20
+
+
+def named(grammar: Grammar, attribute: str) -> list[str]:
+    conditions = (c for rule in grammar.rules + grammar.k_best for c in rule.conditions)
+    values = {value for c in conditions if c.attribute == attribute for value in c.values}
+    return sorted(value for value in values if isinstance(value, str))
+
+
+class Vocabulary:
+    """`samples` has every word that either side lists, and unknown words for either's tests."""
+
+    def __init__(self, grammar: Grammar, artifact: Artifact) -> None:
+        self._grammar, self._artifact = grammar, artifact
+        self._chance = random.Random(0)
+        self._lexicon = lexicon = grammar.lexicon or {}
+        self._by_tag: dict[str | None, list[str]] = {None: list(lexicon) or ["zq"]}
+        for word, entry in lexicon.items():
+            self._by_tag.setdefault(entry.tags[0], []).append(word)
+        self._guessed: set[int] = set()  # the identities of the guesser rules that have fired
+        self._shortlist = guesser_shortlist(grammar)
+        self._tokens: dict[Sample, Token] = {}
+        self.dead_guesser_rules: list[GuesserRule] = []
+
+        tags = {*tag_set(grammar), *artifact.tags[1:], *(artifact.bases if artifact.bare else ())}
+        self.tags = sorted(tags)
+        if grammar.lexicon is None:
+            self.tags.append(unseen_tag(tags))
+        self.endings = sorted({"", *named(grammar, "suffix"), *artifact.endings()})
+        listed = list(dict.fromkeys([*lexicon, *named(grammar, "word"), *artifact.words]))
+        made = [stem + ending for ending, stem in product(self.endings, _STEMS)]
+        made += _denormalized([*listed, *made])
+        if grammar.lexicon is None:
+            words = [*listed, *self._one_of_each_kind(made), *_denormalized(listed)]
+            self.samples = [Sample(w, tag) for w in dict.fromkeys(words) for tag in self.tags]
+        else:
+            made += self._other_cases(listed)
+            made += (word for pair in sorted(grammar.bigrams) for word in pair)
+            made += self._for_guesser(listed)
+            self.samples = list(dict.fromkeys([*map(Sample, listed + made), *self._tokens]))
+        self.samples.sort(key=lambda sample: not _is_readable(sample.word))
+        self.tokens = [self.token(sample) for sample in self.samples]
+        self.listed = frozenset(listed)
+        self.unlisted = len({sample.word for sample in self.samples}) - len(listed)
+        self.idle_guesser_rules = [r for r in grammar.guesser if id(r) not in self._guessed]
+
+    def _one_of_each_kind(self, words: Iterable[str]) -> list[str]:
+        """Of many words, a few that the artifact or the tests of shape and suffix tell apart."""
+        words = sorted(words, key=_is_readable)
+        kinds = self._artifact.engine.kinds(words, words if self._artifact.bare else None)
+        keys = zip(kinds, map(shape, words), map(self._ending, words), strict=True)
+        return list(dict(zip(keys, words, strict=True)).values())
+
+    def _ending(self, word: str) -> str:
+        tails = (word[start:] for start in range(len(word) + 1))
+        return next(tail for tail in tails if tail in self._ending_set)
+
+    @cached_property
+    def _ending_set(self) -> set[str]:
+        return set(self.endings)
+
+    def _other_cases(self, listed: list[str]) -> Iterator[str]:
+        ours, theirs = self._grammar.headwords.keys(), self._artifact.bases.keys()
+        # Where a side has no fallback a word must be guessed, which takes the reference long.
+        words = [*sorted(ours & theirs), *self._some(sorted(ours ^ theirs)), *self._some(listed)]
+        for word in words:
+            yield from (word.lower(), word.capitalize(), word.upper(), word.capitalize().swapcase())
+
+    def _some(self, words: list[str]) -> list[str]:
+        return self._chance.sample(words, min(len(words), _SOME))
+
+    def _for_guesser(self, listed: list[str]) -> list[str]:
+        ours, theirs = self._grammar.guesser, list(self._artifact.guesser_rules())
+        words: list[str] = []
+        for rules, others in (theirs, ours), (ours, theirs):
+            unmatched = _unmatched(rules, others)[:_UNMATCHED_RULES]
+            for index, rule in enumerate(rules):
+                wanted = _TRIES_IF_UNMATCHED if index in unmatched else _TRIES_PER_RULE
+                words += islice(self._tries(rule, rules[:index], words), wanted)
+        for index, rule in enumerate(ours):
+            only = self._all_words_passing(rule)
+            tries = islice(self._tries(rule, ours[:index], words), _TRIES_TO_FIRE)
+            for word in tries if only is None else only:
+                if id(rule) in self._guessed:
+                    break
+                self.token(Sample(word))
+            if id(rule) not in self._guessed and only is not None:
+                self.dead_guesser_rules.append(rule)
+            words += self._some(only or [])[:_TRIES_PER_RULE]
+
+        # A word that only one side lists, or lists with that tag, changes the guess of others.
+        found = zip(listed, self._artifact.listed_tags(listed), strict=True)
+        entries = self._lexicon
+        moved = [w for w, tag in found if tag != (entries[w].tags[0] if w in entries else None)]
+        tests = [test for rule in (*ours, *theirs) for test in rule.tests]
+        for word, test in product(self._some(moved)[:_MOVED_WORDS], dict.fromkeys(tests)):
+            if test.name in AFFIX_TESTS + PART_TESTS:
+                words += (_made_to_pass(test, s, {None: [word]}, self._chance) for s in _STEMS[:2])
+
+        beginnings = [*_STEMS, *self._one_of_each_kind(words)]
+        pairs = product(self._some(beginnings), self.endings)
+        return words + self._one_of_each_kind(word + ending for word, ending in pairs)
+
+    def _all_words_passing(self, rule: GuesserRule) -> list[str] | None:
+        """None unless the rule has a test that only finitely many words pass."""
+        for test in rule.tests:
+            if test.name in BIGRAM_TESTS:
+                pairs = (p if test.name == "after" else p[::-1] for p in self._grammar.bigrams)
+                return sorted(word for other, word in pairs if other in test.values)
+            if test.name in ("with-prefix", "with-suffix"):
+                cut = str.removeprefix if test.name == "with-prefix" else str.removesuffix
+                cuts = product(self._lexicon, test.values)
+                return [stem for word, affix in cuts if (stem := cut(word, affix)) != word]
+        return None
+
+    def token(self, sample: Sample) -> Token:
+        """The reference's view of a sample. Notes the guesser rules that fire on it."""
+        grammar = self._grammar
+        if sample not in self._tokens:
+            if grammar.lexicon is not None and self._needs_guess(sample.word):
+                grammar = self._shortlist(sample.word)
+            token = self._tokens[sample] = reference.look_up(grammar, *sample)
+            if token.source == "guesser" and not self._guessed.issuperset(map(id, grammar.guesser)):
+                self._guessed.update(map(id, reference.guess(grammar, token.word)))
+        return self._tokens[sample]
+
+    def _needs_guess(self, word: str) -> bool:
+        return word not in self._lexicon and lowercase(word) not in self._grammar.headwords
+
+    def _tries(
+        self, rule: GuesserRule, earlier: Sequence[GuesserRule], words: list[str]
+    ) -> Iterator[str]:
+        """Words that may fire a rule, often after some rule that gives the tag it needs."""
+        chance = self._chance
+        feeders = [each for each in earlier if rule.old in (None, each.new)] or [rule]
+        for attempt in count():
+            word = chance.choice(words if words and attempt % 4 == 3 else _COMMON_STEMS + _STEMS)
+            fed = chance.choice(feeders).tests if attempt % 2 or rule.old else ()
+            for test in rule.tests + fed if attempt % 8 == 5 else fed + rule.tests:
+                word = _made_to_pass(test, word, self._by_tag, chance)
+            yield word
+
+
+def _unmatched(rules: Sequence[GuesserRule], others: Sequence[GuesserRule]) -> list[int]:
+    """The rules that seem to have no counterpart in the same place of the other list."""
+
+    def outline(rule: GuesserRule) -> Hashable:
+        affixes = (t for t in rule.tests if t.name.removeprefix("without-") in ("prefix", "suffix"))
+        return rule.old, rule.new, frozenset((t.name, t.values[0], t.stem_tag) for t in affixes)
+
+    matcher = SequenceMatcher(None, list(map(outline, rules)), list(map(outline, others)), False)
+    changes = (change for change in matcher.get_opcodes() if change[0] != "equal")
+    return [index for _, start, stop, _, _ in changes for index in range(start, stop)]
+
+
+def _is_readable(word: str) -> bool:
+    """Whether a report can show the word as one token."""
+    return word.isprintable() and word.split() == [word]
+
+
+def _denormalized(words: Iterable[str]) -> list[str]:
+    """Spellings that only normalizing makes equal to these words."""
+    odd = (w for w in words if not w.isascii() or "'" in w or '"' in w)
+    curly = (word.replace("'", "\u2019").replace('"', "\u201c") for word in odd)
+    return [unicodedata.normalize("NFD", word) for word in curly]
+
+
+def _made_to_pass(
+    test: WordTest, word: str, by_tag: dict[str | None, list[str]], chance: random.Random
+) -> str:
+    x = chance.choice(test.values)
+    wanted = x if test.name.endswith("part") else test.stem_tag
+    listed = chance.choice(by_tag.get(wanted) or by_tag[None])
+    if test.name in ("with-prefix", "with-suffix"):
+        cut = str.removeprefix if test.name == "with-prefix" else str.removesuffix
+        sample = chance.sample(by_tag[None], min(300, len(by_tag[None])))
+        return next((cut(each, x) for each in sample if cut(each, x) != each), word)
+    if test.name == "min-length":
+        return word.rjust(int(x) - chance.randrange(2), "z")
+    spellings = {
+        "prefix": x + word,
+        "suffix": word + x,
+        "contains": word[:1] + x + word[1:],
+        "without-prefix": x + listed,
+        "without-suffix": listed + x,
+        "first-part": f"{listed}-{word}",
+        "last-part": f"{word}-{listed}",
+        "shape": _RESHAPED.get(x, str)(word),
+        "pattern": "".join(c for c in x if c.isalnum()) + word * chance.randrange(2),
+    }
+    return spellings.get(test.name, word)

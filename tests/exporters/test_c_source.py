@@ -1,0 +1,83 @@
+"""The exported C source builds with nothing else, and tags as the package does."""
+
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from fst_tagger import export, read_grammar
+from tests.manual import as_clone, examples, shell
+from tests.support import CHAPMAN, CHAPMAN_FST, ROOT, run, with_settings
+
+needs_cc = pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
+STRICT = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"]
+FILES = ["fst_model.c", "fst_model.h", "fst_tagger.c", "fst_tagger.h"]
+
+
+def build(folder, *flags, program=ROOT / "examples" / "tag_text.c"):
+    sources = program, *folder.glob("fst_*.c")
+    subprocess.run(["cc", *flags, "-I", folder, *sources, "-o", folder / "tag_text"], check=True)
+
+    def tag(text):
+        done = subprocess.run(folder / "tag_text", input=text.encode(), capture_output=True)
+        return (done.stdout + done.stderr).decode()
+
+    return tag
+
+
+@needs_cc
+@pytest.mark.parametrize("flags", [[*STRICT, "-O2"], [*STRICT, "-DFST_PORTABLE"]])
+def test_the_example_builds_and_tags(tmp_path, flags):
+    run("export", CHAPMAN_FST, "--format", "c", "-o", tmp_path / "new")
+    tag = build(tmp_path / "new", *flags)
+    assert tag("Zoë was shot by Chapman") == "Zoë/np was/bedz shot/vbn by/by Chapman/np\n"
+    assert tag("Chapman killed John\n\n" * 9000) == "Chapman/np killed/vbd John/np\n" * 9000
+    assert tag("") == ""
+    text = "Dr. Lennon wasn't “shot” by Al. He killed 3.5 🙂, see www.example.org!\n"
+    assert tag(text) == run("tag", "-m", CHAPMAN_FST, stdin=text).stdout
+
+
+@needs_cc
+def test_the_manuals_program(tmp_path):
+    export(CHAPMAN_FST, tmp_path, format="c")
+    (tmp_path / "main.c").write_text(*examples("using/embedding.md", "c"), encoding="utf-8")
+    assert build(tmp_path, *STRICT, program=tmp_path / "main.c")("").splitlines() == [
+        "Chapman/np killed/vbd John/np ./nn",
+        "He/pps was/bedz shot/vbn by/by Zoë/np ./nn",
+        "vbd",
+    ]
+
+
+@needs_cc
+def test_a_credit_cannot_break_out_of_its_comment(tmp_path):
+    export(with_settings(read_grammar(CHAPMAN), credit="Al */*/ ???/ \\"), tmp_path, format="c")
+    assert "/* Al " in (tmp_path / "fst_model.c").read_text()
+    assert build(tmp_path, *STRICT)("by") == "by/by\n"
+
+
+def test_other_files_stay_as_they_are(tmp_path):
+    folder = tmp_path / "project"
+    folder.mkdir()
+    (folder / "main.c").write_text("mine")
+    before = folder.stat().st_ino, (folder / "main.c").stat().st_ino
+    for _ in range(2):
+        export(CHAPMAN_FST, folder, format="c")
+    assert (folder.stat().st_ino, (folder / "main.c").stat().st_ino) == before
+    assert sorted(path.name for path in tmp_path.rglob("*")) == [*FILES, "main.c", "project"]
+    done = run("export", CHAPMAN_FST, "--format", "c", "-o", folder / "main.c", status=2)
+    assert "name a folder" in done.stderr and (folder / "main.c").read_text() == "mine"
+
+
+def test_it_needs_no_extra(tmp_path):
+    command = [sys.executable, "-S", "-m", "fst_tagger", "export", CHAPMAN_FST, "--format"]
+    subprocess.run([*command, "c", "-o", tmp_path], cwd=ROOT, check=True)
+    assert sorted(path.name for path in tmp_path.iterdir()) == FILES
+    done = subprocess.run([*command, "att", "-o", tmp_path / "x"], cwd=ROOT, capture_output=True)
+    assert done.returncode == 2 and b"'.[compile]'" in done.stderr
+
+
+@needs_cc
+def test_the_manuals_commands_build_the_default_model(tmp_path):
+    printed = shell(*examples("using/embedding.md", "sh"), as_clone(tmp_path))
+    assert printed == run("tag", stdin="Time flies.").stdout and printed.startswith("Time/")

@@ -1,0 +1,269 @@
+"""Exported transducers, used as docs/using/exports.md says, tag as the reference does."""
+
+import csv
+import random
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from urllib.parse import unquote
+
+import pynini
+import pytest
+
+from fst_tagger import BudgetError, TaggerError, compile_grammar, export, info, load, reference
+from fst_tagger.exporters import transducer, unpack
+from fst_tagger.exporters.names import safe_name
+from fst_tagger.grammar.model import Grammar, Settings
+from fst_tagger.grammar.rules import Condition, Rule
+from tests.awkward_names import AWKWARD_NAMES, awkward_grammar
+from tests.manual import as_clone, examples, shell
+from tests.random_grammars import (
+    EVERY_SETTING,
+    TAGS,
+    WORDS,
+    all_sentences,
+    random_grammar,
+    random_rules,
+)
+from tests.support import CHAPMAN, CHAPMAN_FST, grammar_of, run
+
+pytestmark = pytest.mark.filterwarnings("ignore::fst_tagger.GrammarWarning")
+needs_fst_tools = pytest.mark.skipif(
+    not shutil.which("fstinfo"), reason="OpenFst's tools are absent; install libfst-tools"
+)
+PAPER = CHAPMAN / "contextual.rules"
+AWKWARD = [*AWKWARD_NAMES, "</s>", "<other>", "a%20b", "\t", "<-1>A", "0", "s1"]
+UNRESTRICTED = [settings for settings in EVERY_SETTING if not settings.restricted]
+
+
+def read(path):
+    fst = pynini.Fst.read(str(path))
+    assert fst.verify() and fst.properties(pynini.I_DETERMINISTIC, True) == pynini.I_DETERMINISTIC
+    return fst
+
+
+def transduce(fst, names):
+    string = pynini.accep(" ".join(names), token_type=fst.input_symbols())
+    return pynini.compose(string, fst).string(token_type=fst.output_symbols()).split()
+
+
+def patched(labels):
+    tags = []
+    for label in labels:
+        tag, *patches = re.split(r"<-(\d+)>", label)
+        for distance, new in zip(patches[0::2], patches[1::2], strict=True):
+            tags[-int(distance)] = new
+        tags.append(tag)
+    assert tags.pop() == "</s>"
+    return tags
+
+
+def guess_and_patch_tagger(files):
+    stages = []
+    for path in (name for name in files if not name.endswith(".words")):
+        table = None
+        if f"{path}.words" in files:
+            with open(f"{path}.words", encoding="utf-8") as stream:
+                header, *rows = csv.reader(stream, delimiter="\t", quoting=csv.QUOTE_NONE)
+            table = header[:-1], {tuple(row[:-1]): row[-1] for row in rows}
+        stages.append((read(path), table))
+
+    def tag(words, given=None):
+        columns = {"word": list(map(safe_name, words)), "given": list(map(safe_name, given or ()))}
+        for fst, table in stages:
+            symbols = columns["given"]
+            if table:
+                keys = zip(*(columns[name] for name in table[0]), strict=True)
+                symbols = [table[1].get(key) or table[1]["<other>", *key[1:]] for key in keys]
+            tags = enumerate(patched(transduce(fst, [*symbols, "</s>"])))
+            columns["tag"] = [columns["given"][i] if t == "<other>" else t for i, t in tags]
+        return list(map(unquote, columns["tag"]))
+
+    return tag
+
+
+def in_stages(grammar):
+    """Compiled under the smallest budget that every rule fits."""
+    for budget in (4, 8, 16, 32, 64, 1000):
+        try:
+            return compile_grammar(grammar, max_states=budget)
+        except BudgetError:
+            continue
+
+
+def random_sentences(chance, tokens):
+    return [chance.choices(tokens, k=chance.randrange(12)) for _ in range(120)]
+
+
+def test_the_papers_example(tmp_path):
+    done = run(
+        "export", PAPER, "--format", "openfst", "-o", tmp_path / "x", "--tags", "bedz", "pps"
+    )
+    assert "from tags to tags" in done.stderr and [p.name for p in tmp_path.iterdir()] == ["x"]
+    fst = read(tmp_path / "x")
+    assert transduce(fst, "np vbn np np".split()) == "np vbd np np".split()
+    assert transduce(fst, "np np bedz vbd by np".split()) == "np np bedz vbn by np".split()
+    assert transduce(fst, "pps vbd np vbn by <other>".split())[3:] == ["vbn", "by", "<other>"]
+
+
+@pytest.mark.parametrize("staged", [False, True])
+@pytest.mark.parametrize("seed", range(12))
+def test_the_classical_form_maps_tags_to_tags(tmp_path, seed, staged):
+    chance = random.Random(seed)
+    rules = random_rules(chance, 4, ("tag", "tag", "tag", "start"))
+    grammar = Grammar(UNRESTRICTED[seed % 4], rules)
+    result = export(in_stages(grammar) if staged else grammar, tmp_path / "x", tags=["X", *TAGS])
+    assert result.form == "classical"
+    fst = read(tmp_path / "x")
+    for tags in [*all_sentences("ABCX", 3), *random_sentences(chance, "AABBCCX")]:
+        assert transduce(fst, tags) == reference.tag(grammar, ["w"] * len(tags), tags)
+
+
+@pytest.mark.parametrize("staged", [False, True])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_list_past_the_budget_is_guess_and_patch(tmp_path, seed, staged):
+    chance = random.Random(seed)
+    grammar = Grammar(UNRESTRICTED[seed % 4], random_rules(chance, 6))
+    tagger = in_stages(grammar) if staged else compile_grammar(grammar)
+    result = export(tagger, tmp_path / "x", max_states=1, tags=["X", *TAGS])
+    assert result.form == "guess-and-patch" and "--max-states" in result.summary
+    tag = guess_and_patch_tagger(result.files)
+    for tags in random_sentences(chance, "AABBCCX"):
+        assert tag(["w"] * len(tags), tags) == reference.tag(grammar, ["w"] * len(tags), tags)
+
+
+@pytest.mark.parametrize("staged", [False, True])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_model_with_a_lexicon_is_guess_and_patch(tmp_path, seed, staged):
+    chance = random.Random(seed)
+    grammar = random_grammar(chance, EVERY_SETTING[seed], 8)
+    tagger = in_stages(grammar) if staged else compile_grammar(grammar)
+    result = export(tagger, tmp_path / "x", words=[*WORDS, *AWKWARD])
+    assert len(result.files) == 2 * info(tagger)["machines"]
+    assert read(tmp_path / "x").num_states() == info(tagger)["stages"][0]["states"]
+    tag = guess_and_patch_tagger(result.files)
+    for words in random_sentences(chance, [*WORDS * 5, *AWKWARD]):
+        assert tag(words) == reference.tag(grammar, words)
+
+
+@pytest.mark.parametrize("attribute", ["word", "suffix", "shape"])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_bare_list_that_tests_words_has_a_word_table(tmp_path, seed, attribute):
+    chance = random.Random(seed)
+    grammar = Grammar(UNRESTRICTED[seed], random_rules(chance, 6, ("tag", attribute)))
+    listed = [] if attribute == "word" else [*WORDS, "zz"]
+    result = export(in_stages(grammar), tmp_path / "x", tags=["X", *TAGS], words=listed)
+    assert "The rules test words" in result.summary
+    tag = guess_and_patch_tagger(result.files)
+    for words in random_sentences(chance, [*WORDS, "zz"]):
+        given = chance.choices("AABBCCX", k=len(words))
+        assert tag(words, given) == reference.tag(grammar, words, given)
+
+
+def awkward_list():
+    triples = zip(AWKWARD, AWKWARD[1:], AWKWARD[2:], strict=False)
+    rules = (Rule(old, new, (Condition("tag", (1,), (right,)),)) for old, new, right in triples)
+    return Grammar(Settings(), tuple(rules))
+
+
+def test_awkward_tags_get_safe_names(tmp_path):
+    grammar = awkward_list()
+    export(grammar, tmp_path / "classical")
+    fst = read(tmp_path / "classical")
+    tag = guess_and_patch_tagger(
+        export(compile_grammar(grammar), tmp_path / "x", max_states=1).files
+    )
+    for tags in all_sentences(AWKWARD, 2):
+        expected = reference.tag(grammar, tags, tags)
+        assert list(map(unquote, transduce(fst, map(safe_name, tags)))) == expected
+        assert tag(tags, tags) == expected
+
+
+def test_a_list_without_rules_passes_tags_through(tmp_path):
+    export(grammar_of(""), tmp_path / "x", tags=["A"])
+    assert transduce(read(tmp_path / "x"), ["A", "<other>"]) == ["A", "<other>"]
+
+
+def test_awkward_words_are_found_in_the_word_table(tmp_path):
+    grammar = awkward_grammar(AWKWARD)
+    tag = guess_and_patch_tagger(export(grammar, tmp_path / "x").files)
+    for words in all_sentences(AWKWARD, 2):
+        assert tag(words) == reference.tag(grammar, words)
+
+
+@needs_fst_tools
+@pytest.mark.parametrize("model", [PAPER, CHAPMAN_FST, awkward_list(), awkward_grammar(AWKWARD)])
+def test_openfsts_own_tools_read_both_formats(tmp_path, monkeypatch, model):
+    monkeypatch.setattr(transducer, "_ARCS_AT_ONCE", 7)
+
+    def tool(*command):
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+        assert not done.stderr
+        return done.stdout
+
+    export(model, tmp_path / "binary")
+    export(model, tmp_path / "text", format="att")
+    tables = "--isymbols=text.isyms", "--osymbols=text.osyms", "--keep_isymbols", "--keep_osymbols"
+    tool("fstcompile", *tables, "--keep_state_numbering", "text", "compiled")
+    tool("fstequal", "binary", "compiled")
+    assert tool("fstprint", "binary") == tool("fstprint", "compiled")
+    facts = dict(line.rsplit(None, 1) for line in tool("fstinfo", "binary").splitlines())
+    for wanted in ("input deterministic", "input label sorted", "accessible", "coaccessible"):
+        assert facts[wanted] == "y"
+
+
+def test_the_command_adds_words_to_the_table(tmp_path):
+    (tmp_path / "new").write_text("jumped\n\nNew York\n")
+    output = tmp_path / "x.att"
+    run("export", CHAPMAN, "--format", "att", "-o", output, "--words", tmp_path / "new")
+    table = dict(row.split("\t") for row in Path(f"{output}.words").read_text().splitlines())
+    assert table["jumped"] == table["killed"] and table["New%20York"] == table["John"]
+
+
+def test_refusals_change_nothing(tmp_path):
+    model = tmp_path / "m.fst"
+    shutil.copy(CHAPMAN_FST, model)
+    (tmp_path / "x.words").mkdir()
+    (tmp_path / "z.words").write_text("mine")
+    for arguments, cause in (
+        (("-o", model), "this is an input"),
+        (("-o", tmp_path), "this is a folder"),
+        (("-o", f"{tmp_path}/new/"), "this is a folder"),
+        (("-o", "-"), "needs a name"),
+        (("-o", tmp_path / "z", "--words", tmp_path / "z.words"), "this is an input"),
+        (("-o", tmp_path / "x"), "x.words: this is a folder"),
+        (("-o", tmp_path / "y", "--tags", "A"), "leave out --tags"),
+        (("-o", tmp_path / "y", "--words", tmp_path / "absent"), "absent: cannot read"),
+    ):
+        assert cause in run("export", model, "--format", "openfst", *arguments, status=2).stderr
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["m.fst", "x.words", "z.words"]
+    assert model.read_bytes() == CHAPMAN_FST.read_bytes()
+
+
+def test_too_many_arcs_are_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(unpack, "MAX_EXPORT_ARCS", 5)
+    with pytest.raises(TaggerError, match="lower --max-states"):
+        export(CHAPMAN_FST, tmp_path / "x")
+
+
+@pytest.mark.parametrize("number", range(2))
+def test_the_manuals_python(tmp_path, monkeypatch, number):
+    monkeypatch.chdir(as_clone(tmp_path))
+    exec(examples("using/exports.md", "python")[number], {})
+
+
+@needs_fst_tools
+def test_the_manuals_commands(tmp_path):
+    facts, *rows = shell(*examples("using/exports.md", "sh"), as_clone(tmp_path)).splitlines()
+    assert facts.split() == ["input", "deterministic", "y"]
+    arcs = [row.split() for row in rows if len(row.split()) == 4]
+    assert [arc[3] for arc in arcs if arc[3] != "<eps>"] == ["np", "vbd"]
+
+
+def test_the_default_model_tags_through_openfst(tmp_path):
+    words = "I want to book a flurbish flight , do n't you ? They said that it can fish".split()
+    tag = guess_and_patch_tagger(export("en-ptb", tmp_path / "x", words=words).files)
+    tagger = load()
+    for sentence in [words, *random_sentences(random.Random(0), words)[:20]]:
+        assert tag(sentence) == tagger.tags(sentence)

@@ -1,0 +1,114 @@
+"""What docs/using/raw-text.md promises. The texts here are made up."""
+
+import pickle
+import re
+
+import pytest
+
+from benchmarks.tokenizer import f1, scores
+from fst_tagger import TaggerError, Token
+from tests.support import DATA, ROOT, RUNTIMES, grammar_of, needs_data, tagger_of
+
+
+@pytest.fixture(scope="module", params=RUNTIMES)
+def tagger(request):
+    lexicon = "n't RB\n's POS\n' QUOTE\n\"\\\"\" QUOTES\n. STOP\n"
+    return tagger_of(grammar_of("", lexicon), request.param)
+
+
+def sentences(tagger, text):
+    return [" ".join(token.text for token in tokens) for tokens in tagger.tag_text(text)]
+
+
+@pytest.mark.parametrize(
+    "text, tokens",
+    [
+        ("don't can't John's I'd've dogs'", "do n't ca n't John 's I 'd 've dogs '"),
+        ("cannot Gonna dont", "can not Gon na do nt"),
+        (
+            "O’Brien’s o'clock ’tis goin’ rock 'n' '90s",
+            "O’Brien ’s o'clock ’tis goin’ rock 'n' '90s",
+        ),
+        ("no-brainer e-mail pre-war and/or b/c", "no - brainer e-mail pre-war and / or b/c"),
+        (
+            "$1,200.50 3.5% 1/2 3:30pm 10-12 555-1234",
+            "$ 1,200.50 3.5 % 1/2 3:30 pm 10 - 12 555-1234",
+        ),
+        ("£5 5km 2001-09-30 1,2", "£ 5 5 km 2001-09-30 1 , 2"),
+        ("Dr. J. Doe, Ph.D., of Mo., e.g. No. 5", "Dr. J. Doe , Ph.D. , of Mo. , e.g. No. 5"),
+        ("(https://example.com/a_(b)?x=1), so", "( https://example.com/a_(b)?x=1 ) , so"),
+        ("(http://example.com/a_(b))", "( http://example.com/a_(b) )"),
+        ("www.example.org/a-b, example.com/c-d", "www.example.org/a-b , example.com/c-d"),
+        ("<jo-b+x@mail.example.org>, @jo #tag", "< jo-b+x@mail.example.org > , @jo #tag"),
+        ("fun:-) ok;) <3 :o", "fun :-) ok ;) <3 :o"),
+        ("C++ .NET AT&T v2.0.1 a_b", "C++ .NET AT&T v2.0.1 a_b"),
+        ("so--well—no…yes...what?!", "so -- well — no … yes ... what ?!"),
+        ("cafe\u0301, 👍🏽🇬🇧👩\u200d🔬 a\xa0b", "cafe\u0301 , 👍🏽 🇬🇧 👩\u200d🔬 a b"),
+    ],
+)
+def test_tokens(tagger, text, tokens):
+    assert sentences(tagger, text) == [tokens]
+
+
+@pytest.mark.parametrize(
+    "text, split",
+    [
+        ("Time flies. So do I. why? Because!", "Time flies .|So do I .|why ?|Because !"),
+        ("Mr. So met Gen. Lee in the U.S. Army.", "Mr. So met Gen. Lee in the U.S. Army ."),
+        ("He left Acme Inc. They wept.", "He left Acme Inc .|They wept ."),
+        ("“Why?” he said. “So.” Then (no.) Yes", "“ Why ? ” he said .|“ So . ”|Then ( no . )|Yes"),
+        ("Wait... and see... Now . . . go", "Wait ... and see ...|Now . . . go"),
+        ("Good. :) See you :) Bye", "Good . :)|See you :)|Bye"),
+        ("It is so.[12] It was.", "It is so . [ 12 ]|It was ."),
+        ("said Mr.\nDarcy, who\r\nleft.\nHe ran", "said Mr. Darcy , who left .|He ran"),
+        ("CHAPTER ONE\r\n \r\nIt began", "CHAPTER ONE|It began"),
+        ("Buy:\n1. Eggs\n2) Tea\n- jam - red\n• ham", "Buy :|1 . Eggs|2 ) Tea|- jam - red|• ham"),
+        ("“Why?”\nhe said.", "“ Why ? ”|he said ."),
+    ],
+)
+def test_sentences(tagger, text, split):
+    assert sentences(tagger, text) == split.split("|")
+
+
+def test_tokens_point_into_the_text(tagger):
+    assert tagger.tag_text(" 😀 isn’t.\r\n\ufeffHe") == [
+        [("😀", "NN", 1, 2), ("is", "NN", 3, 5), ("n’t", "RB", 5, 8), (".", "STOP", 8, 9)],
+        [("He", "NN", 12, 14)],
+    ]
+    [[token]] = pickle.loads(pickle.dumps(tagger.tag_text("a")))
+    assert isinstance(token, Token)
+    assert (token.text, token.tag, token.start, token.end) == ("a", "NN", 0, 1)
+
+
+def test_typographic_quotes_get_the_tags_of_plain_ones(tagger):
+    [curly], [plain] = (
+        tagger.tag_text("“Al’s ‘cat’ isn’t”"),
+        tagger.tag_text("\"Al's 'cat' isn't\""),
+    )
+    assert [token[1:] for token in curly] == [token[1:] for token in plain]
+    assert [token.tag for token in curly] == "QUOTES NN POS QUOTE NN QUOTE NN RB QUOTES".split()
+
+
+def test_what_is_not_text(tagger):
+    assert tagger.tag_text("") == tagger.tag_text(" \n\xa0") == []
+    with pytest.raises(TypeError, match="expected a str"):
+        tagger.tag_text(["Time", "flies"])
+    with pytest.raises(TaggerError, match="bare rule list"):
+        tagger_of(grammar_of("A -> B"), tagger.runtime).tag_text("Time flies.")
+
+
+def test_f1_counts_pieces_with_both_ends_right():
+    assert f1([(["do", "n't", "go"], ["don't", "go"])]) == 40
+
+
+@needs_data
+def test_the_scores_on_the_treebank():
+    alone, tokens, sentences = scores(DATA / "ewt" / "en_ewt-ud-dev.conllu").values()
+    assert alone > 99 and tokens > 99 and sentences > 75
+
+
+def test_the_manuals_table_of_tokens(tagger):
+    page = (ROOT / "docs" / "using/raw-text.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| [^|`]+ \| `(.+)` \| `(.+)` \|$", page, re.MULTILINE)
+    assert len(rows) > 10
+    assert [sentences(tagger, text) for text, _ in rows] == [[tokens] for _, tokens in rows]

@@ -1,0 +1,74 @@
+"""The splitter in C and its twin in Python."""
+
+import re
+from random import Random
+
+import pytest
+
+from fst_tagger.runtime.tagger import core_of, open_image
+from fst_tagger.text import words
+from fst_tagger.text.sentences import split
+from tests.random_texts import random_text
+from tests.support import CHAPMAN_FST, ROOT
+
+TAGGER = open_image(CHAPMAN_FST.read_bytes(), runtime="c")
+
+
+def split_in_c(text, lines=False):
+    return [
+        [token[2:] for token in tokens] for tokens in core_of(TAGGER).tag_clean_text(text, lines)
+    ]
+
+
+def test_the_word_lists_are_the_same():
+    source = (ROOT / "fst_tagger/runtime/csrc/text_words.c").read_text()
+    lists = re.findall(r'\{([A-Z_]+),((?:\s+"[^"]* ")+)\}', source)
+    in_c = {name: set(text.replace('"', "").split()) for name, text in lists}
+    assert in_c == {name: value for name, value in vars(words).items() if name.isupper()}
+    assert max(len(word.replace("|", "")) for each in in_c.values() for word in each) <= 8
+
+
+@pytest.mark.parametrize("pieces, texts", [(4, 6000), (30, 3000), (8000, 8)])
+def test_both_split_nasty_strings_alike(pieces, texts):
+    random = Random(pieces)
+    for _ in range(texts):
+        text, lines = random_text(random, pieces, "\0\ud800\udfff"), random.random() < 0.2
+        assert split_in_c(text, lines) == list(split(text, lines)), ascii(text)
+
+
+def test_the_short_cut_in_c_changes_nothing():
+    random = Random(3)
+    pieces = [*"  \n\r\t\xa0.,-1a", "\r\n", "The", "word", "cannot", "Mr", "no"]
+    for _ in range(4000):
+        text = "".join(random.choices(pieces, [random.random() ** 2 for _ in pieces], k=60))
+        lines = random.random() < 0.2
+        assert split_in_c(text, lines) == list(split(text, lines)), ascii(text)
+
+
+def test_both_class_characters_alike():
+    codes = [*range(0x3100), *range(0x3100, 0x110000, 251), *range(0x1F1E0, 0x1F400)]
+    text = "".join(f"a{chr(code)}b. {chr(code)}. " for code in codes)
+    assert split_in_c(text) == list(split(text))
+
+
+def test_tokens_are_in_order_and_leave_only_spaces_out():
+    random = Random(1)
+    for _ in range(1000):
+        text = random_text(random, 30, "\0\ud800")
+        edges = [edge for spans in split_in_c(text) for span in spans for edge in span]
+        assert edges == sorted(edges)
+        tokens = [text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)]
+        assert all(tokens)
+        assert "".join(tokens) == re.sub("[ \t-\r\xa0\u2003\u200b\x85\ufeff]", "", text)
+
+
+@pytest.mark.parametrize(
+    "unit", ["a", "a.", "a-", "a+", "1,", "'a", "a@", ":)", ")", ".", "a://.", "\u0301", "Go.\xa0"]
+)
+def test_long_runs_do_not_take_quadratic_time(unit):
+    text = unit * 1_000_000 + "x"
+    assert (
+        core_of(TAGGER).engine.last_sentence(f"{text}\n\nx".encode(), False)
+        == len(text.encode()) + 2
+    )
+    assert split_in_c(text[-50_000:]) == list(split(text[-50_000:]))
