@@ -8,11 +8,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from fst_tagger.automata.machine import Machine, from_kernel, in_chunks
 from fst_tagger.compiler import _kernels
 from fst_tagger.compiler.alphabet import Alphabet
 from fst_tagger.compiler.determinize import rule_machine
 from fst_tagger.compiler.kinds import Flags, Kinds
-from fst_tagger.compiler.machine import Machine, from_kernel, in_chunks
 from fst_tagger.compiler.rule_transducer import context_conditions, outline_of
 from fst_tagger.grammar.rules import EDGE, Rule
 from fst_tagger.limits import MAX_PATCH_DISTANCE

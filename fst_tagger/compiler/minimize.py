@@ -6,8 +6,8 @@ first, and the result is the one minimal machine.
 
 from __future__ import annotations
 
+from fst_tagger.automata.machine import Machine, from_kernel
 from fst_tagger.compiler import _kernels
-from fst_tagger.compiler.machine import Machine, from_kernel
 
 
 def minimize(machine: Machine) -> Machine:

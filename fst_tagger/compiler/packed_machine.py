@@ -12,9 +12,9 @@ from itertools import pairwise
 import numpy as np
 
 from fst_tagger.artifact import image
+from fst_tagger.automata.machine import CHUNK, Machine, Words
 from fst_tagger.compiler import _kernels
 from fst_tagger.compiler.kinds import Kinds, Numbers
-from fst_tagger.compiler.machine import CHUNK, Machine, Words
 from fst_tagger.compiler.stages import Stage
 from fst_tagger.compiler.traffic import busiest_first
 from fst_tagger.errors import BudgetError
@@ -89,12 +89,12 @@ def _distinct(matrix: Words) -> tuple[Words, Numbers]:
 def _outputs(machine: Machine) -> tuple[Words, list[int]]:
     """Each output's start among the patches and its shifted tag, and the patches."""
     patches = [0]
-    starts: dict[tuple[int, ...], int] = {(): 0}
-    outputs = np.zeros((len(machine.output_starts) - 1, 2), np.uint32)
+    starts: dict[tuple[tuple[int, int], ...], int] = {(): 0}
+    outputs = np.zeros((machine.output_count, 2), np.uint32)
     for number in np.unique(machine.arcs[:, 1]):
-        tag, *own = machine.output(number)
-        if tuple(own) not in starts:
-            starts[tuple(own)] = len(patches)
-            patches += *own, 0
-        outputs[number] = starts[tuple(own)], tag << 16
+        tag, own = machine.output(number)
+        if own not in starts:
+            starts[own] = len(patches)
+            patches += *(distance << 16 | patched for distance, patched in own), 0
+        outputs[number] = starts[own], tag << 16
     return outputs, patches

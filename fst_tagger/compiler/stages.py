@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from fst_tagger.automata.machine import Machine, identity
 from fst_tagger.compiler.alphabet import (
     Alphabet,
     Inputs,
@@ -15,7 +16,6 @@ from fst_tagger.compiler.alphabet import (
 )
 from fst_tagger.compiler.compose import compose
 from fst_tagger.compiler.kinds import Kinds
-from fst_tagger.compiler.machine import Machine, identity
 from fst_tagger.compiler.minimize import minimize
 from fst_tagger.errors import BudgetError
 from fst_tagger.grammar.rules import Rule

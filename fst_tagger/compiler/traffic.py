@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from fst_tagger.automata.machine import Machine
 from fst_tagger.compiler.alphabet import Alphabet
 from fst_tagger.compiler.kinds import Kinds, Numbers
-from fst_tagger.compiler.machine import CHUNK, Machine
 from fst_tagger.text.characters import shape
 
 _LANES, _MOST_STEPS = 1000, 1000
@@ -25,7 +25,7 @@ def busiest_first(machine: Machine, alphabet: Alphabet, kinds: Kinds) -> Machine
     states = np.zeros(_LANES, np.int64)
     taken = np.empty((steps, _LANES), np.int64)
     for step, symbols in enumerate(np.searchsorted(bounds, draws.astype(np.int64), "right")):
-        taken[step] = machine.chunks[machine.rows[states, symbols // CHUNK], symbols % CHUNK]
+        taken[step] = machine.arc(states, symbols)
         states = machine.arcs[taken[step], 0]
 
     visits = np.bincount(machine.arcs[taken.ravel(), 0], minlength=machine.states)

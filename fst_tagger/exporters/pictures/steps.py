@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pynini
 
+from fst_tagger.automata.machine import Machine, identity
 from fst_tagger.compiler.alphabet import Alphabet, Inputs, build_alphabet, first_inputs
 from fst_tagger.compiler.build import analyse
 from fst_tagger.compiler.compose import compose
@@ -16,7 +17,6 @@ from fst_tagger.compiler.determinize import RuleMachine, determinize
 from fst_tagger.compiler.fsts import arcs_by_label, final_states
 from fst_tagger.compiler.kinds import Kinds
 from fst_tagger.compiler.local_extension import local_extension
-from fst_tagger.compiler.machine import CHUNK, Machine, identity
 from fst_tagger.compiler.minimize import minimize
 from fst_tagger.compiler.rule_transducer import (
     FIRE,
@@ -147,10 +147,9 @@ def _machine_graph(machine: Machine, alphabet: Alphabet, kinds: Kinds, sample: S
 
     def arcs(state: int) -> Iterator[_Arc]:
         for token, symbol in symbols.items():
-            chunk = machine.chunks[machine.rows[state, symbol // CHUNK]]
-            target, output = machine.arcs[chunk[symbol % CHUNK]].tolist()
-            tag, *words = machine.output(output)
-            patches = tuple((word >> 16, names[word & 0xFFFF]) for word in words)
+            target, output = machine.step(state, symbol)
+            tag, numbered = machine.output(output)
+            patches = tuple((distance, names[patched]) for distance, patched in numbered)
             if token != _EDGE:
                 yield _Arc(token, target, None if tag == sample.tag[token] else names[tag], patches)
             elif patches:
