@@ -3,34 +3,40 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 TAGGER := $(BIN)/fst-tagger
-C_FILES := $(wildcard fst_tagger/csrc/*.h fst_tagger/*/csrc/*.[ch])
-DATA ?= ../shared/data
+C_FILES := $(shell find fst_tagger -name '*.[ch]' -o -name '_*.pyi')
+TORCH ?= torch==2.13.0
+ifndef DATA
+DATA := $(or $(FST_TAGGER_DATA),../shared/data)
+endif
 export FST_TAGGER_DATA := $(abspath $(DATA))
 EWT := $(DATA)/ewt/en_ewt-ud
 CREDIT := Learned from UD_English-EWT (commit 15d613d), by Silveira et al. 2014 and the Universal \
 	Dependencies contributors. CC BY-SA 4.0.
 
-.PHONY: setup demo test fuzz lint compiled models bench accuracy reproduce
+.PHONY: setup demo test test-all fuzz lint compiled models bench accuracy reproduce
 
 setup: $(VENV)/installed-dev
 
 # One stamp for each extra. Installing also builds the C modules.
 # From 25.2, pip resumes a download that was cut short, as pynini's large wheel can be.
+# TORCH goes in first, so that one can choose a build of it without CUDA's gigabytes.
 $(VENV)/installed-%: pyproject.toml setup.py $(C_FILES)
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
 	$(INSTALL) 'pip>=25.2'
-	$(INSTALL) --editable '.[$*]'
-	$(BIN)/python -c 'import fst_tagger.runtime._native, fst_tagger.compiler._kernels'
-	$(BIN)/python -c 'import fst_tagger.learn._learner, fst_tagger.verification._prover'
+	$(if $(filter teacher dev-all,$*),$(INSTALL) $(TORCH))
+	FST_TAGGER_REQUIRE_C=1 $(INSTALL) --editable '.[$*]'
 	touch $@
 
-demo: $(VENV)/installed-compile
+demo: $(VENV)/installed-train
 	$(TAGGER) compile grammars/en-ptb -o build/en-ptb.fst
 	$(TAGGER) verify grammars/en-ptb build/en-ptb.fst
 	echo "Book a flight. He witnessed Lennon killed by Chapman." \
 		| $(TAGGER) tag -m build/en-ptb.fst
 
 test: setup
+	$(BIN)/python -m pytest -n auto --dist loadgroup -m 'not slow'
+
+test-all: $(VENV)/installed-dev-all
 	$(BIN)/python -m pytest -n auto --dist loadgroup
 
 fuzz: setup
@@ -41,13 +47,13 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-compiled: $(VENV)/installed-compile
+compiled: $(VENV)/installed-train
 	for grammar in grammars/*/ $(wildcard grammars/*.rules); do \
 		$(TAGGER) compile --single $$grammar -o compiled/$$(basename $$grammar .rules).fst || exit; \
 	done
 
 # Learns the bundled grammars again, and compiles them.
-models: $(VENV)/installed-compile
+models: $(VENV)/installed-train
 	for model in ptb:xpos upos:upos; do \
 		$(TAGGER) train $(EWT)-train.conllu --dev $(EWT)-dev.conllu --column $${model#*:} --k-best \
 			--credit "$(CREDIT)" -o grammars/en-$${model%:*} || exit; \
@@ -62,5 +68,5 @@ bench: $(VENV)/installed-bench
 accuracy: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.accuracy
 
-reproduce: $(VENV)/installed-compile
+reproduce: $(VENV)/installed-train
 	$(BIN)/python -m benchmarks.reproduce

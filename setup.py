@@ -3,21 +3,50 @@
 import os
 import shutil
 from glob import glob
+from pathlib import Path
 
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_py import build_py
 
-FLAGS = [] if os.name == "nt" else ["-std=c99", "-O3", "-g0", "-fvisibility=hidden"]
+# Brown's licence is non-commercial, so what was learned from it is not shipped.
+LEARNED_FROM_BROWN = "roche-schabes.*"
 
 
-def extension(package: str, name: str) -> Extension:
-    return Extension(
-        f"fst_tagger.{package}.{name}",
-        sorted(glob(f"fst_tagger/{package}/csrc/*.c")),
-        depends=sorted(glob("fst_tagger/**/csrc/*.h", recursive=True)),
-        extra_compile_args=FLAGS,
-        optional=True,
-    )
+def compiler_flags() -> list[str]:
+    if os.name == "nt":
+        return ["/std:c11", "/utf-8"]
+    has_own_level = any(flag.startswith("-O") for flag in os.environ.get("CFLAGS", "").split())
+    return ["-std=c99", "-g0", "-fvisibility=hidden", *([] if has_own_level else ["-O3"])]
+
+
+def extensions() -> list[Extension]:
+    """A stub `_name.pyi` beside a folder `csrc/` stands for the module built from that folder."""
+    return [
+        Extension(
+            ".".join(stub.with_suffix("").parts),
+            sorted(source.as_posix() for source in stub.parent.glob("csrc/*.c")),
+            depends=sorted(glob("fst_tagger/**/csrc/*.h", recursive=True)),
+            extra_compile_args=compiler_flags(),
+            optional=not os.environ.get("FST_TAGGER_REQUIRE_C"),
+        )
+        for stub in sorted(Path("fst_tagger").rglob("_*.pyi"))
+        if (stub.parent / "csrc").is_dir()
+    ]
+
+
+def data_files(package: str) -> list[str]:
+    """All that a package holds but code. The runtime's C is data too: `export` copies it."""
+    folder = Path(*package.split("."))
+    left_out = {"__pycache__"} if package == "fst_tagger.runtime" else {"__pycache__", "csrc"}
+    found = []
+    for place, folders, names in os.walk(folder):
+        folders[:] = [
+            name
+            for name in folders
+            if name not in left_out and not Path(place, name, "__init__.py").exists()
+        ]
+        found += [Path(place, name).relative_to(folder) for name in names]
+    return [path.as_posix() for path in found if path.suffix not in (".py", ".so", ".pyd")]
 
 
 class BuildWithModels(build_py):
@@ -28,22 +57,15 @@ class BuildWithModels(build_py):
         for folder in () if self.editable_mode else ("compiled", "grammars"):
             target = os.path.join(self.build_lib, "fst_tagger", folder)
             shutil.rmtree(target, ignore_errors=True)
-            shutil.copytree(folder, target)
+            shutil.copytree(folder, target, ignore=shutil.ignore_patterns(LEARNED_FROM_BROWN))
 
+
+PACKAGES = find_packages(include=["fst_tagger*"])
 
 setup(
-    packages=find_packages(include=["fst_tagger*"]),
-    package_data={
-        "": ["py.typed", "*.pyi"],
-        "fst_tagger.learn": ["template_sets/*.txt"],
-        "fst_tagger.runtime": ["csrc/*.[ch]"],
-    },
+    packages=PACKAGES,
+    package_data={package: data_files(package) for package in PACKAGES},
     include_package_data=False,
     cmdclass={"build_py": BuildWithModels},
-    ext_modules=[
-        extension("runtime", "_native"),
-        extension("compiler", "_kernels"),
-        extension("learn", "_learner"),
-        extension("verification", "_prover"),
-    ],
+    ext_modules=extensions(),
 )

@@ -7,7 +7,19 @@ from contextlib import contextmanager
 
 from fst_tagger.errors import TaggerError
 
-_EXTRAS = {"numpy": "compile", "pynini": "compile", "nltk": "nltk", "spacy": "spacy"}
+_EXTRAS = {
+    "numpy": "train",
+    "pynini": "compile",
+    "pywrapfst": "compile",
+    "torch": "teacher",
+    "transformers": "teacher",
+    "nltk": "nltk",
+    "spacy": "spacy",
+}
+_PYNINI_ELSEWHERE = (
+    " (pip has pynini only for x86-64 Linux and Python up to 3.13; elsewhere, run:"
+    " conda install -c conda-forge pynini)"
+)
 
 
 @contextmanager
@@ -18,6 +30,8 @@ def needing_extras(job: str) -> Iterator[None]:
         missing = (error.name or "").partition(".")[0]
         if missing in _EXTRAS:
             remedy = f"in a clone of fst-tagger, run: pip install '.[{_EXTRAS[missing]}]'"
+            if _EXTRAS[missing] == "compile":
+                remedy += _PYNINI_ELSEWHERE
             raise TaggerError(f"{job} needs {missing}; {remedy}") from None
         if missing == "fst_tagger":
             remedy = "install a C compiler, then install fst-tagger again"

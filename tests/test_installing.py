@@ -75,7 +75,7 @@ def test_from_an_sdist_it_tags_alone_and_trains_with_the_extra(sdist, tmp_path):
     call(command, "export", "en-upos", "--format", "c", "-o", "embedded", cwd=tmp_path)
     (tmp_path / "corpus").write_text("to/TO run/VB\na/DT run/NN\n" * 20)
     training = command, "train", "corpus", "-o", "grammar"
-    assert "[compile]" in call(*training, cwd=tmp_path, status=2).stderr
+    assert "[train]" in call(*training, cwd=tmp_path, status=2).stderr
 
     # The extra's packages are lent by this environment; the installed project still comes first.
     (installed / "extra.pth").write_text("\n".join(site.getsitepackages()))

@@ -110,4 +110,4 @@ def test_tagging_needs_no_extra_and_compiling_says_how_to_get_it(tmp_path):
     tagged = without(["numpy", "pynini"], "tag", "-m", CHAPMAN_FST, "--input", "tokens")
     assert tagged.stdout == "killed/vbn by/by\n"
     refused = without(["numpy", "pynini"], "compile", CHAPMAN, "-o", tmp_path / "x.fst")
-    assert refused.returncode == 2 and "pip install '.[compile]'" in refused.stderr
+    assert refused.returncode == 2 and "pip install '.[train]'" in refused.stderr

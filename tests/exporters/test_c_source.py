@@ -74,7 +74,7 @@ def test_it_needs_no_extra(tmp_path):
     subprocess.run([*command, "c", "-o", tmp_path], cwd=ROOT, check=True)
     assert sorted(path.name for path in tmp_path.iterdir()) == FILES
     done = subprocess.run([*command, "att", "-o", tmp_path / "x"], cwd=ROOT, capture_output=True)
-    assert done.returncode == 2 and b"'.[compile]'" in done.stderr
+    assert done.returncode == 2 and b"'.[train]'" in done.stderr
 
 
 @needs_cc

@@ -280,6 +280,14 @@ static PyObject *learn(PyObject *module, PyObject *args) {
 }
 
 static PyMethodDef methods[] = {{"learn", learn, METH_VARARGS, NULL}, {NULL, NULL, 0, NULL}};
-static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_learner", .m_methods = methods};
+
+/* A call keeps all its state in its own Learner, so calls need no lock between them. */
+static PyModuleDef_Slot slots[] = {
+#ifdef Py_mod_gil
+    {Py_mod_gil, Py_MOD_GIL_NOT_USED},
+#endif
+    {0, NULL},
+};
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_learner", .m_methods = methods, .m_slots = slots};
 
 PyMODINIT_FUNC PyInit__learner(void) { return PyModuleDef_Init(&definition); }

@@ -15,7 +15,7 @@ typedef uint64_t u64;
 static inline unsigned lowest_bit(u64 x) { return (unsigned)__builtin_ctzll(x); }
 #else
 #define UNLIKELY(x) (x)
-#define PREFETCH(address) ((void)0)
+#define PREFETCH(address) ((void)(address)) /* callers assign within the argument */
 static inline unsigned lowest_bit(u64 x) {
     unsigned bit = 0;
     while (!(x >> bit & 1)) bit++;
