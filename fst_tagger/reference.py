@@ -8,7 +8,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 
-from fst_tagger.grammar.model import Grammar, Token
+from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, WordTest
 from fst_tagger.text.characters import PART_SEPARATORS, lowercase, normalize, shape
 

@@ -3,7 +3,8 @@
 import itertools
 
 from fst_tagger.grammar.model import Entry, Grammar, Settings
-from fst_tagger.grammar.rules import EDGE, SOURCES, Condition, GuesserRule, Rule, WordTest
+from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, WordTest
+from fst_tagger.grammar.values import SOURCES
 from fst_tagger.text.characters import SHAPES
 
 TAGS = "ABC"

@@ -8,7 +8,8 @@ from benchmarks.pages import table
 from fst_tagger import compile_grammar, evaluate, train
 from fst_tagger.evaluation.scoring import score
 from fst_tagger.formats.read import read_corpus
-from fst_tagger.grammar.model import Entry, Grammar, Settings, Token
+from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.model import Entry, Grammar, Settings
 from fst_tagger.grammar.rules import GuesserRule
 from fst_tagger.learn.contextual import RuleLearner
 from fst_tagger.learn.templates import read_built_in

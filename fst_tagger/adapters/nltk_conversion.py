@@ -39,11 +39,11 @@ def _encode(value: Any) -> object:
         return value
     if isinstance(value, list | tuple):
         return [_encode(item) for item in value]
-    kind = type(value)
-    name = getattr(kind, "json_tag", "")
-    if not kind.__module__.startswith("nltk.") or not name.endswith(f".{kind.__name__}"):
-        return {f"!{kind.__module__}.{kind.__qualname__}": None}
-    match kind.__name__:
+    cls = type(value)
+    name = getattr(cls, "json_tag", "")
+    if not cls.__module__.startswith("nltk.") or not name.endswith(f".{cls.__name__}"):
+        return {f"!{cls.__module__}.{cls.__qualname__}": None}
+    match cls.__name__:
         case "BrillTagger":
             body = _encode([value._initial_tagger, value.rules(), None])
         case "RegexpTagger":

@@ -13,23 +13,24 @@ from itertools import accumulate
 
 from fst_tagger.artifact import image
 from fst_tagger.compiler.automata import CharacterClasses, explore, singletons, trie
-from fst_tagger.compiler.kinds import tag_numbers, tested_values
+from fst_tagger.compiler.kinds import tag_numbers
 from fst_tagger.compiler.patterns import Pattern, State
 from fst_tagger.errors import GrammarError
+from fst_tagger.grammar.attributes import Tested
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.grammar.rules import BIGRAM_TESTS, PART_TESTS, GuesserRule, WordTest
+from fst_tagger.grammar.rules import GuesserRule, WordTest
+from fst_tagger.grammar.word_tests import FINITE_TESTS, PART_TESTS, WORD_TESTS, affix_tests
 from fst_tagger.limits import MAX_PATTERN_STEPS
 from fst_tagger.runtime.guesser import Guesser
 from fst_tagger.text.characters import PART_SEPARATORS, SHAPES
 
 _PROBES = {
-    "without-prefix": image.WITHOUT_PREFIX,
-    "without-suffix": image.WITHOUT_SUFFIX,
-    "first-part": image.FIRST_PART,
-    "last-part": image.LAST_PART,
+    ("stem", "start"): image.WITHOUT_PREFIX,
+    ("stem", "end"): image.WITHOUT_SUFFIX,
+    ("part", "start"): image.FIRST_PART,
+    ("part", "end"): image.LAST_PART,
 }
-_FINITE_TESTS = ("with-prefix", "with-suffix", *BIGRAM_TESTS)
-_PREFIX_TESTS, _SUFFIX_TESTS = ("prefix", "without-prefix"), ("suffix", "without-suffix")
+_PREFIX_TESTS, _SUFFIX_TESTS = affix_tests("start"), affix_tests("end")
 
 
 class CompiledGuesser:
@@ -40,7 +41,8 @@ class CompiledGuesser:
         self._pattern_steps = 0
         self._patterns = dict(self._compile_patterns())
         spelt = self._values(*_PREFIX_TESTS, *_SUFFIX_TESTS, "contains")
-        letters = "".join([*spelt, *tested_values(grammar, "suffix"), PART_SEPARATORS])
+        self._suffixes = Tested(grammar.conditions).named("suffix")
+        letters = "".join([*spelt, *self._suffixes, PART_SEPARATORS])
         in_patterns = (pattern.character_sets for pattern in self._patterns.values())
         self._classes = CharacterClasses(singletons(letters).union(*in_patterns))
         self.automata = [
@@ -61,12 +63,12 @@ class CompiledGuesser:
         entry = (self._grammar.lexicon or {}).get(word)
         return self._tags[entry.tags[0]] if entry else 0
 
-    def _tests(self, *kinds: str) -> Iterator[tuple[int, WordTest]]:
+    def _tests(self, *names: str) -> Iterator[tuple[int, WordTest]]:
         for number, rule in enumerate(self._rules):
-            yield from ((number, test) for test in rule.tests if test.name in kinds)
+            yield from ((number, test) for test in rule.tests if test.name in names)
 
-    def _values(self, *kinds: str) -> set[str]:
-        return {value for _, test in self._tests(*kinds) for value in test.values}
+    def _values(self, *names: str) -> set[str]:
+        return {value for _, test in self._tests(*names) for value in test.values}
 
     def _mask(self, tests: Iterable[tuple[int, WordTest]], passes: Callable[[str], bool]) -> int:
         """All rules but those with one of these tests that fails."""
@@ -91,9 +93,9 @@ class CompiledGuesser:
             origin = self._rules[rule].origin
             raise GrammarError(error.cause, origin.path, origin.line) from None
 
-    def _affix_automaton(self, kinds: tuple[str, ...], direction: int) -> image.Automaton:
-        states, table = trie((value[::direction] for value in self._values(*kinds)), self._classes)
-        tests = list(self._tests(*kinds))
+    def _affix_automaton(self, names: tuple[str, ...], direction: int) -> image.Automaton:
+        states, table = trie((value[::direction] for value in self._values(*names)), self._classes)
+        tests = list(self._tests(*names))
         tests_of: dict[str, set[int]] = defaultdict(set)
         for index, (_, test) in enumerate(tests):
             for value in test.values:
@@ -146,7 +148,7 @@ class CompiledGuesser:
         return image.Automaton(table, self._words(masks))
 
     def _tables(self) -> image.Guesser:
-        suffixes = tested_values(self._grammar, "suffix")
+        suffixes = self._suffixes
         endings, suffix_next = trie((suffix[::-1] for suffix in suffixes), self._classes)
         numbers = {suffix[::-1]: number for number, suffix in enumerate(suffixes, 1)}
         suffix_classes = [
@@ -154,7 +156,7 @@ class CompiledGuesser:
             for read in endings
         ]
         by_shape = [self._mask(self._tests("shape"), name.__eq__) for name in SHAPES]
-        spelling_rules = self._mask(self._tests(*_FINITE_TESTS), lambda _: False)
+        spelling_rules = self._mask(self._tests(*FINITE_TESTS), lambda _: False)
         first_tests = [
             (number, WordTest("contains", tuple(tests[0])))
             for number, tests in enumerate(map(_character_tests, self._rules))
@@ -187,17 +189,19 @@ class CompiledGuesser:
     def _probes(self, rule: GuesserRule) -> list[int]:
         words: list[int] = []
         for test in rule.tests:
-            if test.name in PART_TESTS:
-                words += _PROBES[test.name], 0, self._tags[test.values[0]]
-            elif test.name in _PROBES:
-                words += _PROBES[test.name], len(test.values[0]), self._tags[test.stem_tag]
+            how = WORD_TESTS[test.name]
+            if how.looks_up and how.side:
+                x, probe = test.values[0], _PROBES[how.looks_up, how.side]
+                length, tag = (0, x) if how.looks_up == "part" else (len(x), test.stem_tag)
+                words += probe, length, self._tags[tag]
         return words
 
     def _special_words(self) -> dict[str, int]:
         """For each word that passes all finite tests of some rules, those rules."""
         passing: dict[int, set[str]] = {}
-        for rule, test in self._tests(*_FINITE_TESTS):
-            words = {word for x in test.values for word in self._words_passing(test.name, x)}
+        by_value = {name: self._words_passing(name) for name in FINITE_TESTS}
+        for rule, test in self._tests(*FINITE_TESTS):
+            words = {word for x in test.values for word in by_value[test.name][x]}
             passing[rule] = passing.get(rule, words) & words
         rules: dict[str, int] = defaultdict(int)
         for rule, words in passing.items():
@@ -205,15 +209,15 @@ class CompiledGuesser:
                 rules[word] |= 1 << rule
         return dict(rules)
 
-    def _words_passing(self, kind: str, x: str) -> list[str]:
-        lexicon, bigrams = self._grammar.lexicon or {}, self._grammar.bigrams
-        if kind == "with-prefix":
-            return [word[len(x) :] for word in lexicon if word.startswith(x)]
-        if kind == "with-suffix":
-            return [word[: -len(x)] for word in lexicon if word.endswith(x)]
-        if kind == "after":
-            return [right for left, right in bigrams if left == x]
-        return [left for left, right in bigrams if right == x]
+    def _words_passing(self, name: str) -> dict[str, list[str]]:
+        """For each value that a finite test has in some rule."""
+        words: dict[str, list[str]] = {value: [] for value in self._values(name)}
+        listing, lengths = WORD_TESTS[name].listing, set(map(len, words))
+        if listing and words:
+            for value, word in listing(self._grammar.lexicon or (), self._grammar.bigrams, lengths):
+                if value in words:
+                    words[value].append(word)
+        return words
 
 
 def _character_tests(rule: GuesserRule) -> list[str]:

@@ -14,7 +14,8 @@ from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.decoding import display_name, read_lines
 from fst_tagger.formats.read import parse_sentences
-from fst_tagger.grammar.model import Grammar, Token
+from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import GuesserRule, Rule
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule
 from fst_tagger.grammar.write import fingerprint, format_entry

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from difflib import get_close_matches
 
 from fst_tagger.errors import GrammarError, GrammarWarning
+from fst_tagger.grammar.attributes import ATTRIBUTES
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.grammar.rules import EDGE, PART_TESTS, GuesserRule, Rule, Value
+from fst_tagger.grammar.rules import EDGE, GuesserRule, Rule, Value
+from fst_tagger.grammar.values import AFFIX, TAG, TAG_SET, ValueType
+from fst_tagger.grammar.word_tests import WORD_TESTS
 from fst_tagger.limits import (
     MAX_AFFIX,
     MAX_CONDITIONS,
@@ -17,8 +20,6 @@ from fst_tagger.limits import (
     MAX_RULES,
     MAX_TAGS,
 )
-
-_LEXICON_ATTRIBUTES = ("allowed", "can", "source")
 
 
 def check_grammar(grammar: Grammar, path: str | None = None) -> None:
@@ -41,17 +42,20 @@ def check_grammar(grammar: Grammar, path: str | None = None) -> None:
         raise GrammarError(cause, path)
     for rule in grammar.rules + grammar.k_best:
         _check_rule(rule, grammar.lexicon is None, path)
-        _check_affixes(((c.attribute, c.values) for c in rule.conditions), rule, path)
-    for guess in grammar.guesser:
-        _check_affixes(((test.name, test.values) for test in guess.tests), guess, path)
+    for each in grammar.guesser + grammar.rules + grammar.k_best:
+        for wanted, value in _typed_values(each):
+            if wanted is AFFIX and len(value or "") > MAX_AFFIX:
+                raise _refusal(f"an affix is past the limit of {MAX_AFFIX} characters", each, path)
 
 
-def _check_affixes(
-    tests: Iterable[tuple[str, Iterable[Value]]], rule: Rule | GuesserRule, path: str | None
-) -> None:
-    for kind, values in tests:
-        if kind.endswith("fix") and any(len(value or "") > MAX_AFFIX for value in values):
-            raise _refusal(f"an affix is past the limit of {MAX_AFFIX} characters", rule, path)
+def _typed_values(rule: Rule | GuesserRule) -> Iterator[tuple[ValueType, Value]]:
+    if isinstance(rule, Rule):
+        for condition in rule.conditions:
+            yield from ((ATTRIBUTES[condition.attribute].type, x) for x in condition.values)
+    else:
+        for test in rule.tests:
+            yield from ((WORD_TESTS[test.name].type, x) for x in test.values)
+            yield TAG, test.stem_tag
 
 
 def _check_rule(rule: Rule, bare: bool, path: str | None) -> None:
@@ -60,7 +64,7 @@ def _check_rule(rule: Rule, bare: bool, path: str | None) -> None:
     for condition in rule.conditions:
         if any(abs(offset) > MAX_OFFSET for offset in condition.offsets):
             raise _refusal(f"an offset is past the limit of {MAX_OFFSET} tokens", rule, path)
-        if bare and condition.attribute in _LEXICON_ATTRIBUTES:
+        if bare and ATTRIBUTES[condition.attribute].needs_lexicon:
             cause = f"`{condition.attribute}` needs a lexicon, and a bare rule list has none"
             raise _refusal(cause, rule, path)
 
@@ -110,12 +114,7 @@ def _suggestion(tag: str, known: set[str]) -> str:
 
 def _tested_tags(rule: Rule | GuesserRule) -> set[str]:
     tags: set[str | None] = {rule.old}
-    if isinstance(rule, GuesserRule):
-        for test in rule.tests:
-            tags.update(test.values if test.name in PART_TESTS else [test.stem_tag])
-    else:
-        for condition in rule.conditions:
-            if condition.attribute in ("tag", "start", "can", "allowed"):
-                for value in condition.values:
-                    tags.update(value if isinstance(value, frozenset) else [value])
+    for wanted, value in _typed_values(rule):
+        if wanted in (TAG, TAG_SET):
+            tags.update(value if isinstance(value, frozenset) else [value])
     return {tag for tag in tags if tag is not None}

@@ -1,4 +1,4 @@
-"""A whole grammar, and the static view of a token that its rules test."""
+"""A whole grammar."""
 
 from __future__ import annotations
 
@@ -7,7 +7,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from fst_tagger.grammar.rules import SPELLING_TESTS, GuesserRule, Rule
+from fst_tagger.grammar.attributes import ATTRIBUTES
+from fst_tagger.grammar.rules import Condition, GuesserRule, Rule
+from fst_tagger.grammar.word_tests import WORD_TESTS
 from fst_tagger.text.characters import lowercase, normalize
 
 
@@ -27,17 +29,6 @@ class Entry(NamedTuple):
 
     tags: tuple[str, ...]
     open: bool = False
-
-
-class Token(NamedTuple):
-    """The static attributes of a token, which no rule changes."""
-
-    word: str
-    start: str
-    allowed: frozenset[str]
-    open: bool
-    source: str
-    shape: str
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,6 +52,10 @@ class Grammar:
             f"{len(self.lexicon or ()):,} words, {len(self.guesser)} guesser rules, "
             f"{len(self.rules)} contextual rules, {len(self.k_best)} k-best rules"
         )
+
+    @property
+    def conditions(self) -> list[Condition]:
+        return [condition for rule in self.rules + self.k_best for condition in rule.conditions]
 
     @cached_property
     def headwords(self) -> dict[str, str]:
@@ -104,7 +99,7 @@ def _normal_rule(rule: Rule) -> Rule:
     conditions = []
     for condition in rule.conditions:
         values = condition.values
-        if condition.attribute in ("word", "suffix"):
+        if ATTRIBUTES[condition.attribute].type.is_spelling:
             values = tuple(normalize(v) if isinstance(v, str) else v for v in values)
         conditions.append(replace(condition, values=values))
     return replace(rule, conditions=tuple(conditions))
@@ -113,7 +108,7 @@ def _normal_rule(rule: Rule) -> Rule:
 def _normal_guesser_rule(rule: GuesserRule) -> GuesserRule:
     tests = (
         replace(test, values=tuple(map(normalize, test.values)))
-        if test.name in SPELLING_TESTS
+        if WORD_TESTS[test.name].type.is_spelling
         else test
         for test in rule.tests
     )

@@ -10,15 +10,6 @@ EDGE: Final = None
 
 Value: TypeAlias = str | frozenset[str] | None
 
-ATTRIBUTES = ("tag", "word", "start", "allowed", "can", "shape", "suffix", "source")
-SOURCES = ("lexicon", "case", "guesser")
-
-AFFIX_TESTS = ("without-prefix", "without-suffix", "with-prefix", "with-suffix")
-PART_TESTS = ("first-part", "last-part")
-BIGRAM_TESTS = ("after", "before")
-SPELLING_TESTS = ("prefix", "suffix", "contains", *AFFIX_TESTS, *BIGRAM_TESTS)
-GUESSER_TESTS = (*SPELLING_TESTS, *PART_TESTS, "shape", "min-length", "pattern")
-
 
 @dataclass(frozen=True)
 class Origin:

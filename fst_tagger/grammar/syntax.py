@@ -3,29 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import TypeVar
 
+from fst_tagger.grammar.attributes import ATTRIBUTES
 from fst_tagger.grammar.fields import Line, quote
-from fst_tagger.grammar.rules import (
-    AFFIX_TESTS,
-    ATTRIBUTES,
-    EDGE,
-    GUESSER_TESTS,
-    PART_TESTS,
-    SOURCES,
-    Condition,
-    GuesserRule,
-    Rule,
-    Value,
-    WordTest,
-)
+from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, Value, WordTest
+from fst_tagger.grammar.values import CHARACTER, PATTERN, TAG_SET, ValueType
+from fst_tagger.grammar.word_tests import WORD_TESTS
 from fst_tagger.limits import MAX_CONDITIONS, MAX_OFFSET
-from fst_tagger.text.characters import SHAPES, normalize
+from fst_tagger.text.characters import normalize
 
 _Test = TypeVar("_Test")
 _PLACE = re.compile(r"([a-z]+)\[([-+]?[0-9]{1,9}(?:,[-+]?[0-9]{1,9})*)\]")
-_CHOICES = {"shape": SHAPES, "source": SOURCES}
 
 
 def parse_rule(line: Line) -> tuple[Rule, bool]:
@@ -48,7 +38,7 @@ def parse_guesser_rule(line: Line, normalized: bool = False) -> GuesserRule:
     return GuesserRule(old, new, tests, line.origin)
 
 
-def parse_place(line: Line, attributes: tuple[str, ...]) -> tuple[str, tuple[int, ...]]:
+def parse_place(line: Line, attributes: Collection[str]) -> tuple[str, tuple[int, ...]]:
     """Read `attribute[offsets]`."""
     written = line.take("a test such as tag[-1] = DT")
     while written.endswith(",") and not line.done:
@@ -81,47 +71,37 @@ def _parse_condition(line: Line) -> Condition:
     while not values or line.skip("or"):
         if line.skip("EDGE"):
             values.append(EDGE)
-        elif attribute == "allowed":
+        elif ATTRIBUTES[attribute].type is TAG_SET:
             tags = [line.take("a tag")]
             while not line.done and not line.at("and", "or"):
                 tags.append(line.take("a tag"))
             values.append(frozenset(tags))
         else:
-            values.append(_parse_value(line, attribute))
+            values.append(_parse_value(line, ATTRIBUTES[attribute].type))
     return Condition(attribute, offsets, tuple(values))
 
 
 def _parse_word_test(line: Line, normalized: bool) -> WordTest:
-    kind = line.take("a test such as suffix = ing")
-    if kind not in GUESSER_TESTS:
-        line.fail(f"unknown test `{kind}`; use one of {', '.join(GUESSER_TESTS)}", 1)
+    name = line.take("a test such as suffix = ing")
+    if name not in WORD_TESTS:
+        line.fail(f"unknown test `{name}`; use one of {', '.join(WORD_TESTS)}", 1)
+    test = WORD_TESTS[name]
     line.expect("=")
-    values = [_parse_value(line, kind, normalized)]
+    values = [_parse_value(line, test.type, normalized)]
     while line.skip("or"):
-        if kind in (*AFFIX_TESTS, *PART_TESTS, "min-length"):
-            line.fail(f"`{kind}` takes one value; write a rule for each", 1)
-        values.append(_parse_value(line, kind, normalized))
-    stem_tag = line.take("a tag") if kind.startswith("without") and line.skip("as") else None
-    return WordTest(kind, tuple(values), stem_tag)
+        if not test.takes_several:
+            line.fail(f"`{name}` takes one value; write a rule for each", 1)
+        values.append(_parse_value(line, test.type, normalized))
+    stem_tag = line.take("a tag") if test.looks_up == "stem" and line.skip("as") else None
+    return WordTest(name, tuple(values), stem_tag)
 
 
-def _parse_value(line: Line, kind: str, normalized: bool = False) -> str:
+def _parse_value(line: Line, wanted: ValueType, normalized: bool = False) -> str:
     value = line.take("a value")
-    if normalized and kind in ("contains", "pattern"):
+    if normalized and wanted in (CHARACTER, PATTERN):
         value = normalize(value)  # before the checks, to which a letter and its accent are two
-    if kind in _CHOICES and value not in _CHOICES[kind]:
-        line.fail(f"unknown {kind} `{value}`; use one of {', '.join(_CHOICES[kind])}", 1)
-    if kind == "contains" and len(value) != 1:
-        line.fail("`contains` takes single characters, joined by `or`", 1)
-    if kind.endswith(("prefix", "suffix")) and not value:
-        line.fail("an affix cannot be empty", 1)
-    if kind == "min-length" and not re.fullmatch("[0-9]{1,3}", value):
-        line.fail("expected a number from 0 to 999", 1)
-    if kind == "pattern":
-        try:
-            re.compile(value)
-        except (re.error, ValueError, OverflowError, RecursionError) as error:
-            line.fail(f"malformed pattern: {error}", 1)
+    if fault := wanted.fault(value):
+        line.fail(fault, 1)
     return value
 
 

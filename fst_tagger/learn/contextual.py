@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fst_tagger.grammar.model import Token
+from fst_tagger.grammar.attributes import ATTRIBUTES, Token
 from fst_tagger.grammar.rules import EDGE, Condition, Origin, Rule
+from fst_tagger.grammar.values import AFFIX
 from fst_tagger.learn.engine import Found, Problem, search
-from fst_tagger.learn.guesser import suffixes
+from fst_tagger.learn.guesser import AFFIX_LENGTHS
 from fst_tagger.learn.templates import Slot, Template
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.limits import MAX_OFFSET
@@ -108,15 +109,8 @@ class RuleLearner:
 
 
 def _values(feature: str, token: Token) -> Collection[Hashable]:
-    match feature:
-        case "caseless":
-            # Naming a rare word gains nothing, and each named word with an open entry adds states.
-            return () if token.open else (lowercase(token.word),)
-        case "allowed":
-            return (token.allowed,) if token.allowed else ()
-        case "can":
-            return sorted(token.allowed)
-        case "suffix":
-            return suffixes(token.word)
-        case _:
-            return (getattr(token, feature),)
+    if feature == "caseless":
+        # Naming a rare word gains nothing, and each named word with an open entry adds states.
+        return () if token.open else (lowercase(token.word),)
+    attribute = ATTRIBUTES[feature]
+    return list(attribute.values(token))[: len(AFFIX_LENGTHS) if attribute.type is AFFIX else None]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from typing import Any
@@ -10,20 +9,19 @@ from typing import Any
 import numpy as np
 
 from fst_tagger.grammar.model import Entry
-from fst_tagger.grammar.rules import BIGRAM_TESTS, GuesserRule, Origin, WordTest
+from fst_tagger.grammar.rules import GuesserRule, Origin, WordTest
+from fst_tagger.grammar.values import SHAPE
+from fst_tagger.grammar.word_tests import WORD_TESTS, Bigrams, part_of, split_affix
 from fst_tagger.learn.engine import Found, Problem, search
 from fst_tagger.learn.templates import Slot, Template
 from fst_tagger.limits import MAX_GUESSER_RULES
 from fst_tagger.progress import Progress
-from fst_tagger.text.characters import PART_SEPARATORS, shape
-
-Bigrams = Collection[tuple[str, str]]
+from fst_tagger.text.characters import shape
 
 AFFIX_LENGTHS = range(1, 5)
 _MIN_SCORE = 2
 _CAUTION = 1.3
 _COMMON_NEIGHBOURS = 300
-_SEPARATOR = re.compile(f"[{re.escape(PART_SEPARATORS)}]")
 _STEM_TAG = "without-suffix-as"
 
 
@@ -60,7 +58,7 @@ def learn_guesser(
         np.full(len(examples), commonest, np.uint32),
         gold,
         np.array([types[word] for word, _ in examples], np.uint32),
-        lambda kind: [spelling.values(kind, word) for word in words],
+        lambda name: [spelling.values(name, word) for word in words],
         [None] * len(words),
     )
     rules = [GuesserRule(None, tags[commonest])]
@@ -96,7 +94,7 @@ def _test(slot: Slot, value: Any) -> WordTest:
 
 
 class Spelling:
-    """For each kind of test, the values that a word passes.
+    """For each test, the values that a word passes.
 
     `homes` has the fold of each word that occurs in one alone. Such a word does not see the others
     of its fold in the lexicon, just as the lexicon lacks the other new words of a new text.
@@ -106,53 +104,32 @@ class Spelling:
         self, lexicon: Mapping[str, Entry], homes: Mapping[str, int], bigrams: Bigrams
     ) -> None:
         self._lexicon, self._homes = lexicon, homes
-        self._listed: dict[str, dict[str, list[str]]] = {
-            kind: defaultdict(list) for kind in ("with-prefix", "with-suffix", *BIGRAM_TESTS)
-        }
-        for word in lexicon:
-            for length in AFFIX_LENGTHS[: len(word) - 1]:
-                if word[length:] in lexicon and self._entry(word, word[length:]):
-                    self._listed["with-prefix"][word[length:]].append(word[:length])
-                if word[:-length] in lexicon and self._entry(word, word[:-length]):
-                    self._listed["with-suffix"][word[:-length]].append(word[-length:])
         pairs = sorted(bigrams)
         neighbours = Counter(word for pair in pairs for word in pair)
         common = dict(neighbours.most_common(_COMMON_NEIGHBOURS))
-        for left, right in pairs:
-            if left in common:
-                self._listed["after"][right].append(left)
-            if right in common:
-                self._listed["before"][left].append(right)
+        self._listed: dict[tuple[str, str], list[str]] = defaultdict(list)
+        for name, test in WORD_TESTS.items():
+            for value, word in test.listing(lexicon, pairs, AFFIX_LENGTHS) if test.listing else ():
+                whole = value + word if test.side == "start" else word + value
+                if word in lexicon and self._entry(whole, word) if test.side else value in common:
+                    self._listed[name, word].append(value)
 
     def _entry(self, word: str, seen_from: str) -> Entry | None:
         entry = self._lexicon.get(word)
         return None if entry and self._homes.get(word, -1) == self._homes.get(seen_from) else entry
 
-    def values(self, kind: str, word: str) -> Collection[Hashable]:
-        proper = AFFIX_LENGTHS[: max(0, len(word) - 1)]
-        match kind:
-            case "shape":
-                return [shape(word)]
-            case "prefix":
-                return [word[:length] for length in AFFIX_LENGTHS[: len(word)]]
-            case "suffix":
-                return suffixes(word)
-            case "contains":
-                return dict.fromkeys(word)
-            case "without-prefix":
-                return [word[:length] for length in proper if self._entry(word[length:], word)]
-            case "without-suffix":
-                return [word[-length:] for length in proper if self._entry(word[:-length], word)]
-            case "without-suffix-as":
-                stems = ((word[-length:], self._entry(word[:-length], word)) for length in proper)
-                return [(suffix, entry.tags[0]) for suffix, entry in stems if entry]
-            case "first-part" | "last-part":
-                parts = _SEPARATOR.split(word)
-                entry = self._entry(parts[0 if kind == "first-part" else -1], word)
-                return entry.tags[:1] if entry and len(parts) > 1 else ()
-            case _:
-                return self._listed[kind].get(word, ())
-
-
-def suffixes(word: str) -> list[str]:
-    return [word[-length:] for length in AFFIX_LENGTHS[: len(word)]]
+    def values(self, name: str, word: str) -> Collection[Hashable]:
+        test = WORD_TESTS[name.removesuffix("-as")]
+        if test.listing:
+            return self._listed.get((name, word), ())
+        if test.looks_up == "part":
+            part = part_of(word, test.side)
+            entry = None if part is None else self._entry(part, word)
+            return entry.tags[:1] if entry else ()
+        if not test.side:
+            return [shape(word)] if test.type is SHAPE else dict.fromkeys(word)
+        cuts = [split_affix(word, test.side, length) for length in AFFIX_LENGTHS[: len(word)]]
+        if not test.looks_up:
+            return [affix for affix, _ in cuts]
+        stems = [(x, entry) for x, stem in cuts if stem and (entry := self._entry(stem, word))]
+        return [(x, entry.tags[0]) if name == _STEM_TAG else x for x, entry in stems]

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from fst_tagger.grammar.model import Grammar, Settings, Token
+from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.model import Grammar, Settings
+from fst_tagger.grammar.word_tests import Bigrams
 from fst_tagger.learn.contextual import RuleLearner
-from fst_tagger.learn.guesser import Bigrams, Spelling, bigrams_in_use, learn_guesser
+from fst_tagger.learn.guesser import Spelling, bigrams_in_use, learn_guesser
 from fst_tagger.learn.lexicon import RARE, LexiconLearner, Sighting
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.progress import Progress

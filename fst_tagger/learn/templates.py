@@ -1,4 +1,4 @@
-"""Templates: the forms that a learned rule may have. training.md describes their files."""
+"""Templates: rules with their values left blank, for the learner to fill in."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from fst_tagger.errors import GrammarError
 from fst_tagger.formats.decoding import read_grammar_lines, read_lines
+from fst_tagger.grammar.attributes import ATTRIBUTES
 from fst_tagger.grammar.fields import Line
-from fst_tagger.grammar.rules import ATTRIBUTES
 from fst_tagger.grammar.syntax import parse_place
 
 MAX_SLOTS = 4

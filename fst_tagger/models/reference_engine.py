@@ -6,8 +6,9 @@ from collections.abc import Iterable
 
 from fst_tagger import reference
 from fst_tagger.artifact.header import BARE, UPOS
+from fst_tagger.grammar.attributes import Token
 from fst_tagger.grammar.checks import tag_set
-from fst_tagger.grammar.model import Grammar, Token
+from fst_tagger.grammar.model import Grammar
 from fst_tagger.runtime.engine import Engine, as_words
 from fst_tagger.runtime.tagger import Tagger
 

@@ -8,19 +8,20 @@ word: the guesser may never call a word in `-ing` a plural. A made-up token stan
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cache
-from itertools import count, product
+from itertools import product
 
 import numpy as np
 
 from fst_tagger import reference
-from fst_tagger.grammar.model import Grammar, Token
+from fst_tagger.grammar.attributes import Tested, Token
+from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Condition
 from fst_tagger.text.characters import SHAPES, lowercase, shape
 from fst_tagger.verification.comparison import Sample
 from fst_tagger.verification.tables import Artifact, Flags, Numbers
-from fst_tagger.verification.vocabulary import Vocabulary, named
+from fst_tagger.verification.vocabulary import Vocabulary
 
 # A shape depends on the first character and on which categories occur, so these give them all.
 _BEGINNINGS = ("", "q", "Q", "Qq", "qQ", "9", "q9", "%")
@@ -36,9 +37,7 @@ class TokenClasses:
         self.tag_numbers = {tag: number for number, tag in enumerate(self.tags)}
         own_numbers = {tag: number for number, tag in enumerate(artifact.tags) if number}
         self.artifact_tags: Numbers = np.array([own_numbers.get(tag, 0) for tag in self.tags])
-        self._words, self._suffixes = set(named(grammar, "word")), set(named(grammar, "suffix"))
-        self._suffix_lengths = sorted(set(map(len, self._suffixes)), reverse=True)
-        self._tests_shape = bool(named(grammar, "shape"))
+        self._tested = Tested(grammar.conditions)
 
         members: dict[Hashable, tuple[Token, int, Sample | None]] = {}
         unlisted: dict[Hashable, str] = {}
@@ -59,7 +58,7 @@ class TokenClasses:
         self.start: Numbers = np.array([self.tag_numbers[token.start] for token in self.tokens])
         self.open: Flags = np.array([token.open for token in self.tokens])
         self.real: Flags = np.array([sample is not None for sample in self.samples])
-        self._groups: dict[str, tuple[list[Token], Numbers]] = {}
+        self._examples: dict[str, tuple[list[Token], Numbers]] = {}
         self._passing: dict[Hashable, Flags] = {}
 
     def __len__(self) -> int:
@@ -72,9 +71,9 @@ class TokenClasses:
             if condition.attribute == "tag":
                 flags = np.array([reference.holds(condition, self.tokens[0], t) for t in self.tags])
             else:
-                tokens, groups = self._grouped(condition.attribute)
+                tokens, places = self._by_value(condition.attribute)
                 flags = np.array([reference.holds(condition, token, "") for token in tokens])
-                flags = flags[groups]
+                flags = flags[places]
             self._passing[key] = flags
         return self._passing[key]
 
@@ -83,28 +82,22 @@ class TokenClasses:
         samples = [sample for each in classes if (sample := self.samples[each])]
         return samples if len(samples) == len(classes) else None
 
-    def _grouped(self, attribute: str) -> tuple[list[Token], Numbers]:
+    def _by_value(self, attribute: str) -> tuple[list[Token], Numbers]:
         """One token for each value of an attribute, and each class's place among those."""
-        if attribute not in self._groups:
-            views: dict[str, Callable[[Token], Hashable]]
-            views = {"word": self._word, "suffix": self._suffix, "can": lambda t: t.allowed}
-            values = list(map(views.get(attribute, lambda t: getattr(t, attribute)), self.tokens))
+        if attribute not in self._examples:
+            # The restriction asks `can` for tags that no rule need test.
+            view = (lambda _, token: token.allowed) if attribute == "can" else self._tested.values
+            values = [view(attribute, token) for token in self.tokens]
             examples = dict(zip(values, self.tokens, strict=True))
             places = {value: place for place, value in enumerate(examples)}
-            self._groups[attribute] = list(examples.values()), np.array([places[v] for v in values])
-        return self._groups[attribute]
-
-    def _word(self, token: Token) -> str | None:
-        return token.word if token.word in self._words else None
-
-    def _suffix(self, token: Token) -> str | None:
-        """The longest tested suffix, which settles all the others."""
-        endings = (token.word[-length:] for length in self._suffix_lengths)
-        return next((ending for ending in endings if ending in self._suffixes), None)
+            self._examples[attribute] = (
+                list(examples.values()),
+                np.array([places[v] for v in values]),
+            )
+        return self._examples[attribute]
 
     def _key(self, token: Token, kind: int) -> Hashable:
-        spelling = self._word(token), self._suffix(token), self._tests_shape and token.shape
-        return token.start, token.allowed, token.open, token.source, spelling, kind
+        return self._tested.of_entry(token), self._tested.of_spelling(token), kind
 
     def _looked_up(self, vocabulary: Vocabulary) -> Iterator[tuple[Sample, Token, int]]:
         samples = vocabulary.samples
@@ -113,12 +106,10 @@ class TokenClasses:
         return zip(samples, vocabulary.tokens, kinds, strict=True)
 
     def _stand_ins(self, endings: Sequence[str]) -> Iterator[tuple[Token, int]]:
-        spelt = "".join([*self._words, *self._suffixes])
-        unnamed = next(chr(code) for code in count(0xE000) if chr(code) not in spelt)
         form = cache(self.artifact.form)
         for token, base in self._unlisted(endings):
             kind = self.artifact.unlisted_kind(base, form(token.shape, token.word))
-            yield token._replace(word=unnamed + token.word), kind
+            yield token._replace(word=self._tested.unnamed(token.word)), kind
 
     def _unlisted(self, endings: Sequence[str]) -> Iterator[tuple[Token, int]]:
         """Every unlisted token, with its ending for a word, and its base in the artifact."""

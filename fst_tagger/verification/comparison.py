@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from fst_tagger import reference
 from fst_tagger.explanation.explaining import Explanation, trace
-from fst_tagger.grammar.model import Grammar, Token
+from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.model import Grammar
 from fst_tagger.runtime.tagger import Tagger, core_of
 
 Tagging = list[list[str]]  # each token's best tag, then those that k-best rules add

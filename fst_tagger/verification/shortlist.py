@@ -15,7 +15,8 @@ from operator import or_
 import numpy as np
 
 from fst_tagger import reference
-from fst_tagger.grammar.model import Grammar, Token
+from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.model import Grammar
 from fst_tagger.text.characters import normalize, shape
 from fst_tagger.verification.comparison import Tagging
 from fst_tagger.verification.tables import Flags

@@ -10,9 +10,11 @@ from functools import cached_property
 from itertools import count, islice, product
 
 from fst_tagger import reference
+from fst_tagger.grammar.attributes import Token
 from fst_tagger.grammar.checks import tag_set
-from fst_tagger.grammar.model import Grammar, Token
-from fst_tagger.grammar.rules import AFFIX_TESTS, BIGRAM_TESTS, PART_TESTS, GuesserRule, WordTest
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.rules import GuesserRule, WordTest
+from fst_tagger.grammar.word_tests import AFFIX_TESTS, BIGRAM_TESTS, PART_TESTS
 from fst_tagger.text.characters import lowercase, shape
 from fst_tagger.verification.comparison import Sample, unseen_tag
 from fst_tagger.verification.shortlist import guesser_shortlist

@@ -9,8 +9,10 @@ import pytest
 
 from fst_tagger import reference
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.grammar.model import Entry, Grammar, Settings, Token
-from fst_tagger.grammar.rules import EDGE, SOURCES, Condition, GuesserRule, Rule, WordTest
+from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.model import Entry, Grammar, Settings
+from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, WordTest
+from fst_tagger.grammar.values import SOURCES
 from fst_tagger.learn import contextual, guesser
 from fst_tagger.learn.templates import Slot, Template, read_built_in
 from fst_tagger.learn.text import TaggedText

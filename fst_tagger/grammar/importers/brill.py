@@ -46,7 +46,7 @@ TEMPLATES: dict[str, tuple[tuple[str, tuple[int, ...]], ...]] = {
     "WDAND2TAGAFT": (("word", (0,)), ("tag", (2,))),
     "ALWAYS": (),
 }
-_LEXICAL_KINDS = {
+_LEXICAL_TESTS = {
     "char": "contains",
     "haspref": "prefix",
     "hassuf": "suffix",
@@ -149,18 +149,18 @@ def _read_guesser(path: str | os.PathLike[str], encoding: str | None) -> Iterato
 
 def _parse_lexical_rule(fields: list[str], origin: Origin) -> GuesserRule:
     old = None
-    if len(fields) > 2 and fields[2].startswith("f") and fields[2][1:] in _LEXICAL_KINDS:
+    if len(fields) > 2 and fields[2].startswith("f") and fields[2][1:] in _LEXICAL_TESTS:
         old, fields = fields[0], [fields[1], fields[2][1:], *fields[3:]]
-    if len(fields) < 2 or fields[1] not in _LEXICAL_KINDS:
-        raise _refusal(f"expected a lexical rule of a kind in {', '.join(_LEXICAL_KINDS)}", origin)
-    value, kind, *rest = fields
-    if kind.endswith(("pref", "suf")):
+    if len(fields) < 2 or fields[1] not in _LEXICAL_TESTS:
+        raise _refusal(f"expected a lexical rule with one of {', '.join(_LEXICAL_TESTS)}", origin)
+    value, test, *rest = fields
+    if test.endswith(("pref", "suf")):
         if not rest or not rest.pop(0).isdigit():
-            raise _refusal(f"`{kind}` needs the length of the affix before the new tag", origin)
+            raise _refusal(f"`{test}` needs the length of the affix before the new tag", origin)
     if len(rest) not in (1, 2):
         raise _refusal("expected the new tag and a score at the end of the rule", origin)
-    values = tuple(normalize(value)) if kind == "char" else (value,)
-    return GuesserRule(old, rest[0], (WordTest(_LEXICAL_KINDS[kind], values),), origin)
+    values = tuple(normalize(value)) if test == "char" else (value,)
+    return GuesserRule(old, rest[0], (WordTest(_LEXICAL_TESTS[test], values),), origin)
 
 
 def _read_lexicon(path: str | os.PathLike[str], encoding: str | None) -> dict[str, Entry]:

@@ -155,8 +155,8 @@ class _Reader:
             case "RegexpTagger":
                 pairs, backoff = _fields(body, name, list, object)
                 return self._regexp_link([_fields(x, name, str, object) for x in pairs]), backoff
-            case "BigramTagger" | "TrigramTagger" | "NgramTagger" as kind:
-                cause = f"the {kind} cannot be compiled, as a start tag depends on its word alone"
+            case "BigramTagger" | "TrigramTagger" | "NgramTagger" as tagger:
+                cause = f"the {tagger} cannot be compiled, as a start tag depends on its word alone"
             case _:
                 cause = f"the tagger {name} cannot be compiled"
         raise GrammarError(f"{cause}; train over a chain of {_TAGGERS}")

@@ -31,8 +31,8 @@ _AMBIGUOUS = {
 _FLAGS = {"a": "ASCII", "i": "IGNORECASE", "m": "MULTILINE", "s": "DOTALL", "x": "VERBOSE"}
 _ESCAPES = {
     str(argument[0][1]): text
-    for text, (kind, argument) in _parser.CATEGORIES.items()
-    if kind is _parser.IN
+    for text, (operation, argument) in _parser.CATEGORIES.items()
+    if operation is _parser.IN
 }
 _ANCHORS = {
     "AT_BEGINNING": "^",
@@ -118,7 +118,7 @@ def _one_character(name: str, argument: Any) -> str:
         case "NOT_LITERAL":
             return f"[^{re.escape(chr(argument))}]"
         case "IN":
-            return f"[{''.join(_one_character(str(kind), x) for kind, x in argument)}]"
+            return f"[{''.join(_one_character(str(operation), x) for operation, x in argument)}]"
         case "RANGE":
             return _range(*argument)
         case "CATEGORY":
