@@ -47,6 +47,6 @@ def _damaged(random, image):
 def _arrays(part):
     if isinstance(part, array):
         yield part
-    elif not isinstance(part, bytes):
+    elif isinstance(part, tuple | list):
         for each in part:
             yield from _arrays(each)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from fst_tagger.errors import ArtifactError
 
 MAGIC = b"\x89FSTTAG\n"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 HEADER_BYTES = 64
+ENTRY_BYTES = 64  # of the directory, which follows the header
 CHECKED_FROM = 16
 FINGERPRINT = slice(32, 64)
 BARE, NORMALIZED, UPOS = 1, 2, 4  # the flags of a model
@@ -28,7 +29,7 @@ def check_header(image: bytes | memoryview, path: str | None) -> None:
         whole = f" of {size:,}" if len(image) >= HEADER_BYTES else ""
         cause = f"the artifact is truncated at {len(image):,}{whole} bytes; {RECOMPILE}"
         raise ArtifactError(cause, path)
-    if len(image) != size or version != FORMAT_VERSION:
+    if len(image) != size or version < 1:
         raise damaged("its header does not fit its contents", path)
 
 
@@ -40,10 +41,16 @@ def damaged(detail: str, path: str | None) -> ArtifactError:
     return ArtifactError(f"the artifact is altered or damaged: {detail}; {RECOMPILE}", path)
 
 
-def checksum_matches(image: bytes) -> bool:
+def directory_end(image: bytes | memoryview) -> int:
+    return HEADER_BYTES + ENTRY_BYTES * int.from_bytes(image[24:32], "little")
+
+
+def checksum_matches(image: bytes | memoryview) -> bool:
+    """The header's checksum covers the directory. In format 1 it covers the whole file."""
     from zlib import crc32
 
-    return crc32(memoryview(image)[CHECKED_FROM:]) == int.from_bytes(image[12:16], "little")
+    end = len(image) if format_version(image) == 1 else directory_end(image)
+    return crc32(memoryview(image)[CHECKED_FROM:end]) == int.from_bytes(image[12:16], "little")
 
 
 def _only_size_is_wrong(image: bytes) -> bool:

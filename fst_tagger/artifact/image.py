@@ -1,24 +1,18 @@
-"""An artifact as Python arrays, to and from bytes. artifact-format.md describes every field.
+"""The table of an artifact's sections, which is also the artifact as Python arrays.
 
-The order of the fields below is the order of the arrays in the file.
+Each class is a part, and each of its fields a section, with its item width and its meaning. The
+writer and the readers go by these annotations. docs/internals/artifact-format.md explains the
+arrays, and shows how to add a part.
 """
 
 from __future__ import annotations
 
-import struct
-import sys
-import zlib
-from array import array
-from collections.abc import Iterator, Sequence
-from typing import Annotated, Any, NamedTuple, TypeAlias, TypeVar, get_type_hints
+from collections.abc import Sequence
+from typing import Annotated, Any, NamedTuple, TypeAlias
 
-from fst_tagger.artifact.header import (
-    CHECKED_FROM,
-    FINGERPRINT,
-    FORMAT_VERSION,
-    HEADER_BYTES,
-    MAGIC,
-)
+from fst_tagger.artifact.directory import write_sections
+from fst_tagger.artifact.header import FINGERPRINT
+from fst_tagger.artifact.parts import OPTIONAL, Reader, parts_of, sections_of
 
 U8: TypeAlias = Annotated[Sequence[int], "B"]
 U16: TypeAlias = Annotated[Sequence[int], "H"]
@@ -29,72 +23,77 @@ WITHOUT_PREFIX, WITHOUT_SUFFIX, FIRST_PART, LAST_PART = range(4)
 ON_TAGS, MATCHES_EDGE = 1, 2
 INLINE_KEY_BYTES = 13
 LONG_KEY, NO_KEY = 255, 254
-_ALIGNMENT = 16
 
 
 class General(NamedTuple):
-    counts: U32  # flags, automata, stages, forms, suffix classes
-    about: U8
-    tag_starts: U32
-    tag_text: U8
-    kind_table: U16
-    listed_tags: U16
+    counts: Annotated[U32, "Flags; the counts of automata, stages, forms and suffix classes"]
+    about: Annotated[U8, "JSON for `info`, with `words`, `stage_rules` and `credit`"]
+    tag_starts: Annotated[U32, "Where each tag's name starts, and where the last one ends"]
+    tag_text: Annotated[U8, "The tags' names"]
+    kind_table: Annotated[U16, "The kind of an unlisted word, at `base * forms + form`"]
+    listed_tags: Annotated[U16, "For each kind, its start tag if it is in the lexicon, else 0"]
 
 
 class Unicode(NamedTuple):
-    range_starts: U32
-    properties: U16
-    lowercase: U32
-    quotes: U32
-    decompositions: U32
-    compositions: U32
+    range_starts: Annotated[U32, "The first code point of each range of like characters"]
+    properties: Annotated[U16, "For each range, `combining class << 8`, plus its category"]
+    lowercase: Annotated[U32, "Sorted pairs of a code point and its lower case"]
+    quotes: Annotated[U32, "Sorted pairs of a curly quote and its plain one"]
+    decompositions: Annotated[U32, "A code point, then four that it decomposes to, or zeros"]
+    compositions: Annotated[U32, "Two code points, then their composite"]
 
 
 class WordTable(NamedTuple):
-    seed: U64
-    pilots: U16
-    slots: U64
-    long_keys: U8
+    seed: Annotated[U64, "One item, which varies the hash"]
+    pilots: Annotated[U16, "For each bucket, the number that sends its keys to free slots"]
+    slots: Annotated[U64, "Two items a slot: 13 bytes of key, its length, and a 16-bit value"]
+    long_keys: Annotated[U8, "Each longer key, after its 32-bit length"]
 
 
 class Guesser(NamedTuple):
-    class_starts: U32
-    classes: U16
-    suffix_next: U16
-    suffix_classes: U16
-    shape_masks: U64
-    character_masks: U64
-    tag_masks: U64
-    new_tags: U16
-    probe_starts: U32
-    probes: U32
+    class_starts: Annotated[U32, "The first code point of each range that rules treat alike"]
+    classes: Annotated[U16, "The character class of each range"]
+    suffix_next: Annotated[U16, "An automaton that reads a word backwards, for its form"]
+    suffix_classes: Annotated[U16, "The suffix class of each state of that automaton"]
+    shape_masks: Annotated[U64, "A mask for each shape; then the rules that spelling decides"]
+    character_masks: Annotated[U64, "A mask for each character class"]
+    tag_masks: Annotated[U64, "For each tag, a mask of the rules that would change it"]
+    new_tags: Annotated[U16, "Each rule's new tag"]
+    probe_starts: Annotated[U32, "Each rule's first probe, and the end of the last rule's"]
+    probes: Annotated[U32, "Triples: the cut, the affix's length, and the tag wanted or 0"]
 
 
 class Automaton(NamedTuple):
-    next: U16
-    masks: U64
+    next: Annotated[U16, "The next state, at `state * classes + class`"]
+    masks: Annotated[U64, "A mask for each state"]
 
 
 class Stage(NamedTuple):
-    counts: U32  # symbols, states, columns
-    groups: U16
-    symbols: U16
-    places: U32
-    segments: U32
-    arcs: U32
-    slots: U32
-    prototypes: U32
-    patches: U32
+    counts: Annotated[U32, "The counts of symbols, states and columns"]
+    groups: Annotated[U16, "For each kind, its symbol in the first stage, or else its group"]
+    symbols: Annotated[U16, "In a later stage, the symbol at `group * tags + current tag`"]
+    places: Annotated[U32, "For each symbol, `column << 16`, plus its place in that column"]
+    segments: Annotated[U32, "Arc numbers: each distinct segment, once"]
+    arcs: Annotated[U32, "For each arc: `own`, `leader`, `patches`, and `draft` with `prototype`"]
+    slots: Annotated[U32, "Rows with gaps, overlaid: `segment << 8`, plus an offset's low byte"]
+    prototypes: Annotated[U32, "Whole rows of `segment << 8`"]
+    patches: Annotated[U32, "Lists of `distance << 16`, plus a tag; each ends with 0"]
 
 
 class KBest(NamedTuple):
-    rule_starts: U32
-    rules: U32
-    conditions: U32
-    sets: U8
+    rule_starts: Annotated[U32, "For each best tag, its first rule; then the end of the last"]
+    rules: Annotated[U32, "Triples: the tag to add, and the start and end of its conditions"]
+    conditions: Annotated[U32, "Triples: a bit for each offset, flags, and the start of a set"]
+    sets: Annotated[U8, "Bit sets of tags or of kinds"]
+
+
+class Patterns(NamedTuple):
+    unicode_version: Annotated[U8, "Three numbers: the Unicode that `pattern` rules went by"]
 
 
 class Image(NamedTuple):
+    """A part that may be None is required if it is there, unless it is marked OPTIONAL."""
+
     fingerprint: bytes
     general: General
     unicode: Unicode
@@ -104,62 +103,23 @@ class Image(NamedTuple):
     k_best: KBest
     automata: Sequence[Automaton]
     stages: Sequence[Stage]
-
-
-_Part = TypeVar("_Part", bound=tuple[Any, ...])
-
-
-def _type_codes(part: type) -> list[str]:
-    return [hint.__metadata__[0] for hint in get_type_hints(part, include_extras=True).values()]
+    patterns: Annotated[Patterns | None, OPTIONAL] = None
 
 
 def to_bytes(image: Image) -> bytes:
-    fixed = image.general, image.unicode, image.words, image.bases, image.guesser, image.k_best
-    body = bytearray()
-    for part in (*fixed, *image.automata, *image.stages):
-        for code, values in zip(_type_codes(type(part)), part, strict=True):
-            items = array(code, list(values) if isinstance(values, bytes) else values)
-            if sys.byteorder == "big":
-                items.byteswap()
-            body += struct.pack("<QQ", len(items), items.itemsize) + items.tobytes()
-            body += bytes(-len(body) % _ALIGNMENT)
-    checked = struct.pack("<QQ32s", HEADER_BYTES + len(body), 0, image.fingerprint) + body
-    assert len(checked) - len(body) == HEADER_BYTES - CHECKED_FROM
-    return MAGIC + struct.pack("<II", FORMAT_VERSION, zlib.crc32(checked)) + checked
+    return write_sections(dict(sections_of(image)), image.fingerprint)
 
 
-def from_bytes(data: bytes) -> Image:
-    """Split an image into its arrays. Raises ValueError if they do not fill it exactly."""
-    position = HEADER_BYTES
+def from_bytes(data: bytes | memoryview, path: str | None = None, optional: bool = True) -> Image:
+    """Read a file of either format. Without `optional`, those parts are left unread, as None."""
+    reader = Reader(Image, data, path)
+    wanted = (name for name, part in parts_of(Image).items() if optional or not part.optional)
+    return Image(bytes(data[FINGERPRINT]), **{name: reader.read(name) for name in wanted})
 
-    def arrays(part: type) -> Iterator[Sequence[int]]:
-        nonlocal position
-        for code in _type_codes(part):
-            items = array(code)
-            if position + 16 > len(data):
-                raise ValueError("an array is missing")
-            count, width = struct.unpack_from("<QQ", data, position)
-            end = position + 16 + count * width
-            if width != items.itemsize or end > len(data):
-                raise ValueError("an array has the wrong size")
-            items.frombytes(data[position + 16 : end])
-            if sys.byteorder == "big":
-                items.byteswap()
-            position = end + -end % _ALIGNMENT
-            yield items
 
-    def read(part: type[_Part]) -> _Part:
-        return part(*arrays(part))
-
-    general = read(General)
-    fixed = read(Unicode), read(WordTable), read(WordTable), read(Guesser), read(KBest)
-    if len(general.counts) != 5:
-        raise ValueError("the counts are incomplete")
-    automata = [read(Automaton) for _ in range(general.counts[1])]
-    stages = [read(Stage) for _ in range(general.counts[2])]
-    if position != len(data):
-        raise ValueError("there are bytes after the last array")
-    return Image(data[FINGERPRINT], general, *fixed, automata, stages)
+def read_part(data: bytes | memoryview, name: str, path: str | None = None) -> Any:
+    """One field of `Image`, such as an optional part that is needed at last."""
+    return Reader(Image, data, path).read(name)
 
 
 def tag_names(image: Image) -> list[str]:

@@ -1,6 +1,6 @@
 """Check every index of an image once, so that the Python runtime needs no checks later.
 
-csrc/load.c makes the same checks for the C runtime.
+csrc/validate.c makes the same checks for the C runtime.
 """
 
 from __future__ import annotations
@@ -25,7 +25,9 @@ from fst_tagger.text.characters import SHAPES
 def validate(image: Image) -> None:
     """Raises ValueError with the name of the part that is wrong."""
     general = image.general
-    flags, _, _, forms, suffixes = general.counts
+    _require(len(general.counts) == 5, "counts")
+    flags, automata, stages, forms, suffixes = general.counts
+    _require((automata, stages) == (len(image.automata), len(image.stages)), "counts")
     tags, kinds = len(general.tag_starts) - 1, len(general.listed_tags)
     _require(0 < tags <= 0xFFFF and _are_starts(general.tag_starts, len(general.tag_text)), "tags")
     _require(

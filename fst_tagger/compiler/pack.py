@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import unicodedata
 from itertools import accumulate
 from typing import Any
 
@@ -60,7 +61,15 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
             pack_stage(stage, kinds, [0, *groups[members].tolist()], symbols)
             for stage, (groups, symbols) in zip(stages, groupings, strict=True)
         ],
+        _patterns(grammar),
     )
+
+
+def _patterns(grammar: Grammar) -> image.Patterns | None:
+    """Python's `re` says what a class such as \\w holds, and it follows that Python's Unicode."""
+    if not any(test.name == "pattern" for rule in grammar.guesser for test in rule.tests):
+        return None
+    return image.Patterns([int(number) for number in unicodedata.unidata_version.split(".")])
 
 
 def _distinct_rows(matrix: NDArray[Any]) -> tuple[Numbers, Numbers]:

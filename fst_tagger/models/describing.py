@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import json
+import unicodedata
 from typing import Any
 
 from fst_tagger.artifact.header import damaged, format_version
-from fst_tagger.artifact.image import from_bytes
+from fst_tagger.artifact.image import Patterns, from_bytes
 from fst_tagger.grammar.write import fingerprint
 from fst_tagger.models.reference_engine import ReferenceEngine
 from fst_tagger.runtime.tagger import Tagger, core_of
@@ -33,9 +34,10 @@ def info(tagger: Tagger) -> dict[str, Any]:
             "stages": [],
             "fingerprint": fingerprint(grammar).hex(),
             "credit": grammar.settings.credit,
+            "patterns_unicode": None,
         }
     data = core_of(tagger).artifact()
-    image = from_bytes(data)
+    image = from_bytes(data, core_of(tagger).path)
     try:
         about = json.loads(bytes(image.general.about))
         stages = [
@@ -58,4 +60,19 @@ def info(tagger: Tagger) -> dict[str, Any]:
         "stages": stages,
         "fingerprint": image.fingerprint.hex(),
         "credit": credit,
+        "patterns_unicode": _unicode_version(image.patterns),
     }
+
+
+def unicode_mismatch(tagger: Tagger) -> str | None:
+    """Why an artifact may differ from its grammar under this Python, if its patterns can."""
+    theirs, ours = _unicode_version(core_of(tagger).part("patterns")), unicodedata.unidata_version
+    if theirs in (None, ours):
+        return None
+    return (
+        f"this artifact's patterns were compiled with Unicode {theirs}, and this Python has {ours}"
+    )
+
+
+def _unicode_version(patterns: Patterns | None) -> str | None:
+    return ".".join(map(str, patterns.unicode_version)) if patterns else None

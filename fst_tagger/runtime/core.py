@@ -35,6 +35,12 @@ class Core:
             raise TaggerError("this is a grammar, not an artifact; run `fst-tagger compile` first")
         return bytes(self.image)
 
+    def part(self, name: str) -> Any:
+        """Read and check one part of the artifact. None if it is absent, and for a grammar."""
+        from fst_tagger.artifact.image import read_part
+
+        return None if self.image is None else read_part(self.image, name, self.path)
+
     def choices(
         self, words: Iterable[str], given: list[str] | None, k_best: bool
     ) -> list[list[str]]:

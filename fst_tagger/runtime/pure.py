@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from fst_tagger.artifact.header import BARE, NORMALIZED, checksum_matches
+from fst_tagger.artifact.header import BARE, NORMALIZED
 from fst_tagger.artifact.image import (
     LONG_KEY,
     MATCHES_EDGE,
@@ -24,10 +24,8 @@ from fst_tagger.text.characters import SHAPES, lowercase, normalize, shape
 
 
 class PureEngine(Engine[int]):
-    def __init__(self, data: bytes) -> None:
-        if not checksum_matches(data):
-            raise ValueError("its checksum does not match")
-        self._image = image = from_bytes(data)
+    def __init__(self, data: bytes | memoryview, path: str | None = None) -> None:
+        self._image = image = from_bytes(data, path, optional=False)
         validate(image)
         self.flags, _, _, self._forms, self._suffixes = image.general.counts
         self.tag_names = tuple(tag_names(image))

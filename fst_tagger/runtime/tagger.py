@@ -126,10 +126,13 @@ def open_image(
             raise TaggerError("the C runtime was not built; install again with a C compiler")
         from fst_tagger.runtime.pure import PureEngine
 
-        return Tagger(PureEngine(bytes(image)), "python", image, path)
+        return Tagger(PureEngine(image, path), "python", image, path)
     except UnicodeError:
         raise damaged("a name in it is not UTF-8", path) from None
     except ValueError as error:
+        from fst_tagger.artifact.image import from_bytes
+
+        from_bytes(image, path, optional=False)  # names an unknown section, as C's message cannot
         raise damaged(str(error), path) from None
 
 

@@ -3,7 +3,6 @@
 import pytest
 
 from fst_tagger import info, load, read_grammar, verify, write_grammar
-from fst_tagger.artifact import header
 from fst_tagger.grammar import settings
 from tests.support import ROOT
 
@@ -12,8 +11,7 @@ each_version = pytest.mark.parametrize("folder", sorted(FROZEN.iterdir()), ids=l
 
 
 def test_the_current_formats_are_frozen():
-    for version in settings.FORMAT_VERSION, header.FORMAT_VERSION:
-        assert (FROZEN / f"format-{version}").is_dir()
+    assert (FROZEN / f"format-{settings.FORMAT_VERSION}" / "grammar").is_dir()
 
 
 @each_version

@@ -20,7 +20,7 @@ def test_import_compile_verify_info_and_tag(tmp_path):
     assert "one machine" in run("compile", grammar, "-o", artifact).stderr
     assert "No difference" in run("verify", grammar, artifact).stdout
     facts = json.loads(run("info", artifact, "--json").stdout)
-    assert (facts["format_version"], facts["rules"], facts["machines"]) == (1, 2, 1)
+    assert (facts["format_version"], facts["rules"], facts["machines"]) == (2, 2, 1)
     assert facts["bytes"] == artifact.stat().st_size and facts["symbols"] > facts["states"] > 1
     for model in (grammar, artifact):
         done = run("tag", "-m", model, "--input", "tokens", stdin="Al killed Bob\n")

@@ -25,10 +25,13 @@ typedef enum { FST_TEXT, FST_TOKENS, FST_TAGGED, FST_VERTICAL, FST_TEXT_LINES } 
 /* FST_K_BEST is added to one of the others. */
 typedef enum { FST_SLASH, FST_TSV, FST_K_BEST } fst_output;
 
-/* Checks an image whole. It is used in place, so it must be 8-byte aligned and outlive the model.
- * On failure returns NULL, and points *error at the cause. */
+/* Checks an image of any format so far. It is used in place, so it must be 8-byte aligned and
+ * outlive the model. On failure returns NULL, and points *error at the cause. */
 fst_model *fst_open(const void *image, size_t size, const char **error);
 void fst_close(fst_model *model);
+
+/* If fst_open says to upgrade: the name, within the image, of the section that it needs. Else NULL. */
+const char *fst_unknown_section(const void *image, size_t size);
 
 /* Returns NULL if memory runs out. */
 fst_workspace *fst_workspace_new(const fst_model *model);

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "directory.h"
 #include "fst_tagger.h"
-#include "platform.h"
 
 enum { BARE = 1, NORMALIZED = 2 };
 enum { SYMBOL, LOWER, UPPER, CASELESS, DIGIT, MARK, SPACE };
@@ -29,6 +29,8 @@ typedef struct {
     const u16 *pilots;
     const Key *slots;
     U8s long_keys;
+    U64s stored_seed, stored_slots; /* the sections, from which validate.c sets the fields above */
+    U16s stored_pilots;
 } WordTable;
 
 typedef struct { U16s next; U64s masks; } Automaton;
@@ -44,15 +46,17 @@ typedef struct {
     U16s groups, symbols;
     const Arc *arcs;
     U32s places, segments, slots, prototypes, patches;
+    U32s counts, stored_arcs; /* the sections, from which validate.c sets column_count and arcs */
 } Stage;
 
 /* A slash, a tag and a space, ready to be copied whole. */
 typedef struct { char text[15]; u8 length; } Label;
 
 struct fst_model {
+    Directory directory;
     u32 flags, automaton_count, stage_count, forms, suffixes, tag_count, longest_tag;
-    U32s tag_starts;
-    U8s tag_text;
+    U32s counts, tag_starts;
+    U8s about, tag_text;
     U16s kind_table, listed_tags;
 
     U32s range_starts, lowercase, quotes, decompositions, compositions;
@@ -104,12 +108,6 @@ static inline void *fst_reserve(fst_workspace *workspace, Buffer *buffer, size_t
 
 static inline void *on_huge_page(void *block) { return (u8 *)block + -(uintptr_t)block % HUGE_PAGE; }
 
-static inline u64 load64(const void *bytes) {
-    u64 word;
-    memcpy(&word, bytes, 8);
-    return word;
-}
-
 extern const Key fst_key_masks[INLINE_KEY_BYTES + 2];
 #define KEY_BITS 0xFFFFFFFFFFFFu
 #define FIRST_MULTIPLIER 0x9E3779B97F4A7C15u
@@ -150,6 +148,9 @@ static inline fst_string tag_name(const fst_model *model, u32 tag) {
     fst_string name = {(const char *)model->tag_text.at + starts[0], starts[1] - starts[0]};
     return name;
 }
+
+/* validate.c. Returns what is wrong with the sections that load.c took, or NULL. */
+const char *fst_validate(fst_model *model);
 
 /* unicode.c */
 size_t fst_range_of(U32s starts, u32 point);

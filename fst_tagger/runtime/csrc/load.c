@@ -1,165 +1,113 @@
-/* Opens an image. Every index is checked here, so that no other file has to. */
+/* Opens an image: takes the sections that tagging needs, and has them checked.
+ * artifact/image.py is the table of sections. */
 #include "internal.h"
 
-enum { FORMAT_VERSION = 1, HEADER_BYTES = 64, CHECKED_FROM = 16 };
+static void take_general(Part part, fst_model *m) {
+    TAKE(part, "counts", m->counts);
+    TAKE(part, "about", m->about);
+    TAKE(part, "tag_starts", m->tag_starts);
+    TAKE(part, "tag_text", m->tag_text);
+    TAKE(part, "kind_table", m->kind_table);
+    TAKE(part, "listed_tags", m->listed_tags);
+}
 
-/* CRC-32 as in zlib, 16 bytes at a step. */
-static u32 checksum(const u8 *bytes, size_t size) {
-    u32 table[16][256], crc = 0xFFFFFFFFu;
-    for (u32 byte = 0; byte < 256; byte++) {
-        u32 value = byte;
-        for (int bit = 0; bit < 8; bit++) value = value >> 1 ^ (0xEDB88320u & -(value & 1));
-        table[0][byte] = value;
+static void take_unicode(Part part, fst_model *m) {
+    TAKE(part, "range_starts", m->range_starts);
+    TAKE(part, "properties", m->properties);
+    TAKE(part, "lowercase", m->lowercase);
+    TAKE(part, "quotes", m->quotes);
+    TAKE(part, "decompositions", m->decompositions);
+    TAKE(part, "compositions", m->compositions);
+}
+
+static void take_words(Part part, WordTable *table) {
+    TAKE(part, "seed", table->stored_seed);
+    TAKE(part, "pilots", table->stored_pilots);
+    TAKE(part, "slots", table->stored_slots);
+    TAKE(part, "long_keys", table->long_keys);
+}
+
+static void take_guesser(Part part, fst_model *m) {
+    TAKE(part, "class_starts", m->class_starts);
+    TAKE(part, "classes", m->classes);
+    TAKE(part, "suffix_next", m->suffix_next);
+    TAKE(part, "suffix_classes", m->suffix_classes);
+    TAKE(part, "shape_masks", m->shape_masks);
+    TAKE(part, "character_masks", m->character_masks);
+    TAKE(part, "tag_masks", m->tag_masks);
+    TAKE(part, "new_tags", m->new_tags);
+    TAKE(part, "probe_starts", m->probe_starts);
+    TAKE(part, "probes", m->probes);
+}
+
+static void take_k_best(Part part, fst_model *m) {
+    TAKE(part, "rule_starts", m->rule_starts);
+    TAKE(part, "rules", m->rules);
+    TAKE(part, "conditions", m->conditions);
+    TAKE(part, "sets", m->sets);
+}
+
+static void take_automaton(Part part, Automaton *automaton) {
+    TAKE(part, "next", automaton->next);
+    TAKE(part, "masks", automaton->masks);
+}
+
+static void take_stage(Part part, Stage *stage) {
+    TAKE(part, "counts", stage->counts);
+    TAKE(part, "groups", stage->groups);
+    TAKE(part, "symbols", stage->symbols);
+    TAKE(part, "places", stage->places);
+    TAKE(part, "segments", stage->segments);
+    TAKE(part, "arcs", stage->stored_arcs);
+    TAKE(part, "slots", stage->slots);
+    TAKE(part, "prototypes", stage->prototypes);
+    TAKE(part, "patches", stage->patches);
+}
+
+static u32 count_repeats(Directory *directory, const char *name) {
+    for (u32 count = 0;; count++) {
+        Part part = fst_part(directory, name, (long)count);
+        if (!fst_has_part(&part)) return count;
     }
-    for (int k = 1; k < 16; k++)
-        for (int byte = 0; byte < 256; byte++)
-            table[k][byte] = table[k - 1][byte] >> 8 ^ table[0][table[k - 1][byte] & 0xFF];
-    for (; size >= 16; bytes += 16, size -= 16) {
-        u64 low = load64(bytes) ^ crc, high = load64(bytes + 8);
-        crc = 0;
-        for (int k = 0; k < 8; k++) crc ^= table[7 - k][high >> 8 * k & 0xFF];
-        for (int k = 7; k >= 0; k--) crc ^= table[15 - k][low >> 8 * k & 0xFF];
-    }
-    while (size--) crc = crc >> 8 ^ table[0][(crc ^ *bytes++) & 0xFF];
-    return ~crc;
 }
 
-typedef struct {
-    const u8 *at;
-    size_t left;
-    int failed;
-} Reader;
-
-/* The next array. After a failure, every array is empty. */
-static const void *take(Reader *reader, size_t width, size_t *count) {
-    *count = 0;
-    if (reader->failed || reader->left < 16 || load64(reader->at + 8) != width ||
-        load64(reader->at) > (reader->left - 16) / width || load64(reader->at) > UINT32_MAX) {
-        reader->failed = 1;
-        return reader->at;
-    }
-    const u8 *items = reader->at + 16;
-    *count = (size_t)load64(reader->at);
-    size_t bytes = 16 + (*count * width + 15) / 16 * 16;
-    reader->at += bytes;
-    reader->left -= bytes;
-    return items;
-}
-
-#define TAKE(reader, array) ((array).at = take(reader, sizeof *(array).at, &(array).size))
-
-static int below16(U16s values, size_t bound) {
-    u16 largest = 0;
-    for (size_t i = 0; i < values.size; i++) largest = values.at[i] > largest ? values.at[i] : largest;
-    return !values.size || largest < bound;
-}
-
-/* Checks every `step`th value from `first` on, after shifting it right and masking it. */
-static inline int below32(U32s values, size_t first, size_t step, int shift, u32 mask, size_t bound) {
-    u32 failed = 0, limit = bound > UINT32_MAX ? UINT32_MAX : (u32)bound;
-    for (size_t i = first; i < values.size; i += step) failed |= (values.at[i] >> shift & mask) >= limit;
-    return !failed;
-}
-
-static int are_starts(U32s starts, size_t end) {
-    for (size_t i = 1; i < starts.size; i++)
-        if (starts.at[i - 1] > starts.at[i]) return 0;
-    return starts.size && starts.at[starts.size - 1] == end;
-}
-
-static int read_unicode(Reader *reader, fst_model *m) {
-    TAKE(reader, m->range_starts), TAKE(reader, m->properties), TAKE(reader, m->lowercase);
-    TAKE(reader, m->quotes), TAKE(reader, m->decompositions), TAKE(reader, m->compositions);
-    if (!m->range_starts.size || m->range_starts.size != m->properties.size) return 0;
-    for (u32 c = 0; c < 128; c++)
-        m->ascii_category[c] = m->properties.at[fst_range_of(m->range_starts, c)] & 7;
+/* What this takes is what the release knows. Returns 0 if memory runs out. */
+static int take_parts(Directory *directory, fst_model *m) {
+    m->automaton_count = count_repeats(directory, "automata");
+    m->stage_count = count_repeats(directory, "stages");
+    m->automata = calloc(m->automaton_count + 1, sizeof *m->automata);
+    m->stages = calloc(m->stage_count + 1, sizeof *m->stages);
+    if (!m->automata || !m->stages) return 0;
+    take_general(fst_part(directory, "general", NOT_REPEATED), m);
+    take_unicode(fst_part(directory, "unicode", NOT_REPEATED), m);
+    take_words(fst_part(directory, "words", NOT_REPEATED), &m->words);
+    take_words(fst_part(directory, "bases", NOT_REPEATED), &m->bases);
+    take_guesser(fst_part(directory, "guesser", NOT_REPEATED), m);
+    take_k_best(fst_part(directory, "k_best", NOT_REPEATED), m);
+    for (u32 i = 0; i < m->automaton_count; i++)
+        take_automaton(fst_part(directory, "automata", (long)i), m->automata + i);
+    for (u32 i = 0; i < m->stage_count; i++) take_stage(fst_part(directory, "stages", (long)i), m->stages + i);
     return 1;
 }
 
-static int read_words(Reader *reader, WordTable *table, size_t values) {
-    U64s seed, slots;
-    U16s pilots;
-    TAKE(reader, seed), TAKE(reader, pilots), TAKE(reader, slots), TAKE(reader, table->long_keys);
-    if (seed.size != 1 || !pilots.size || !slots.size || slots.size % 2) return 0;
-    table->seed = seed.at[0];
-    table->pilots = pilots.at, table->buckets = pilots.size;
-    table->slots = (const Key *)slots.at, table->size = slots.size / 2;
-    for (size_t i = 1; i < slots.size; i += 2) {
-        u64 high = slots.at[i], length = high >> 40 & 0xFF, end = (u64)(u32)high + 4;
-        u32 size;
-        if (high >> 48 >= values || length - (INLINE_KEY_BYTES + 1) < NO_KEY - (INLINE_KEY_BYTES + 1))
-            return 0;
-        if (length != LONG_KEY) continue;
-        if (end > table->long_keys.size) return 0;
-        memcpy(&size, table->long_keys.at + end - 4, 4);
-        if (end + size > table->long_keys.size) return 0;
-    }
-    return 1;
+/* An unknown section is reported before a missing one, since it may be what replaces that. */
+static const char *take_sections(fst_model *m, const void *image, size_t size, const char **unknown) {
+    const char *cause = fst_read_directory(&m->directory, image, size);
+    if (cause) return cause;
+    Directory directory = m->directory;
+    directory.taken = calloc(directory.count + 1, 1);
+    if (!directory.taken || !take_parts(&directory, m)) cause = "out of memory";
+    for (size_t i = 0; !cause && i < directory.count; i++)
+        if (directory.sections[i].required && !directory.taken[i]) {
+            *unknown = directory.sections[i].name;
+            cause = "it needs a section that this release does not know; upgrade fst-tagger";
+        }
+    free(directory.taken);
+    return cause ? cause : directory.error;
 }
 
-static int is_automaton(const fst_model *m, U16s next, size_t states) {
-    return states && next.size == (u64)states * m->class_count && below16(next, states);
-}
-
-static int read_guesser(Reader *reader, fst_model *m) {
-    TAKE(reader, m->class_starts), TAKE(reader, m->classes);
-    TAKE(reader, m->suffix_next), TAKE(reader, m->suffix_classes);
-    TAKE(reader, m->shape_masks), TAKE(reader, m->character_masks), TAKE(reader, m->tag_masks);
-    TAKE(reader, m->new_tags), TAKE(reader, m->probe_starts), TAKE(reader, m->probes);
-    size_t rules = m->new_tags.size, width = m->mask_words = (u32)(rules / 64 + 1);
-    m->class_count = (u32)(m->character_masks.size / width);
-    if (width > MAX_MASK_WORDS || !m->classes.size || m->class_starts.size != m->classes.size ||
-        m->class_starts.at[0] || !below16(m->classes, m->class_count))
-        return 0;
-    for (u32 c = 0; c < 128; c++) m->ascii_class[c] = m->classes.at[fst_range_of(m->class_starts, c)];
-    return is_automaton(m, m->suffix_next, m->suffix_classes.size) &&
-           below16(m->suffix_classes, m->suffixes) && m->shape_masks.size == (SHAPES + 1) * width &&
-           !(m->shape_masks.at[m->shape_masks.size - 1] >> rules % 64) &&
-           m->tag_masks.size == m->tag_count * width && below16(m->new_tags, m->tag_count) &&
-           m->probe_starts.size == rules + 1 && are_starts(m->probe_starts, m->probes.size / 3) &&
-           below32(m->probes, 0, 3, 0, ~0u, LAST_PART + 1);
-}
-
-static int read_k_best(Reader *reader, fst_model *m) {
-    TAKE(reader, m->rule_starts), TAKE(reader, m->rules);
-    TAKE(reader, m->conditions), TAKE(reader, m->sets);
-    for (size_t i = 0; i + 2 < m->conditions.size; i += 3) {
-        u64 members = m->conditions.at[i + 1] & ON_TAGS ? m->tag_count : m->listed_tags.size;
-        if (m->conditions.at[i + 2] + members / 8 >= m->sets.size) return 0;
-    }
-    return m->rule_starts.size == m->tag_count + 1 && are_starts(m->rule_starts, m->rules.size / 3) &&
-           below32(m->rules, 0, 3, 0, ~0u, m->tag_count) &&
-           below32(m->rules, 2, 3, 0, ~0u, m->conditions.size / 3 + 1);
-}
-
-static int read_stage(Reader *reader, const fst_model *m, Stage *stage) {
-    U32s counts, arcs;
-    TAKE(reader, counts), TAKE(reader, stage->groups), TAKE(reader, stage->symbols);
-    TAKE(reader, stage->places), TAKE(reader, stage->segments);
-    TAKE(reader, arcs), TAKE(reader, stage->slots), TAKE(reader, stage->prototypes);
-    TAKE(reader, stage->patches);
-    if (counts.size != 3 || !counts.at[2] || counts.at[2] > stage->slots.size || arcs.size < 4) return 0;
-    size_t symbols = stage->places.size, columns = stage->column_count = counts.at[2], arc_count = arcs.size / 4;
-    size_t last_row = stage->slots.size - columns, prototypes = stage->prototypes.size / columns, widest = 0;
-    for (size_t i = 0; i < symbols; i++)
-        if ((u16)stage->places.at[i] > widest) widest = (u16)stage->places.at[i];
-    size_t segment_starts = stage->segments.size - widest;
-    int failed = !symbols || symbols != counts.at[0] || widest > stage->segments.size;
-    stage->arcs = (const Arc *)arcs.at;
-    for (const Arc *arc = stage->arcs; arc < stage->arcs + arc_count; arc++)
-        failed |= (arc->own > last_row) | (arc->leader > last_row) | (arc->tag >= m->tag_count) |
-                  (arc->patches >= stage->patches.size) | (arc->prototype_row >= prototypes);
-    return !failed && stage->groups.size == m->listed_tags.size &&
-           below16(stage->groups, stage == m->stages ? symbols : stage->symbols.size / m->tag_count) &&
-           below16(stage->symbols, symbols) && below32(stage->places, 0, 1, 16, ~0u, columns) &&
-           below32(stage->segments, 0, 1, 0, ~0u, arc_count) &&
-           below32(stage->slots, 0, 1, 8, ~0u, segment_starts) &&
-           below32(stage->prototypes, 0, 1, 8, ~0u, segment_starts) &&
-           !stage->patches.at[stage->patches.size - 1] &&
-           below32(stage->patches, 0, 1, 0, 0xFFFF, m->tag_count);
-}
-
-static void make_labels(fst_model *m) {
+static const char *make_labels(fst_model *m) {
+    if (!(m->labels = calloc(2 * m->tag_count, sizeof *m->labels))) return "out of memory";
     for (u32 tag = 1; tag < m->tag_count; tag++) {
         fst_string name = tag_name(m, tag);
         if (name.length > m->longest_tag) m->longest_tag = (u32)name.length;
@@ -173,77 +121,31 @@ static void make_labels(fst_model *m) {
         }
     }
     m->labels[m->tag_count].length = 1; /* the empty line after a sentence of FST_TSV */
-}
-
-#define OUT_OF_RANGE(part) "an index or a size in its " part " is out of range"
-
-static const char *read_model(Reader *reader, fst_model *m) {
-    U32s counts;
-    U8s about;
-    TAKE(reader, counts), TAKE(reader, about), TAKE(reader, m->tag_starts), TAKE(reader, m->tag_text);
-    TAKE(reader, m->kind_table), TAKE(reader, m->listed_tags);
-    if (counts.size != 5) return "the counts are incomplete";
-    m->flags = counts.at[0], m->automaton_count = counts.at[1], m->stage_count = counts.at[2];
-    m->forms = counts.at[3], m->suffixes = counts.at[4];
-    m->tag_count = (u32)m->tag_starts.size - 1;
-    if (m->tag_count - 1 >= 0xFFFF || !are_starts(m->tag_starts, m->tag_text.size))
-        return OUT_OF_RANGE("tags");
-    if (!m->suffixes || m->suffixes > m->forms / SHAPES || m->kind_table.size % m->forms ||
-        m->kind_table.size / m->forms < m->tag_count || !below16(m->kind_table, m->listed_tags.size) ||
-        !below16(m->listed_tags, m->tag_count))
-        return OUT_OF_RANGE("kinds");
-    if (!read_unicode(reader, m)) return OUT_OF_RANGE("character tables");
-    if (!read_words(reader, &m->words, m->flags & BARE ? m->forms : m->listed_tags.size) ||
-        !read_words(reader, &m->bases, m->flags & BARE ? m->tag_count : m->kind_table.size / m->forms))
-        return OUT_OF_RANGE("lexicon");
-    if (!read_guesser(reader, m)) return OUT_OF_RANGE("guesser");
-    if (!read_k_best(reader, m)) return OUT_OF_RANGE("k-best rules");
-    if (!m->stage_count || (u64)m->automaton_count + m->stage_count > reader->left / 32)
-        return OUT_OF_RANGE("machines");
-
-    m->automata = calloc(m->automaton_count + 1, sizeof *m->automata);
-    m->stages = calloc(m->stage_count, sizeof *m->stages);
-    m->labels = calloc(2 * m->tag_count, sizeof *m->labels);
-    if (!m->automata || !m->stages || !m->labels) return "out of memory";
-    for (Automaton *each = m->automata; each < m->automata + m->automaton_count; each++) {
-        TAKE(reader, each->next), TAKE(reader, each->masks);
-        if (!is_automaton(m, each->next, each->masks.size / m->mask_words)) return OUT_OF_RANGE("guesser");
-    }
-    for (u32 i = 0; i < m->stage_count; i++)
-        if (!read_stage(reader, m, m->stages + i)) return OUT_OF_RANGE("machines");
-    if (reader->failed || reader->left) return "its arrays do not fill it";
-    make_labels(m);
-    return NULL;
-}
-
-static const char *check_header(const u8 *image, size_t size) {
-    const u16 one = 1;
-    if (!*(const u8 *)&one) return "the C runtime needs a little-endian machine";
-    if ((uintptr_t)image % 8) return "the image is not aligned to 8 bytes";
-    if (size < 8 || memcmp(image, "\211FSTTAG\n", 8)) return "this is not a fst-tagger artifact";
-    if (size < HEADER_BYTES) return "it is truncated";
-    if ((u32)load64(image + 8) != FORMAT_VERSION) return "it has another format version";
-    if (load64(image + 16) != size || size % 16) return "it is truncated, or has extra bytes";
-    if (load64(image + 8) >> 32 != checksum(image + CHECKED_FROM, size - CHECKED_FROM))
-        return "its checksum does not match";
     return NULL;
 }
 
 fst_model *fst_open(const void *image, size_t size, const char **error) {
     fst_model *model = calloc(1, sizeof *model);
-    const char *cause = model ? check_header(image, size) : "out of memory";
-    if (!cause) {
-        Reader reader = {(const u8 *)image + HEADER_BYTES, size - HEADER_BYTES, 0};
-        cause = read_model(&reader, model);
-    }
+    const char *unknown, *cause = model ? take_sections(model, image, size, &unknown) : "out of memory";
+    if (!cause) cause = fst_validate(model);
+    if (!cause) cause = make_labels(model);
     if (error) *error = cause;
     if (!cause) return model;
     fst_close(model);
     return NULL;
 }
 
+const char *fst_unknown_section(const void *image, size_t size) {
+    fst_model *model = calloc(1, sizeof *model);
+    const char *unknown = NULL;
+    if (model) take_sections(model, image, size, &unknown);
+    fst_close(model);
+    return unknown;
+}
+
 void fst_close(fst_model *model) {
     if (!model) return;
+    free(model->directory.made);
     free(model->automata);
     free(model->stages);
     free(model->labels);
