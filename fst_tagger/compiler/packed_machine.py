@@ -2,7 +2,7 @@
 
 Symbols are sorted by tag, and a state mostly treats those of one tag as many other states do. So
 a row is cut into *columns* at the changes of tag, and each distinct *segment* of arcs is stored
-once. csrc/pack.c then stores each row of segments as its differences from similar rows.
+once. `overlay` then stores each row of segments as its differences from similar rows.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ import numpy as np
 
 from fst_tagger.artifact import image
 from fst_tagger.automata.machine import CHUNK, Machine, Words
-from fst_tagger.compiler import _kernels
+from fst_tagger.automata.overlay import overlay
 from fst_tagger.compiler.kinds import Kinds, Numbers
 from fst_tagger.compiler.stages import Stage
 from fst_tagger.compiler.traffic import busiest_first
@@ -35,14 +35,14 @@ def pack_stage(stage: Stage, kinds: Kinds, groups: list[int], symbols: list[int]
         table[:, number] = size + of_state * (end - start)
         segments.append(distinct.ravel() + 1)
         size += distinct.size
-    packed = _kernels.pack(table) if size < _MOST_SEGMENT_WORDS else None
+    packed = overlay(table) if size < _MOST_SEGMENT_WORDS else None
     if packed is None:
         raise BudgetError("a machine is too large for an artifact; lower --max-states")
-    rows, slots, prototypes = (np.frombuffer(part, np.uint32) for part in packed)
+    rows, slots, prototypes = packed
 
     # An arc carries its next state's row, which saves a load. Arc 0 leads to the start state.
     outputs, patches = _outputs(machine)
-    targets = rows.reshape(-1, 3)[np.concatenate([[0], machine.arcs[:, 0]])]
+    targets = rows[np.concatenate([[0], machine.arcs[:, 0]])]
     written = np.vstack([[0, 0], outputs[machine.arcs[:, 1]]])
     arcs = np.column_stack([targets[:, :2], written[:, 0], targets[:, 2] | written[:, 1]])
     return image.Stage(

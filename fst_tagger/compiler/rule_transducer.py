@@ -2,22 +2,25 @@
 
 It reads the few classes of tokens that this rule tells apart. A class is a set of bits: bit 0
 for a candidate (the tag is OLD and the token's own tests pass), and one bit for each context
-condition that the token passes. An input label is a class plus one, since 0 is epsilon.
+condition that the token passes. It writes FIRE for the token to rewrite, and KEEP for others.
 Rules that differ only in their tags and words have the same `Outline`, and share one transducer.
+
+For `vbd -> vbn if tag[1] = by`, `vbd` is class 0b01 and `by` is 0b10. The transducer has three
+states: it reads a class with bit 0 and writes FIRE, then one with bit 1 and writes KEEP.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
-import pynini
-
-from fst_tagger.compiler.fsts import build_fst
+from fst_tagger.automata.determinize import Padding
+from fst_tagger.automata.transducer import Transducer, explore
 from fst_tagger.grammar.model import Settings
 from fst_tagger.grammar.rules import EDGE, Condition, Rule
+from fst_tagger.limits import MAX_RULE_ARCS
 
 CANDIDATE = 1
-KEEP, FIRE = 1, 2
+KEEP, FIRE = 0, 1
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,11 @@ class Outline:
     @property
     def right(self) -> int:
         return max([0, *map(max, self.offsets)])
+
+    @property
+    def padding(self) -> Padding:
+        """A test that looks past an end of the sentence sees the edge there."""
+        return Padding(self.edge_class, self.left, self.right)
 
     @property
     def classes(self) -> range:
@@ -62,7 +70,7 @@ def outline_of(rule: Rule, settings: Settings) -> Outline:
     return Outline(tuple(c.offsets for c in conditions), edge_class, rewritten_bits, new_class)
 
 
-def rule_transducer(outline: Outline) -> pynini.Fst:
+def rule_transducer(outline: Outline) -> Transducer:
     """Reads a match from its leftmost token until it is certain, and writes FIRE at offset 0."""
     bits = list(enumerate(outline.offsets, 1))
     everything = sum(1 << bit for bit, _ in bits)
@@ -77,7 +85,7 @@ def rule_transducer(outline: Outline) -> pynini.Fst:
             now = passed | token & tested
             if now & due == due and (offset != 0 or token & CANDIDATE):
                 target = matched if now == everything and offset >= 0 else (offset + 1, now)
-                found.append((token + 1, FIRE if offset == 0 else KEEP, target))
+                found.append((token, FIRE if offset == 0 else KEEP, target))
         return found
 
-    return build_fst((-outline.left, 0), arcs, lambda state: state == matched)
+    return explore((-outline.left, 0), arcs, lambda state: state == matched, MAX_RULE_ARCS)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from fst_tagger.automata.machine import Machine, identity
+from fst_tagger.automata.minimize import minimize
 from fst_tagger.compiler.alphabet import (
     Alphabet,
     Inputs,
@@ -14,9 +15,8 @@ from fst_tagger.compiler.alphabet import (
     first_inputs,
     inputs_after,
 )
-from fst_tagger.compiler.compose import compose
 from fst_tagger.compiler.kinds import Kinds
-from fst_tagger.compiler.minimize import minimize
+from fst_tagger.compiler.rule_machine import add_rule
 from fst_tagger.errors import BudgetError
 from fst_tagger.grammar.rules import Rule
 from fst_tagger.grammar.syntax import format_rule
@@ -86,10 +86,7 @@ def chain(
     yield machine
     for rule, changeable in zip(rules, alphabet.changeable, strict=True):
         if changeable.any():
-            try:
-                product = compose(machine, rule, changeable, alphabet, kinds, limit)
-            except BudgetError as error:
-                raise _located(error.cause, rule) from None
+            product = add_rule(machine, rule, kinds, alphabet.kind, changeable, limit)
             if product is None:
                 return
             machine = product

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 from fst_tagger import TaggerError, load, read_grammar, write_grammar
+from fst_tagger.automata import _kernels
 from fst_tagger.automata.machine import Machine
 from fst_tagger.cli.main import main
-from fst_tagger.compiler import _kernels
 from fst_tagger.formats import saving
 from tests.support import CHAPMAN, CHAPMAN_FST, COMMAND, ROOT, grammar_of, run
 

@@ -7,20 +7,18 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-import pynini
 
+from fst_tagger.automata.determinize import Marker
 from fst_tagger.automata.machine import Machine, identity
+from fst_tagger.automata.minimize import minimize
+from fst_tagger.automata.transducer import Transducer
 from fst_tagger.compiler.alphabet import Alphabet, Inputs, build_alphabet, first_inputs
 from fst_tagger.compiler.build import analyse
-from fst_tagger.compiler.compose import compose
-from fst_tagger.compiler.determinize import RuleMachine, determinize
-from fst_tagger.compiler.fsts import arcs_by_label, final_states
 from fst_tagger.compiler.kinds import Kinds
 from fst_tagger.compiler.local_extension import local_extension
-from fst_tagger.compiler.minimize import minimize
+from fst_tagger.compiler.rule_machine import add_rule, marker_of, rewrite_of, within_arc_limit
 from fst_tagger.compiler.rule_transducer import (
     FIRE,
-    context_conditions,
     is_void,
     outline_of,
     rule_transducer,
@@ -52,7 +50,8 @@ class _Arc(NamedTuple):
 
 
 class _Graph(NamedTuple):
-    start: int
+    """State 0 is the start."""
+
     arcs: Callable[[int], Iterable[_Arc]]
     is_final: Callable[[int], bool] = lambda state: True
 
@@ -70,7 +69,7 @@ def pictures(grammar: Grammar, steps: Collection[str]) -> Iterator[Picture]:
                     yield _picture(step, number, [rule], graph, sample)
         if "composed" in steps or "minimized" in steps:
             changeable = alphabet.changeable[number - 1]
-            product = compose(machine, rule, changeable, alphabet, kinds, _PRODUCT_LIMIT)
+            product = add_rule(machine, rule, kinds, alphabet.kind, changeable, _PRODUCT_LIMIT)
             if product is None:
                 raise _too_large("composed", number, rule)
             machine = minimize(product)
@@ -91,42 +90,32 @@ def _rule_graphs(kinds: Kinds, rule: Rule, sample: Sample) -> Iterator[tuple[str
     classes = dict(enumerate(_classes(kinds, rule, sample)))
     # Where no test looks for the edge, it is like any token that passes none.
     with_edge = classes | {_EDGE: outline.edge_class} if outline.edge_class else classes
-    transducer = rule_transducer(outline)
-    yield "rule", _fst_graph(transducer, rule, with_edge)
-    extension = local_extension(transducer, outline)
-    yield "extension", _fst_graph(extension, rule, with_edge)
-    yield "determinized", _rule_machine_graph(determinize(extension, outline), rule, classes)
+    with within_arc_limit(rule):
+        transducer = rule_transducer(outline)
+        yield "rule", _transducer_graph(transducer, rule, with_edge)
+        yield "extension", _transducer_graph(local_extension(transducer, outline), rule, with_edge)
+        yield "determinized", _marker_graph(marker_of(outline), rule, classes)
 
 
 def _classes(kinds: Kinds, rule: Rule, sample: Sample) -> list[int]:
-    """Each token's class, as compiler/rule_transducer.py defines it."""
-    names, may_fire = list(kinds.tags), kinds.may_fire(rule)
-    classes = []
-    for kind, tag in zip(sample.kind, (names[tag] for tag in sample.tag), strict=True):
-        bits = [tag == rule.old and may_fire[kind] and not is_void(rule)]
-        for test in context_conditions(rule):
-            if test.attribute == "tag":
-                bits.append(tag is not None and tag in test.values)
-            else:
-                bits.append(kinds.passing(test)[kind])
-        classes.append(sum(int(bit) << place for place, bit in enumerate(bits)))
-    return classes
+    """Each token's class. The sample's tokens stand in for symbols."""
+    changeable = kinds.may_fire(rule)[sample.kind] & (not is_void(rule))
+    rewrite = rewrite_of(rule, kinds, sample.kind, changeable)
+    return list(rewrite.classes(np.arange(len(sample.kind)) + 1, sample.tag).tolist())
 
 
-def _fst_graph(fst: pynini.Fst, rule: Rule, classes: dict[int, int]) -> _Graph:
-    table = arcs_by_label(fst)
-
+def _transducer_graph(transducer: Transducer, rule: Rule, classes: dict[int, int]) -> _Graph:
     def arcs(state: int) -> Iterator[_Arc]:
         for token, own_class in classes.items():
-            for written, target in table[state].get(own_class + 1, ()):
+            for written, target in transducer.follow(state, own_class):
                 yield _Arc(token, target, rule.new if written == FIRE else None)
 
-    return _Graph(fst.start(), arcs, final_states(fst).__contains__)
+    return _Graph(arcs, transducer.finals.__contains__)
 
 
-def _rule_machine_graph(machine: RuleMachine, rule: Rule, classes: dict[int, int]) -> _Graph:
+def _marker_graph(marker: Marker, rule: Rule, classes: dict[int, int]) -> _Graph:
     def arc(state: int, token: int, target: int, flips: int) -> _Arc:
-        fired = int(machine.draft[state]) << 1
+        fired = int(marker.draft[state]) << 1
         distances = (d for d in range(1, flips.bit_length()) if flips >> d & 1)
         patches = tuple((d, rule.old if fired >> d & 1 else rule.new) for d in distances)
         return _Arc(token, target, rule.new if flips & 1 else None, patches)
@@ -134,11 +123,11 @@ def _rule_machine_graph(machine: RuleMachine, rule: Rule, classes: dict[int, int
     def arcs(state: int) -> Iterator[_Arc]:
         for token, own_class in classes.items():
             at = state, own_class
-            yield arc(state, token, int(machine.next[at]), int(machine.flips[at]))
-        if machine.last_flips[state]:
-            yield arc(state, _EDGE, 0, int(machine.last_flips[state]))
+            yield arc(state, token, int(marker.next[at]), int(marker.flips[at]))
+        if marker.last_flips[state]:
+            yield arc(state, _EDGE, 0, int(marker.last_flips[state]))
 
-    return _Graph(0, arcs)
+    return _Graph(arcs)
 
 
 def _machine_graph(machine: Machine, alphabet: Alphabet, kinds: Kinds, sample: Sample) -> _Graph:
@@ -155,12 +144,12 @@ def _machine_graph(machine: Machine, alphabet: Alphabet, kinds: Kinds, sample: S
             elif patches:
                 yield _Arc(token, target, None, patches)
 
-    return _Graph(0, arcs)
+    return _Graph(arcs)
 
 
 def _picture(step: str, number: int, rules: list[Rule], graph: _Graph, sample: Sample) -> Picture:
     """Only what the sample reaches is drawn, and states are numbered as they are met."""
-    states, arrows = [graph.start], []
+    states, arrows = [0], []
     for source, state in enumerate(states):
         parallel: dict[_Arc, list[int]] = defaultdict(list)
         for arc in graph.arcs(state):

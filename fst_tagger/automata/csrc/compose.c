@@ -1,4 +1,4 @@
-/* Composition of a guess-and-patch machine M with one rule's machine R.
+/* Composition of a guess-and-patch machine M with a marker R.
  *
  * A state of the product is a state of M and a *context*: a window with R's class of each recent
  * token that M can still patch in a way that R would notice, and R's state just before it. An arc
@@ -7,7 +7,7 @@
  * The cost is linear in the distinct pairs of a context and a row, chunk or arc of M. */
 #include "kernels.h"
 
-enum { IS_OLD = 1, IS_NEW = 2, MAY_FIRE = 4, CONDITIONS = 0x7F8, IS_EDGE = 1 << 15, LONGEST = 66 };
+enum { IS_OLD = 1, IS_NEW = 2, MAY_MARK = 4, CONDITIONS = 0x7F8, IS_END = 1 << 15, LONGEST = 66 };
 enum { BYTES_PER_STATE = 2000 };
 
 /* What M can still do from a state. Bit d stands for the token d places before the latest. */
@@ -16,10 +16,10 @@ enum { CAN_PATCH, CAN_MAKE_OLD, CAN_MAKE_TESTED, PROSPECTS };
 typedef struct {
     Pool *pool;
     const Machine *m;
-    const Rule *rule;
+    const Marker *marker;
     Machine *product;
     size_t limit;
-    u32 classes, tag_bits;
+    u32 classes, label_bits;
     u32 *prospect_of_state;
     Interner prospects, contexts, outputs, symbol_classes, patterns;
     Vector states, steps;
@@ -65,7 +65,7 @@ static void find_prospects(Composer *c) {
     u64 *of_state = pool_filled(c->pool, words * states * sizeof(u64), 0);
     for (size_t o = 0; o < outputs; o++)
         for (u32 i = m->output_starts.at[o] + 1; i < m->output_starts.at[o + 1]; i++) {
-            u32 patch = m->outputs.at[i], bits = c->rule->by_tag.at[patch & 0xFFFF];
+            u32 patch = m->outputs.at[i], bits = c->marker->by_label.at[patch & 0xFFFF];
             u64 holds[PROSPECTS] = {1, (bits & IS_OLD) != 0, (bits & CONDITIONS) != 0};
             for (u32 p = 0; p < PROSPECTS; p++)
                 of_output[p % words * outputs + o] |= holds[p] << ((patch >> 16) - 1 + p * shift);
@@ -84,25 +84,25 @@ static void find_prospects(Composer *c) {
     }
 }
 
-static u32 arc_of_rule(const Composer *c, u32 state, u32 token) {
-    u32 candidate = (token & (IS_OLD | MAY_FIRE)) == (IS_OLD | MAY_FIRE);
+static u32 arc_of_marker(const Composer *c, u32 state, u32 token) {
+    u32 candidate = (token & (IS_OLD | MAY_MARK)) == (IS_OLD | MAY_MARK);
     return state * c->classes + ((token & CONDITIONS) >> 2 | candidate);
 }
 
-/* Runs R over a context. Returns the firings, with bit 0 for the window's last token. */
+/* Runs R over a context. Returns the marks, with bit 0 for the window's last token. */
 static u64 run(const Composer *c, const u32 *context, u32 length, u32 *state) {
-    u64 fired = c->rule->draft.at[*state = context[0]];
+    u64 marks = c->marker->draft.at[*state = context[0]];
     for (u32 i = 1; i < length; i++) {
-        u32 arc = arc_of_rule(c, *state, context[i]);
-        fired = fired << 1 ^ c->rule->flips.at[arc];
-        *state = c->rule->next.at[arc];
+        u32 arc = arc_of_marker(c, *state, context[i]);
+        marks = marks << 1 ^ c->marker->flips.at[arc];
+        *state = c->marker->next.at[arc];
     }
-    return fired;
+    return marks;
 }
 
 /* Appends to `steps` the product's output and the untrimmed context after one output of M. */
 static void take_step(Composer *c, u32 context_number, u32 symbol_class, u32 output_number) {
-    const Rule *rule = c->rule;
+    const Marker *marker = c->marker;
     const u32 *output = c->m->outputs.at + c->m->output_starts.at[output_number];
     const u32 *output_end = c->m->outputs.at + c->m->output_starts.at[output_number + 1];
     u32 length, state, context[LONGEST], result[LONGEST], count = 1;
@@ -115,30 +115,30 @@ static void take_step(Composer *c, u32 context_number, u32 symbol_class, u32 out
         if (distance >= length) continue;
         u32 *token = context + length - distance;
         was_new |= (u64)((*token & IS_NEW) != 0) << distance;
-        *token = (*token & ~c->tag_bits) | rule->by_tag.at[*patch & 0xFFFF];
+        *token = (*token & ~c->label_bits) | marker->by_label.at[*patch & 0xFFFF];
     }
-    if (symbol_class & IS_EDGE) {
+    if (symbol_class & IS_END) {
         after = run(c, context, length, &state) << 1;
-        after ^= rule->last_flips.at[state];
+        after ^= marker->last_flips.at[state];
         context[0] = 0;
         length = 1;
     } else {
-        context[length++] = symbol_class | rule->by_tag.at[output[0]];
+        context[length++] = symbol_class | marker->by_label.at[output[0]];
         after = run(c, context, length, &state);
     }
 
-    result[0] = after & 1 ? rule->new_tag : output[0];
+    result[0] = after & 1 ? marker->new_label : output[0];
     const u32 *patch = output + 1;
     for (u32 distance = 1; patch < output_end || (before ^ after) >> distance; distance++) {
-        u32 tag = NONE;
-        if (patch < output_end && *patch >> 16 == distance) tag = *patch++ & 0xFFFF;
+        u32 label = NONE;
+        if (patch < output_end && *patch >> 16 == distance) label = *patch++ & 0xFFFF;
         if (after >> distance & 1)
-            tag = rule->new_tag;
-        else if (tag == NONE && before >> distance & 1)
-            tag = rule->old_tag;
+            label = marker->new_label;
+        else if (label == NONE && before >> distance & 1)
+            label = marker->old_label;
         /* A patch that changes nothing would keep the machine from being minimal. */
-        if (tag != NONE && !(tag == rule->new_tag && was_new >> distance & 1))
-            result[count++] = distance << 16 | tag;
+        if (label != NONE && !(label == marker->new_label && was_new >> distance & 1))
+            result[count++] = distance << 16 | label;
     }
     vector_push(c->pool, &c->steps, intern(c->pool, &c->outputs, result, count));
     vector_push(c->pool, &c->steps, intern(c->pool, &c->contexts, context, length));
@@ -153,16 +153,16 @@ static u32 trim(Composer *c, u32 context_number, u32 prospect_number) {
     for (u32 i = 1; i < length; i++) {
         u32 token = stored[i], back = length - 1 - i, can[PROSPECTS];
         for (u32 p = 0; p < PROSPECTS; p++) can[p] = prospect[2 * p + back / 32] >> back % 32 & 1;
-        int may_become_candidate = token & MAY_FIRE && can[CAN_MAKE_OLD];
+        int may_become_candidate = token & MAY_MARK && can[CAN_MAKE_OLD];
         if (!may_become_candidate) token &= ~(u32)IS_NEW;
-        if (!may_become_candidate && !(token & MAY_FIRE && token & IS_OLD))
-            token &= ~(u32)(MAY_FIRE | IS_OLD);
+        if (!may_become_candidate && !(token & MAY_MARK && token & IS_OLD))
+            token &= ~(u32)(MAY_MARK | IS_OLD);
         int may_change = may_become_candidate || can[CAN_MAKE_TESTED] ||
-                         (can[CAN_PATCH] && token & c->tag_bits);
+                         (can[CAN_PATCH] && token & c->label_bits);
         if (count > 1 || may_change)
             context[count++] = token;
         else
-            context[0] = c->rule->next.at[arc_of_rule(c, context[0], token)];
+            context[0] = c->marker->next.at[arc_of_marker(c, context[0], token)];
     }
     return intern(c->pool, &c->contexts, context, count);
 }
@@ -213,12 +213,12 @@ static u32 product_chunk(Composer *c, u32 chunk, u32 context, u32 pattern) {
     return chunk_count(c->product) - 1;
 }
 
-void compose(Pool *pool, const Machine *m, const Rule *rule, size_t limit, Machine *product) {
-    Composer c = {.pool = pool, .m = m, .rule = rule, .product = product, .limit = limit};
+void compose(Pool *pool, const Machine *m, const Marker *marker, size_t limit, Machine *product) {
+    Composer c = {.pool = pool, .m = m, .marker = marker, .product = product, .limit = limit};
     /* Wide rows that share little must not outgrow the memory that the budget implies. */
     pool->most_bytes = limit < SIZE_MAX / BYTES_PER_STATE ? limit * BYTES_PER_STATE : 0;
-    c.classes = (u32)(rule->next.size / rule->draft.size);
-    for (size_t tag = 0; tag < rule->by_tag.size; tag++) c.tag_bits |= rule->by_tag.at[tag];
+    c.classes = (u32)(marker->next.size / marker->draft.size);
+    for (size_t label = 0; label < marker->by_label.size; label++) c.label_bits |= marker->by_label.at[label];
     find_prospects(&c);
 
     /* A chunk's pattern is the static class of each of its symbols. */
@@ -226,7 +226,7 @@ void compose(Pool *pool, const Machine *m, const Rule *rule, size_t limit, Machi
     for (u32 i = 0; i < m->width; i++) {
         u32 classes[CHUNK];
         for (u32 j = 0; j < CHUNK; j++)
-            classes[j] = intern(pool, &c.symbol_classes, rule->by_symbol.at + i * CHUNK + j, 1);
+            classes[j] = intern(pool, &c.symbol_classes, marker->by_symbol.at + i * CHUNK + j, 1);
         patterns[i] = intern(pool, &c.patterns, classes, CHUNK);
     }
     c.state_memo = memo_new(pool, state_count(m));

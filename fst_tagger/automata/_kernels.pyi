@@ -2,7 +2,7 @@ from typing import Any
 
 def compose(
     machine: tuple[Any, ...],
-    rule: tuple[Any, ...],
+    marker: tuple[Any, ...],
     classes: tuple[Any, ...],
     old: int,
     new: int,
@@ -10,4 +10,4 @@ def compose(
     /,
 ) -> tuple[bytes, ...] | None: ...
 def minimize(machine: tuple[Any, ...], /) -> tuple[bytes, ...]: ...
-def pack(table: Any, /) -> tuple[bytes, ...] | None: ...
+def overlay(table: Any, /) -> tuple[bytes, ...] | None: ...

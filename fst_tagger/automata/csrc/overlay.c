@@ -113,7 +113,7 @@ static void make_room(Packer *p, size_t offset) {
     memset(p->used + had / 64, 0, (size - had) / 8);
 }
 
-void pack(Pool *pool, const Vector *table, u32 columns, Packed *packed) {
+void overlay(Pool *pool, const Vector *table, u32 columns, Packed *packed) {
     enum { EMPTY_ROW = 1 };
     size_t states = table->size / columns, last = EMPTY_ROW, from = 0;
     Packer p = {.pool = pool, .table = table->at, .packed = packed, .states = (u32)states, .columns = columns};

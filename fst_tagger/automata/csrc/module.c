@@ -10,7 +10,7 @@ typedef struct {
     PyThreadState *thread;
     Borrowed arrays;
     Machine machine, result;
-    Rule rule;
+    Marker marker;
     Vector table;
     Packed packed;
     Py_ssize_t number; /* the limit of states, or the count of columns */
@@ -29,14 +29,14 @@ static PyObject *as_tuple(Vector *const *vectors, Py_ssize_t count) {
     for (Py_ssize_t i = 0; tuple && i < count; i++) {
         PyObject *bytes = as_bytes(vectors[i]);
         if (bytes)
-            PyTuple_SET_ITEM(tuple, i, bytes);
+            PyTuple_SetItem(tuple, i, bytes);
         else
             Py_CLEAR(tuple);
     }
     return tuple;
 }
 
-typedef enum { COMPOSE, MINIMIZE, PACK } Kernel;
+typedef enum { COMPOSE, MINIMIZE, OVERLAY } Kernel;
 
 static int run_kernel(Call *call, Kernel kernel) {
     switch (setjmp(call->pool.exit)) {
@@ -45,11 +45,11 @@ static int run_kernel(Call *call, Kernel kernel) {
         case INTERRUPTED: return INTERRUPTED;
     }
     if (kernel == COMPOSE)
-        compose(&call->pool, &call->machine, &call->rule, (size_t)call->number, &call->result);
+        compose(&call->pool, &call->machine, &call->marker, (size_t)call->number, &call->result);
     else if (kernel == MINIMIZE)
         minimize(&call->pool, &call->machine, &call->result);
     else
-        pack(&call->pool, &call->table, (u32)call->number, &call->packed);
+        overlay(&call->pool, &call->table, (u32)call->number, &call->packed);
     return 0;
 }
 
@@ -73,7 +73,7 @@ static PyObject *finish(Call *call, Kernel kernel, int ready) {
         Vector *machine[] = {&m->rows, &m->chunks, &m->arcs, &m->output_starts, &m->outputs};
         Vector *packed[] = {&call->packed.rows, &call->packed.slots, &call->packed.prototypes};
         if (!failure)
-            result = kernel == PACK ? as_tuple(packed, 3) : as_tuple(machine, 5);
+            result = kernel == OVERLAY ? as_tuple(packed, 3) : as_tuple(machine, 5);
         else if (failure == OVER_BUDGET && kernel != MINIMIZE)
             result = Py_NewRef(Py_None);
         else if (failure != INTERRUPTED)
@@ -86,13 +86,13 @@ static PyObject *finish(Call *call, Kernel kernel, int ready) {
 
 static PyObject *call_compose(PyObject *module, PyObject *args) {
     Call call = {.number = 0};
-    Rule *r = &call.rule;
+    Marker *r = &call.marker;
     Vector *tables[] = {&r->next, &r->flips, &r->draft, &r->last_flips};
-    Vector *classes[] = {&r->by_tag, &r->by_symbol};
-    PyObject *machine, *rule, *bits;
-    int ready = PyArg_ParseTuple(args, "OOOIIn", &machine, &rule, &bits, &r->old_tag, &r->new_tag,
+    Vector *classes[] = {&r->by_label, &r->by_symbol};
+    PyObject *machine, *marker, *bits;
+    int ready = PyArg_ParseTuple(args, "OOOIIn", &machine, &marker, &bits, &r->old_label, &r->new_label,
                                  &call.number) &&
-                borrow_machine(&call, machine) && borrow(&call.arrays, rule, tables, 4) &&
+                borrow_machine(&call, machine) && borrow(&call.arrays, marker, tables, 4) &&
                 borrow(&call.arrays, bits, classes, 2);
     return finish(&call, COMPOSE, ready);
 }
@@ -102,21 +102,30 @@ static PyObject *call_minimize(PyObject *module, PyObject *machine) {
     return finish(&call, MINIMIZE, borrow_machine(&call, machine));
 }
 
-static PyObject *call_pack(PyObject *module, PyObject *args) {
+static PyObject *call_overlay(PyObject *module, PyObject *args) {
     Call call = {.number = 0};
     Vector *table = &call.table;
     int ready = borrow(&call.arrays, args, &table, 1);
     if (ready) call.number = call.arrays.views[0].shape[1];
-    return finish(&call, PACK, ready);
+    return finish(&call, OVERLAY, ready);
 }
 
 static PyMethodDef methods[] = {
     {"compose", call_compose, METH_VARARGS, NULL},
     {"minimize", call_minimize, METH_O, NULL},
-    {"pack", call_pack, METH_VARARGS, NULL},
+    {"overlay", call_overlay, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 
-static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_kernels", .m_methods = methods};
+/* The module has no state, and a call writes only to memory of its own. */
+static PyModuleDef_Slot slots[] = {
+#ifdef Py_mod_gil
+    {Py_mod_gil, Py_MOD_GIL_NOT_USED},
+#endif
+    {0, NULL},
+};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_kernels", .m_methods = methods,
+                                 .m_slots = slots};
 
 PyMODINIT_FUNC PyInit__kernels(void) { return PyModuleDef_Init(&definition); }

@@ -1,4 +1,4 @@
-/* The compiler's inner loops. machine.py describes the arrays of a Machine. */
+/* The inner loops of the algorithms. machine.py describes the arrays of a Machine. */
 #ifndef KERNELS_H
 #define KERNELS_H
 
@@ -16,19 +16,19 @@ static inline u32 chunk_count(const Machine *m) { return (u32)(m->chunks.size / 
 static inline u32 arc_count(const Machine *m) { return (u32)(m->arcs.size / 2); }
 static inline u32 output_count(const Machine *m) { return (u32)m->output_starts.size - 1; }
 
-/* One rule's machine (determinize.py), and the class bits of tags and symbols (compose.py). */
+/* A marker (determinize.py), and the class bits of labels and symbols (compose.py). */
 typedef struct {
-    Vector next, flips, draft, last_flips, by_tag, by_symbol;
-    u32 old_tag, new_tag;
-} Rule;
+    Vector next, flips, draft, last_flips, by_label, by_symbol;
+    u32 old_label, new_label;
+} Marker;
 
 /* `rows` has each state's own offset, its leader's offset and its prototype's number. */
 typedef struct {
     Vector rows, slots, prototypes;
 } Packed;
 
-void compose(Pool *pool, const Machine *machine, const Rule *rule, size_t limit, Machine *product);
+void compose(Pool *pool, const Machine *machine, const Marker *marker, size_t limit, Machine *product);
 void minimize(Pool *pool, const Machine *machine, Machine *minimal);
-void pack(Pool *pool, const Vector *table, u32 columns, Packed *packed);
+void overlay(Pool *pool, const Vector *table, u32 columns, Packed *packed);
 
 #endif
