@@ -35,15 +35,14 @@ def extensions() -> list[Extension]:
 
 
 def data_files(package: str) -> list[str]:
-    """All that a package holds but code. The runtime's C is data too: `export` copies it."""
+    """All that a package holds but code. C source is data too: `export` copies some of it."""
     folder = Path(*package.split("."))
-    left_out = {"__pycache__"} if package == "fst_tagger.runtime" else {"__pycache__", "csrc"}
     found = []
     for place, folders, names in os.walk(folder):
         folders[:] = [
             name
             for name in folders
-            if name not in left_out and not Path(place, name, "__init__.py").exists()
+            if name != "__pycache__" and not Path(place, name, "__init__.py").exists()
         ]
         found += [Path(place, name).relative_to(folder) for name in names]
     return [path.as_posix() for path in found if path.suffix not in (".py", ".so", ".pyd")]

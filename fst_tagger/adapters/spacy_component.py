@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, Self
 
 from spacy.language import Language
@@ -26,10 +27,15 @@ _SPACE_TAGS = {"tag": "_SP", "pos": "SPACE"}
 @Language.factory(
     "fst_tagger",
     default_config={"model": DEFAULT_MODEL, "attribute": None},
-    assigns=["token.tag", "token.pos"],
+    assigns=["token.tag"],
 )
 def make_component(nlp: Language, name: str, model: str, attribute: str | None) -> Component:
-    return Component(model, attribute)
+    component = Component(model, attribute)
+    # spaCy keeps `assigns` by factory, and `add_pipe` takes the factory's record just after this
+    # call. A new record each time lets every component declare its own attribute.
+    record = replace(Language.get_factory_meta("fst_tagger"), assigns=component.assigns)
+    Language.set_factory_meta("fst_tagger", record)
+    return component
 
 
 class Component:
@@ -41,20 +47,23 @@ class Component:
             raise TaggerError(f"fst_tagger cannot set the attribute {attribute!r}; {remedy}")
         self._model, self._attribute = model, attribute
         self._tagger: Tagger | None = None
+        self.assigns = [f"token.{attribute or 'tag'}"]
         # spaCy builds a saved pipeline from its config before it hands over the saved model. The
         # file that the config names may be gone by then, so only its use is an error.
         with suppress(TaggerError):
-            self._tagger = load(model)
+            self.tagger = load(model)
 
     @property
     def tagger(self) -> Tagger:
         if self._tagger is None:
-            self._tagger = load(self._model)
+            self._tagger = self.tagger = load(self._model)
         return self._tagger
 
     @tagger.setter
     def tagger(self, tagger: Tagger) -> None:
         self._tagger = tagger
+        # In place, as spaCy holds the list. A pickle of an earlier release has none.
+        getattr(self, "assigns", [])[:] = [f"token.{self.attribute}"]
 
     @property
     def attribute(self) -> str:
@@ -80,7 +89,7 @@ class Component:
         return core_of(self.tagger).artifact()
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
-        self._tagger = open_image(data)
+        self.tagger = open_image(data)
         return self
 
     def to_disk(self, path: str | os.PathLike[str], *, exclude: Iterable[str] = ()) -> None:
@@ -88,7 +97,7 @@ class Component:
 
     def from_disk(self, path: str | os.PathLike[str], *, exclude: Iterable[str] = ()) -> Self:
         saved = os.path.join(path, _MODEL_FILE)
-        self._tagger = open_image(read_image(saved), saved)
+        self.tagger = open_image(read_image(saved), saved)
         return self
 
 

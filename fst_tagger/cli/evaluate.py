@@ -19,7 +19,7 @@ EXAMPLE = "fst-tagger evaluate test.conllu -m en-upos"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("gold", metavar="GOLD")
+    add("gold", metavar="GOLD", help="a tagged file that holds the right answers")
     add("-m", "--model", help=f"{options.MODEL_HELP} (default: {DEFAULT_MODEL})")
     options.add_column(parser, "the model's")
     add("--k-best", action="store_true", help="a token is right if any of its tags is")

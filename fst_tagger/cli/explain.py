@@ -11,12 +11,12 @@ EXAMPLE = 'echo "I want to book a flight." | fst-tagger explain'
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="*", metavar="FILE", help="default: standard input")
+    options.add_files(parser)
     options.add_model(parser)
-    parser.add_argument("--grammar", help="what a .fst model was compiled from")
+    parser.add_argument("--grammar", help="the grammar that a .fst model was compiled from")
     options.add_input(parser)
     parser.add_argument("--k-best", action="store_true", help="show the added tags too")
-    parser.add_argument("--json", action="store_true", help="one JSON object a sentence")
+    parser.add_argument("--json", action="store_true", help="print one JSON object a sentence")
     options.add_encoding(parser)
 
 

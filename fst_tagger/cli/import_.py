@@ -17,20 +17,26 @@ EXAMPLE = f"{_BRILL_EXAMPLE}\n  {_NLTK_EXAMPLE}"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    sources = parser.add_subparsers(dest="source", required=True)
+    sources = parser.add_subparsers(dest="source", required=True, help="whose files to read")
     brill = sources.add_parser(
         "brill", help="Brill's tagger 1.14", epilog=f"example: {_BRILL_EXAMPLE}"
     )
     brill.add_argument("--contextual", required=True, metavar="F", help="the contextual rules")
-    brill.add_argument("--lexicon", metavar="F", help="without it, the result is a bare rule list")
+    brill.add_argument(
+        "--lexicon",
+        metavar="F",
+        help="the words and their tags; without it, the result is a bare rule list",
+    )
     brill.add_argument("--lexical", metavar="F", help="the rules for unknown words")
     brill.add_argument("--bigrams", metavar="F", help="the word pairs that lexical rules test")
     brill.add_argument("--k-best", metavar="F", help="the add-a-tag rules")
-    brill.add_argument("-o", "--output", required=True, metavar="DIR")
+    options.add_grammar_output(brill)
     options.add_encoding(brill)
     nltk = sources.add_parser("nltk", help="NLTK's BrillTagger", epilog=f"example: {_NLTK_EXAMPLE}")
-    nltk.add_argument("file", metavar="FILE.json", help="as NLTK's JSONTaggedEncoder writes it")
-    nltk.add_argument("-o", "--output", required=True, metavar="DIR")
+    nltk.add_argument(
+        "file", metavar="FILE.json", help="a tagger, as NLTK's JSONTaggedEncoder writes it"
+    )
+    options.add_grammar_output(nltk)
     options.add_encoding(nltk)
 
 

@@ -16,6 +16,18 @@ GRAMMAR_HELP = "a grammar folder, or a rule file in our syntax or Brill's"
 _SYNONYMS = {"slash": "tagged", "tsv": "vertical"}
 
 
+def add_files(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files", nargs="*", metavar="FILE", help="the text to tag (default: standard input)"
+    )
+
+
+def add_grammar_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="DIR", help="the grammar folder to write"
+    )
+
+
 def add_model(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-m", "--model", default=DEFAULT_MODEL, help=f"{MODEL_HELP} (default: %(default)s)"
@@ -26,7 +38,8 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--input",
         choices=("text", "tokens", "tagged", "vertical", "conllu", "jsonl", *_SYNONYMS),
-        help="default: conllu for *.conllu, tagged for a bare rule list, else text",
+        help="how the input is written (default: conllu for *.conllu, tagged for a bare rule "
+        "list, else text)",
     )
     parser.add_argument(
         "--lines",
@@ -53,7 +66,9 @@ def add_column(parser: argparse.ArgumentParser, default: str) -> None:
 
 def add_encoding(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--encoding", metavar="NAME", help="of the input (default: UTF-8, or UTF-16 if marked)"
+        "--encoding",
+        metavar="NAME",
+        help="the input's encoding, such as cp1252 (default: UTF-8, or UTF-16 if marked)",
     )
 
 

@@ -19,16 +19,20 @@ EXAMPLE = 'echo "Time flies." | fst-tagger tag --output tsv'
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="*", metavar="FILE", help="default: standard input")
+    options.add_files(parser)
     options.add_model(parser)
     options.add_input(parser)
     parser.add_argument(
         "--output",
         choices=("slash", "tsv", "conllu", "jsonl"),
-        help="default: conllu for conllu input, else slash",
+        help="how to write the tags (default: conllu for conllu input, else slash)",
     )
     parser.add_argument(
-        "--threads", type=options.positive, default=1, metavar="N", help="output stays in order"
+        "--threads",
+        type=options.positive,
+        default=1,
+        metavar="N",
+        help="tag on N threads; the output keeps its order (default: 1)",
     )
     parser.add_argument("--k-best", action="store_true", help="add the other likely tags")
     options.add_encoding(parser)

@@ -20,11 +20,16 @@ EXAMPLE = "fst-tagger train train.conllu --column xpos --dev dev.conllu -o my-gr
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("corpus", nargs="+", metavar="CORPUS")
-    add("-o", "--output", required=True, metavar="DIR")
+    add("corpus", nargs="+", metavar="CORPUS", help="the tagged files to learn from")
+    options.add_grammar_output(parser)
     options.add_column(parser, "upos")
-    add("--templates", default="default", metavar="NAME", help=f"{', '.join(BUILT_IN)} or a file")
-    add("--max-rules", type=options.natural, metavar="N", help="the most contextual rules")
+    add(
+        "--templates",
+        default="default",
+        metavar="NAME",
+        help=f"the shapes that rules may take: {', '.join(BUILT_IN)} or a file",
+    )
+    add("--max-rules", type=options.natural, metavar="N", help="stop after N contextual rules")
     add(
         "--min-score",
         type=options.positive,

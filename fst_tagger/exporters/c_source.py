@@ -62,16 +62,16 @@ def c_files(image: bytes, credit: str) -> dict[str, bytes]:
 
 
 def _amalgamation() -> Iterator[str]:
-    included = {_HEADER}
+    included = {(_SOURCES / _HEADER).resolve()}
 
     def expand(path: Path) -> Iterator[str]:
         yield f"\n/* ======== {path.name} ======== */"
         for line in _lines(path):
             if not (match := _LOCAL_INCLUDE.match(line)):
                 yield line
-            elif match[1] not in included:
-                included.add(match[1])
-                yield from expand(_SOURCES / match[1])
+            elif (header := (path.parent / match[1]).resolve()) not in included:
+                included.add(header)
+                yield from expand(header)
 
     for path in sorted(_SOURCES.glob("*.c")):
         if not path.name.startswith("binding"):  # those are for CPython

@@ -54,6 +54,21 @@ def test_the_attribute_follows_the_model_unless_it_is_set(tmp_path):
         assert (token.tag_, token.pos_) == expected
 
 
+def test_each_component_declares_only_what_it_sets(tmp_path):
+    def declared(nlp):
+        return [facts["assigns"] for facts in nlp.analyze_pipes()["summary"].values()]
+
+    nlp = pipeline()
+    nlp.add_pipe("fst_tagger", name="upos", config={"model": "en-upos"})
+    nlp.add_pipe("fst_tagger", name="told", config={"model": "en-upos", "attribute": "tag"})
+    assert declared(nlp) == [["token.tag"], ["token.pos"], ["token.tag"]]
+    assert nlp.analyze_pipes()["attrs"]["token.pos"]["assigns"] == ["upos"]
+    nlp.get_pipe("fst_tagger").tagger = fst_tagger.load("en-upos")
+    nlp.to_disk(tmp_path)
+    for each in nlp, spacy.load(tmp_path):
+        assert declared(each) == [["token.pos"], ["token.pos"], ["token.tag"]]
+
+
 @pytest.mark.parametrize("model", [CHAPMAN_FST, CHAPMAN])
 def test_rules_see_past_white_space(model):
     assert tags(pipeline(model)("Chapman \n killed")) == ["np", "_SP", "vbd"]

@@ -11,13 +11,15 @@ from tests.manual import as_clone, examples, shell
 from tests.support import CHAPMAN, CHAPMAN_FST, ROOT, run, with_settings
 
 needs_cc = pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
-STRICT = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"]
+STRICT = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Wvla", "-Werror"]  # MSVC has no VLAs
 FILES = ["fst_model.c", "fst_model.h", "fst_tagger.c", "fst_tagger.h"]
 
 
-def build(folder, *flags, program=ROOT / "examples" / "tag_text.c"):
+def build(folder, *flags, compiler="cc", program=ROOT / "examples" / "tag_text.c"):
     sources = program, *folder.glob("fst_*.c")
-    subprocess.run(["cc", *flags, "-I", folder, *sources, "-o", folder / "tag_text"], check=True)
+    subprocess.run(
+        [compiler, *flags, "-I", folder, *sources, "-o", folder / "tag_text"], check=True
+    )
 
     def tag(text):
         done = subprocess.run(folder / "tag_text", input=text.encode(), capture_output=True)
@@ -26,16 +28,31 @@ def build(folder, *flags, program=ROOT / "examples" / "tag_text.c"):
     return tag
 
 
-@needs_cc
-@pytest.mark.parametrize("flags", [[*STRICT, "-O2"], [*STRICT, "-DFST_PORTABLE"]])
-def test_the_example_builds_and_tags(tmp_path, flags):
+@pytest.mark.parametrize(
+    "compiler, flags",
+    [
+        ("gcc", [*STRICT, "-O2"]),
+        ("gcc", [*STRICT, "-DFST_PORTABLE"]),
+        ("clang", STRICT),
+        ("tcc", ["-Wall", "-Werror"]),  # like MSVC, it does not define __GNUC__
+    ],
+)
+def test_the_example_builds_and_tags(tmp_path, compiler, flags):
+    if not shutil.which(compiler):
+        pytest.skip(f"{compiler} is not installed")
     run("export", CHAPMAN_FST, "--format", "c", "-o", tmp_path / "new")
-    tag = build(tmp_path / "new", *flags)
+    tag = build(tmp_path / "new", *flags, compiler=compiler)
     assert tag("Zoë was shot by Chapman") == "Zoë/np was/bedz shot/vbn by/by Chapman/np\n"
     assert tag("Chapman killed John\n\n" * 9000) == "Chapman/np killed/vbd John/np\n" * 9000
     assert tag("") == ""
     text = "Dr. Lennon wasn't “shot” by Al. He killed 3.5 🙂, see www.example.org!\n"
     assert tag(text) == run("tag", "-m", CHAPMAN_FST, stdin=text).stdout
+
+
+def test_the_runtime_is_ascii(tmp_path):
+    """MSVC reads source in the system's code page, which would change other characters."""
+    export(CHAPMAN_FST, tmp_path, format="c")
+    assert [name for name in FILES if not (tmp_path / name).read_bytes().isascii()] == []
 
 
 @needs_cc

@@ -5,6 +5,7 @@
 
 #include "binding_files.h"
 #include "binding_text.h"
+#include "binding_versions.h"
 #include "cache.h"
 
 /* tag_sents works in slices of this many tokens, and lets other threads run during large ones. */
@@ -15,6 +16,7 @@ typedef struct {
     PyObject *image, *tag_names;
     unsigned flags;
     fst_model *model;
+    Lock lock; /* guards the two below; all else is fixed once the engine is made */
     fst_workspace *idle;
     fst_workspace *lender; /* it never tags: all the others start with its cache */
 } Engine;
@@ -29,10 +31,12 @@ static fst_workspace *new_workspace(Engine *self) {
 
 /* A call owns its workspace until it returns, whatever other threads or finalizers do meanwhile. */
 static fst_workspace *acquire(Engine *self) {
+    take_lock(&self->lock);
     if (!self->lender) self->lender = new_workspace(self);
     fst_workspace *workspace = self->idle ? self->idle : new_workspace(self);
+    if (workspace) self->idle = workspace->next_idle;
+    drop_lock(&self->lock);
     if (!workspace) return (fst_workspace *)PyErr_NoMemory();
-    self->idle = workspace->next_idle;
     workspace->out_of_memory = 0;
     return workspace;
 }
@@ -48,8 +52,10 @@ static PyObject *release(Engine *self, fst_workspace *workspace, PyObject *resul
         Py_XDECREF(result);
         result = PyErr_NoMemory();
     }
+    take_lock(&self->lock);
     workspace->next_idle = self->idle;
     self->idle = workspace;
+    drop_lock(&self->lock);
     return result;
 }
 
@@ -59,8 +65,9 @@ static int is_text(PyObject *object) {
     return 1;
 }
 
+/* Only the GIL keeps other threads from changing the caller's list, so without one it is copied. */
 static PyObject *as_sequence(PyObject *words) {
-    if (PyList_CheckExact(words)) return Py_NewRef(words);
+    if (PyList_CheckExact(words)) return HAS_GIL ? Py_NewRef(words) : PySequence_List(words);
     return is_text(words) ? NULL : PySequence_Fast(words, "expected a list of tokens");
 }
 
@@ -152,7 +159,7 @@ static PyObject *own_words(PyObject *argument) {
 /* Turns each word of our own list into a pair. Strings form no cycles, so the collector need not
  * see the pairs, nor run for them. */
 static int pair_up(const Engine *self, PyObject *words, const u16 *tags) {
-    int collecting = PyGC_Disable(), done = 1;
+    int collecting = pause_collector(), done = 1;
     for (Py_ssize_t i = 0; done && i < PyList_GET_SIZE(words); i++) {
         PyObject *pair = PyTuple_New(2), *word = PyList_GET_ITEM(words, i);
         if (!(done = pair != NULL)) break;
@@ -161,7 +168,7 @@ static int pair_up(const Engine *self, PyObject *words, const u16 *tags) {
         if (PyUnicode_CheckExact(word)) PyObject_GC_UnTrack(pair);
         PyList_SET_ITEM(words, i, pair);
     }
-    if (collecting) PyGC_Enable();
+    resume_collector(collecting);
     return done;
 }
 
@@ -444,5 +451,8 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_
 PyMODINIT_FUNC PyInit__native(void) {
     PyObject *module = PyModule_Create(&definition);
     if (module && PyModule_AddType(module, &engine_type)) Py_CLEAR(module);
+#ifdef Py_GIL_DISABLED
+    if (module && PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED)) Py_CLEAR(module);
+#endif
     return module;
 }

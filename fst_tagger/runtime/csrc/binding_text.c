@@ -1,6 +1,8 @@
 /* The CPython binding's methods for raw text. engine.py says what they do. */
 #include "binding_text.h"
 
+#include "binding_versions.h"
+
 enum { WORTH_RELEASING = 1 << 12 }; /* bytes */
 
 /* Makes tokens in order, and counts characters on the way. */
@@ -20,7 +22,7 @@ static Py_ssize_t character_at(Maker *maker, size_t byte) {
 
 static PyObject *token_of(Maker *maker, Span span, u16 tag) {
     Py_ssize_t start = character_at(maker, span.start), end = character_at(maker, span.start + span.length);
-    PyObject *token = maker->type->tp_alloc(maker->type, 4);
+    PyObject *token = new_tuple_of_type(maker->type, 4);
     if (!token) return NULL;
     PyObject_GC_UnTrack(token); /* strings and ints form no cycles */
     PyObject *fields[] = {PyUnicode_Substring(maker->text, start, end),
@@ -32,7 +34,7 @@ static PyObject *token_of(Maker *maker, Span span, u16 tag) {
 }
 
 static int add_sentences(Maker *maker, PyObject *result, const Span *spans, const u16 *tags, size_t count) {
-    int collecting = PyGC_Disable(), sound = 1;
+    int collecting = pause_collector(), sound = 1;
     for (size_t start = 0, end; sound && start < count; start = end + 1) {
         for (end = start; spans[end].length;) end++;
         PyObject *sentence = PyList_New((Py_ssize_t)(end - start));
@@ -46,7 +48,7 @@ static int add_sentences(Maker *maker, PyObject *result, const Span *spans, cons
         sound = sentence && !PyList_Append(result, sentence);
         Py_XDECREF(sentence);
     }
-    if (collecting) PyGC_Enable();
+    resume_collector(collecting);
     return sound;
 }
 

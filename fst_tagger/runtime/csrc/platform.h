@@ -9,6 +9,11 @@ typedef uint16_t u16;
 typedef uint32_t u32;
 typedef uint64_t u64;
 
+/* Masks are made by negating unsigned numbers. C defines that, but MSVC's /sdl calls it an error. */
+#ifdef _MSC_VER
+#pragma warning(disable : 4146)
+#endif
+
 #if defined(__GNUC__)
 #define UNLIKELY(x) __builtin_expect(!!(x), 0)
 #define PREFETCH(address) __builtin_prefetch(address)
@@ -16,10 +21,13 @@ static inline unsigned lowest_bit(u64 x) { return (unsigned)__builtin_ctzll(x); 
 #else
 #define UNLIKELY(x) (x)
 #define PREFETCH(address) ((void)(address)) /* callers assign within the argument */
+
+/* Counts the bits below the lowest: in pairs, in fours, in bytes, and then all together. */
 static inline unsigned lowest_bit(u64 x) {
-    unsigned bit = 0;
-    while (!(x >> bit & 1)) bit++;
-    return bit;
+    x = ~x & (x - 1);
+    x -= x >> 1 & 0x5555555555555555u;
+    x = (x & 0x3333333333333333u) + (x >> 2 & 0x3333333333333333u);
+    return (unsigned)(((x + (x >> 4)) & 0x0F0F0F0F0F0F0F0Fu) * 0x0101010101010101u >> 56);
 }
 #endif
 

@@ -6,7 +6,7 @@
 
 /* Each version of bytes_between sets bit i if low <= (bytes[i] | ignored) <= high, where high is
  * below 128. */
-#if !defined(FST_PORTABLE) && (defined(__SSE2__) || defined(_M_X64))
+#if !defined(FST_PORTABLE) && (defined(__SSE2__) || (defined(_M_X64) && !defined(_M_ARM64EC)))
 #include <emmintrin.h>
 
 static inline u64 bytes_between(const u8 *bytes, u8 ignored, u8 low, u8 high) {
