@@ -4,7 +4,9 @@ from array import array
 from contextlib import suppress
 
 from fst_tagger import ArtifactError, info
+from fst_tagger.artifact.directory import write_sections
 from fst_tagger.artifact.image import from_bytes, to_bytes
+from fst_tagger.artifact.parts import sections_of
 from fst_tagger.runtime.tagger import core_of, open_image
 from fuzz import samples
 
@@ -16,7 +18,11 @@ def fuzz(random, runs):
     images = [data for _, data in samples.small_images()]
     answers = 0
     for _ in range(runs):
-        data = _damaged(random, from_bytes(random.choice(images)))
+        image = from_bytes(random.choice(images))
+        if random.random() < 0.15:
+            data = _with_wrong_directory(random, image)
+        else:
+            data = random.choice((to_bytes, samples.to_format_1))(_damaged(random, image))
         for runtime in ("c", "python"):
             with suppress(ArtifactError):
                 tagger = open_image(data, runtime=runtime)
@@ -41,7 +47,24 @@ def _damaged(random, image):
         value = random.choice((step, near, flipped, len(random.choice(arrays)) + step))
         for place in range(len(items)) if random.random() < 0.1 else [at]:
             items[place] = value % (1 << bits)
-    return to_bytes(image)
+    return image
+
+
+def _with_wrong_directory(random, image):
+    sections = dict(sections_of(image))
+    name, other = random.sample(sorted(sections), 2)
+    section = sections.pop(name)
+    sections |= random.choice(
+        (
+            {},
+            {name: sections[other]},
+            {name: section._replace(width=1)},
+            {name: section._replace(required=not section.required)},
+            {name.replace(".0.", ".7.").replace("s.", "z."): section},
+            {name: section, f"{other}2": section._replace(required=random.random() < 0.5)},
+        )
+    )
+    return write_sections(sections, image.fingerprint)
 
 
 def _arrays(part):

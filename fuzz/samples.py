@@ -1,12 +1,16 @@
 """Sound inputs for the fuzzers to damage. Together they use every part of every format."""
 
+import struct
+import zlib
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fst_tagger import read_grammar
+from fst_tagger.artifact.header import MAGIC
 from fst_tagger.artifact.image import from_bytes, to_bytes
+from fst_tagger.artifact.parts import sections_of
 from fst_tagger.compiler.build import build_image
 
 RULES = """\
@@ -43,7 +47,7 @@ BRILL = {
     "bigrams": "a xs\nb a\n",
     "k_best": "A C NEXT1OR2TAG B\n",
 }
-TEMPLATES = "# forms\nrestriction = no\ntag[-2,-1] word[0] cost 0.5\ncaseless[1] shape[0]\n"
+TEMPLATES = "# a note\nrestriction = no\ntag[-2,-1] word[0] cost 0.5\ncaseless[1] shape[0]\n"
 CORPORA = {
     "tagged": "a/A 1/2/B été/C\nb/B //A a/A\n",
     "vertical": "a\tA\n26 000\tB\nété\tC\n\nb\tB\n",
@@ -77,8 +81,19 @@ def images():
 
 
 def small_images():
-    """The same with the first few hundred characters only, since those tables are most of them."""
+    """The same in both formats, and with few characters, since those tables are most of them."""
     for name, data in images().items():
         image = from_bytes(data)
         tables = type(image.unicode)(*(table[:120] for table in image.unicode))
         yield name, to_bytes(image._replace(unicode=tables))
+        yield f"{name}-format-1", to_format_1(image._replace(unicode=tables))
+
+
+def to_format_1(image):
+    """What the first release wrote, which had the fields of `Image` up to `stages`, in order."""
+    body, parts = b"", image._fields[: image._fields.index("stages") + 1]
+    for name, (data, width, *_) in sections_of(image):
+        if name.partition(".")[0] in parts:
+            body += struct.pack("<QQ", len(data) // width, width) + data + bytes(-len(data) % 16)
+    checked = struct.pack("<QQ32s", 64 + len(body), 0, image.fingerprint) + body
+    return MAGIC + struct.pack("<II", 1, zlib.crc32(checked)) + checked

@@ -67,15 +67,15 @@ class Guesser:
                 tag = self._tables.new_tags[rule]
         return tag
 
-    def _probe(self, word: str, kind: int, length: int, wanted: int) -> bool:
-        if kind == WITHOUT_PREFIX:
+    def _probe(self, word: str, cut: int, length: int, wanted: int) -> bool:
+        if cut == WITHOUT_PREFIX:
             stem = word[length:]
-        elif kind == WITHOUT_SUFFIX:
+        elif cut == WITHOUT_SUFFIX:
             stem = word[: len(word) - length]
         else:
-            cuts = [i for i, character in enumerate(word) if character in PART_SEPARATORS]
-            if not cuts:
+            gaps = [i for i, character in enumerate(word) if character in PART_SEPARATORS]
+            if not gaps:
                 return False
-            stem = word[: cuts[0]] if kind == FIRST_PART else word[cuts[-1] + 1 :]
+            stem = word[: gaps[0]] if cut == FIRST_PART else word[gaps[-1] + 1 :]
         found = self._listed_tag(stem)
         return found != 0 and wanted in (0, found)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from fst_tagger.artifact.header import BARE, NORMALIZED
 from fst_tagger.artifact.image import (
@@ -15,6 +16,7 @@ from fst_tagger.artifact.image import (
     decode,
     from_bytes,
     tag_names,
+    to_bytes,
 )
 from fst_tagger.artifact.validate import validate
 from fst_tagger.limits import MAX_OFFSET
@@ -31,6 +33,13 @@ class PureEngine(Engine[int]):
         self.tag_names = tuple(tag_names(image))
         self._words, self._bases = read_words(image.words), read_words(image.bases)
         self._guesser = Guesser(image.guesser, image.automata, self._listed_tag)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PureEngine, (to_bytes(self._image),)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The first release pickled every field. Only the arrays are sure to mean the same now."""
+        vars(self).update(vars(PureEngine(to_bytes(state["_image"]))))
 
     def _listed_tag(self, word: str) -> int:
         return self._image.general.listed_tags[self._words[word]] if word in self._words else 0
@@ -64,7 +73,7 @@ class PureEngine(Engine[int]):
             if number:
                 row = len(self.tag_names)
                 symbols = [stage.symbols[g * row + t] for g, t in zip(symbols, tags, strict=True)]
-            tags = _walk(stage, symbols)
+            tags = walk_stage(stage, symbols)
         return tags
 
     def added_tags(self, kinds: list[int], tags: list[int], /) -> list[list[int]]:
@@ -102,7 +111,8 @@ def next_arc(stage: Stage, arc: int, symbol: int) -> int:
     return stage.segments[(slot >> 8) + within]
 
 
-def _walk(stage: Stage, symbols: list[int]) -> list[int]:
+def walk_stage(stage: Stage, symbols: list[int]) -> list[int]:
+    """One sentence's tags. This is the plain walk, which walk.c tunes."""
     tags: list[int] = []
     arc = 0
     for position, symbol in enumerate([*symbols, 0]):

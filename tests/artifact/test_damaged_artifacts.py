@@ -1,6 +1,5 @@
 import subprocess
 
-import pynini
 import pytest
 
 from fst_tagger import ArtifactError, load
@@ -31,7 +30,7 @@ DAMAGE = {
     "altered or damaged: its header": flipped(20),
     "its header does not fit its contents": SOUND + b"\n",
     f"format version {NEWER}, which is newer": SOUND[:8] + bytes([NEWER]) + SOUND[9:],
-    "this is an OpenFst file": pynini.accep("a").write_to_string(),
+    "this is an OpenFst file": bytes.fromhex("d6fdb27e06000000") + b"vector",
     "an index or a size in its kinds is out of range": resealed(listed_tags=[999]),
     "a name in it is not UTF-8": resealed(
         tag_text=b"\xff" * len(from_bytes(SOUND).general.tag_text)
@@ -41,7 +40,7 @@ DAMAGE = {
 
 @pytest.mark.parametrize("runtime", ["c", "python"])
 @pytest.mark.parametrize("message", DAMAGE)
-def test_each_kind_of_damage_is_named(tmp_path, monkeypatch, capsys, runtime, message):
+def test_damage_is_named(tmp_path, monkeypatch, capsys, runtime, message):
     monkeypatch.setenv("FST_TAGGER_RUNTIME", runtime)
     for path in (tmp_path / "model.fst", tmp_path / "model"):
         path.write_bytes(DAMAGE[message])

@@ -38,7 +38,7 @@ typedef struct { U16s next; U64s masks; } Automaton;
 /* An arc, with the three places where its next state's row is stored. */
 typedef struct {
     u32 own, leader, patches;
-    u16 prototype_row, tag;
+    u16 prototype_row, draft;
 } Arc;
 
 typedef struct {

@@ -51,20 +51,20 @@ u16 *fst_look_up(fst_workspace *workspace, size_t count) {
     u16 *kinds = fst_reserve(workspace, &workspace->kinds, count * sizeof(u16));
     for (size_t first = 0; kinds && first < count; first += RUN) {
         size_t run = count - first < RUN ? count - first : RUN, misses = 0;
-        struct { Key key; const Key *slot; } probes[RUN];
+        struct { Key key; const Key *slot; } searches[RUN];
         u16 missed[RUN];
         Key *cache = workspace->cache;
         for (size_t i = 0; i < run; i++) {
-            Key key = probes[i].key = padded_key(text + spans[first + i].start, spans[first + i].length);
-            PREFETCH(probes[i].slot = cache_slot(cache, key));
+            Key key = searches[i].key = padded_key(text + spans[first + i].start, spans[first + i].length);
+            PREFETCH(searches[i].slot = cache_slot(cache, key));
         }
         for (size_t i = 0; i < run; i++) {
             missed[misses] = (u16)i;
-            misses += !is_cached(probes[i].slot, probes[i].key, kinds + first + i);
+            misses += !is_cached(searches[i].slot, searches[i].key, kinds + first + i);
         }
         for (size_t j = 0; j < misses; j++) {
-            PREFETCH(slot_of(&m->words, hash_key(&m->words, probes[missed[j]].key)));
-            PREFETCH(slot_of(&m->bases, hash_key(&m->bases, probes[missed[j]].key)));
+            PREFETCH(slot_of(&m->words, hash_key(&m->words, searches[missed[j]].key)));
+            PREFETCH(slot_of(&m->bases, hash_key(&m->bases, searches[missed[j]].key)));
         }
         for (size_t j = 0; j < misses; j++) {
             Span span = spans[first + missed[j]];

@@ -6,14 +6,14 @@ size_t fst_split_tokens(fst_workspace *workspace, const u8 *text, size_t size, s
     size_t stop = *position + BATCH_BYTES < size ? *position + BATCH_BYTES : size, count = 0;
     stop = (size_t)((const u8 *)memchr(text + stop, '\n', size + 1 - stop) - text) + 1;
     u32 start = (u32)*position, in_sentence = 0;
-    for (size_t base = *position; base < stop; base += 64) {
+    for (size_t window = *position; window < stop; window += 64) {
         Span *spans = fst_reserve(workspace, &workspace->spans, (count + 66) * sizeof(Span));
         if (!spans) return 0;
-        u64 gaps = white_space(text + base);
-        if (stop - base < 64) gaps &= ((u64)1 << (stop - base)) - 1;
+        u64 gaps = white_space(text + window);
+        if (stop - window < 64) gaps &= ((u64)1 << (stop - window)) - 1;
         /* Both spans are always written, and kept only if they count. That needs no branch. */
         for (; gaps; gaps &= gaps - 1) {
-            u32 end = (u32)base + lowest_bit(gaps), is_token = end != start;
+            u32 end = (u32)window + lowest_bit(gaps), is_token = end != start;
             spans[count].start = start;
             spans[count].length = end - start;
             count += is_token;

@@ -88,7 +88,7 @@ static int check_stage(const fst_model *m, Stage *stage) {
     int failed = !symbols || symbols != counts.at[0] || widest > stage->segments.size;
     stage->arcs = (const Arc *)arcs.at;
     for (const Arc *arc = stage->arcs; arc < stage->arcs + arc_count; arc++)
-        failed |= (arc->own > last_row) | (arc->leader > last_row) | (arc->tag >= m->tag_count) |
+        failed |= (arc->own > last_row) | (arc->leader > last_row) | (arc->draft >= m->tag_count) |
                   (arc->patches >= stage->patches.size) | (arc->prototype_row >= prototypes);
     return !failed && stage->groups.size == m->listed_tags.size &&
            below16(stage->groups, stage == m->stages ? symbols : stage->symbols.size / m->tag_count) &&

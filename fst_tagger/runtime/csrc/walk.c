@@ -1,4 +1,27 @@
-/* From kinds to tags: one table step for each token and stage. */
+/* From kinds to tags: one table step for each token and stage.
+ *
+ * Plainly written, a stage does this (pure.py does just that, and artifact-format.md works through
+ * an example):
+ *
+ *     arc = arcs[0];
+ *     for (i = 0; i < count; i++) {
+ *         column = places[symbol[i]] >> 16, within = places[symbol[i]] & 0xFFFF;
+ *         if (low_byte(slots[arc.own + column]) == low_byte(arc.own))
+ *             slot = slots[arc.own + column];
+ *         else if (low_byte(slots[arc.leader + column]) == low_byte(arc.leader))
+ *             slot = slots[arc.leader + column];
+ *         else
+ *             slot = prototypes[arc.prototype_row * column_count + column];
+ *         arc = arcs[segments[(slot >> 8) + within]];
+ *         tags[i] = arc.draft;
+ *         for (each patch of arc) tags[i - patch.distance] = patch.tag;
+ *     }
+ *
+ * That is slow for three reasons, and one function below answers each:
+ *
+ *     find_arc       The processor cannot predict which of the three places has the slot.
+ *     walk_in_lanes  Each step must wait for the memory that the step before it asked for.
+ *     write_tags     The processor cannot predict which arcs have patches. */
 #include "internal.h"
 
 enum { LANES = 32, SHORTEST_LANE = 3, RUN_UP = 1 };
@@ -14,7 +37,7 @@ static inline const u32 *find_arc(const Stage *stage, const Arc *arc, u32 place)
     return stage->segments.at + (u16)place + (slot >> 8);
 }
 
-/* The plain walk, which notes the number of each token's arc. */
+/* The walk for a few tokens. It notes the number of each token's arc. */
 static void walk(const Stage *stage, const u32 *places, u32 *steps, size_t count) {
     for (size_t i = 0, arc = 0; i < count; i++) arc = steps[i] = *find_arc(stage, stage->arcs + arc, places[i]);
 }
@@ -22,7 +45,12 @@ static void walk(const Stage *stage, const u32 *places, u32 *steps, size_t count
 /* The same, but faster. Each step waits for memory, so the tokens are cut into lanes that advance
  * together and wait at the same time. A lane starts from the start state, which may be wrong, a
  * little before its own tokens; a machine soon forgets where it started. Afterwards each lane is
- * walked again from the true state, until it meets an arc that it had already found. */
+ * walked again from the true state, until it meets an arc that it had already found. With two lanes:
+ *
+ *     token    0   1   2   3   4   5   6
+ *     lane 0   a0  a1  a2  a3                right, since it did start at the start
+ *     lane 1               ?3  ?4  ?5  ?6    token 3 is its run-up, and lane 0 overwrites ?3
+ *     again                    a4  a5        a4 differs from ?4, but a5 is ?5, so ?6 is right too */
 static void walk_in_lanes(const Stage *shared, const u32 *places, u32 *steps, size_t count) {
     const Stage stage = *shared;
     size_t lanes = count / SHORTEST_LANE < LANES ? count / SHORTEST_LANE : LANES;
@@ -45,7 +73,7 @@ static void walk_in_lanes(const Stage *shared, const u32 *places, u32 *steps, si
 }
 
 /* Which arcs patch is unpredictable, so the first patch is always made. The 0 that stands for no
- * patch lands on the token itself, just before its own tag does. */
+ * patch lands on the token itself, just before its draft does. */
 static void write_tags(const Stage *stage, const u32 *steps, u16 *tags, size_t count) {
     for (size_t i = 0; i < count; i++) {
         const Arc *arc = stage->arcs + steps[i];
@@ -53,7 +81,7 @@ static void write_tags(const Stage *stage, const u32 *steps, u16 *tags, size_t c
         do {
             if (*patch >> 16 <= i) tags[i - (*patch >> 16)] = (u16)*patch;
         } while (UNLIKELY(*(patch += *patch != 0)));
-        tags[i] = arc->tag;
+        tags[i] = arc->draft;
     }
 }
 

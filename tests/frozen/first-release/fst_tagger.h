@@ -1,0 +1,61 @@
+/* fst-tagger's runtime: C99, no dependencies. docs/embedding.md is its manual.
+ *
+ * A model is read-only once open, so any number of threads may share it. Each thread needs a
+ * workspace of its own. Text is UTF-8; other bytes are tagged too, and never read out of bounds. */
+#ifndef FST_TAGGER_H
+#define FST_TAGGER_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct fst_model fst_model;
+typedef struct fst_workspace fst_workspace;
+
+typedef struct {
+    const char *start;
+    size_t length;
+} fst_string;
+
+typedef enum { FST_OK, FST_NO_MEMORY, FST_TOO_LONG, FST_NO_TAG, FST_NEEDS_TAGS } fst_status;
+typedef enum { FST_TEXT, FST_TOKENS, FST_TAGGED, FST_VERTICAL, FST_TEXT_LINES } fst_input;
+/* FST_K_BEST is added to one of the others. */
+typedef enum { FST_SLASH, FST_TSV, FST_K_BEST } fst_output;
+
+/* Checks an image whole. It is used in place, so it must be 8-byte aligned and outlive the model.
+ * On failure returns NULL, and points *error at the cause. */
+fst_model *fst_open(const void *image, size_t size, const char **error);
+void fst_close(fst_model *model);
+
+/* Returns NULL if memory runs out. */
+fst_workspace *fst_workspace_new(const fst_model *model);
+void fst_workspace_free(fst_workspace *workspace);
+
+/* Tags one sentence. A bare rule list needs the `given` tags, and other models ignore them. */
+fst_status fst_tag(fst_workspace *workspace, const fst_string *words, const fst_string *given,
+                   size_t count, fst_string *tags);
+
+/* Reads whole sentences and writes them tagged. *result is valid until the workspace's next use.
+ * After FST_NO_TAG it is the token that has no tag, within `text`. */
+fst_status fst_tag_block(fst_workspace *workspace, fst_string text, fst_input input, int output,
+                         fst_string *result);
+
+typedef struct {
+    size_t start, end; /* in bytes */
+    fst_string tag;
+    int ends_sentence;
+} fst_token;
+
+/* Splits raw text and tags it. `input` is FST_TEXT, or FST_TEXT_LINES if every line end is a
+ * sentence end. *tokens is valid until the workspace's next use. */
+fst_status fst_tag_text(fst_workspace *workspace, fst_string text, fst_input input,
+                        const fst_token **tokens, size_t *count);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
