@@ -1,0 +1,32 @@
+"""The sentences that a teacher is to label."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from math import ceil
+from random import Random
+
+from fst_tagger.errors import TaggerError
+from fst_tagger.formats.decoding import display_name
+from fst_tagger.models.loading import load
+from fst_tagger.runtime.streaming import text_sentences
+from fst_tagger.runtime.tagger import core_of
+
+
+def read_raw(
+    path: str | os.PathLike[str], encoding: str | None = None, *, lines: bool = False
+) -> list[list[str]]:
+    """Split a file as `tag` does. Each word is stored once, so a token costs about 15 bytes."""
+    found = text_sentences(core_of(load()), os.fspath(path), lines, encoding)
+    sentences = [list(map(sys.intern, sentence.words)) for sentence in found]
+    if not sentences:
+        raise TaggerError("the file has no text to label", display_name(path))
+    return sentences
+
+
+def choose_sample(sentences: Sequence[list[str]], tokens: int) -> list[int]:
+    """The numbers of random sentences that hold about so many tokens, the same every time."""
+    count = ceil(len(sentences) * min(1, tokens / sum(map(len, sentences))))
+    return sorted(Random(0).sample(range(len(sentences)), count))
