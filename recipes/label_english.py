@@ -12,27 +12,23 @@ A run that is interrupted goes on where it stopped.
 
 from __future__ import annotations
 
-import argparse
 import lzma
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
-from benchmarks.data import DATA, ROOT, ewt
+from benchmarks.data import DATA, ewt
 from fst_tagger.formats.plain import read_tagged
 from fst_tagger.formats.read import read_corpus
-from fst_tagger.formats.saving import write_files
 from fst_tagger.learn.teachers.batches import QUICK_BATCH_TOKENS, label_sentences
 from fst_tagger.learn.teachers.examples import Example, Teacher, count_tokens
 from fst_tagger.learn.teachers.raw_text import read_raw
 from fst_tagger.learn.teachers.work import Work
+from recipes.held_out import HELD_OUT, case_sentences, letters_of
+from recipes.label_files import COLUMNS, output_folder, write_labels
 
-LABELS = ROOT / "build" / "labels"
-COLUMNS = ("xpos", "upos")
-# The speed benchmark reads these, so that it meets as many unknown words as a user's text has.
-HELD_OUT = ("chat-ubuntu-irc", "dialogue-schema-guided", "forum-stackexchange-meta")
 # The second one's pieces ignore letter case, which helps with chat and headlines.
 PIECE_ENCODERS = ("FacebookAI/roberta-base", "intfloat/e5-small-v2")
 
@@ -40,9 +36,7 @@ Sources = dict[str, list[list[str]]]
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Label the English text with both teachers.")
-    parser.add_argument("-o", "--output", type=Path, default=LABELS, help="the folder to fill")
-    folder = parser.parse_args().output
+    folder = output_folder("Label the English text with both teachers.")
     work, corpus = Work(folder / "work"), read_ewt("train")
     sources = read_sources()
     strong = strong_labels(corpus, sources, work)
@@ -74,6 +68,7 @@ def read_sources() -> Sources:
     """A sentence that occurs again, in any source, is dropped."""
     sources: Sources = {}
     seen: set[str] = set()
+    cases = case_sentences()
     for path in sorted((DATA / "text").glob("*.txt.xz")):
         source = path.name.removesuffix(".txt.xz")
         if source in HELD_OUT:
@@ -81,7 +76,11 @@ def read_sources() -> Sources:
         with tempfile.NamedTemporaryFile() as plain:
             Path(plain.name).write_bytes(lzma.decompress(path.read_bytes()))
             distinct = {"".join(words): words for words in read_raw(plain.name, lines=True)}
-        sources[source] = [words for text, words in distinct.items() if text not in seen]
+        sources[source] = [
+            words
+            for text, words in distinct.items()
+            if text not in seen and letters_of(words) not in cases
+        ]
         seen.update(distinct)
         Random(0).shuffle(sources[source])
     return sources
@@ -117,20 +116,6 @@ def write_strong_labels(folder: Path, sources: Sources, strong: list[Example]) -
         write_labels(folder, f"{source}.strong", list(filter(None, found)))
         rest[source] = [words for words, each in zip(sentences, found, strict=True) if not each]
     return rest
-
-
-def write_labels(folder: Path, name: str, examples: list[Example]) -> None:
-    write_files(
-        {
-            str(folder / f"{name}.{column}.txt"): "".join(_lines(examples, n)).encode()
-            for n, column in enumerate(COLUMNS)
-        }
-    )
-
-
-def _lines(examples: Iterable[Example], column: int) -> Iterator[str]:
-    for words, columns in examples:
-        yield " ".join(map("/".join, zip(words, columns[column], strict=True))) + "\n"
 
 
 def accuracy(teacher: Teacher, gold: list[Example]) -> str:

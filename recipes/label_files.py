@@ -1,0 +1,35 @@
+"""Where labelled text goes: NAME.xpos.txt and NAME.upos.txt, as word/TAG, a sentence a line."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from benchmarks.data import ROOT
+from fst_tagger.formats.saving import write_files
+from fst_tagger.learn.teachers.examples import Example
+
+LABELS = ROOT / "build" / "labels"
+COLUMNS = ("xpos", "upos")
+
+
+def output_folder(description: str) -> Path:
+    """Read a recipe's command line."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("-o", "--output", type=Path, default=LABELS, help="the folder to fill")
+    return parser.parse_args().output
+
+
+def write_labels(folder: Path, name: str, examples: list[Example]) -> None:
+    write_files(
+        {
+            str(folder / f"{name}.{column}.txt"): "".join(_lines(examples, n)).encode()
+            for n, column in enumerate(COLUMNS)
+        }
+    )
+
+
+def _lines(examples: Iterable[Example], column: int) -> Iterator[str]:
+    for words, columns in examples:
+        yield " ".join(map("/".join, zip(words, columns[column], strict=True))) + "\n"
