@@ -59,11 +59,8 @@ def test_the_runtime_is_ascii(tmp_path):
 def test_the_manuals_program(tmp_path):
     export(CHAPMAN_FST, tmp_path, format="c")
     (tmp_path / "main.c").write_text(*examples("using/embedding.md", "c"), encoding="utf-8")
-    assert build(tmp_path, *STRICT, program=tmp_path / "main.c")("").splitlines() == [
-        "Chapman/np killed/vbd John/np ./nn",
-        "He/pps was/bedz shot/vbn by/by Zoë/np ./nn",
-        "vbd",
-    ]
+    (shown,) = examples("using/embedding.md", "text")
+    assert build(tmp_path, *STRICT, program=tmp_path / "main.c")("") == shown
 
 
 @needs_cc
