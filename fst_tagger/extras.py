@@ -17,7 +17,7 @@ _EXTRAS = {
     "spacy": "spacy",
 }
 _PYNINI_ELSEWHERE = (
-    " (pip has pynini only for x86-64 Linux and Python up to 3.13; elsewhere, run:"
+    " (pip has pynini only for x86-64 Linux and Python up to 3.14; elsewhere, run:"
     " conda install -c conda-forge pynini)"
 )
 
