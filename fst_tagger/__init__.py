@@ -34,6 +34,7 @@ __all__ = [
     "pos_tag_sents",
     "read_grammar",
     "to_nltk",
+    "to_pynini",
     "train",
     "verify",
     "write_grammar",
@@ -57,6 +58,7 @@ _MODULES = {
     "pos_tag_sents": "adapters.pos_tagging",
     "read_grammar": "grammar.read",
     "to_nltk": "adapters.nltk_conversion",
+    "to_pynini": "adapters.pynini_conversion",
     "train": "learn.training",
     "verify": "verification.verify",
     "write_grammar": "grammar.write",
@@ -66,6 +68,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fst_tagger.adapters.nltk_conversion import from_nltk, to_nltk
     from fst_tagger.adapters.pos_tagging import pos_tag, pos_tag_sents
+    from fst_tagger.adapters.pynini_conversion import to_pynini
     from fst_tagger.compiler.compiling import compile_grammar
     from fst_tagger.evaluation.scoring import evaluate, evaluate_baseline
     from fst_tagger.explanation.explaining import explain

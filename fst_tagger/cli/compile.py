@@ -7,6 +7,7 @@ import argparse
 from fst_tagger import compile_grammar, info, read_grammar
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
+from fst_tagger.compiler.compiling import ENGINES
 from fst_tagger.formats.saving import check_output
 from fst_tagger.models.loading import grammar_path
 
@@ -15,9 +16,17 @@ EXAMPLE = "fst-tagger compile my-grammar -o my.fst"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("grammar", metavar="GRAMMAR", help=options.GRAMMAR_HELP)
-    parser.add_argument("-o", "--output", required=True, metavar="X.fst")
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="X.fst", help="the artifact to write"
+    )
     options.add_max_states(parser)
     parser.add_argument("--single", action="store_true", help="refuse instead of making stages")
+    parser.add_argument(
+        "--engine",
+        choices=ENGINES,
+        default="native",
+        help="openfst takes the paper's route with pynini, for a short list (default: %(default)s)",
+    )
     options.add_encoding(parser)
 
 
@@ -25,7 +34,11 @@ def run(arguments: argparse.Namespace) -> None:
     grammar = read_grammar(grammar_path(arguments.grammar), encoding=arguments.encoding)
     check_output(arguments.output, arguments.grammar)
     tagger = compile_grammar(
-        grammar, max_states=arguments.max_states, single=arguments.single, progress=ProgressLine()
+        grammar,
+        max_states=arguments.max_states,
+        single=arguments.single,
+        engine=arguments.engine,
+        progress=ProgressLine(),
     )
     tagger.save(arguments.output)
     facts = info(tagger)

@@ -16,12 +16,20 @@ EXAMPLE = "fst-tagger draw my.rules --step minimized | dot -Tpng -o machines.png
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("grammar", metavar="GRAMMAR", help=options.GRAMMAR_HELP)
     parser.add_argument(
-        "--step", action="append", choices=STEPS, help="may be repeated (default: all)"
+        "--step",
+        action="append",
+        choices=STEPS,
+        help="the compiler step to draw; may be repeated (default: all)",
     )
     parser.add_argument(
         "--first", type=options.positive, metavar="N", help="draw the first N rules only"
     )
-    parser.add_argument("--format", choices=FORMATS, default="dot", help="svg needs Graphviz's dot")
+    parser.add_argument(
+        "--format",
+        choices=FORMATS,
+        default="dot",
+        help="svg needs Graphviz's dot (default: %(default)s)",
+    )
     parser.add_argument(
         "-o", "--output", metavar="DIR", help="a file for each picture (default: standard output)"
     )

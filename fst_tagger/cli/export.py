@@ -7,6 +7,7 @@ import argparse
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
 from fst_tagger.exporters.export import FORMATS, export
+from fst_tagger.exporters.names import EPSILON
 from fst_tagger.formats.decoding import WHITE_SPACE, read_lines
 from fst_tagger.formats.saving import check_output
 
@@ -15,7 +16,12 @@ EXAMPLE = "fst-tagger export my.rules --format openfst -o rules.ofst --tags DT J
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", help=options.MODEL_HELP)
-    parser.add_argument("--format", choices=FORMATS, required=True)
+    parser.add_argument(
+        "--format",
+        choices=FORMATS,
+        required=True,
+        help="OpenFst's binary file, AT&T text, or C source",
+    )
     parser.add_argument(
         "-o", "--output", required=True, metavar="PATH", help="a file, or a folder for --format c"
     )
@@ -31,6 +37,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--words", metavar="FILE", help="further words for the word table, one a line"
     )
+    parser.add_argument(
+        "--epsilon",
+        default=EPSILON,
+        metavar="NAME",
+        help="the name of the empty label; foma and HFST need @0@ (default: %(default)s)",
+    )
     options.add_encoding(parser)
 
 
@@ -44,6 +56,7 @@ def run(arguments: argparse.Namespace) -> None:
         max_states=arguments.max_states,
         tags=arguments.tags,
         words=filter(None, (text.strip(WHITE_SPACE) for _, text in lines)),
+        epsilon=arguments.epsilon,
         progress=ProgressLine(),
     )
     say(str(result))

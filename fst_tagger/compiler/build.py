@@ -11,8 +11,9 @@ from fst_tagger.compiler.kinds import Kinds
 from fst_tagger.compiler.pack import pack
 from fst_tagger.compiler.stages import build_stages, first_stage
 from fst_tagger.errors import BudgetError, TaggerError
+from fst_tagger.extras import needing_extras
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.limits import DEFAULT_STATES, MAX_STATES
+from fst_tagger.limits import DEFAULT_STATES, MAX_OPENFST_RULES, MAX_STATES
 from fst_tagger.progress import Progress, silent
 
 
@@ -21,10 +22,18 @@ def build_image(
     max_states: int = DEFAULT_STATES,
     single: bool = False,
     progress: Progress = silent,
+    engine: str = "native",
 ) -> bytes:
     check_budget(max_states)
+    if engine == "openfst":
+        _check_length(grammar)
+        with needing_extras("--engine openfst"):
+            from fst_tagger.compiler.textbook import textbook_stage
     kinds, guesser = analyse(grammar)
-    stages = build_stages(kinds, max_states, single, progress)
+    if engine == "openfst":
+        stages = [textbook_stage(kinds, max_states, progress)]
+    else:
+        stages = build_stages(kinds, max_states, single, progress)
     progress("packing: lexicon, guesser and machines")
     return to_bytes(pack(kinds, guesser, stages))
 
@@ -46,6 +55,17 @@ def rules_in_one_machine(grammar: Grammar, max_states: int, progress: Progress =
 def analyse(grammar: Grammar) -> tuple[Kinds, CompiledGuesser]:
     guesser = CompiledGuesser(grammar)
     return Kinds(grammar, guesser.guess, guesser.special_words), guesser
+
+
+def _check_length(grammar: Grammar) -> None:
+    if len(grammar.rules) > MAX_OPENFST_RULES:
+        first_too_many = grammar.rules[MAX_OPENFST_RULES].origin
+        raise BudgetError(
+            f"{len(grammar.rules):,} rules pass the limit of {MAX_OPENFST_RULES} for --engine "
+            "openfst, whose machines outgrow memory; leave out --engine, or end the list here",
+            first_too_many.path,
+            first_too_many.line,
+        )
 
 
 def check_budget(max_states: int) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from fst_tagger.errors import TaggerError
 from fst_tagger.extras import needing_extras
 from fst_tagger.grammar.checks import warn_of_slips
 from fst_tagger.grammar.model import Grammar
@@ -13,23 +14,29 @@ from fst_tagger.models.loading import grammar_path
 from fst_tagger.progress import Progress, silent
 from fst_tagger.runtime.tagger import Tagger, open_image
 
+ENGINES = ("native", "openfst")
+
 
 def compile_grammar(
     grammar: Grammar | str | os.PathLike[str],
     *,
     max_states: int = DEFAULT_STATES,
     single: bool = False,
+    engine: str = "native",
     progress: Progress = silent,
 ) -> Tagger:
     """Compile into one machine if that fits `max_states`, else into stages.
 
     With `single`, raises BudgetError instead of making stages. `Tagger.save` writes the artifact.
+    The `engine` "openfst" needs pynini, and takes only a short list, as one machine.
     """
+    if engine not in ENGINES:
+        raise TaggerError(f"there is no engine `{engine}`; choose {' or '.join(ENGINES)}")
     source = as_grammar(grammar)
     warn_of_slips(source)
     with needing_extras("compiling"):
         from fst_tagger.compiler.build import build_image
-    return open_image(build_image(source, max_states, single, progress))
+    return open_image(build_image(source, max_states, single, progress, engine))
 
 
 def as_grammar(grammar: Grammar | str | os.PathLike[str]) -> Grammar:

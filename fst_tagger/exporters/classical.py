@@ -1,4 +1,4 @@
-"""The subsequential transducer of Roche and Schabes: tags in, tags out, each held until certain.
+"""The subsequential transducer of Roche and Schabes: it holds each tag back until it is certain.
 
 A state is a state of each guess-and-patch stage, with the tags that the stage can still patch.
 An OpenFst arc writes one label, so longer outputs, and those at the end of a sentence, run along
@@ -13,10 +13,10 @@ from typing import TypeAlias
 
 import numpy as np
 
+from fst_tagger.automata.machine import Machine, Output
+from fst_tagger.exporters.arc_list import ArcList, check_arc_count
 from fst_tagger.exporters.names import EPSILON
-from fst_tagger.exporters.tokens import Tokens
-from fst_tagger.exporters.transducer import Transducer
-from fst_tagger.exporters.unpack import Table, check_arc_count
+from fst_tagger.exporters.tokens import Input, Tokens
 from fst_tagger.progress import Progress
 
 _Token: TypeAlias = tuple[int, int]  # kind and tag; after the last stage the kind is 0
@@ -26,13 +26,16 @@ _END = -1  # stands for the state where the chains of a sentence's last tags end
 
 
 def classical(
-    tables: Sequence[Table], tokens: Tokens, max_states: int, progress: Progress
-) -> Transducer | None:
-    """None if more than `max_states` states read tags. Those in chains are not counted."""
-    if any(len(table.next) > max_states for table in tables):
+    machines: Sequence[Machine],
+    tokens: Tokens,
+    inputs: Sequence[Input],
+    max_states: int,
+    progress: Progress,
+) -> ArcList | None:
+    """None if more than `max_states` states read inputs. Those in chains are not counted."""
+    if any(machine.states > max_states for machine in machines):
         return None
-    stages = [_DelayedStage(table, tokens, number) for number, table in enumerate(tables)]
-    inputs = [(tokens.kind_of_tag(tag), tag) for tag in range(len(tokens.tag_names))]
+    stages = [_DelayedStage(machine, tokens, number) for number, machine in enumerate(machines)]
 
     def step(state: tuple[_Held, ...], token: _Token) -> tuple[tuple[_Held, ...], list[_Token]]:
         target, passed = [], [token]
@@ -46,47 +49,50 @@ def classical(
     graph = _Graph()
     for done, state in enumerate(states):
         graph.add_state(step(state, _EDGE)[1][:-1])
-        for token in inputs:
-            target, written = step(state, token)
+        for label, (_, kind, given) in enumerate(inputs, 1):
+            target, written = step(state, (kind, given))
             if (number := numbers.setdefault(target, len(states))) == len(states):
                 states.append(target)
-            graph.add_arc(token[1] + 1, written, number)
+            graph.add_arc(label, written, number)
         if len(states) > max_states:
             return None
         if done % 1000 == 0:
             check_arc_count(len(states) * len(inputs))
             progress(f"delaying outputs: {len(states):,} states")
-    return graph.finish([EPSILON, *tokens.tag_names])
+    return graph.finish([EPSILON, *(each.name for each in inputs)], [EPSILON, *tokens.tag_names])
 
 
 class _DelayedStage:
-    def __init__(self, table: Table, tokens: Tokens, number: int) -> None:
-        self._table, self._tokens, self._number = table, tokens, number
+    def __init__(self, machine: Machine, tokens: Tokens, number: int) -> None:
+        self._machine, self._tokens, self._number = machine, tokens, number
         self._is_last = number == len(tokens.image.stages) - 1
-        self._depths = _depths(table)
+        self._outputs = [machine.output(number) for number in range(machine.output_count)]
+        self._depths = _depths(machine, self._outputs)
 
     def read(self, held: _Held, tokens: list[_Token]) -> tuple[_Held, list[_Token]]:
         """The state after these tokens, and the tokens that have become certain."""
         state, window = held[0], list(held[1])
         for kind, given in tokens:
             symbol = self._tokens.symbol(self._number, kind, given) if kind else 0
-            tag, patches = self._table.outputs[self._table.output.item(state, symbol)]
+            state, output = self._machine.step(state, symbol)
+            tag, patches = self._outputs[output]
             for distance, patched in patches:
                 if distance <= len(window):
                     window[-distance] = window[-distance][0], patched
             window.append((0 if self._is_last else kind, tag or given) if kind else _EDGE)
-            state = self._table.next.item(state, symbol)
         certain = max(0, len(window) - self._depths[state])
         return (state, tuple(window[certain:])), window[:certain]
 
 
-def _depths(table: Table) -> list[int]:
+def _depths(machine: Machine, outputs: list[Output]) -> list[int]:
     """How many of the latest tokens each state can still patch."""
-    deepest = np.array([max(patches, default=(0, 0))[0] for _, patches in table.outputs], np.int32)
-    depths = deepest[table.output].max(axis=1)
-    while ((deeper := depths[table.next].max(axis=1) - 1) > depths).any():
-        depths = np.maximum(depths, deeper)
-    return [int(depth) for depth in depths]
+    deepest = np.array([max(patches, default=(0, 0))[0] for _, patches in outputs], np.int32)
+    targets, of_arc = machine.arcs[:, 0], deepest[machine.arcs[:, 1]]
+    while True:
+        depths = of_arc[machine.chunks].max(axis=1)[machine.rows].max(axis=1)
+        if (depths[targets] - 1 <= of_arc).all():
+            return list(depths.tolist())
+        of_arc = np.maximum(of_arc, depths[targets] - 1)
 
 
 class _Graph:
@@ -110,7 +116,7 @@ class _Graph:
         self._arcs.extend((label, written[0][1] + 1 if written else 0, target))
         self._counts[-1] += 1
 
-    def finish(self, names: list[str]) -> Transducer:
+    def finish(self, input_names: list[str], output_names: list[str]) -> ArcList:
         count = len(self._counts)
         if len(self._finals) < count:  # otherwise nothing is ever held back
             self.add_state([])
@@ -120,4 +126,4 @@ class _Graph:
         reads, writes, targets = np.array(self._arcs, np.int32).reshape(-1, 3).T
         targets = np.where(targets < 0, count + _END - targets, targets)
         counts = np.array(self._counts, np.int32)
-        return Transducer(names, names, counts, self._finals, reads, writes, targets)
+        return ArcList(input_names, output_names, counts, self._finals, reads, writes, targets)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from fst_tagger.compiler.compiling import compile_grammar
 from fst_tagger.errors import TaggerError
 from fst_tagger.exporters.c_source import c_files
+from fst_tagger.exporters.names import EPSILON, check_epsilon
 from fst_tagger.extras import needing_extras
 from fst_tagger.formats.saving import check_folder, check_output, write_file, write_files
 from fst_tagger.grammar.model import Grammar
@@ -25,7 +26,7 @@ FORMATS = ("openfst", "att", "c")
 
 @dataclass(frozen=True)
 class Export:
-    """What was written. `form` is classical, guess-and-patch or c."""
+    """What was written. `form` says in which style: classical, guess-and-patch or c."""
 
     form: str
     files: tuple[str, ...]
@@ -43,12 +44,14 @@ def export(
     max_states: int = DEFAULT_STATES,
     tags: Iterable[str] = (),
     words: Iterable[str] = (),
+    epsilon: str = EPSILON,
     progress: Progress = silent,
 ) -> Export:
     """Write a model as "openfst" or "att" to a file, or as "c" into a folder.
 
     A grammar is compiled first. `tags` are further tags for a bare list to pass through, and
     `words` are further words for the word table. Files beside `output` have names that extend it.
+    `epsilon` names the empty label: foma and HFST need "@0@".
     """
     if format not in FORMATS:
         raise TaggerError(f"there is no format `{format}`; choose {', '.join(FORMATS)}")
@@ -57,17 +60,22 @@ def export(
     if format == "c":
         if tags or words:
             raise TaggerError("C source holds the whole model; leave out --tags and --words")
+        if epsilon != EPSILON:
+            raise TaggerError("C source has no empty label; leave out --epsilon")
         check_folder(path)
-        tagger = _compiled(model, max_states, progress)
+        tagger = as_compiled(model, max_states, progress)
         named = c_files(core_of(tagger).artifact(), info(tagger)["credit"])
         files = {os.path.join(path, name): data for name, data in named.items()}
         form, summary = "c", "The runtime, and the model as an array:"
     else:
+        check_epsilon(epsilon)
         check_output(path, source)
         with needing_extras("exporting a transducer"):
             from fst_tagger.exporters.openfst import openfst_files
-        tagger = _compiled(model, max_states, progress)
-        form, summary, named = openfst_files(tagger, format, max_states, tags, words, progress)
+        tagger = as_compiled(model, max_states, progress)
+        form, summary, named = openfst_files(
+            tagger, format, epsilon, max_states, tags, words, progress
+        )
         files = {path + ending: data for ending, data in named.items()}
     for name in files:
         check_output(name, source)
@@ -82,7 +90,7 @@ def _model_path(model: str | os.PathLike[str]) -> str:
     return bundled_path("compiled", f"{model}.fst") if model in BUNDLED else os.fspath(model)
 
 
-def _compiled(
+def as_compiled(
     model: Tagger | Grammar | str | os.PathLike[str], max_states: int, progress: Progress
 ) -> Tagger:
     if not isinstance(model, Tagger | Grammar):

@@ -1,45 +1,50 @@
-"""A stage as it runs: one arc a token, whose output label is a tag with its patches."""
+"""A stage as it runs: one arc a token, whose output label is a draft with its patches."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from fst_tagger.automata.machine import Machine
+from fst_tagger.exporters.arc_list import ArcList, check_arc_count
 from fst_tagger.exporters.names import EDGE, EPSILON, symbol_name
-from fst_tagger.exporters.tokens import Tokens
-from fst_tagger.exporters.transducer import Transducer
-from fst_tagger.exporters.unpack import Table, check_arc_count
+from fst_tagger.exporters.tokens import Input, Tokens
 
 
-def guess_and_patch(table: Table, tokens: Tokens, reads_tags: bool) -> Transducer:
-    """With `reads_tags`, which is for a first stage, the input labels are tags, not symbols."""
+def guess_and_patch(
+    machine: Machine, tokens: Tokens, stage_number: int, inputs: Sequence[Input] | None
+) -> ArcList:
+    """It reads the stage's own symbols, unless it is a first stage and is given `inputs`."""
     tags = tokens.tag_names
-    if reads_tags:
-        columns = [0, *(tokens.symbol(0, tokens.kind_of_tag(t), 0) for t in range(len(tags)))]
-        inputs = [EDGE, *tags]
+    if inputs is None:
+        symbols = list(range(tokens.image.stages[stage_number].counts[0]))
+        names = list(map(symbol_name, symbols))
     else:
-        columns = list(range(table.next.shape[1]))
-        inputs = list(map(symbol_name, columns))
-    states = len(table.next)
-    check_arc_count(states * len(columns))
+        symbols = [0, *(tokens.symbol(0, each.kind, 0) for each in inputs)]
+        names = [EDGE, *(each.name for each in inputs)]
+    check_arc_count(machine.states * len(symbols))
 
+    outputs = [machine.output(number) for number in range(machine.output_count)]
+    patch_names = ["".join(f"<-{d}>{tags[t]}" for d, t in patches) for _, patches in outputs]
     labels = {EPSILON: 0}
-    writes = np.empty((states, len(columns)), np.int32)
-    label_of_output = np.zeros(len(table.outputs), np.int32)
-    patch_names = ["".join(f"<-{d}>{tags[t]}" for d, t in patches) for _, patches in table.outputs]
-    for column, symbol in enumerate(columns):
-        outputs = table.output[:, symbol]
-        for number in np.flatnonzero(np.bincount(outputs)).tolist():
-            tag = table.outputs[number][0]
+    label_of_output = np.zeros(len(outputs), np.int32)
+    writes, targets = np.empty((2, machine.states, len(symbols)), np.int32)
+    states = np.arange(machine.states)
+    for column, symbol in enumerate(symbols):
+        targets[:, column], numbers = machine.arcs[machine.arc(states, symbol)].T
+        for number in np.flatnonzero(np.bincount(numbers)).tolist():
+            tag = outputs[number].draft
             # Tag 0 leaves a token as it came, and its label can say how that was.
-            name = inputs[column] if not symbol or (reads_tags and not tag) else tags[tag]
+            name = names[column] if not symbol or (inputs and not tag) else tags[tag]
             label_of_output[number] = labels.setdefault(name + patch_names[number], len(labels))
-        writes[:, column] = label_of_output[outputs]
-    return Transducer(
-        [EPSILON, *inputs],
+        writes[:, column] = label_of_output[numbers]
+    return ArcList(
+        [EPSILON, *names],
         list(labels),
-        np.full(states, len(columns), np.int32),
+        np.full(machine.states, len(symbols), np.int32),
         [0],
-        np.tile(np.arange(1, len(columns) + 1, dtype=np.int32), states),
+        np.tile(np.arange(1, len(symbols) + 1, dtype=np.int32), machine.states),
         writes.ravel(),
-        table.next[:, columns].ravel(),
+        targets.ravel(),
     )

@@ -1,57 +1,87 @@
-"""Choose the form that a model takes as a transducer, and name its files."""
+"""Choose between the classical transducer and guess-and-patch ones, and name their files."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from fst_tagger.errors import TaggerError
+from fst_tagger.errors import BudgetError, TaggerError
+from fst_tagger.exporters.arc_list import ArcList, symbols_text, to_binary, to_text
 from fst_tagger.exporters.classical import classical
 from fst_tagger.exporters.guess_and_patch import guess_and_patch
+from fst_tagger.exporters.names import with_epsilon
 from fst_tagger.exporters.tokens import Tokens
-from fst_tagger.exporters.transducer import Transducer, symbols_text, to_binary, to_text
 from fst_tagger.exporters.unpack import unpack
 from fst_tagger.progress import Progress
-from fst_tagger.runtime.tagger import Tagger, core_of
+from fst_tagger.runtime.tagger import Tagger
 
 
 def openfst_files(
     tagger: Tagger,
     format: str,
+    epsilon: str,
     max_states: int,
     tags: Sequence[str],
     words: Sequence[str],
     progress: Progress,
 ) -> tuple[str, str, dict[str, bytes]]:
-    """The form, a summary, and the files by what their names add to the output's."""
-    if tags and not core_of(tagger).bare:
-        raise TaggerError("a model with a lexicon reads words, not tags; leave out --tags")
+    """`Export.form`, a summary, and the files by what their names add to the output's."""
     tokens = Tokens(tagger, tags, words)
-    tables = [unpack(stage) for stage in tokens.image.stages]
-    if not tokens.are_tags:
+    machines = [unpack(stage) for stage in tokens.image.stages]
+    inputs = tokens.tag_inputs() if tokens.are_tags else None
+    if inputs is None:
         reason = "The rules test words" if tokens.bare else "The model has a lexicon"
-    elif fst := classical(tables, tokens, max_states, progress):
+    elif fst := classical(machines, tokens, inputs, max_states, progress):
         summary = f"A transducer from tags to tags, with {fst.size()}:"
-        return "classical", summary, _encode(fst, format, "")
+        return "classical", summary, _encode(fst, format, epsilon, "")
     else:
-        reason = f"The form from tags to tags passes {max_states:,} states (--max-states)"
+        reason = f"The transducer from tags to tags passes {max_states:,} states (--max-states)"
 
     files: dict[str, bytes] = {}
     sizes = []
-    for number, table in enumerate(tables):
-        progress(f"exporting: stage {number + 1} of {len(tables)}")
+    for number, machine in enumerate(machines):
+        progress(f"exporting: stage {number + 1} of {len(machines)}")
         ending = f".stage{number + 1}" if number else ""
-        reads_tags = tokens.are_tags and not number
-        fst = guess_and_patch(table, tokens, reads_tags)
-        files |= _encode(fst, format, ending)
-        if not reads_tags:
+        fst = guess_and_patch(machine, tokens, number, None if number else inputs)
+        files |= _encode(fst, format, epsilon, ending)
+        if number or inputs is None:
             files[f"{ending}.words"] = tokens.word_table(number)
         sizes.append(fst.size())
-    machines = f"{len(sizes)} stages" if len(sizes) > 1 else "one machine"
-    summary = f"{reason}, so this is the guess-and-patch form: {machines} of {'; '.join(sizes)}:"
+    count = f"{len(sizes)} stages" if len(sizes) > 1 else "one machine"
+    summary = f"{reason}, so the export is guess-and-patch: {count} of {'; '.join(sizes)}:"
     return "guess-and-patch", summary, files
 
 
-def _encode(fst: Transducer, format: str, ending: str) -> dict[str, bytes]:
+def one_transducer(
+    tagger: Tagger,
+    max_states: int,
+    tags: Sequence[str],
+    words: Sequence[str] | None,
+    progress: Progress,
+) -> ArcList:
+    """The whole model, with no table beside it. With `words`, those are its input labels."""
+    tokens = Tokens(tagger, tags, ())
+    if tokens.bare and (words is not None or not tokens.are_tags):
+        cause = "one label cannot hold both a word and its given tag, as a bare list would need"
+        remedy = "leave out `words`" if tokens.are_tags else "use export, which adds a word table"
+        raise TaggerError(f"{cause}; {remedy}")
+    inputs = tokens.tag_inputs() if tokens.bare else None
+    if words is not None:
+        inputs = tokens.word_inputs(words)
+    machines = [unpack(stage) for stage in tokens.image.stages]
+    if inputs is not None and (fst := classical(machines, tokens, inputs, max_states, progress)):
+        return fst
+    if len(machines) > 1:
+        raise BudgetError(
+            f"the model has {len(machines)} stages, which are not one transducer; "
+            "raise max_states, or use export, which writes a file for each stage"
+        )
+    return guess_and_patch(machines[0], tokens, 0, inputs)
+
+
+def _encode(fst: ArcList, format: str, epsilon: str, ending: str) -> dict[str, bytes]:
+    reads, writes = (with_epsilon(names, epsilon) for names in (fst.input_names, fst.output_names))
+    fst = replace(fst, input_names=reads, output_names=writes)
     if format == "openfst":
         return {ending: to_binary(fst)}
     return {

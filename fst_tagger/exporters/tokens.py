@@ -5,15 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import repeat
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fst_tagger.artifact.image import from_bytes, tag_names
+from fst_tagger.errors import TaggerError
 from fst_tagger.exporters.names import OTHER, safe_name, symbol_name
 from fst_tagger.runtime.pure import read_words
 from fst_tagger.runtime.tagger import Tagger, core_of
 from fst_tagger.text.characters import SHAPES
+
+
+class Input(NamedTuple):
+    """A token that has an input label of its own."""
+
+    name: str
+    kind: int
+    given: int = 0  # its tag, for a bare list
 
 
 class Tokens:
@@ -21,6 +31,8 @@ class Tokens:
 
     def __init__(self, tagger: Tagger, tags: Sequence[str], words: Sequence[str]) -> None:
         self._engine, self.bare = core_of(tagger).engine, core_of(tagger).bare
+        if tags and not self.bare:
+            raise TaggerError("a model with a lexicon reads words, not tags; leave out --tags")
         self.image = image = from_bytes(core_of(tagger).artifact())
         own = tag_names(image)[1:]
         self._own_count = len(own) + 1
@@ -35,6 +47,14 @@ class Tokens:
     def are_tags(self) -> bool:
         """Whether the machines need to know nothing of a token but its given tag."""
         return self.bare and self._are_alike(self._kinds)
+
+    def tag_inputs(self) -> list[Input]:
+        return [Input(name, self.kind_of_tag(tag), tag) for tag, name in enumerate(self.tag_names)]
+
+    def word_inputs(self, words: Sequence[str]) -> list[Input]:
+        """For a model with a lexicon."""
+        distinct = list(dict.fromkeys(words))
+        return list(map(Input, map(safe_name, distinct), self._engine.kinds(distinct)))
 
     def _are_alike(self, kinds: NDArray[np.int64]) -> bool:
         groups = (np.array(stage.groups)[kinds] for stage in self.image.stages)

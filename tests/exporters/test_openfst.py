@@ -2,17 +2,15 @@
 
 import csv
 import random
-import re
 import shutil
 import subprocess
 from pathlib import Path
 from urllib.parse import unquote
 
-import pynini
 import pytest
 
-from fst_tagger import BudgetError, TaggerError, compile_grammar, export, info, load, reference
-from fst_tagger.exporters import transducer, unpack
+from fst_tagger import TaggerError, compile_grammar, export, info, load, reference
+from fst_tagger.exporters import arc_list
 from fst_tagger.exporters.names import safe_name
 from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.rules import Condition, Rule
@@ -27,7 +25,9 @@ from tests.random_grammars import (
     random_rules,
 )
 from tests.support import CHAPMAN, CHAPMAN_FST, grammar_of, run
+from tests.transducers import in_stages, patched, transduce
 
+pynini = pytest.importorskip("pynini")
 pytestmark = pytest.mark.filterwarnings("ignore::fst_tagger.GrammarWarning")
 needs_fst_tools = pytest.mark.skipif(
     not shutil.which("fstinfo"), reason="OpenFst's tools are absent; install libfst-tools"
@@ -41,22 +41,6 @@ def read(path):
     fst = pynini.Fst.read(str(path))
     assert fst.verify() and fst.properties(pynini.I_DETERMINISTIC, True) == pynini.I_DETERMINISTIC
     return fst
-
-
-def transduce(fst, names):
-    string = pynini.accep(" ".join(names), token_type=fst.input_symbols())
-    return pynini.compose(string, fst).string(token_type=fst.output_symbols()).split()
-
-
-def patched(labels):
-    tags = []
-    for label in labels:
-        tag, *patches = re.split(r"<-(\d+)>", label)
-        for distance, new in zip(patches[0::2], patches[1::2], strict=True):
-            tags[-int(distance)] = new
-        tags.append(tag)
-    assert tags.pop() == "</s>"
-    return tags
 
 
 def guess_and_patch_tagger(files):
@@ -81,15 +65,6 @@ def guess_and_patch_tagger(files):
         return list(map(unquote, columns["tag"]))
 
     return tag
-
-
-def in_stages(grammar):
-    """Compiled under the smallest budget that every rule fits."""
-    for budget in (4, 8, 16, 32, 64, 1000):
-        try:
-            return compile_grammar(grammar, max_states=budget)
-        except BudgetError:
-            continue
 
 
 def random_sentences(chance, tokens):
@@ -195,7 +170,7 @@ def test_awkward_words_are_found_in_the_word_table(tmp_path):
 @needs_fst_tools
 @pytest.mark.parametrize("model", [PAPER, CHAPMAN_FST, awkward_list(), awkward_grammar(AWKWARD)])
 def test_openfsts_own_tools_read_both_formats(tmp_path, monkeypatch, model):
-    monkeypatch.setattr(transducer, "_ARCS_AT_ONCE", 7)
+    monkeypatch.setattr(arc_list, "_ARCS_AT_ONCE", 7)
 
     def tool(*command):
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
@@ -242,12 +217,12 @@ def test_refusals_change_nothing(tmp_path):
 
 
 def test_too_many_arcs_are_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(unpack, "MAX_EXPORT_ARCS", 5)
+    monkeypatch.setattr(arc_list, "MAX_EXPORT_ARCS", 5)
     with pytest.raises(TaggerError, match="lower --max-states"):
         export(CHAPMAN_FST, tmp_path / "x")
 
 
-@pytest.mark.parametrize("number", range(2))
+@pytest.mark.parametrize("number", range(4))
 def test_the_manuals_python(tmp_path, monkeypatch, number):
     monkeypatch.chdir(as_clone(tmp_path))
     exec(examples("using/exports.md", "python")[number], {})
@@ -255,7 +230,7 @@ def test_the_manuals_python(tmp_path, monkeypatch, number):
 
 @needs_fst_tools
 def test_the_manuals_commands(tmp_path):
-    facts, *rows = shell(*examples("using/exports.md", "sh"), as_clone(tmp_path)).splitlines()
+    facts, *rows = shell(examples("using/exports.md", "sh")[2], as_clone(tmp_path)).splitlines()
     assert facts.split() == ["input", "deterministic", "y"]
     arcs = [row.split() for row in rows if len(row.split()) == 4]
     assert [arc[3] for arc in arcs if arc[3] != "<eps>"] == ["np", "vbd"]

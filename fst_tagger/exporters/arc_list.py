@@ -1,4 +1,4 @@
-"""An unweighted deterministic transducer, as an OpenFst file or as AT&T text.
+"""A transducer as OpenFst stores it, with every arc spelled out: in binary, or as AT&T text.
 
 The bytes are laid out with numpy because pynini's `add_arc` is too slow for millions of arcs.
 """
@@ -11,9 +11,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fst_tagger.exporters.unpack import Labels
+from fst_tagger.errors import BudgetError
+from fst_tagger.limits import MAX_EXPORT_ARCS
 
+Labels = NDArray[np.int32]
 _FST_MAGIC, _SYMBOLS_MAGIC = 2125659606, 2125658996
 _CONST_VERSION, _HAS_BOTH_TABLES = 2, 3
 _EXPANDED, _INPUT_DETERMINISTIC, _INPUT_SORTED, _UNWEIGHTED = 1, 1 << 18, 1 << 28, 1 << 33
@@ -22,7 +25,7 @@ _ARCS_AT_ONCE = 1 << 16
 
 
 @dataclass(frozen=True)
-class Transducer:
+class ArcList:
     """State 0 is the start. Label 0 is epsilon. A state's arcs are in order of input label."""
 
     input_names: list[str]
@@ -37,7 +40,15 @@ class Transducer:
         return f"{len(self.arc_counts):,} states and {len(self.reads):,} arcs"
 
 
-def to_binary(fst: Transducer) -> bytes:
+def check_arc_count(count: int) -> None:
+    if count > MAX_EXPORT_ARCS:
+        raise BudgetError(
+            f"the transducer would have {count:,} arcs, more than the limit of "
+            f"{MAX_EXPORT_ARCS:,}; export the grammar with a lower --max-states"
+        )
+
+
+def to_binary(fst: ArcList) -> bytes:
     """OpenFst's `const` type with standard arcs, and both symbol tables inside."""
     bounds = _bounds(fst)
     states = np.zeros((len(fst.arc_counts), 5), "<u4")
@@ -61,7 +72,7 @@ def to_binary(fst: Transducer) -> bytes:
     return data.getvalue()
 
 
-def to_text(fst: Transducer) -> bytes:
+def to_text(fst: ArcList) -> bytes:
     states = np.array([b"%d\t" % state for state in range(len(fst.arc_counts))], object)
     reads = np.array([f"{name}\t".encode() for name in fst.input_names], object)
     writes = np.array([f"{name}\n".encode() for name in fst.output_names], object)
@@ -79,7 +90,7 @@ def symbols_text(names: list[str]) -> bytes:
     return "".join(f"{name}\t{label}\n" for label, name in enumerate(names)).encode()
 
 
-def _bounds(fst: Transducer) -> Labels:
+def _bounds(fst: ArcList) -> Labels:
     return np.concatenate([[0], np.cumsum(fst.arc_counts)]).astype(np.int32)
 
 
