@@ -27,6 +27,8 @@ _PENN_TAGS = {
     ".": "# $ '' `` , . : -LRB- -RRB- HYPH NFP",
 }
 _UNIVERSAL = {tag: coarse for coarse, tags in _PENN_TAGS.items() for tag in tags.split()}
+# The model learned the web treebank's tags for these, and NLTK's the older ones of newspaper text.
+_AS_NLTK = {";": ":", "--": ":", "#": "#"}
 _english: Tagger | None = None
 
 
@@ -38,7 +40,7 @@ def pos_tag(
     tokens: Iterable[str], tagset: str | None = None, lang: str = "eng"
 ) -> list[tuple[str, str]]:
     """Pair one sentence's tokens with their Penn tags, or with NLTK's "universal" ones."""
-    pairs = _tagger(tagset, lang).tag(tokens)
+    pairs = _as_nltk(_tagger(tagset, lang).tag(tokens))
     return _universal(pairs) if tagset else pairs
 
 
@@ -46,7 +48,7 @@ def pos_tag_sents(
     sentences: Iterable[Iterable[str]], tagset: str | None = None, lang: str = "eng"
 ) -> list[list[tuple[str, str]]]:
     """What `pos_tag` returns, for each sentence."""
-    tagged = _tagger(tagset, lang).tag_sents(sentences)
+    tagged = list(map(_as_nltk, _tagger(tagset, lang).tag_sents(sentences)))
     return list(map(_universal, tagged)) if tagset else tagged
 
 
@@ -60,6 +62,13 @@ def _tagger(tagset: str | None, lang: str) -> Tagger:
     if _english is None:
         _english = load("en-ptb")
     return _english
+
+
+def _as_nltk(pairs: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    for word, _ in pairs:
+        if word in _AS_NLTK:
+            return [(word, _AS_NLTK.get(word, tag)) for word, tag in pairs]
+    return pairs
 
 
 def _universal(pairs: list[tuple[str, str]]) -> list[tuple[str, str]]:

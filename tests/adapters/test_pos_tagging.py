@@ -37,6 +37,15 @@ def test_universal_tags_are_nltks_twelve():
     assert pos_tag(["Oh", "well", "-", "known"], "universal")[::2] == [("Oh", "X"), ("-", ".")]
 
 
+def test_three_marks_get_nltks_tags_here_only():
+    words = "He came ; she -- not # 1 -- left".split()
+    own = fst_tagger.load("en-ptb").tag(words)
+    expected = [(w, {";": ":", "--": ":", "#": "#"}.get(w, tag)) for w, tag in own]
+    assert pos_tag(iter(words)) == pos_tag_sents([words])[0] == expected != own
+    assert {tag for word, tag in pos_tag(words, "universal") if not word.isalnum()} == {"."}
+    assert pos_tag_sents([["#"]], "universal") == [[("#", ".")]]
+
+
 def test_misuse_raises_what_nltk_raises():
     with pytest.raises(TypeError):
         pos_tag("Time flies")
