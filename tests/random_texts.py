@@ -2,16 +2,13 @@
 
 from fst_tagger.text import words
 
-_KNOWN = sorted(
-    word.replace("|", "")
-    for listed in vars(words).values()
-    if isinstance(listed, frozenset)
-    for word in listed
-)
+_KNOWN = sorted(word.replace("|", "") for listed in words.LISTS.values() for word in listed)
 _PIECES = """
     a I A x n N t s C F w US The the word Word 1 5 12 80 555 1999 12345 1. No. Mr. U.S. etc. e.g.
     n't 's 'll http:// www. mailto: .com .com/ a@b ... :) :-( (: ^_^ -_- <3 ++ '' ** "") é É 中 ٣
     ’ ‘ “ ” « » … — ‑ ʼ 😀 🇬 🇧 🏽 £ ² \u0301 \u200d \ufe0f \u00ad \x1c \x7f \x0e [1] [ 2) 'n' :o • „
+    ´ n`t `` -LRB- -rrb- ended.We it.John .The !So .I .A in. Mass. threading .- Ａ ． ５ ， ﬁ ₹ 。
+    \u200b \u200e \u20e3 \U0001d401
 """.split(" ")
 _PIECES = [piece.strip("\n") for piece in _PIECES if piece.strip("\n")]
 _PUNCTUATION = "....,,''--//::@&_!?\"()[]{}<>#$%*+;=^`|~\\"

@@ -13,6 +13,8 @@ import regex
 import unicodedata2
 
 from fst_tagger.text import characters as c
+from fst_tagger.text import outline as o
+from fst_tagger.text.shared_data import shared_path
 from fst_tagger.text.unicode_data import COMBINING_SHIFT, UnicodeTables, tables_path
 
 ALL = "".join(map(chr, range(0x110000)))
@@ -146,7 +148,49 @@ def write_tables(source):
     Path(tables_path(source.version)).write_text("\n".join(parts) + "\n", newline="\n")
 
 
+STAND_INS = {
+    **dict.fromkeys("«‹“„‟", o.OPEN),
+    **dict.fromkeys("»›”", o.CLOSE),
+    **dict.fromkeys("‘‚‛", "`"),
+    **dict.fromkeys("‒–—―", o.DASH),
+    **dict.fromkeys("•‣", "*"),
+    **dict.fromkeys("。｡", "!"),  # a period would join the words on its two sides
+    **dict.fromkeys(map(chr, range(0x1F1E6, 0x1F200)), o.FLAG),
+    **dict.fromkeys(map(chr, range(0x1F3FB, 0x1F400)), o.TONE),
+    **{"…": o.DOTS, "\u200b": o.ZERO_WIDTH, "\u200d": o.JOINER, "\ufeff": " "},
+}
+STAND_INS_BY_CATEGORY = {
+    **{c.LOWER: o.LETTER, c.CASELESS: o.LETTER, c.UPPER: o.CAPITAL, c.DIGIT: "1"},
+    **{c.MARK: o.MARK, c.KEYCAP: o.KEYCAP, c.SPACE: " "},
+}
+
+
+def stand_in(source, character):
+    if character in STAND_INS:
+        return STAND_INS[character]
+    parts = source.parts(character) or character
+    if len(parts) == 1 and parts.isascii():
+        return parts
+    shown = parts[0] if parts.isalpha() else character
+    return STAND_INS_BY_CATEGORY.get(source.category(shown), o.OTHER)
+
+
+def write_stand_ins(source):
+    entries, last = [], None
+    for code in range(0x80, len(ALL)):
+        if (shown := stand_in(source, ALL[code])) != last:
+            entries.append(f"0x{code:X}{ord(shown):02X},")
+            last = shown
+    comment = (
+        f"/* {NOTICE.format(source.version)}\n"
+        " * The first code point of each range, then a byte that stands for it in an outline. */"
+    )
+    lines = [comment, *textwrap.wrap(" ".join(entries), 100)]
+    Path(shared_path("stand_ins.h")).write_text("\n".join(lines) + "\n", newline="\n")
+
+
 if __name__ == "__main__":
     newest = Newest()
     write_tables(Oldest())
     write_tables(newest)
+    write_stand_ins(newest)

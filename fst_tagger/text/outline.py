@@ -1,38 +1,26 @@
 """Cut text at Unicode spaces into chunks, and give each an outline for the rules to read.
 
-An outline has one character for each that a reader sees: ASCII as it is, else a stand-in. So no
-token ends before a combining mark, or inside an emoji.
+An outline has one character for each that a reader sees. ASCII stands for itself and for what looks
+like it, and the rest have a stand-in. So no token ends before a combining mark, or inside an emoji.
+The stand-ins are the splitter's own, so text is split alike whatever Unicode a model pins.
 """
 
 from __future__ import annotations
 
+import re
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from functools import cache
 
-from fst_tagger.text import characters
+from fst_tagger.text.shared_data import read_shared
 
-LETTER, CAPITAL, OPEN, CLOSE, DOTS, DASH, FLAG, OTHER, MARK = map(chr, range(0x80, 0x89))
-_JOINER = "\u200d"
-_BY_CATEGORY = (OTHER, LETTER, CAPITAL, LETTER, "1", MARK, " ")
-_RANGES = (
-    (0x00AB, 0x00AB, OPEN),
-    (0x00AD, 0x00AD, MARK),  # soft hyphen
-    (0x00BB, 0x00BB, CLOSE),
-    (0x02BC, 0x02BC, "'"),
-    (0x200C, 0x200F, MARK),  # joiners and direction marks
-    (0x2010, 0x2011, "-"),
-    (0x2012, 0x2015, DASH),
-    (0x2018, 0x2018, "`"),
-    (0x2019, 0x2019, "'"),
-    (0x201C, 0x201C, OPEN),
-    (0x201D, 0x201D, CLOSE),
-    (0x201E, 0x201E, OPEN),
-    (0x2022, 0x2023, "*"),  # bullets
-    (0x2026, 0x2026, DOTS),
-    (0x2060, 0x2060, MARK),  # word joiner
-    (0x1F1E6, 0x1F1FF, FLAG),  # half of one
-    (0x1F3FB, 0x1F3FF, MARK),  # skin tones
-    (0xE0020, 0xE01EF, MARK),  # emoji tags and variation selectors
-)
+LETTER, CAPITAL, OPEN, CLOSE, DOTS, DASH, OTHER = map(chr, range(0x80, 0x87))
+# What these mean depends on their neighbours. A FLAG is half of one, and a TONE is of skin.
+FLAG, MARK, JOINER, TONE, KEYCAP, ZERO_WIDTH = map(chr, range(0x87, 0x8D))
+
+LETTERS = f"A-Za-z{LETTER}{CAPITAL}"
+ALNUM = f"[0-9{LETTERS}]"
+_RUN = re.compile(f"{ALNUM}*")
 
 
 def chunks(text: str, start: int, end: int) -> Iterator[tuple[str, Sequence[int]]]:
@@ -42,24 +30,65 @@ def chunks(text: str, start: int, end: int) -> Iterator[tuple[str, Sequence[int]
         return
     outline: list[str] = []
     offsets: list[int] = []
-    for at in range(start, end + 1):
-        shown = _stand_in(text[at]) if at < end else " "
+    stand_ins = "".join(map(_stand_in, whole)) + " "
+    for at, shown in enumerate(stand_ins):
+        last = outline[-1] if outline else " "
+        if shown == ZERO_WIDTH:  # a space, but not in the middle of a word
+            shown = MARK if is_alnum(last) and is_alnum(stand_ins[at + 1]) else " "
         if shown == " ":
             if outline:
-                yield "".join(outline), [*offsets, at]
+                yield "".join(outline), [*offsets, start + at]
             outline, offsets = [], []
-        elif outline and shown == FLAG == outline[-1]:
-            outline[-1] = OTHER
-        elif not outline or not (shown == MARK or (shown == OTHER and text[at - 1] == _JOINER)):
+        elif outline and (both := _merged(last, stand_ins[at - 1], shown)):
+            outline[-1] = both
+        else:
             outline.append(shown)
-            offsets.append(at)
+            offsets.append(start + at)
+
+
+def _merged(last: str, previous: str, shown: str) -> str | None:
+    """What an outline's last character becomes, if a reader sees the next as part of it."""
+    if shown in (MARK, JOINER):
+        return last
+    if last in (MARK, JOINER):  # with nothing before it, it goes with what follows
+        return shown
+    is_picture = last in (OTHER, TONE) and (shown == TONE or (shown, previous) == (OTHER, JOINER))
+    return OTHER if is_picture or shown == KEYCAP or shown == FLAG == last else None
 
 
 def _stand_in(character: str) -> str:
     if character.isascii():
         return character
-    code = ord(character)
-    for low, high, shown in _RANGES:
-        if low <= code <= high:
-            return shown
-    return _BY_CATEGORY[characters.category(character)]
+    ranges = _ranges()
+    return chr(ranges[bisect_right(ranges, ord(character) << 8 | 0xFF) - 1] & 0xFF)
+
+
+@cache
+def _ranges() -> list[int]:
+    return [int(entry, 16) for entry in read_shared("stand_ins.h").replace(",", " ").split()]
+
+
+def is_capital(character: str) -> bool:
+    return "A" <= character <= "Z" or character == CAPITAL
+
+
+def is_lower(character: str) -> bool:
+    return "a" <= character <= "z" or character == LETTER
+
+
+def is_digit(character: str) -> bool:
+    return "0" <= character <= "9"
+
+
+def is_letter(character: str) -> bool:
+    return is_lower(character) or is_capital(character)
+
+
+def is_alnum(character: str) -> bool:
+    return is_letter(character) or is_digit(character)
+
+
+def run_end(text: str, start: int) -> int:
+    """Where the letters and digits from `start` on end."""
+    match = _RUN.match(text, start)
+    return match.end() if match else start

@@ -6,11 +6,26 @@ No rule looks outside the chunk, and no character is read more than a bounded nu
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from enum import Enum, auto
 
 from fst_tagger.text import words
-from fst_tagger.text.outline import CAPITAL, CLOSE, DASH, DOTS, LETTER, OPEN
+from fst_tagger.text.outline import (
+    ALNUM,
+    CAPITAL,
+    CLOSE,
+    DASH,
+    DOTS,
+    LETTER,
+    LETTERS,
+    OPEN,
+    is_alnum,
+    is_capital,
+    is_digit,
+    is_letter,
+    is_lower,
+    run_end,
+)
 
 
 class Role(Enum):
@@ -18,6 +33,7 @@ class Role(Enum):
 
     PLAIN = auto()
     ABBREVIATION = auto()
+    SHORT = auto()  # an abbreviation that is also a word, such as `Mass.`
     NUMBERED = auto()  # the period of `No.`
     STOP = auto()
     ELLIPSIS = auto()
@@ -25,69 +41,54 @@ class Role(Enum):
     CLOSER = auto()
 
 
-LETTERS = f"A-Za-z{LETTER}{CAPITAL}"
-_ALNUM = f"[0-9{LETTERS}]"
-_RUN = re.compile(f"{_ALNUM}*")
 _LETTER = re.compile(f"[{LETTERS}]")
-_SCHEME = re.compile(rf"[A-Za-z]{{2,8}}://|(?:[Ww]{{3}}\.|mailto:)(?={_ALNUM})")
+_SCHEME = re.compile(rf"[A-Za-z]{{2,8}}://|(?:[Ww]{{3}}\.|mailto:)(?={ALNUM})")
 _ADDRESS = re.compile(f"[!#-;=?-~{LETTER}{CAPITAL}]*")
-_EMAIL = re.compile(rf"[-.+%_0-9{LETTERS}]{{1,64}}+@{_ALNUM}++(?:[-._]{_ALNUM}++)*+")
+_EMAIL = re.compile(rf"[-.+%_0-9{LETTERS}]{{1,64}}+@{ALNUM}++(?:[-._]{ALNUM}++)*+")
 _INITIALS = re.compile(rf"(?:[{LETTERS}]{{1,2}}\.)++[{LETTERS}]")
 _THOUSANDS = re.compile("[0-9]{3}(?![0-9])")
-EMOTICON = re.compile(rf"(?:[:;=][-']?(?:\)++|\(++|[DOPop/])|\(:|\^_\^|-_-|<3)(?!{_ALNUM}|/)")
+EMOTICON = re.compile(rf"(?:[:;=][-']?(?:\)++|\(++|[DOPop/])|\(:|\^_\^|-_-|<3)(?!{ALNUM}|/)")
 _STOPS = re.compile(f"[.!?{DOTS}]+")
 _SYMBOLS = re.compile(rf"[-=*~+<>|^_]+|([$#,:/'`{DASH}])\1*+|.", re.DOTALL)
 _CUTS = {word.replace("|", ""): word.index("|") for word in words.FUSED}
 
 
-def tokens(chunk: str) -> Iterator[tuple[int, Role]]:
-    """Where each token ends, and its role."""
-    text, start, before = chunk + "   ", 0, 0
+def tokens(
+    chunk: str, after_number: bool, keep_hyphens: bool, own_word_end: Callable[[int], int] | None
+) -> Iterator[tuple[int, Role]]:
+    """Where each token ends, and its role. `after_number` tells of the chunk before."""
+    text, start, before = chunk + "     ", 0, 0
+    word_end = 0  # set between the halves of `cannot`
     while start < len(chunk):
         if not is_alnum(text[start]):
-            end, role = _punctuation(text, start)
+            end, role = _punctuation(text, start, keep_hyphens)
             if text[start:end] == "." and text[before:start].lower() in words.NUMBERED:
                 role = Role.NUMBERED
+        elif word_end:
+            (end, role), word_end = _with_ending(text, start, word_end, after_number), 0
         elif scheme := _SCHEME.match(text, start):
             end, role = _address_end(text, scheme.end()), Role.PLAIN
         elif email := _EMAIL.match(text, start):
             end, role = email.end(), Role.PLAIN
         else:
-            end = _word_end(text, start)
+            end = _word_end(text, start, keep_hyphens)
             if cut := _cut(text[start:end]):
-                yield start + cut, Role.PLAIN
-                start += cut
-            end, role = _with_ending(text, start, end)
+                word_end, end, role = end, start + cut, Role.PLAIN
+            else:
+                end, role = _with_ending(text, start, end, after_number)
+        if own_word_end and (own := own_word_end(start)) >= end:
+            word_end, end, role = 0, own, Role.PLAIN
         yield end, role
-        before, start = start, end
+        before, start, after_number = start, end, is_digit(text[end - 1])
 
 
-def is_capital(character: str) -> bool:
-    return "A" <= character <= "Z" or character == CAPITAL
-
-
-def is_lower(character: str) -> bool:
-    return "a" <= character <= "z" or character == LETTER
-
-
-def is_digit(character: str) -> bool:
-    return "0" <= character <= "9"
-
-
-def is_letter(character: str) -> bool:
-    return is_lower(character) or is_capital(character)
-
-
-def is_alnum(character: str) -> bool:
-    return is_letter(character) or is_digit(character)
+def is_bracket(text: str, at: int) -> bool:
+    """Whether `-LRB-` or its like starts here."""
+    return text[at : at + 5 : 4] == "--" and text[at + 1 : at + 4].lower() in words.BRACKET
 
 
 def is_starter(text: str, start: int) -> bool:
     return is_capital(text[start]) and text[start : run_end(text, start)].lower() in words.STARTER
-
-
-def run_end(text: str, start: int) -> int:
-    return _end_of(_RUN, text, start)
 
 
 def _end_of(pattern: re.Pattern[str], text: str, start: int) -> int:
@@ -103,17 +104,21 @@ def _address_end(text: str, start: int) -> int:
     return end + (text[end] == ")" and kept.count("(") > kept.count(")"))
 
 
-def _word_end(text: str, start: int) -> int:
+def _word_end(text: str, start: int, keep_hyphens: bool) -> int:
     """A word is parts of letters and digits, with one joining character between each two."""
     part, end = start, run_end(text, start)
-    while is_alnum(text[end + 1]):
+    while True:
+        if keep_hyphens and end - part == 1 and text[end : end + 2] == ".-":
+            end += is_alnum(text[end + 2]) and not is_bracket(text, end + 1)  # `U.S.-led`
+        if not is_alnum(text[end + 1]) or is_bracket(text, end):
+            break
         after = run_end(text, end + 1)
-        if text[end - 1 : after].lower() == "n't":
+        if text[end - 1 : after].lower() in ("n't", "n`t"):
             return end - 1 if end - 1 > part else after
         if text[end] == "/" and part > start and text[part - 1] == ".":
             if text[part:end].lower() in words.DOMAIN_NAME:
                 return _address_end(text, end)
-        if not _joins(text, start, part, end, after):
+        if not ((keep_hyphens and text[end] == "-") or _joins(text, start, part, end, after)):
             break
         part, end = end + 1, after
     return end
@@ -136,7 +141,7 @@ def _joins(text: str, start: int, part: int, at: int, after: int) -> bool:
             return letters and len(left) <= 2 and len(right) <= 2
         case "'" | "`" if right.lower() in words.CLITIC:
             return is_digit(left[0]) and left[-1] == "0"
-        case "'":
+        case "'" | "`":
             return letters
         case "-" if digits:  # dates and telephone numbers, but not ranges
             follows = not is_first and text[part - 1] in "-/"
@@ -144,10 +149,8 @@ def _joins(text: str, start: int, part: int, at: int, after: int) -> bool:
             return follows or goes_on or (len(left) in (3, 5) and len(right) == 4)
         case "-":
             return is_first and left.lower() in words.PREFIX
-        case "." if is_capital(right[0]):  # a space may be missing
-            if is_first and left.lower() in words.ABBREVIATION:
-                return False
-            return is_capital(left[-1]) or not is_starter(text, at + 1)
+        case "." if is_capital(right[0]):  # but `Dr.Who` is two
+            return not (is_first and left.lower() in words.ABBREVIATION)
     return text[at] == "."
 
 
@@ -156,50 +159,59 @@ def _cut(word: str) -> int:
     if not is_digit(word[0]):
         return _CUTS.get(word.lower(), 0)
     letter = _LETTER.search(word)
-    return letter.start() if letter and word[letter.start() :].lower() in words.UNIT else 0
+    at = letter.start() if letter else 0
+    return at if word[at - 1] != "-" and word[at:].lower() in words.UNIT else 0
 
 
-def _with_ending(text: str, start: int, end: int) -> tuple[int, Role]:
+def _with_ending(text: str, start: int, end: int, after_number: bool) -> tuple[int, Role]:
     word = text[start:end]
     if text[end] == "." and text[end + 1] != ".":
         if word.lower() in words.LEADING and len(word) > is_capital(word[0]):
             return end + 1, Role.PLAIN
         if _is_abbreviation(word) or (text[end + 1] == "," and is_letter(word[-1])):
             return end + 1, Role.ABBREVIATION
+        if _is_name(word, words.SHORT_NAME) or (after_number and word.lower() in words.MEASURE):
+            return end + 1, Role.SHORT
     if text[start - 1] + text[end] == "[]" and is_digit(word[0]):
         return end, Role.CLOSER  # a footnote's number
     if word in ("C", "F", "c", "g") and text[end : end + 2] == "++":
         return end + 2, Role.PLAIN
-    if text[end] == "'" and not is_alnum(text[end + 1]) and word.lower() in words.CLIPPED:
-        return end + 1, Role.PLAIN
+    if text[end] in "'`" and not is_alnum(text[end + 1]) and word.lower() in words.CLIPPED:
+        return end + (text[end + 1] != text[end]), Role.PLAIN
     return end + (word + text[end] in ("C#", "F#", "w/", "US$")), Role.PLAIN
 
 
 def _is_abbreviation(word: str) -> bool:
     if len(word) == 1:
         return is_capital(word) and word != "I"
-    if word.lower() in words.NAME:
-        return is_capital(word[0]) and is_lower(word[1])
+    if _is_name(word, words.NAME):
+        return True
     return word.lower() in words.ABBREVIATION or bool(_INITIALS.fullmatch(word))
 
 
-def _punctuation(text: str, start: int) -> tuple[int, Role]:
+def _is_name(word: str, names: frozenset[str]) -> bool:
+    return word.lower() in names and is_capital(word[0]) and is_lower(word[1])
+
+
+def _punctuation(text: str, start: int, keep_hyphens: bool) -> tuple[int, Role]:
     first, second = text[start], text[start + 1]
     opens = start == 0 or text[start - 1] in f'([$"{OPEN}'
+    if is_bracket(text, start):
+        return start + 5, Role.CLOSER if second in "Rr" else Role.PLAIN
     if emoticon := EMOTICON.match(text, start):
         return emoticon.end(), Role.EMOTICON
     if first in "'`" and is_alnum(second):
         end = run_end(text, start + 1)
         rest = text[start + 1 : end].lower()
         is_year = is_digit(second) and is_digit(text[start + 2]) and rest[2:] in ("", "s")
-        if rest == "n" and text[end] == "'":
+        if rest == "n" and text[end] in ("'", first):
             return end + 1, Role.PLAIN
         if rest in words.CLITIC and not opens:
             return end, Role.PLAIN
         if text[end] not in "'`" and (rest in words.CLITIC or rest in words.ELISION or is_year):
             return end, Role.PLAIN
     if opens and ((first in "@#" and is_letter(second)) or (first == "." and is_alnum(second))):
-        return _word_end(text, start + 1), Role.PLAIN
+        return _word_end(text, start + 1, keep_hyphens), Role.PLAIN
     if stops := _STOPS.match(text, start):
         trails = stops[0] != "." and not stops[0].strip("." + DOTS)
         return stops.end(), Role.ELLIPSIS if trails else Role.STOP

@@ -44,6 +44,27 @@ def sentences(tagger, text):
         ("C++ .NET AT&T v2.0.1 a_b", "C++ .NET AT&T v2.0.1 a_b"),
         ("so--well—no…yes...what?!", "so -- well — no … yes ... what ?!"),
         ("cafe\u0301, 👍🏽🇬🇧👩\u200d🔬 a\xa0b", "cafe\u0301 , 👍🏽 🇬🇧 👩\u200d🔬 a b"),
+        ("don´t don`t Al´s Al`s O`Neil goin` `n`", "do n´t do n`t Al ´s Al `s O`Neil goin` `n`"),
+        ("de\xadcided de\u200bcided \u200bso\u200b,", "de\xadcided de\u200bcided so ,"),
+        (
+            "\u200eHi\u200f ﬁnd ＄５，ｏｋ（１．５）",
+            "\u200eHi\u200f ﬁnd ＄ ５ ， ｏｋ （ １．５ ）",
+        ),
+        ("₹500 5₽ a₿b €€ ฿1 ៛2", "₹ 500 5 ₽ a ₿ b € € ฿ 1 ៛ 2"),
+        (
+            "job🎉🥳ok ℹa a🏽 1\ufe0f\u20e3go ❤\ufe0f🫠",
+            "job 🎉 🥳 ok ℹ a a 🏽 1\ufe0f\u20e3 go ❤\ufe0f 🫠",
+        ),
+        ("2 tbsp. oil, 1tsp. salt, 6 in. wide", "2 tbsp. oil , 1 tsp. salt , 6 in. wide"),
+        ("Salem, Mass. and Erie, Pa. or W.Va. too", "Salem , Mass. and Erie , Pa. or W.Va. too"),
+        ("``goin'' -LRB-co-RRB-, -lsb- a", "`` goin '' -LRB- co -RRB- , -lsb- a"),
+        *[
+            (text, text)
+            for text in """java.util.List String.Format os.Path threading.Lock meta.SO my.Final.doc
+            Amazon.Com amazon.Com jo.We@x.org www.the.One http://a.org/it.The a.org/it.The x.I.T
+            a/b.Test""".split()
+        ],
+        ("list.Any() it.Was_x", "list.Any ( ) it.Was_x"),
     ],
 )
 def test_tokens(tagger, text, tokens):
@@ -64,6 +85,15 @@ def test_tokens(tagger, text, tokens):
         ("CHAPTER ONE\r\n \r\nIt began", "CHAPTER ONE|It began"),
         ("Buy:\n1. Eggs\n2) Tea\n- jam - red\n• ham", "Buy :|1 . Eggs|2 ) Tea|- jam - red|• ham"),
         ("“Why?”\nhe said.", "“ Why ? ”|he said ."),
+        ("It ended.We left.Tom didn't.I did", "It ended .|We left .|Tom did n't .|I did"),
+        (
+            "Who?Me!In 2020.Then (so).It ENDED.WE",
+            "Who ?|Me !|In 2020 .|Then ( so ) .|It ENDED .|WE",
+        ),
+        ("Mr.Bush of the U.S.The end", "Mr. Bush of the U.S .|The end"),
+        ("Go to Mass. Tom came in. so 5 min. Stir", "Go to Mass .|Tom came in .|so 5 min .|Stir"),
+        ("`` Go . '' -LRB- So . -RRB- `` Why", "`` Go . ''|-LRB- So . -RRB-|`` Why"),
+        ("好。 Ｇｏ． Ｎｏ！", "好 。|Ｇｏ ．|Ｎｏ ！"),
     ],
 )
 def test_sentences(tagger, text, split):

@@ -7,9 +7,10 @@ import pytest
 
 from fst_tagger.runtime.tagger import core_of, open_image
 from fst_tagger.text import words
+from fst_tagger.text.characters import NEWEST, characters_of
 from fst_tagger.text.sentences import split
 from tests.random_texts import random_text
-from tests.support import CHAPMAN_FST, ROOT
+from tests.support import CHAPMAN_FST
 
 TAGGER = open_image(CHAPMAN_FST.read_bytes(), runtime="c")
 
@@ -20,12 +21,12 @@ def split_in_c(text, lines=False):
     ]
 
 
-def test_the_word_lists_are_the_same():
-    source = (ROOT / "fst_tagger/runtime/csrc/text_words.c").read_text()
-    lists = re.findall(r'\{([A-Z_]+),((?:\s+"[^"]* ")+)\}', source)
-    in_c = {name: set(text.replace('"', "").split()) for name, text in lists}
-    assert in_c == {name: value for name, value in vars(words).items() if name.isupper()}
-    assert max(len(word.replace("|", "")) for each in in_c.values() for word in each) <= 8
+def test_every_listed_word_fits_a_key_and_is_known_to_both():
+    listed = sorted(word.replace("|", "") for each in words.LISTS.values() for word in each)
+    assert max(map(len, listed)) == words.LONGEST
+    uses = "5 {0}. x {1}. 5 x. {1} {0}.Tom {0}-x 5{0} a'{0} '{0} {0}' a.{0}/b -{0}- {0} Inc. {1} "
+    text = "".join(uses.format(word, word.title()) for word in listed)
+    assert split_in_c(text) == list(split(text))
 
 
 @pytest.mark.parametrize("pieces, texts", [(4, 6000), (30, 3000), (8000, 8)])
@@ -46,9 +47,20 @@ def test_the_short_cut_in_c_changes_nothing():
 
 
 def test_both_class_characters_alike():
-    codes = [*range(0x3100), *range(0x3100, 0x110000, 251), *range(0x1F1E0, 0x1F400)]
-    text = "".join(f"a{chr(code)}b. {chr(code)}. " for code in codes)
+    tables = characters_of(NEWEST).tables
+    codes = {*range(0x3100), *tables.range_starts, *tables.decompositions[::5]}
+    text = "".join(f"a{chr(code)}b. {chr(code)}. " for code in sorted(codes | {0x10FFFF}))
     assert split_in_c(text) == list(split(text))
+
+
+def test_text_may_be_cut_where_any_sentence_starts():
+    random = Random(2)
+    for _ in range(3000):
+        text = random_text(random, 12)
+        whole = split_in_c(text)
+        for number, ((cut, _), *_) in enumerate(whole):
+            rest = [[(a + cut, b + cut) for a, b in spans] for spans in split_in_c(text[cut:])]
+            assert (split_in_c(text[:cut]), rest) == (whole[:number], whole[number:]), ascii(text)
 
 
 def test_tokens_are_in_order_and_leave_only_spaces_out():
@@ -59,11 +71,29 @@ def test_tokens_are_in_order_and_leave_only_spaces_out():
         assert edges == sorted(edges)
         tokens = [text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)]
         assert all(tokens)
-        assert "".join(tokens) == re.sub("[ \t-\r\xa0\u2003\u200b\x85\ufeff]", "", text)
+        visible = re.sub("[ \t-\r\xa0\u2003\u200b\x85\ufeff]", "", text)
+        assert "".join(tokens).replace("\u200b", "") == visible
 
 
 @pytest.mark.parametrize(
-    "unit", ["a", "a.", "a-", "a+", "1,", "'a", "a@", ":)", ")", ".", "a://.", "\u0301", "Go.\xa0"]
+    "unit",
+    [
+        "a",
+        "a.",
+        "a-",
+        "a+",
+        "1,",
+        "'a",
+        "a@",
+        ":)",
+        ")",
+        ".",
+        "a://.",
+        "\u0301",
+        "Go.\xa0",
+        "so.We",
+        "a.B",
+    ],
 )
 def test_long_runs_do_not_take_quadratic_time(unit):
     text = unit * 1_000_000 + "x"

@@ -2,35 +2,25 @@
  * No token ends before a combining mark, or inside an emoji. */
 #include "text.h"
 
-enum { JOINER = 0x200D };
-
-static const u8 by_category[8] = {AS_OTHER, AS_LETTER, AS_CAPITAL, AS_LETTER, '1', AS_MARK, ' ', AS_OTHER};
-static const struct { u32 low, high; u8 shown; } ranges[] = {
-    {0x00AB, 0x00AB, AS_OPEN},
-    {0x00AD, 0x00AD, AS_MARK}, /* soft hyphen */
-    {0x00BB, 0x00BB, AS_CLOSE},
-    {0x02BC, 0x02BC, '\''},
-    {0x200C, 0x200F, AS_MARK}, /* joiners and direction marks */
-    {0x2010, 0x2011, '-'},
-    {0x2012, 0x2015, AS_DASH},
-    {0x2018, 0x2018, '`'},
-    {0x2019, 0x2019, '\''},
-    {0x201C, 0x201C, AS_OPEN},
-    {0x201D, 0x201D, AS_CLOSE},
-    {0x201E, 0x201E, AS_OPEN},
-    {0x2022, 0x2023, '*'}, /* bullets */
-    {0x2026, 0x2026, AS_DOTS},
-    {0x2060, 0x2060, AS_MARK},   /* word joiner */
-    {0x1F1E6, 0x1F1FF, AS_FLAG}, /* half of one */
-    {0x1F3FB, 0x1F3FF, AS_MARK}, /* skin tones */
-    {0xE0020, 0xE01EF, AS_MARK}, /* emoji tags and variation selectors */
+static const u32 stand_ins[] = {
+#include "../../text/csrc/stand_ins.h"
 };
 
-static u8 stand_in(const fst_model *model, u32 point) {
-    if (point < 128) return (u8)point;
-    for (size_t i = 0; i < sizeof ranges / sizeof *ranges && ranges[i].low <= point; i++)
-        if (point <= ranges[i].high) return ranges[i].shown;
-    return by_category[fst_category(model, point)];
+/* Reads one character. */
+static u8 next_stand_in(const u8 **cursor, const u8 *end) {
+    if (**cursor < 0x80) return *(*cursor)++;
+    U32s ranges = {stand_ins, sizeof stand_ins / sizeof *stand_ins};
+    u32 point = fst_next_point(cursor, end);
+    return (u8)(point < 0x80 ? point : stand_ins[fst_range_of(ranges, point << 8 | 0xFF)]);
+}
+
+/* What an outline's last byte becomes if a reader sees the next character as part of it, else -1. */
+static int merged(u8 last, u8 previous, u8 shown) {
+    if (shown == AS_MARK || shown == AS_JOINER) return last;
+    if (last == AS_MARK || last == AS_JOINER) return shown; /* with nothing before, it goes with what follows */
+    int is_picture = (last == AS_OTHER || last == AS_TONE) &&
+                     (shown == AS_TONE || (shown == AS_OTHER && previous == AS_JOINER));
+    return is_picture || shown == AS_KEYCAP || (shown == AS_FLAG && last == AS_FLAG) ? AS_OTHER : -1;
 }
 
 Chunk fst_next_chunk(fst_workspace *workspace, const u8 *text, size_t *position, size_t end) {
@@ -38,19 +28,22 @@ Chunk fst_next_chunk(fst_workspace *workspace, const u8 *text, size_t *position,
     u8 *outline = fst_reserve(workspace, &workspace->outline, end - *position + 16);
     u32 *offsets = fst_reserve(workspace, &workspace->offsets, (end - *position + 1) * sizeof(u32));
     if (!outline || !offsets) return chunk;
-    const u8 *cursor = text + *position;
+    const u8 *cursor = text + *position, *stop = text + end;
     u32 length = 0;
-    for (u32 point = 0, previous; offsets[length] = (u32)(cursor - text), cursor < text + end;) {
-        previous = point;
-        point = fst_next_point(&cursor, text + end);
-        u8 shown = stand_in(workspace->model, point);
+    for (u8 shown = ' ', last = ' '; offsets[length] = (u32)(cursor - text), cursor < stop;) {
+        u8 previous = shown;
+        shown = next_stand_in(&cursor, stop);
+        if (UNLIKELY(shown == AS_ZERO_WIDTH)) { /* a space, but not in the middle of a word */
+            const u8 *next = cursor;
+            shown = is_alnum(last) && next < stop && is_alnum(next_stand_in(&next, stop)) ? AS_MARK : ' ';
+        }
         if (is_white(shown)) {
             if (length) break;
-        } else if (length && shown == AS_FLAG && outline[length - 1] == AS_FLAG) {
-            outline[length - 1] = AS_OTHER;
-        } else if (!length || !(shown == AS_MARK || (shown == AS_OTHER && previous == JOINER))) {
-            outline[length++] = shown;
+            continue;
         }
+        int both = length && (shown | last) >= 0x80 ? merged(last, previous, shown) : -1;
+        length += both < 0;
+        outline[length - 1] = last = both < 0 ? shown : (u8)both;
     }
     memset(outline + length, ' ', 16);
     *position = (size_t)(cursor - text);

@@ -12,6 +12,7 @@ typedef struct {
     Role ending;                  /* of the last token, not counting closers */
     int closed;                   /* whether closers came after it */
     int is_item;                  /* whether the sentence so far is a list's `1.` */
+    size_t number;                /* the count of spans when a chunk last ended in a digit */
     u32 period;                   /* where the last token's last character starts */
 } Splitter;
 
@@ -28,7 +29,7 @@ static void finish(Splitter *s) {
     if (!spans || s->count == s->sentence) return;
     Span *last = spans + s->count - 1;
     u32 end = last->start + last->length;
-    if (s->ending == ROLE_ABBREVIATION && !s->closed) {
+    if ((s->ending == ROLE_ABBREVIATION || s->ending == ROLE_SHORT) && !s->closed) {
         last->length = s->period - last->start;
         spans[s->count++] = (Span){s->period, end - s->period};
     }
@@ -37,8 +38,9 @@ static void finish(Splitter *s) {
     s->ending = ROLE_PLAIN;
 }
 
-static int belongs_before(const u8 *at) {
+static int belongs_before(const KnownWords *known, const u8 *at) {
     if (is_alnum(*at)) return 0;
+    if (is_bracket(known, at)) return (at[1] | 32) == 'r';
     if ((is_one_of(*at, ".,;:!?)]}") || *at == AS_CLOSE || *at == AS_DOTS) && !is_alnum(at[1])) return 1;
     return (is_one_of(*at, "\"'") && is_white(at[1 + (*at == '\'' && at[1] == '\'')])) || fst_emoticon_end(at);
 }
@@ -48,16 +50,25 @@ static int takes_number(const Splitter *s, const u8 *at) {
 }
 
 static int ends_before(const Splitter *s, const u8 *at) {
-    if (s->ending == ROLE_PLAIN || belongs_before(at)) return 0;
+    if (s->ending == ROLE_PLAIN || belongs_before(s->known, at)) return 0;
     const u8 *first = at + (is_one_of(*at, "([\"'`") || *at == AS_OPEN);
+    first += is_one_of(*at, "'`") && at[1] == *at;
     if (s->ending == ROLE_ABBREVIATION) return is_starter(s->known, first) && *run_end(first) != '.';
-    if (s->ending == ROLE_ELLIPSIS || s->ending == ROLE_EMOTICON) return is_capital(*first);
+    if (s->ending == ROLE_ELLIPSIS || s->ending == ROLE_EMOTICON || s->ending == ROLE_SHORT)
+        return is_capital(*first);
     if (s->closed) return !is_lower(*first);
     return !takes_number(s, at) && !(s->is_item && is_alnum(*at));
 }
 
-static u32 offset_of(const Chunk *chunk, const u8 *at) {
-    return chunk->offsets ? chunk->offsets[at - chunk->at] : chunk->start + (u32)(at - chunk->at);
+/* One of the user's words takes the place of a token that is no longer than it. */
+static Role next_token(const Splitter *s, const Chunk *chunk, Scanner *scanner) {
+    Role role = fst_next_token(scanner);
+    if (!UNLIKELY(s->known->own_count)) return role;
+    const u8 *end = fst_own_word_end(s->known, s->text, chunk, scanner->before);
+    if (!end || end < scanner->start) return role;
+    scanner->start = end;
+    scanner->word_end = NULL;
+    return ROLE_PLAIN;
 }
 
 static void add_chunk(Splitter *s, const Chunk *chunk, int has_at_sign) {
@@ -72,8 +83,9 @@ static void add_chunk(Splitter *s, const Chunk *chunk, int has_at_sign) {
         spans[s->count - 1].length += spans[s->count].length;
     }
     s->is_item = is_item & (s->count == s->sentence);
-    for (Scanner scanner = {s->known, at, at, at, NULL, has_at_sign}; scanner.start < end;) {
-        Role role = fst_next_token(&scanner);
+    Scanner scanner = {s->known, at, at, at, NULL, has_at_sign, s->number == s->count};
+    while (scanner.start < end) {
+        Role role = next_token(s, chunk, &scanner);
         u32 start = offset_of(chunk, scanner.before);
         spans[s->count++] = (Span){start, offset_of(chunk, scanner.start) - start};
         s->closed = role == ROLE_CLOSER || (role == ROLE_EMOTICON && is_final(s->ending));
@@ -81,9 +93,31 @@ static void add_chunk(Splitter *s, const Chunk *chunk, int has_at_sign) {
         if (!s->closed) s->ending = role;
     }
     s->period = offset_of(chunk, end - 1);
+    s->number = is_digit(end[-1]) ? s->count : SIZE_MAX;
 }
 
-/* Adds what lies between two ASCII spaces. `is_simple` promises ASCII with no at sign. */
+static int has_own_word(const Splitter *s, const Chunk *chunk) {
+    const u8 *at = chunk->at, *end = at + chunk->length;
+    while (at < end && !fst_own_word_end(s->known, s->text, chunk, at)) at = is_alnum(*at) ? run_end(at) : at + 1;
+    return at < end;
+}
+
+/* Where a space is missing, one is put into the workspace's outline while the part before is read. */
+static void add_outlined(Splitter *s, Chunk chunk) {
+    int has_at_sign = memchr(chunk.at, '@', chunk.length) != NULL;
+    int is_whole = has_at_sign || (s->known->own_count && has_own_word(s, &chunk));
+    for (u8 *outline = s->workspace->outline.at; chunk.length;) {
+        Chunk part = chunk;
+        if (!is_whole) part.length = fst_missing_space(s->known, &chunk);
+        u8 next = *(outline += part.length);
+        *outline = ' ';
+        add_chunk(s, &part, has_at_sign);
+        *outline = next;
+        chunk = (Chunk){outline, chunk.offsets + part.length, 0, chunk.length - part.length};
+    }
+}
+
+/* Adds what lies between two ASCII spaces. `is_simple` promises that it needs no outline. */
 static void add_piece(Splitter *s, size_t start, size_t end, int is_simple) {
     Chunk chunk = {s->text + start, NULL, (u32)start, (u32)(end - start)};
     if (is_simple) {
@@ -91,7 +125,7 @@ static void add_piece(Splitter *s, size_t start, size_t end, int is_simple) {
         return;
     }
     while (start < end && (chunk = fst_next_chunk(s->workspace, s->text, &start, end)).length)
-        add_chunk(s, &chunk, memchr(chunk.at, '@', chunk.length) != NULL);
+        add_outlined(s, chunk);
 }
 
 static void end_line(Splitter *s, int lines) {
@@ -105,7 +139,7 @@ typedef struct {
     u64 marked;   /* pieces of letters and then a comma, or a period before another word */
     u64 stopped;  /* those with the period */
     u64 ruled;    /* pieces that are more than letters and such a mark, or whose line end matters */
-    u64 outlined; /* pieces that are not ASCII, or have an at sign */
+    u64 outlined; /* pieces that are not ASCII, have an at sign, or may lack a space */
 } Window;
 
 /* The gaps that end a piece with one of `bytes` in it. The sum's carry runs up to each. */
@@ -114,9 +148,12 @@ static u64 gaps_after(u64 bytes, u64 gaps) { return (~gaps + (bytes & ~gaps)) & 
 static Window survey(const u8 *at, int lines) {
     u64 controls = bytes_between(at, 0, '\t', '\r'), gaps = controls | bytes_between(at, 0, ' ', ' ');
     u64 letters = bytes_between(at, 32, 'a', 'z'), after_word = letters << 1 & gaps >> 1;
-    u64 periods = bytes_between(at, 0, '.', '.') & after_word & (letters >> 2 | (gaps >> 2 & letters >> 3));
+    u64 dots = bytes_between(at, 0, '.', '.');
+    u64 periods = dots & after_word & (letters >> 2 | (gaps >> 2 & letters >> 3));
     u64 marks = periods | (bytes_between(at, 0, ',', ',') & after_word);
     u64 rare = ~bytes_between(at, 0, 0, 127) | bytes_between(at, 0, '@', '@');
+    u64 stops = (dots | bytes_between(at, 0, '!', '!') | bytes_between(at, 0, '?', '?')) & letters >> 1;
+    if (stops) rare |= stops & bytes_between(at, 0, 'A', 'Z') >> 1;
     /* One line end, LF or CR LF, between a piece and a word is as good as a space. */
     u64 last = bytes_between(at, 0, '\n', '\n') & letters >> 1 & -(u64)!lines;
     u64 pairs = bytes_between(at, 0, '\r', '\r') & last >> 1 & ~gaps << 1;
@@ -174,7 +211,7 @@ static size_t add_window(Splitter *s, size_t base, int lines) {
 }
 
 size_t fst_split_text(fst_workspace *workspace, const u8 *text, size_t size, size_t *position, int lines) {
-    Splitter s = {.workspace = workspace, .known = fst_known_words(workspace), .text = text};
+    Splitter s = {.workspace = workspace, .known = fst_known_words(workspace), .text = text, .number = SIZE_MAX};
     for (size_t start = *position, stop = start + BATCH_BYTES; start < size && !workspace->out_of_memory;) {
         start = add_window(&s, start, lines);
         /* The unfinished sentence is left for the next batch, which will come to the same state. */

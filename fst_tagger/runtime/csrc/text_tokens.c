@@ -30,8 +30,7 @@ static const u8 *scheme_end(const u8 *at, const u8 *run) {
         while ((u32)(*at | 32) - 'a' < 26) at++;
         return at == run ? run + 3 : NULL;
     }
-    int is_web = run - at == 3 && *run == '.' && word_key(at, 3) == 0x777777; /* www */
-    return (is_web || begins(at, "mailto:")) && is_alnum(run[1]) ? run + 1 : NULL;
+    return (is_web(at, run) || begins(at, "mailto:")) && is_alnum(run[1]) ? run + 1 : NULL;
 }
 
 static const u8 *email_end(const u8 *at) {
@@ -67,17 +66,15 @@ static int joins(const KnownWords *known, const u8 *start, const u8 *part, const
     case '\'':
     case '`':
         if (lists_of(known, at + 1, after) & CLITIC) return is_digit(*part) && at[-1] == '0';
-        return letters && *at == '\'';
+        return letters;
     case '-':
+        if (known->keep_hyphens) return 1;
         if (!digits) return part == start && lists_of(known, part, at) & PREFIX;
         /* Dates and telephone numbers, but not ranges. */
         return (part > start && is_one_of(part[-1], "-/")) || (*after == '-' && is_digit(after[1])) ||
                ((left == 3 || left == 5) && right == 4);
     case '.':
-        if (!is_capital(at[1])) return 1;
-        /* A space may be missing. */
-        if (part == start && lists_of(known, part, at) & ABBREVIATION) return 0;
-        return is_capital(at[-1]) || !is_starter(known, at + 1);
+        return !(is_capital(at[1]) && part == start && lists_of(known, part, at) & ABBREVIATION); /* `Dr.Who` */
     default: return 0;
     }
 }
@@ -85,9 +82,12 @@ static int joins(const KnownWords *known, const u8 *start, const u8 *part, const
 /* A word is parts of letters and digits, with one joining character between each two.
  * Its first part ends at `end`. */
 static const u8 *word_end(const KnownWords *known, const u8 *start, const u8 *end) {
-    for (const u8 *part = start, *after; !is_white(*end) && is_alnum(end[1]); part = end + 1, end = after) {
+    for (const u8 *part = start, *after; !is_white(*end); part = end + 1, end = after) {
+        if (UNLIKELY(known->keep_hyphens) && end - part == 1 && begins(end, ".-"))
+            end += is_alnum(end[2]) && !is_bracket(known, end + 1); /* `U.S.-led` */
+        if (!is_alnum(end[1]) || is_bracket(known, end)) break;
         after = run_end(end + 1);
-        if (*end == '\'' && after - end == 2 && (end[-1] | 32) == 'n' && (end[1] | 32) == 't')
+        if (is_one_of(*end, "'`") && after - end == 2 && (end[-1] | 32) == 'n' && (end[1] | 32) == 't')
             return end - 1 > part ? end - 1 : after;
         if (*end == '/' && part > start && part[-1] == '.' && lists_of(known, part, end) & DOMAIN_NAME)
             return address_end(end);
@@ -101,13 +101,14 @@ static const u8 *cut(const KnownWords *known, const u8 *start, const u8 *end) {
     if (!is_digit(*start)) return start + (lists_of(known, start, end) >> CUT_SHIFT);
     const u8 *letter = start;
     while (letter < end && !is_letter(*letter)) letter++;
-    return lists_of(known, letter, end) & UNIT ? letter : start;
+    return lists_of(known, letter, end) & UNIT && letter[-1] != '-' ? letter : start;
 }
+
+static int is_title(const u8 *at) { return is_capital(at[0]) && is_lower(at[1]); }
 
 static int is_abbreviation(const u8 *start, const u8 *end, u32 lists) {
     if (end - start == 1) return is_capital(*start) && *start != 'I';
-    if (lists & NAME) return is_capital(start[0]) && is_lower(start[1]);
-    if (lists & ABBREVIATION) return 1;
+    if (lists & ABBREVIATION || (lists & NAME && is_title(start))) return 1;
     if (end[-2] != '.') return 0;
     /* Initials, such as `U.S` and `Ph.D`. */
     while (end - start > 2 && is_letter(*start) && start[1 + is_letter(start[1])] == '.')
@@ -119,16 +120,18 @@ static Role with_ending(const Scanner *s, const u8 **word_end) {
     const u8 *start = s->start, *end = *word_end;
     if (*end == '.' && end[1] != '.') {
         u32 lists = lists_of(s->known, start, end);
-        int leads = lists & LEADING && end - start > is_capital(*start);
-        if (!leads && !is_abbreviation(start, end, lists) && !(end[1] == ',' && is_letter(end[-1])))
-            return ROLE_PLAIN;
+        int after_number = start > s->first ? is_digit(start[-1]) : s->after_number;
         ++*word_end;
-        return leads ? ROLE_PLAIN : ROLE_ABBREVIATION;
+        if (lists & LEADING && end - start > is_capital(*start)) return ROLE_PLAIN;
+        if (is_abbreviation(start, end, lists) || (end[1] == ',' && is_letter(end[-1]))) return ROLE_ABBREVIATION;
+        if ((lists & SHORT_NAME && is_title(start)) || (lists & MEASURE && after_number)) return ROLE_SHORT;
+        *word_end = end;
+        return ROLE_PLAIN;
     }
     if (*end == ']' && start > s->first && start[-1] == '[' && is_digit(*start))
         return ROLE_CLOSER; /* a footnote's number */
-    if (*end == '\'')
-        *word_end += !is_alnum(end[1]) && lists_of(s->known, start, end) & CLIPPED;
+    if (is_one_of(*end, "'`"))
+        *word_end += !is_alnum(end[1]) && end[1] != *end && lists_of(s->known, start, end) & CLIPPED;
     else if (end - start == 1 && begins(end, "++") && is_one_of(*start, "CFcg"))
         *word_end += 2;
     else if (end - start == 1)
@@ -163,13 +166,17 @@ static Role stops(const Scanner *s, const u8 **end) {
 static Role punctuation(const Scanner *s, const u8 **end) {
     const u8 *at = s->start;
     if (is_alnum(at[1])) {
+        if (is_bracket(s->known, at)) {
+            *end = at + 5;
+            return (at[1] | 32) == 'r' ? ROLE_CLOSER : ROLE_PLAIN;
+        }
         int opens = at == s->first || is_one_of(at[-1], "([$\"") || at[-1] == AS_OPEN;
         if (is_one_of(*at, "'`")) {
             *end = run_end(at + 1);
             u32 lists = lists_of(s->known, at + 1, *end);
             int is_year = is_digit(at[1]) && is_digit(at[2]) &&
                           (*end - at == 3 || (*end - at == 4 && (at[3] | 32) == 's'));
-            if ((at[1] | 32) == 'n' && at[2] == '\'') {
+            if ((at[1] | 32) == 'n' && (at[2] == '\'' || at[2] == *at)) {
                 ++*end;
                 return ROLE_PLAIN;
             }

@@ -1,45 +1,8 @@
-/* The words that the splitter knows. text/words.py says what each list means, and a test keeps
- * the two alike. A word has at most 8 bytes, and a space after it. */
+/* The words that the splitter knows, and the user's own. */
 #include "text.h"
 
-static const struct { u16 list; const char *words; } lists[] = {
-    {ABBREVIATION,
-     "mr mrs dr jr sr st mt ft prof messrs mme mlle esq inc corp ltd co bros dept univ assn ave "
-     "blvd rd hwy apt etc al approx esp incl misc attn govt jan feb apr aug sept oct nov dec "
-     "tues thur thurs fri yrs mfg intl natl lb lbs oz sq cu "},
-    {NAME,
-     "ms gen lt col maj capt cmdr adm sgt cpl pvt gov sen sens rep reps rev hon pres supt drs fr "
-     "ste jun jul sep mon tue wed thu ala ariz calif colo conn fla ga kan ky md mich minn neb "
-     "nev okla tenn va vt wis wyo del ill ind la mo mont ore wash brig wm "},
-    {LEADING, "vs v cf viz e.g i.e eg ie mr mrs messrs mme mlle "},
-    {NUMBERED,
-     "no nos art ch chap sec sect para vol vols p pp fig figs eq eqs ref ext tel ph fax c ca "
-     "est op ver mar sat sun rs "},
-    {STARTER,
-     "a an the this that these those there here i it he she we they you my his her its our their "
-     "your but and or so yet if when while what where who why how as in on at for after before "
-     "however then now also some many most all both each no not do does did is are was please "
-     "thanks let although because since though once with by from to during despite one such "
-     "other another any every everyone nobody nothing someone later instead still thus yes well "
-     "just even only can could would should have has had were thank "},
-    {PREFIX,
-     "e anti arch co counter de ex inter intra macro micro mid mini mis multi neo non over pan "
-     "post pre pro pseudo psycho quasi re semi socio sub super tri ultra un uni vice "},
-    {UNIT,
-     "am pm a.m p.m k m b bn mm cm km ft in mi mph g mg kg lb lbs oz ml kb mb gb tb hz khz mhz "
-     "ghz ms sec min mins minutes h hr hrs hour hours day days week weeks yr yrs year years x "
-     "million percent "},
-    {CLITIC, "s m d ll re ve "},
-    {ELISION, "em n til till tis twas cause bout "},
-    {CLIPPED,
-     "ol bein comin darlin doin drinkin feelin gettin givin goin havin kiddin livin lookin lovin "
-     "makin mornin nothin playin runnin sayin sittin somethin takin talkin tellin thinkin tryin "
-     "waitin walkin workin "},
-    {DOMAIN_NAME, "com org net edu gov info io uk ca au de fr ly "},
-    {FUSED,
-     "can|not gon|na wan|na got|ta out|ta lem|me gim|me do|nt does|nt did|nt ca|nt wo|nt ai|nt "
-     "is|nt are|nt was|nt were|nt has|nt have|nt had|nt could|nt would|nt should|nt i|m i|ve "
-     "you|re you|ve you|ll they|re they|ve that|s what|s there|s "},
+static const struct { u32 list; const char *words; } lists[] = {
+#include "../../text/csrc/words.h"
 };
 
 static void note(KnownWords *known, u64 key, u8 when) {
@@ -47,11 +10,7 @@ static void note(KnownWords *known, u64 key, u8 when) {
     if (*entry < when) *entry = when;
 }
 
-const KnownWords *fst_known_words(fst_workspace *workspace) {
-    if (workspace->known_words.at) return workspace->known_words.at;
-    KnownWords *known = fst_reserve(workspace, &workspace->known_words, sizeof *known);
-    if (!known) return NULL;
-    memset(known, 0, sizeof *known);
+static void add_lists(KnownWords *known) {
     for (size_t i = 0; i < sizeof lists / sizeof *lists; i++) {
         for (const char *next = lists[i].words; *next; next++) {
             u8 word[8] = {0};
@@ -65,11 +24,63 @@ const KnownWords *fst_known_words(fst_workspace *workspace) {
             u64 key = word_key(word, length);
             size_t slot = word_slot(known, key);
             known->keys[slot] = key;
-            known->lists[slot] |= (u16)(lists[i].list | cut << CUT_SHIFT);
+            known->lists[slot] |= lists[i].list | (u32)cut << CUT_SHIFT;
             if (cut) note(known, key, ALWAYS);
-            if (lists[i].list & (ABBREVIATION | NAME | LEADING | NUMBERED)) note(known, key, IF_STOPPED);
+            if (lists[i].list & (ABBREVIATION | NAME | SHORT_NAME | MEASURE | LEADING | NUMBERED))
+                note(known, key, IF_STOPPED);
         }
     }
     for (u64 initial = 'a'; initial <= 'z'; initial++) note(known, initial, IF_STOPPED);
-    return known;
+}
+
+int fst_set_splitting(fst_workspace *workspace, int keep_hyphens, const fst_string *words, size_t count) {
+    KnownWords *known = fst_reserve(workspace, &workspace->known_words, sizeof *known);
+    if (!known) return 0;
+    memset(known, 0, sizeof *known);
+    add_lists(known);
+    known->keep_hyphens = keep_hyphens;
+    known->own_words = words;
+    known->own_count = count;
+    for (const fst_string *word = words; count--; word++) {
+        if (word->length < 2 || word->start[word->length - 1] != '.') continue;
+        u8 head[8] = {0};
+        memcpy(head, word->start, word->length < 8 ? word->length : 8);
+        note(known, word_key(head, word->length - 1), IF_STOPPED);
+    }
+    return 1;
+}
+
+const KnownWords *fst_known_words(fst_workspace *workspace) {
+    if (!workspace->known_words.at) fst_set_splitting(workspace, 0, NULL, 0);
+    return workspace->known_words.at;
+}
+
+/* The first of the user's words that begins with these bytes, or NULL. */
+static const fst_string *own_word_from(const KnownWords *known, const u8 *bytes, size_t length) {
+    const fst_string *found = NULL;
+    for (size_t low = 0, high = known->own_count; low < high;) {
+        size_t middle = (low + high) / 2;
+        const fst_string *word = known->own_words + middle;
+        int order = memcmp(word->start, bytes, word->length < length ? word->length : length);
+        if (!order && word->length < length) order = -1;
+        if (!order) found = word;
+        if (order < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return found;
+}
+
+const u8 *fst_own_word_end(const KnownWords *known, const u8 *text, const Chunk *chunk, const u8 *start) {
+    const u8 *longest = NULL;
+    u32 offset = offset_of(chunk, start);
+    for (const u8 *end = start; end < chunk->at + chunk->length;) {
+        end = is_alnum(*end) ? run_end(end) : end + 1;
+        size_t length = offset_of(chunk, end) - offset;
+        const fst_string *word = own_word_from(known, text + offset, length);
+        if (!word) break;
+        if (word->length == length) longest = end;
+    }
+    return longest;
 }
