@@ -11,6 +11,7 @@ _EXTRAS = {
     "numpy": "train",
     "pynini": "compile",
     "pywrapfst": "compile",
+    "safetensors": "teacher",
     "torch": "teacher",
     "transformers": "teacher",
     "nltk": "nltk",
