@@ -28,17 +28,18 @@ def guess_and_patch(
     outputs = [machine.output(number) for number in range(machine.output_count)]
     patch_names = ["".join(f"<-{d}>{tags[t]}" for d, t in patches) for _, patches in outputs]
     labels = {EPSILON: 0}
+    arcs = machine.arc(np.arange(machine.states)[:, None], np.array(symbols))
+    targets, writes = (column[arcs] for column in machine.arcs.T.astype(np.int32))
     label_of_output = np.zeros(len(outputs), np.int32)
-    writes, targets = np.empty((2, machine.states, len(symbols)), np.int32)
-    states = np.arange(machine.states)
     for column, symbol in enumerate(symbols):
-        targets[:, column], numbers = machine.arcs[machine.arc(states, symbol)].T
+        numbers = writes[:, column].copy()  # of outputs, until they are turned into labels here
         for number in np.flatnonzero(np.bincount(numbers)).tolist():
             tag = outputs[number].draft
             # Tag 0 leaves a token as it came, and its label can say how that was.
             name = names[column] if not symbol or (inputs and not tag) else tags[tag]
             label_of_output[number] = labels.setdefault(name + patch_names[number], len(labels))
         writes[:, column] = label_of_output[numbers]
+    del arcs  # as large as the input labels that come next
     return ArcList(
         [EPSILON, *names],
         list(labels),
