@@ -29,13 +29,14 @@ enum {
     CLITIC = 128, ELISION = 256, DOMAIN_NAME = 512, FUSED = 1024, CLIPPED = 2048,
     SHORT_NAME = 4096, MEASURE = 8192, PACKAGE = 16384, BRACKET = 32768, CUT_SHIFT = 16
 };
-enum { SLOT_BITS = 11, FILTER_BITS = 13 };
+enum { SLOT_BITS = 11, FILTER_BITS = 13, RECENT_STAND_INS = 256 };
 enum { NEVER, IF_STOPPED, ALWAYS };
 
 typedef struct {
     u64 keys[1 << SLOT_BITS];
     u32 lists[1 << SLOT_BITS];
     u8 filter[1 << FILTER_BITS]; /* by hash: when a word of letters may need a rule */
+    u32 stand_ins[RECENT_STAND_INS]; /* code points, each above its byte in an outline */
     int keep_hyphens;            /* these three are from fst_set_splitting */
     const fst_string *own_words;
     size_t own_count;
@@ -54,7 +55,10 @@ static inline int is_capital(u8 c) { return ((u32)c - 'A' < 26) | (c == AS_CAPIT
 static inline int is_lower(u8 c) { return ((u32)c - 'a' < 26) | (c == AS_LETTER); }
 static inline int is_digit(u8 c) { return (u32)c - '0' < 10; }
 static inline int is_letter(u8 c) { return ((u32)(c | 32) - 'a' < 26) | ((c | 1) == AS_CAPITAL); }
-static inline int is_alnum(u8 c) { return is_letter(c) | is_digit(c); }
+
+/* The splitter's innermost test, so it is one load. */
+extern const u8 fst_alnums[256];
+static inline int is_alnum(u8 c) { return fst_alnums[c]; }
 
 static inline int is_one_of(u8 c, const char *set) {
     int found = 0;

@@ -2,16 +2,23 @@
  * No token ends before a combining mark, or inside an emoji. */
 #include "text.h"
 
+#define TEN 1, 1, 1, 1, 1, 1, 1, 1, 1, 1
+#define ALPHABET TEN, TEN, 1, 1, 1, 1, 1, 1
+const u8 fst_alnums[256] = {['0'] = TEN, ['A'] = ALPHABET, ['a'] = ALPHABET, [AS_LETTER] = 1, [AS_CAPITAL] = 1};
+
 static const u32 stand_ins[] = {
 #include "../../text/csrc/stand_ins.h"
 };
 
-/* Reads one character. */
-static u8 next_stand_in(const u8 **cursor, const u8 *end) {
-    if (**cursor < 0x80) return *(*cursor)++;
-    U32s ranges = {stand_ins, sizeof stand_ins / sizeof *stand_ins};
-    u32 point = fst_next_point(cursor, end);
-    return (u8)(point < 0x80 ? point : stand_ins[fst_range_of(ranges, point << 8 | 0xFF)]);
+/* Reads one character. A text has few that are not ASCII, so the search for each is remembered. */
+static u8 next_stand_in(KnownWords *known, const u8 **cursor, const u8 *end) {
+    u32 point = fst_next_point(cursor, end), *recent = known->stand_ins + point % RECENT_STAND_INS;
+    if (point < 0x80) return (u8)point;
+    if (*recent >> 8 != point) {
+        U32s ranges = {stand_ins, sizeof stand_ins / sizeof *stand_ins};
+        *recent = point << 8 | (u8)stand_ins[fst_range_of(ranges, point << 8 | 0xFF)];
+    }
+    return (u8)*recent;
 }
 
 /* What an outline's last byte becomes if a reader sees the next character as part of it, else -1. */
@@ -29,19 +36,24 @@ Chunk fst_next_chunk(fst_workspace *workspace, const u8 *text, size_t *position,
     u32 *offsets = fst_reserve(workspace, &workspace->offsets, (end - *position + 1) * sizeof(u32));
     if (!outline || !offsets) return chunk;
     const u8 *cursor = text + *position, *stop = text + end;
+    KnownWords *known = workspace->known_words.at;
     u32 length = 0;
     for (u8 shown = ' ', last = ' '; offsets[length] = (u32)(cursor - text), cursor < stop;) {
+        if (*cursor < 0x80 && last < AS_MARK) { /* the usual case: nothing merges */
+            outline[length++] = last = shown = *cursor++;
+            continue;
+        }
         u8 previous = shown;
-        shown = next_stand_in(&cursor, stop);
+        shown = next_stand_in(known, &cursor, stop);
         if (UNLIKELY(shown == AS_ZERO_WIDTH)) { /* a space, but not in the middle of a word */
             const u8 *next = cursor;
-            shown = is_alnum(last) && next < stop && is_alnum(next_stand_in(&next, stop)) ? AS_MARK : ' ';
+            shown = is_alnum(last) && next < stop && is_alnum(next_stand_in(known, &next, stop)) ? AS_MARK : ' ';
         }
         if (is_white(shown)) {
             if (length) break;
             continue;
         }
-        int both = length && (shown | last) >= 0x80 ? merged(last, previous, shown) : -1;
+        int both = length ? merged(last, previous, shown) : -1;
         length += both < 0;
         outline[length - 1] = last = both < 0 ? shown : (u8)both;
     }

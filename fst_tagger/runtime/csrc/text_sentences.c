@@ -104,8 +104,12 @@ static int has_own_word(const Splitter *s, const Chunk *chunk) {
 
 /* Where a space is missing, one is put into the workspace's outline while the part before is read. */
 static void add_outlined(Splitter *s, Chunk chunk) {
-    int has_at_sign = memchr(chunk.at, '@', chunk.length) != NULL;
-    int is_whole = has_at_sign || (s->known->own_count && has_own_word(s, &chunk));
+    int has_at_sign = 0, has_place = 0;
+    for (const u8 *at = chunk.at; at < chunk.at + chunk.length; at++) {
+        has_at_sign |= *at == '@';
+        if (UNLIKELY(is_capital(at[1]))) has_place |= is_one_of(*at, ".!?");
+    }
+    int is_whole = !has_place || has_at_sign || (s->known->own_count && has_own_word(s, &chunk));
     for (u8 *outline = s->workspace->outline.at; chunk.length;) {
         Chunk part = chunk;
         if (!is_whole) part.length = fst_missing_space(s->known, &chunk);
