@@ -17,9 +17,19 @@ EXAMPLE = "fst-tagger verify my-grammar my.fst --prove"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("grammar", metavar="GRAMMAR", help=options.GRAMMAR_HELP)
-    parser.add_argument("artifact", metavar="X.fst")
-    parser.add_argument("--corpus", metavar="FILE", help="compare on this file's sentences instead")
-    parser.add_argument("--prove", action="store_true", help="prove the rules equal on all input")
+    parser.add_argument(
+        "artifact", metavar="X.fst", help="the compiled file to check, or a bundled model"
+    )
+    parser.add_argument(
+        "--corpus",
+        metavar="FILE",
+        help="compare on this file's sentences, in place of generated ones",
+    )
+    parser.add_argument(
+        "--prove",
+        action="store_true",
+        help="also prove that the machines equal the rules on every sentence; slower",
+    )
     options.add_encoding(parser)
 
 

@@ -19,9 +19,9 @@ from fst_tagger.grammar.attributes import Tested, Token
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Condition
 from fst_tagger.text.characters import SHAPES, lowercase, shape
-from fst_tagger.verification.comparison import Sample
 from fst_tagger.verification.tables import Artifact, Flags, Numbers
 from fst_tagger.verification.vocabulary import Vocabulary
+from fst_tagger.verification.ways import Sample
 
 # A shape depends on the first character and on which categories occur, so these give them all.
 _BEGINNINGS = ("", "q", "Q", "Qq", "qQ", "9", "q9", "%")
@@ -41,9 +41,12 @@ class TokenClasses:
 
         members: dict[Hashable, tuple[Token, int, Sample | None]] = {}
         unlisted: dict[Hashable, str] = {}
+        numbers: dict[Hashable, int] = {}
+        self.of_samples: list[int] = []  # the class of each of the vocabulary's samples
         for sample, token, kind in self._looked_up(vocabulary):
             key = self._key(token, kind)
             members.setdefault(key, (token, kind, sample))
+            self.of_samples.append(numbers.setdefault(key, len(numbers)))
             if token.word not in vocabulary.listed:
                 unlisted.setdefault(key, sample.word)
         for token, kind in self._stand_ins(vocabulary.endings):
@@ -77,9 +80,9 @@ class TokenClasses:
             self._passing[key] = flags
         return self._passing[key]
 
-    def sentence(self, classes: Sequence[int]) -> list[Sample] | None:
+    def sentence(self, classes: Sequence[int]) -> tuple[Sample, ...] | None:
         """Words for these classes, unless one of them has none."""
-        samples = [sample for each in classes if (sample := self.samples[each])]
+        samples = tuple(sample for each in classes if (sample := self.samples[each]))
         return samples if len(samples) == len(classes) else None
 
     def _by_value(self, attribute: str) -> tuple[list[Token], Numbers]:

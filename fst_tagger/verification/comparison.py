@@ -2,25 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count
-from typing import NamedTuple
+from functools import cached_property
+from itertools import count, zip_longest
 
 from fst_tagger import reference
 from fst_tagger.explanation.explaining import Explanation, trace
-from fst_tagger.grammar.attributes import Token
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.runtime.tagger import Tagger, core_of
+from fst_tagger.runtime.tagger import Tagger, core_of, open_image
+from fst_tagger.verification.ways import Result, Sample, Sentences, Tagging, Way, paired, ways_of
 
-Tagging = list[list[str]]  # each token's best tag, then those that k-best rules add
-
-
-class Sample(NamedTuple):
-    """A token to test with. `given` is the input's tag, which only a bare list reads."""
-
-    word: str
-    given: str = ""
+Sentence = tuple[Sample, ...]
+# The ways that are slow to check get only some of the sentences.
+_TOKENS_IN_PYTHON, _TOKENS_OF_RAW_TEXT = 300, 1000
 
 
 def unseen_tag(tags: Container[str]) -> str:
@@ -29,13 +24,17 @@ def unseen_tag(tags: Container[str]) -> str:
 
 @dataclass(frozen=True)
 class Difference:
-    """Each tagging has every token's best tag, with any k-best tags joined to it by `_`."""
+    """Each tagging has every token's best tag, with any k-best tags joined to it by `_`.
+
+    `note` says how the sentence must be tagged, if `k_best()` does not show the difference.
+    """
 
     words: tuple[str, ...]
     given: tuple[str, ...] | None
     reference: tuple[str, ...]
     artifact: tuple[str, ...]
     trace: tuple[Explanation, ...]
+    note: str = ""
 
     def __str__(self) -> str:
         def row(label: str, tags: Sequence[str]) -> str:
@@ -43,59 +42,142 @@ class Difference:
 
         first = row("input:", self.given) if self.given else f"sentence:  {' '.join(self.words)}"
         rows = [first, row("reference:", self.reference), row("artifact:", self.artifact)]
+        rows += ["", self.note] * bool(self.note)
         return "\n".join([*rows, "", "The reference's trace:", *map(str, self.trace)])
 
 
 class Comparison:
-    """Counts what it has compared."""
+    """`sentences` and `tokens` count what has been compared, in however many ways."""
 
     def __init__(self, grammar: Grammar, tagger: Tagger) -> None:
         self.grammar, self.tagger = grammar, tagger
         self.sentences = self.tokens = 0
-        self._tokens: dict[Sample, Token] = {}
+        self.ways = list(ways_of(tagger))
+        self._known: dict[Sentence, Tagging] = {}
 
-    def token(self, sample: Sample) -> Token:
-        if sample not in self._tokens:
-            self._tokens[sample] = reference.look_up(self.grammar, *sample)
-        return self._tokens[sample]
+    @cached_property
+    def python_ways(self) -> list[Way]:
+        """The ways of the Python runtime, if the tagger has the other one."""
+        if self.tagger.runtime != "c":
+            return []
+        twin = open_image(core_of(self.tagger).artifact(), runtime="python")
+        return [way._replace(name=f"{way.name} in the Python runtime") for way in ways_of(twin)]
 
-    def agrees(self, sentence: Sequence[Sample], likely: Tagging | None = None) -> bool:
-        """If the artifact gives the `likely` tags, the reference is not asked again."""
-        self.sentences += 1
-        self.tokens += len(sentence)
-        found = self._found(sentence)
-        return found == likely or found == self._expected(sentence)
+    def count(self, sentences: int, tokens: int) -> None:
+        self.sentences += sentences
+        self.tokens += tokens
 
-    def _expected(self, sentence: Sequence[Sample]) -> Tagging:
-        tokens = [self.token(sample) for sample in sentence]
-        return reference.add_tags(self.grammar, tokens, reference.apply_rules(self.grammar, tokens))
+    def expected(self, sentence: Sequence[Sample]) -> Tagging:
+        if (key := tuple(sentence)) not in self._known:
+            grammar = self.grammar
+            tokens = [reference.look_up(grammar, *sample) for sample in sentence]
+            best = reference.apply_rules(grammar, tokens)
+            self._known[key] = reference.add_tags(grammar, tokens, best)
+        return self._known[key]
 
-    def _found(self, sentence: Sequence[Sample]) -> Tagging:
-        words, given = [sample.word for sample in sentence], [sample.given for sample in sentence]
-        found = self.tagger.k_best(words, given)
-        if core_of(self.tagger).bare:
-            return found
-        # One-best tagging takes another way through the runtime, and both must be right.
-        pairs = zip(self.tagger.tags(words), found, strict=True)
-        return [tags if best == tags[0] else [best, *tags] for best, tags in pairs]
+    def alone(self, sentence: Sequence[Sample], likely: Tagging | None = None) -> Difference | None:
+        """Compare one sentence in one way. The reference is spared if `likely` is the result."""
+        self.count(1, len(sentence))
+        return self.together(
+            [tuple(sentence)], self.ways[:1], {tuple(sentence): likely} if likely else {}
+        )
 
-    def difference(self, sentence: Sequence[Sample]) -> Difference:
-        """Describe a differing sentence, cut down until no run of tokens can be left out."""
-        shortest = list(sentence)
-        width = len(shortest) // 2
-        while width:
-            cuts = range(0, len(shortest) - width + 1, 1 if len(shortest) < 40 else width)
-            parts = (shortest[:start] + shortest[start + width :] for start in cuts)
-            shorter = next((part for part in parts if part and not self.agrees(part)), None)
-            if shorter:
-                shortest, width = (
-                    shorter,
-                    len(shorter) // 2 if len(shorter) > 8 else len(shorter) - 1,
-                )
-            else:
-                width = width - 1 if width < 8 else width // 2
-        words = tuple(sample.word for sample in shortest)
-        given = tuple(sample.given for sample in shortest) if self.grammar.lexicon is None else None
-        sides = self._expected(shortest), self._found(shortest)
-        expected, found = (tuple(map("_".join, side)) for side in sides)
-        return Difference(words, given, expected, found, tuple(trace(self.grammar, words, given)))
+    def in_every_way(
+        self, sentences: Sequence[Sentence], likely: Mapping[Sentence, Tagging]
+    ) -> Difference | None:
+        found = self.together(sentences, self.ways, likely)
+        found = found or self.together(
+            _first(sentences, _TOKENS_IN_PYTHON), self.python_ways, likely
+        )
+        self._known.clear()
+        return found
+
+    def together(
+        self, sentences: Sequence[Sentence], ways: Iterable[Way], likely: Mapping[Sentence, Tagging]
+    ) -> Difference | None:
+        """Give all the sentences to each way at once."""
+        inputs: dict[str, tuple[Sentences, Sentences]] = {}
+        results: dict[tuple[str, bool], Result] = {}
+        for way in ways:
+            reads = way.reads if way.reads in ("lists", "text", "lines") else "file"
+            if reads not in inputs:
+                raw = reads in ("text", "lines")
+                taken = _first(sentences, _TOKENS_OF_RAW_TEXT) if raw else sentences
+                taken = list(filter(way.takes, taken))
+                inputs[reads] = taken, way.as_read(taken)
+            given, read = inputs[reads]
+            if (reads, way.k_best) not in results:
+                taggings = (likely.get(tuple(each)) or self.expected(each) for each in read)
+                results[reads, way.k_best] = _result(way, read, taggings)
+            found, wanted = way.tag(given), results[reads, way.k_best]
+            if found != wanted:
+                for sentence, ours, theirs in zip_longest(read, wanted, found, fillvalue=()):
+                    if not _alike(ours, theirs) and not self._is_right(way, sentence, theirs):
+                        return self._described(way, sentence, theirs, len(given))
+        return None
+
+    def _is_right(
+        self, way: Way, sentence: Sequence[Sample], found: Sequence[tuple[str, str]]
+    ) -> bool:
+        return _alike(_result(way, [sentence], [self.expected(sentence)])[0], found)
+
+    def _described(
+        self, way: Way, sentence: Sequence[Sample], found: Sequence[tuple[str, str]], among: int
+    ) -> Difference:
+        def result(part: Sequence[Sample]) -> list[tuple[str, str]]:
+            return [pair for each in way.tag([part]) for pair in each]
+
+        def differs(part: Sequence[Sample]) -> bool:
+            whole = [list(each) for each in way.as_read([part])] == [list(part)]
+            return whole and not self._is_right(way, part, result(part))
+
+        note = "" if way is self.ways[0] else f"It shows with {way.name}."
+        if differs(sentence):
+            sentence = _cut_down(list(sentence), differs)
+            found = result(sentence)
+        else:
+            note = f"It shows with {way.name}, among {among:,} sentences but not alone."
+        words = tuple(sample.word for sample in sentence)
+        if (spelt := tuple(word for word, _ in found)) != words:
+            note += f" The words came back as: {' '.join(spelt)}"
+        given = tuple(sample.given for sample in sentence) if self.grammar.lexicon is None else None
+        expected = _result(way, [sentence], [self.expected(sentence)])[0]
+        ours, theirs = (tuple(tags for _, tags in side) for side in (expected, found))
+        steps = tuple(trace(self.grammar, words, given))
+        return Difference(words, given, ours, theirs, steps, note.strip())
+
+
+def _result(way: Way, sentences: Sentences, taggings: Iterable[Tagging]) -> Result:
+    return [
+        paired((word for word, _ in sentence), tagging if way.k_best else [t[:1] for t in tagging])
+        for sentence, tagging in zip(sentences, taggings, strict=True)
+    ]
+
+
+def _alike(ours: Sequence[tuple[str, str]], theirs: Sequence[tuple[str, str]]) -> bool:
+    """Slash output does not say which `/` ends the word, where a tag has one too."""
+    return list(map("/".join, ours)) == list(map("/".join, theirs))
+
+
+def _first(sentences: Sequence[Sentence], tokens: int) -> list[Sentence]:
+    first = []
+    for sentence in sentences:
+        if tokens <= 0:
+            break
+        first.append(sentence)
+        tokens -= len(sentence)
+    return first
+
+
+def _cut_down(sentence: list[Sample], differs: Callable[[list[Sample]], bool]) -> list[Sample]:
+    """Leave out runs of tokens until no more can go."""
+    width = len(sentence) // 2
+    while width:
+        cuts = range(0, len(sentence) - width + 1, 1 if len(sentence) < 40 else width)
+        parts = (sentence[:start] + sentence[start + width :] for start in cuts)
+        if shorter := next((part for part in parts if part and differs(part)), None):
+            sentence = shorter
+            width = len(shorter) // 2 if len(shorter) > 8 else len(shorter) - 1
+        else:
+            width = width - 1 if width < 8 else width // 2
+    return sentence

@@ -13,7 +13,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from fst_tagger.artifact.rows import Table
-from fst_tagger.verification.links import Hint, Unproved
+from fst_tagger.automata.machine import Machine
+from fst_tagger.verification.links import Unproved, writes
 from fst_tagger.verification.tables import Numbers
 
 NO_TAG = -1  # equals no tag, not even itself
@@ -23,7 +24,7 @@ _NODES_PER_STATE, _SPARE_NODES = 10, 100_000
 _Disagreements: TypeAlias = tuple[tuple[int, int, int], ...]  # a distance, and each side's tag
 
 
-class Columns(NamedTuple):
+class SymbolPairs(NamedTuple):
     """The pairs of symbols that a token can be. The first, where `ours` is 0, end a sentence."""
 
     ours: Numbers
@@ -32,9 +33,9 @@ class Columns(NamedTuple):
 
 
 def differences(
-    machine: Hint, table: Table, columns: Columns, translation: list[int]
+    machine: Machine, table: Table, pairs: SymbolPairs, translation: list[int]
 ) -> Iterator[list[int]]:
-    """Yields paths of columns on which the tags may differ, shortest first. None means equal.
+    """Yields paths of pairs on which the tags may differ, shortest first. None means equal.
 
     `translation` has the machine's number for each of the artifact's tags.
     """
@@ -48,33 +49,33 @@ def differences(
     # Paths to disagreements that no patch can reach. They wait for the shorter sentences.
     beyond_repair: deque[list[int]] = deque()
 
-    def path_to(node: int, column: int) -> list[int]:
-        path = [column]
+    def path_to(node: int, pair: int) -> list[int]:
+        path = [pair]
         while node:
-            node, column = arrivals[nodes[node]]
-            path.append(column)
+            node, pair = arrivals[nodes[node]]
+            path.append(pair)
         return path[::-1]
 
-    for node, column, arc, their_arc in _distinct_steps(machine, table, columns, nodes):
+    for node, pair, arc, their_arc in _distinct_steps(machine, table, pairs, nodes):
         while beyond_repair and len(beyond_repair[0]) <= depths[node]:
             yield beyond_repair.popleft()
         draft = int(table.draft[their_arc])
-        theirs = {0: translation[draft] if draft else int(columns.kept[column])}
+        theirs = {0: translation[draft] if draft else int(pairs.kept[pair])}
         theirs.update((distance, translation[tag]) for distance, tag in table.patches(their_arc))
-        ours, earlier = machine.writes(arc), pending[nodes[node][2]]
+        ours, earlier = writes(machine, arc), pending[nodes[node][2]]
         targets = int(machine.arcs[arc, 0]), int(table.target[their_arc])
-        if not columns.ours[column]:
+        if not pairs.ours[pair]:
             if _disagreements(earlier, ours | {0: 0}, theirs | {0: 0}) or targets != nodes[0][:2]:
-                yield path_to(node, column)
+                yield path_to(node, pair)
             continue
         left = _disagreements(earlier, ours, theirs)
         if left and left[-1][0] >= deepest:
-            beyond_repair.append(path_to(node, column))
+            beyond_repair.append(path_to(node, pair))
             left = tuple(each for each in left if each[0] < deepest)
         if pending_numbers.setdefault(left, len(pending)) == len(pending):
             pending.append(left)
         if (target := (*targets, pending_numbers[left])) not in arrivals:
-            arrivals[target] = node, column
+            arrivals[target] = node, pair
             nodes.append(target)
             depths.append(depths[node] + 1)
             if len(nodes) > limit:
@@ -99,10 +100,10 @@ def _disagreements(
 
 
 def _distinct_steps(
-    machine: Hint, table: Table, columns: Columns, nodes: list[tuple[int, int, int]]
+    machine: Machine, table: Table, pairs: SymbolPairs, nodes: list[tuple[int, int, int]]
 ) -> Iterator[tuple[int, int, int, int]]:
-    """A node, a column and both arcs, for each step unlike any before. `nodes` grows meanwhile."""
-    meanings = np.where(columns.ours == 0, NO_TAG - 1, columns.kept)
+    """A node, a pair and both arcs, for each step unlike any before. `nodes` grows meanwhile."""
+    meanings = np.where(pairs.ours == 0, NO_TAG - 1, pairs.kept)
     distinct, meanings = np.unique(meanings, return_inverse=True)
     seen: set[tuple[int, int]] = set()
     # Nearly every step repeats the one that last took the same arc of the artifact.
@@ -110,8 +111,8 @@ def _distinct_steps(
     done = 0
     while done < len(nodes):
         batch = np.array(nodes[done : done + _CELLS_PER_BATCH // len(meanings) + 1])
-        arcs = machine.arcs_of(batch[:, 0], columns.ours)
-        their_arcs = table.arcs(batch[:, 1:2], columns.theirs).ravel()
+        arcs = machine.arc(batch[:, :1], pairs.ours).astype(np.int64)
+        their_arcs = table.arcs(batch[:, 1:2], pairs.theirs).ravel()
         keys = ((batch[:, 2:] * len(distinct) + meanings) * len(machine.arcs) + arcs).ravel()
         cells = np.flatnonzero(latest[their_arcs] != keys)
         latest[their_arcs[cells]] = keys[cells]
@@ -123,8 +124,8 @@ def _distinct_steps(
         for cell, key, arc, their_arc in np.column_stack(
             [cells, keys[cells], arcs.ravel()[cells], their_arcs[cells]]
         ).tolist():
-            row, column = divmod(cell, len(meanings))
-            if not column or (key, their_arc) not in seen:
+            row, pair = divmod(cell, len(meanings))
+            if not pair or (key, their_arc) not in seen:
                 seen.add((key, their_arc))
-                yield done + row, column, arc, their_arc
+                yield done + row, pair, arc, their_arc
         done += len(batch)

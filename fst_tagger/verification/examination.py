@@ -2,25 +2,38 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 
+import numpy as np
+
+from fst_tagger.errors import TaggerError
 from fst_tagger.grammar.attributes import Token
 from fst_tagger.grammar.rules import GuesserRule, Rule
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule
 from fst_tagger.grammar.write import fingerprint
 from fst_tagger.progress import Progress
+from fst_tagger.verification.batches import END, GAP, joined, padded, sentences_in
+from fst_tagger.verification.bulk import mistagged, tags_by_rules
 from fst_tagger.verification.classes import TokenClasses
-from fst_tagger.verification.comparison import Comparison, Difference, Tagging
+from fst_tagger.verification.comparison import Comparison, Difference, Sentence
 from fst_tagger.verification.definitions import define
-from fst_tagger.verification.k_best import artifact_rules
+from fst_tagger.verification.k_best import artifact_rules, doubtful_rules
 from fst_tagger.verification.proof import Proof
 from fst_tagger.verification.shortlist import RuleShortlist
-from fst_tagger.verification.tables import Artifact, Flags
+from fst_tagger.verification.tables import Artifact, Flags, Numbers
 from fst_tagger.verification.tour import Tour
 from fst_tagger.verification.vocabulary import Vocabulary
+from fst_tagger.verification.ways import Tagging
 from fst_tagger.verification.witnesses import WitnessMaker
 
-_TRIES_PER_RULE, _TRIES_TO_FIRE = 4, 400
+_TRIES_PER_RULE, _TRIES_TO_FIRE, _TRIES_IN_ALL = 4, 400, 4000
+_TRIES_IF_DOUBTFUL, _DOUBTFUL_RULES = 40, 100
+_LINES_TO_CONFIRM, _NEIGHBOURS = 20, 2
+# Enough to fill more than one batch of the block path, and more than one slice of tag_sents.
+_SENTENCES_IN_EVERY_WAY, _LONG_SENTENCE, _LARGE_BATCH = 1200, 250, 34_000
+_WORDS_PER_SENTENCE = 50
 
 
 class Examination:
@@ -31,7 +44,7 @@ class Examination:
         self._vocabulary = Vocabulary(self._grammar, self._artifact)
         self._classes = TokenClasses(self._grammar, self._artifact, self._vocabulary)
         self._maker = WitnessMaker(self._classes)
-        self._tour = Tour(self._classes)
+        self._tour = Tour(self._classes, self._maker.live)
         self._rules = self._maker.rules + [define(r, self._classes) for r in self._grammar.k_best]
         self._dead = self._maker.dead | {
             index
@@ -40,11 +53,12 @@ class Examination:
         }
         self._shortlist = RuleShortlist(self._grammar, list(self._needs()), len(self._classes))
         self._fired: set[int] = set()  # k-best rules are numbered on from the contextual ones
-        self._stand_ins_differ = 0
+        self._agreed: dict[tuple[int, ...], Tagging] = {}  # sentences that the reference tagged
+        self._stand_ins_differ = self._unconfirmed = 0
         self.obstacles: list[str] = []  # to a proof
 
     def run(self, prove: bool) -> Difference | None:
-        found = self._first_difference(self._sentences())
+        found = self._tests()
         if found and len(found.words) <= 2:
             return found  # none is shorter, as every class has been tried alone
         # Tests can miss a rule that only the artifact has, and comparing machines cannot. The
@@ -57,39 +71,107 @@ class Examination:
             self._dead |= proof.dead
         return found
 
-    def _sentences(self) -> Iterator[list[int]]:
-        tested: list[list[int]] = []
-        for sentence in self._for_words_and_rules():
-            self._progress(f"verifying: {self._comparison.sentences:,} sentences")
-            if self._classes.real[sentence].all():
-                tested.append(sentence)
-            yield sentence
-        for sentence in self._tour.sentences(tested):
-            self._progress(f"verifying: {self._comparison.sentences:,} sentences")
-            yield sentence
-        for index, rule in enumerate(self._rules):
-            if index not in self._dead:
-                for sentence in self._maker.firing(rule, index, _TRIES_TO_FIRE):
-                    if index in self._fired:
-                        break
-                    yield sentence
+    def _tests(self) -> Difference | None:
+        return (
+            self._first_difference(self._for_classes_and_rules())
+            or self._in_batches()
+            or self._in_every_way()
+            or self._in_large_batches()
+        )
 
-    def _for_words_and_rules(self) -> Iterator[list[int]]:
+    def _for_classes_and_rules(self) -> Iterator[list[int]]:
         yield from ([each] for each in range(len(self._classes)))
-        for index, rule in enumerate([*self._rules, *artifact_rules(self._classes)]):
-            yield from self._maker.firing(rule, index, _TRIES_PER_RULE)
+        tries = min(_TRIES_PER_RULE, _TRIES_IN_ALL // (len(self._rules) + 1) + 1)
+        for index, rule in enumerate(self._rules):
+            yield from self._maker.firing(rule, index, tries)
+        for rule in artifact_rules(self._classes):
+            yield from self._maker.firing(rule, len(self._rules), 1)
+        for rule in doubtful_rules(self._classes, self._maker.reach)[:_DOUBTFUL_RULES]:
+            yield from self._maker.firing(rule, len(self._rules), _TRIES_IF_DOUBTFUL)
+        idle = sorted(set(range(len(self._rules))) - self._fired - self._dead)
+        for index in idle:
+            tries = min(_TRIES_TO_FIRE, _TRIES_IN_ALL // len(idle))
+            for sentence in self._maker.firing(self._rules[index], index, tries):
+                if index in self._fired:
+                    break
+                yield sentence
 
     def _first_difference(self, sentences: Iterable[list[int]]) -> Difference | None:
+        """The reference tags these one by one, k-best tags included."""
         for sentence in sentences:
+            if tuple(sentence) in self._agreed:
+                continue
+            self._progress(f"verifying: {self._comparison.sentences:,} sentences")
             tokens = [self._classes.tokens[each] for each in sentence]
             expected, fired = self._shortlist.apply(sentence, tokens)
             if (samples := self._classes.sentence(sentence)) is None:
                 self._stand_ins_differ += expected != self._walked(sentence, tokens)
-            elif self._comparison.agrees(samples, expected):
-                self._fired |= fired
+            elif difference := self._comparison.alone(samples, expected):
+                return difference
             else:
-                return self._comparison.difference(samples)
+                self._fired |= fired
+                self._agreed[tuple(sentence)] = expected
         return None
+
+    def _in_batches(self) -> Difference | None:
+        witnesses = joined(padded(list(self._agreed)))
+        if self._by_rules(witnesses[witnesses != GAP]) != [
+            tags[0] for tagging in self._agreed.values() for tags in tagging
+        ]:
+            raise TaggerError("verify's own rules disagree with the reference; please report this")
+        for batch in self._tour.batches(witnesses):
+            self._progress(f"verifying: {self._comparison.sentences:,} sentences")
+            text, lines = batch[batch != GAP], np.nonzero(batch != GAP)[0]
+            self._comparison.count(int((text == END).sum()), int((text != END).sum()))
+            wrong = np.unique(lines[mistagged(self._classes, self._maker.live, text)])
+            real = np.append(self._classes.real, [True, True])[batch[wrong]].all(axis=1)
+            self._stand_ins_differ += int((~real).sum())
+            if real.any() and (difference := self._confirmed(batch, wrong[real])):
+                return difference
+        return None
+
+    def _confirmed(self, batch: Numbers, wrong: Numbers) -> Difference | None:
+        """A line may be wrong alone, after its neighbours, or only within the whole batch."""
+        comparison, some = self._comparison, wrong[:_LINES_TO_CONFIRM].tolist()
+        near = [batch[max(line - _NEIGHBOURS, 0) : line + _NEIGHBOURS + 1] for line in some]
+        for lines in *(batch[line : line + 1] for line in some), *near:
+            if difference := comparison.together(self._spelt(lines), comparison.ways, {}):
+                return difference
+        self._unconfirmed += len(wrong)
+        return self._at_once(self._spelt(batch), batch[batch != GAP])
+
+    def _spelt(self, batch: Numbers) -> list[Sentence]:
+        spelt = map(self._classes.sentence, sentences_in(batch))
+        return [sentence for sentence in spelt if sentence is not None]
+
+    def _by_rules(self, text: Numbers) -> list[str]:
+        tags = tags_by_rules(self._classes, self._maker.live, text)[text != END]
+        return [self._classes.tags[tag] for tag in tags.tolist()]
+
+    def _in_every_way(self) -> Difference | None:
+        self._progress("verifying: every way of tagging")
+        count = min(len(self._agreed), _SENTENCES_IN_EVERY_WAY)
+        some = random.Random(0).sample(list(self._agreed), count)
+        likely = {self._classes.sentence(each) or (): self._agreed[each] for each in some}
+        long = tuple(islice(chain(*likely), _LONG_SENTENCE))
+        return self._comparison.in_every_way([*likely, (), long], likely)
+
+    def _in_large_batches(self) -> Difference | None:
+        """Every word of the vocabulary, since a batch looks words up with code of its own."""
+        samples, members = self._vocabulary.samples, self._classes.of_samples
+        starts = range(0, len(samples), _WORDS_PER_SENTENCE)
+        sentences = [tuple(samples[at : at + _WORDS_PER_SENTENCE]) for at in starts]
+        self._comparison.count(len(sentences), len(samples))
+        batch = joined(padded([members[at : at + _WORDS_PER_SENTENCE] for at in starts]))
+        return self._at_once(sentences, batch[batch != GAP], _LARGE_BATCH // len(samples) + 1)
+
+    def _at_once(
+        self, sentences: list[Sentence], text: Numbers, copies: int = 1
+    ) -> Difference | None:
+        tags = iter(self._by_rules(text))
+        likely = {each: [[tag] for tag in islice(tags, len(each))] for each in sentences}
+        ways = [way for way in self._comparison.ways if way.for_large_batches]
+        return self._comparison.together(sentences * copies, ways, likely)
 
     def _walked(self, sentence: list[int], tokens: list[Token]) -> Tagging:
         """Without words, the runtime starts from the kinds that its look-up would have found."""
@@ -109,7 +191,7 @@ class Examination:
                     need[test.offsets[0]] = test.passing
             yield need
 
-    def coverage(self) -> Iterator[str]:
+    def coverage(self, prove: bool) -> Iterator[str]:
         """The lines of the report."""
         grammar, vocabulary, fired = self._grammar, self._vocabulary, self._fired
         real, classes = int(self._classes.real.sum()), len(self._classes)
@@ -121,7 +203,16 @@ class Examination:
                 f"Warning: {self._stand_ins_differ:,} sentences with stand-ins got different tags. "
                 "That matters only if words of those classes exist."
             )
-        yield from self._states()
+        if self._unconfirmed:
+            yield (
+                f"Warning: the machines mistag {self._unconfirmed:,} sentences when those follow "
+                "others, though no way of tagging showed it."
+            )
+        ways, twin = len(self._comparison.ways), bool(self._comparison.python_ways)
+        yield f"Ways of tagging: {ways}, in {'both runtimes' if twin else 'the Python runtime'}."
+        yield from self._machines()
+        if not prove and not (self._tour.exhaustive and len(self._artifact.tables) == 1):
+            yield "The arcs were sampled. Add --prove to check them all."
 
         count = len(grammar.rules)
         idle = [index for index in range(len(self._rules)) if index not in fired]
@@ -145,8 +236,9 @@ class Examination:
         if others:
             yield from ("", "These rules never fired, though they may be able to:", *others)
 
-    def _states(self) -> Iterator[str]:
-        for number, flags in enumerate(self._tour.reached, 1):
+    def _machines(self) -> Iterator[str]:
+        for number, coverage in enumerate(self._tour.coverage, 1):
+            flags = coverage.reached
             reached = int(flags.sum())
             line = f"Machine {number}: {reached:,} of {len(flags):,} states reached"
             if number > 1:
@@ -155,7 +247,13 @@ class Examination:
             else:
                 more = self._tour.reached_by_stand_ins
                 line += f", and {more:,} more by stand-ins" * bool(more)
-                line += "; no sentence reaches the rest" * (reached + more < len(flags))
+                line += "; no sentence reaches the rest" * (self._tour.unreachable > 0)
+            yield f"{line}."
+            taken, arcs = coverage.taken(), coverage.arcs
+            line = f"  {taken:,} of {arcs:,} arcs taken ({taken * 1000 // arcs / 10:g}%)"
+            if number == 1 and self._tour.exhaustive:
+                line += ", each with suffixes that tell where it leads"
+                line += "; no word that was found takes the rest" * (taken < arcs)
             yield f"{line}."
 
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from fst_tagger.automata.machine import Machine
 from fst_tagger.compiler.alphabet import Inputs, build_alphabet
 from fst_tagger.compiler.kinds import Kinds
 from fst_tagger.compiler.stages import chain
 from fst_tagger.grammar.rules import Condition, Rule
 from fst_tagger.verification.classes import TokenClasses
 from fst_tagger.verification.definitions import Reach, define
-from fst_tagger.verification.links import Hint
 from fst_tagger.verification.tables import Flags, Numbers
 
 
@@ -34,8 +34,8 @@ class _ClassesAsKinds(Kinds):
 
 def hints(
     classes: TokenClasses, inputs: Reach, rules: tuple[Rule, ...], max_states: int
-) -> tuple[Numbers, Iterator[Hint]]:
+) -> tuple[Numbers, Iterator[Machine]]:
     """Each input's symbol, and the machines of no rules, one rule, and so on within the budget."""
     kinds = _ClassesAsKinds(classes)
     alphabet = build_alphabet(kinds, Inputs(inputs.classes, inputs.tags), rules)
-    return alphabet.symbol_of_input, (Hint(*m) for m in chain(kinds, alphabet, rules, max_states))
+    return alphabet.symbol_of_input, chain(kinds, alphabet, rules, max_states)

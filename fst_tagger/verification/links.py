@@ -6,18 +6,14 @@ the tags of the machine before. By induction, the last one is the whole list.
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
-from numpy.typing import NDArray
 
+from fst_tagger.automata.machine import CHUNK, Machine, Words
 from fst_tagger.limits import MAX_OFFSET
 from fst_tagger.verification import _prover
 from fst_tagger.verification.definitions import Definition, Reach, Test
 from fst_tagger.verification.tables import Flags, Numbers
 
-_Words = NDArray[np.uint32]
-_CHUNK = 16
 _BEFORE, _AFTER, _SYMBOL = range(3)
 _HOLDS, _BROKEN = range(2)
 _NODES_PER_STATE, _SPARE_NODES = 50, 1_000_000
@@ -31,51 +27,34 @@ class Unproved(Exception):
         self.path = path or []
 
 
-class Hint(NamedTuple):
-    """A machine. State 0 starts a sentence, and symbol 0 ends one."""
-
-    rows: _Words  # by state: chunk numbers
-    chunks: _Words  # by chunk: the arcs of 16 symbols
-    arcs: _Words  # by arc: next state and output number
-    output_starts: _Words
-    outputs: _Words  # distance << 16 | tag
-
-    @property
-    def deepest_patch(self) -> int:
-        return int(self.outputs.max()) >> 16
-
-    def arcs_of(self, states: Numbers, symbols: Numbers) -> Numbers:
-        rows = self.chunks[self.rows[states]].reshape(len(states), -1)
-        return rows[:, symbols].astype(np.int64)
-
-    def writes(self, arc: int) -> dict[int, int]:
-        """The tag that an arc writes at each distance. Its own token is at distance 0."""
-        output = int(self.arcs[arc, 1])
-        start, end = self.output_starts[output : output + 2].tolist()
-        return {word >> 16: word & 0xFFFF for word in self.outputs[start:end].tolist()}
+def writes(machine: Machine, arc: int) -> dict[int, int]:
+    """The tag that an arc writes at each distance, read as link.c reads it."""
+    output = int(machine.arcs[arc, 1])
+    start, end = machine.output_starts[output : output + 2].tolist()
+    return dict(divmod(word, 1 << 16) for word in machine.outputs[start:end].tolist())
 
 
 class Chain:
     """`machine` is known to equal the rules that have been added."""
 
     def __init__(
-        self, first: Hint, symbols: Numbers, reach: Reach, tags: int, immediate: bool
+        self, first: Machine, symbols: Numbers, reach: Reach, tags: int, immediate: bool
     ) -> None:
         """`symbols` has the symbol of each of the inputs of `reach`."""
         self.symbols, self.reach, self._tags, self._immediate = symbols, reach, tags, immediate
-        self._width = int(symbols.max()) // _CHUNK + 1
+        self._width = int(symbols.max()) // CHUNK + 1
         self.machine = self._checked(first)
         pairs = np.unique(np.column_stack([symbols, reach.tags]), axis=0)
-        edge, *arcs = first.arcs_of(np.array([0]), np.append(0, pairs[:, 0]))[0].tolist()
+        edge, *arcs = first.arc(0, np.append(0, pairs[:, 0])).tolist()
         if (
             len(first.rows) != 1
             or symbols.min() < 1
-            or any(first.writes(edge))
-            or [first.writes(arc) for arc in arcs] != [{0: tag} for tag in pairs[:, 1].tolist()]
+            or any(writes(first, edge))
+            or [writes(first, arc) for arc in arcs] != [{0: tag} for tag in pairs[:, 1].tolist()]
         ):
             raise Unproved("the machine of no rules does not copy its input")
 
-    def add(self, rule: Definition, after: Hint) -> list[int] | None:
+    def add(self, rule: Definition, after: Machine) -> list[int] | None:
         """Returns symbols on which the rule fires, or None if it fires on none."""
         before = self.machine
         if not self.reach.candidates(rule).any() and all(map(np.array_equal, before, after)):
@@ -96,11 +75,11 @@ class Chain:
             raise Unproved("the rule's machine is too large to check")
         return path or None
 
-    def _tables(self, rule: Definition) -> tuple[_Words, ...]:
+    def _tables(self, rule: Definition) -> tuple[Words, ...]:
         reach = self.reach
         tests: list[tuple[int, int, int, bool]] = []
         by_tag = np.zeros(self._tags, np.uint32)
-        by_symbol = np.zeros(self._width * _CHUNK, np.uint32)
+        by_symbol = np.zeros(self._width * CHUNK, np.uint32)
         conditions = (
             Test((0,), False, rule.own, False),
             Test((0,), True, np.arange(self._tags) == rule.old, False),
@@ -129,18 +108,18 @@ class Chain:
         return readings
 
     def _by_symbol(self, by_input: Flags, relevant: Flags) -> Flags:
-        flags = np.zeros(self._width * _CHUNK, bool)
+        flags = np.zeros(self._width * CHUNK, bool)
         flags[self.symbols[by_input & relevant]] = True
         if flags[self.symbols[~by_input & relevant]].any():
             raise Unproved("the compiler's symbols mix tokens that the rule tells apart")
         return flags
 
-    def _checked(self, machine: Hint) -> Hint:
+    def _checked(self, machine: Machine) -> Machine:
         """The search in C follows these indices without looking."""
         rows, chunks, arcs, starts, outputs = machine
         if not (
             all(part.dtype == np.uint32 and part.size for part in machine)
-            and [part.shape[1:] for part in machine] == [(self._width,), (_CHUNK,), (2,), (), ()]
+            and [part.shape[1:] for part in machine] == [(self._width,), (CHUNK,), (2,), (), ()]
             and rows.max() < len(chunks)
             and chunks.max() < len(arcs)
             and arcs[:, 0].max() < len(rows)

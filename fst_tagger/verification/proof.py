@@ -13,17 +13,19 @@ from itertools import islice, tee
 import numpy as np
 
 from fst_tagger.artifact.rows import Table
+from fst_tagger.automata.machine import Machine
 from fst_tagger.errors import BudgetError
 from fst_tagger.grammar.syntax import format_rule
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.progress import Progress
 from fst_tagger.text.characters import shape
+from fst_tagger.verification.batches import symbols_of
 from fst_tagger.verification.classes import TokenClasses
 from fst_tagger.verification.definitions import Reach
-from fst_tagger.verification.equivalence import NO_TAG, Columns, differences
+from fst_tagger.verification.equivalence import NO_TAG, SymbolPairs, differences
 from fst_tagger.verification.hints import hints
 from fst_tagger.verification.k_best import doubtful_rules
-from fst_tagger.verification.links import Chain, Hint, Unproved
+from fst_tagger.verification.links import Chain, Unproved
 from fst_tagger.verification.tables import Flags, Numbers
 from fst_tagger.verification.witnesses import WitnessMaker
 
@@ -110,16 +112,16 @@ class Proof:
         unchanged = reach.tags == classes.start[reach.classes]
         for usable in (real & unchanged, real) if first else (real,):
             for machine in unequal:
-                column_of_input, paths = self._paths(machine, table, chain, usable)
+                pair_of_input, paths = self._paths(machine, table, chain, usable)
                 # A fault may show only with more context than the shortest path to it has.
                 for margin, again in zip(_MARGINS, tee(islice(paths, _PATHS_TO_TRY)), strict=True):
                     for path in again:
-                        yield from self._spelt(path, column_of_input, reach, first, margin)
+                        yield from self._spelt(path, pair_of_input, reach, first, margin)
         return stop, reach.as_inputs()
 
     def _link(
-        self, index: int, first: int, chain: Chain, machine: Hint | None
-    ) -> Generator[list[int], None, Hint]:
+        self, index: int, first: int, chain: Chain, machine: Machine | None
+    ) -> Generator[list[int], None, Machine]:
         rules, definition = self._classes.grammar.rules, self._maker.rules[index]
         activity = "proving" if self._check_links else "searching"
         self._progress(f"{activity}: rule {index + 1} of {len(rules)}")
@@ -147,9 +149,9 @@ class Proof:
         return range(low, high + 1)
 
     def _paths(
-        self, machine: Hint, table: Table, chain: Chain, usable: Flags
+        self, machine: Machine, table: Table, chain: Chain, usable: Flags
     ) -> tuple[Numbers, Iterator[list[int]]]:
-        """Each usable input's column, and the paths of columns on which the two may differ."""
+        """Each usable input's pair of symbols, and the paths on which the two may differ."""
         classes, artifact, symbols, inputs = (
             self._classes,
             self._artifact,
@@ -157,7 +159,7 @@ class Proof:
             chain.reach,
         )
         tags = classes.artifact_tags[inputs.tags]
-        theirs = table.symbols_of(classes.kinds[inputs.classes], tags)
+        theirs = symbols_of(classes, table, inputs.classes, tags)
         as_given = artifact.bare & (tags == 0) & (inputs.tags == classes.start[inputs.classes])
         rows = np.column_stack([symbols, theirs, np.where(as_given, inputs.tags, NO_TAG)])
         every_tag = np.arange(len(artifact.tags))
@@ -166,9 +168,11 @@ class Proof:
         distinct, places = np.unique(
             np.vstack([edge_rows, rows[usable]]), axis=0, return_inverse=True
         )
-        column_of_input = np.full(len(symbols), -1)
-        column_of_input[usable] = places.ravel()[len(edges) :]
-        return column_of_input, differences(machine, table, Columns(*distinct.T), self._translation)
+        pair_of_input = np.full(len(symbols), -1)
+        pair_of_input[usable] = places.ravel()[len(edges) :]
+        return pair_of_input, differences(
+            machine, table, SymbolPairs(*distinct.T), self._translation
+        )
 
     def _spelt(
         self, path: Sequence[int], of_input: Numbers, inputs: Reach, earlier: int, margin: int = 0

@@ -18,10 +18,14 @@ from fst_tagger import reference
 from fst_tagger.grammar.attributes import Token
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.text.characters import normalize, shape
-from fst_tagger.verification.comparison import Tagging
 from fst_tagger.verification.tables import Flags
+from fst_tagger.verification.ways import Tagging
 
+Stems = dict[tuple[str, str], list[str]]  # by the name of a test, and its affix
+WITH_TESTS = ("with-prefix", "with-suffix")
 _FEATURES = {
+    "with-prefix": "word",
+    "with-suffix": "word",
     "suffix": "suffix",
     "without-suffix": "suffix",
     "prefix": "prefix",
@@ -81,15 +85,29 @@ def _members(masks: Iterable[int]) -> list[int]:
     return indices[::-1]
 
 
-def guesser_shortlist(grammar: Grammar) -> Callable[[str], Grammar]:
+def stems_of(grammar: Grammar) -> Stems:
+    """The words that pass each `with-prefix` and `with-suffix` test of the guesser."""
+    tests = (test for rule in grammar.guesser for test in rule.tests)
+    stems: Stems = {(t.name, x): [] for t in tests if t.name in WITH_TESTS for x in t.values}
+    for name, length in {(name, len(affix)) for name, affix in stems}:
+        front = name == "with-prefix"
+        affix = slice(length) if front else slice(-length, None)
+        for word in grammar.lexicon or ():
+            if (key := (name, word[affix])) in stems:
+                stems[key].append(word[length:] if front else word[:-length])
+    return stems
+
+
+def guesser_shortlist(grammar: Grammar, stems: Stems) -> Callable[[str], Grammar]:
     """For any word, the grammar without the guesser rules that need a feature which it lacks."""
     always: list[int] = []
     needing: dict[tuple[str, str], list[int]] = defaultdict(list)
     for index, rule in enumerate(grammar.guesser):
-        tests = (test for kind in _FEATURES for test in rule.tests if test.name == kind)
+        tests = (test for name in _FEATURES for test in rule.tests if test.name == name)
         if test := next(tests, None):
             for value in test.values:
-                needing[_FEATURES[test.name], value].append(index)
+                for each in stems.get((test.name, value), [value]):
+                    needing[_FEATURES[test.name], each].append(index)
         else:
             always.append(index)
     lengths = {len(value) for feature, value in needing if feature in ("prefix", "suffix")}
@@ -97,7 +115,11 @@ def guesser_shortlist(grammar: Grammar) -> Callable[[str], Grammar]:
 
     def for_word(word: str) -> Grammar:
         word = normalize(word) if grammar.settings.normalized else word
-        features = [("shape", shape(word)), *(("contains", letter) for letter in word)]
+        features = [
+            ("word", word),
+            ("shape", shape(word)),
+            *(("contains", letter) for letter in word),
+        ]
         for length in lengths:
             features += ("prefix", word[:length]), ("suffix", word[-length:])
         indices = {index for feature in features for index in needing.get(feature, ())}

@@ -1,4 +1,4 @@
-"""Read an artifact's tables. No other module of this package knows how they are packed."""
+"""Read an artifact's tables. Only this module and artifact/rows.py know how they are packed."""
 
 from __future__ import annotations
 
@@ -109,7 +109,7 @@ class Artifact:
             probes = tables.probes[
                 3 * tables.probe_starts[rule] : 3 * tables.probe_starts[rule + 1]
             ]
-            stems = {kind: self.tags[tag] or None for kind, _, tag in _triples(probes)}
+            stems = {probe: self.tags[tag] or None for probe, _, tag in _triples(probes)}
             tests = []
             for number, (spellings, flags) in enumerate(automata):
                 passing = [text for state, text in spellings.items() if flags[state, rule]]
@@ -117,15 +117,15 @@ class Artifact:
                     texts = sorted(passing, key=len)[:_SPELLINGS_PER_TEST]
                     side = "prefix" if number else "suffix"
                     probe = image.WITHOUT_PREFIX if number else image.WITHOUT_SUFFIX
-                    kind = f"without-{side}" if probe in stems else side
+                    name = f"without-{side}" if probe in stems else side
                     values = tuple(text if number else text[::-1] for text in texts)
-                    tests.append(WordTest(kind, values, stems.get(probe)))
+                    tests.append(WordTest(name, values, stems.get(probe)))
             inside = [letter for each, letter in letters.items() if by_letter[each, rule]]
             if inside and not by_letter[0, rule]:
                 tests.append(WordTest("contains", tuple(inside)))
-            for probe, kind in (image.FIRST_PART, "first-part"), (image.LAST_PART, "last-part"):
+            for probe, name in (image.FIRST_PART, "first-part"), (image.LAST_PART, "last-part"):
                 if probe in stems:
-                    tests.append(WordTest(kind, (stems[probe] or "",)))
+                    tests.append(WordTest(name, (stems[probe] or "",)))
             changed = np.flatnonzero(by_tag[:, rule])
             old = self.tags[changed[0]] if len(changed) == 1 else None
             yield GuesserRule(old, self.tags[new], tuple(tests))

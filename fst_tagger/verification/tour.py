@@ -1,154 +1,237 @@
-"""Sentences that reach the states of an artifact's machines.
+"""Choose the batches that test an artifact's machines, and count the states and arcs they take.
 
-The first machine reads the tokens themselves, so a breadth-first search settles which states a
-sentence can reach. A later one reads what the machines before it wrote, which cannot be chosen
-freely. Its sentences are bred from those that got close, and run to see where they really go.
+The first machine reads the tokens themselves, so every_arc.py can test it whole, if the budget
+allows. A larger one is sampled. A later machine reads what those before it wrote, which cannot be
+chosen freely. Its sentences are bred from earlier ones, and run to see where they really go.
 """
 
 from __future__ import annotations
 
-import random
 from collections.abc import Iterator, Sequence
-from typing import TypeAlias
+from functools import cached_property
 
 import numpy as np
 
+from fst_tagger.artifact.rows import Table
+from fst_tagger.verification.batches import END, GAP, joined, symbols_of
 from fst_tagger.verification.classes import TokenClasses
+from fst_tagger.verification.definitions import Definition
+from fst_tagger.verification.every_arc import EveryArc
 from fst_tagger.verification.tables import Flags, Numbers
 
-_CELLS_PER_BATCH = 1 << 18
-_SENTENCE_LENGTH = 40
-_ROUNDS, _IDLE_ROUNDS = 60, 6
-_TRIES_PER_ROUND, _CELLS_PER_ROUND = 20_000, 1 << 22
-_RIGHT_CONTEXT = 3
+# A unit of work is one rule on one token. Running a machine on a token costs as much as 200.
+_WORK_PER_MACHINE = 200
+_WORK_FOR_EVERY_ARC, _WORK_FOR_SAMPLES = 6_000_000_000, 2_000_000_000
+_MOST_STATES, _MOST_ARCS = 3_000, 100_000  # for a test of every arc
+_SENTENCES_PER_BATCH = 1 << 14
+_LONGEST_PREFIX, _RANDOM_TOKENS, _RIGHT_CONTEXT = 24, 3, 3
+_SAMPLES_PER_ARC, _LEAST_ROUNDS = 8, 4
 
-_Place: TypeAlias = tuple[list[int], int]  # a sentence, and a position in it
+
+class Coverage:
+    """The states and arcs of one machine that sentences of real words have taken."""
+
+    def __init__(self, table: Table) -> None:
+        self.table, self.arcs = table, table.states * table.symbols
+        self.reached: Flags = np.arange(table.states) == table.start
+        self._taken = [np.zeros(0, np.int64)]
+
+    def note(self, states: Numbers, symbols: Numbers, present: Flags) -> None:
+        before = np.column_stack([np.full(len(states), self.table.start), states[:, :-1]])
+        self._taken.append((before * self.table.symbols + symbols)[present])
+        self.reached[states[present]] = True
+
+    def taken(self) -> int:
+        arcs = np.sort(np.concatenate(self._taken))
+        self._taken = [arcs[np.diff(arcs, prepend=-1) != 0]]
+        return len(self._taken[0])
 
 
 class Tour:
-    """A sentence is a list of classes here. `reached` marks the states that words have led to."""
+    """`exhaustive` says, once `batches` is used up, that the first machine had the whole test."""
 
-    def __init__(self, classes: TokenClasses) -> None:
+    def __init__(self, classes: TokenClasses, rules: Sequence[Definition]) -> None:
+        """`rules` are those that may fire, each on no more classes than can have its old tag."""
         self._classes, self._tables = classes, classes.artifact.tables
-        self._chance = random.Random(0)
-        self.reached = [np.arange(table.states) == table.start for table in self._tables]
-        self.reached_by_stand_ins = 0
-        # For each later machine: somewhere that each state is reached, and each symbol is read.
-        self._arrivals: list[dict[int, _Place]] = [{t.start: ([], -1)} for t in self._tables]
-        self._readings: list[dict[int, _Place]] = [{} for _ in self._tables]
+        self._chance = np.random.default_rng(0)
+        self._work_per_token = len(rules) + _WORK_PER_MACHINE * len(self._tables)
+        self._budget = _WORK_FOR_SAMPLES // self._work_per_token
+        self._members, self._suspects = _representatives(classes, rules)
+        self._real = self._members[classes.real[self._members]]
+        self.coverage = [Coverage(table) for table in self._tables]
+        self.exhaustive, self.reached_by_stand_ins, self.unreachable = False, 0, 0
+        # For each later machine: a prefix that reaches each state, and a run that starts with
+        # each symbol.
+        self._arrivals = {t: np.full((t.states, _LONGEST_PREFIX), GAP) for t in self._tables[1:]}
+        self._readings = {t: np.full((t.symbols, _RIGHT_CONTEXT + 1), GAP) for t in self._arrivals}
 
-    def sentences(self, earlier: Sequence[list[int]]) -> Iterator[list[int]]:
-        """`earlier` are sentences of real words that are tested already."""
-        self._note(earlier)
-        first = list(self._walk(self._classes.real, self.reached[0].copy()))
-        self._note(first)
-        yield from first
-        visited = self.reached[0].copy()
-        yield from self._walk(np.ones(len(self._classes), bool), visited)
-        self.reached_by_stand_ins = int(np.count_nonzero(visited & ~self.reached[0]))
-        for number in range(1, len(self._tables)):
-            idle = 0
-            for _ in range(_ROUNDS):
-                if self.reached[number].all() or idle == _IDLE_ROUNDS:
-                    break
-                useful = self._note(list(self._bred(number)))
-                idle = 0 if useful else idle + 1
-                yield from useful
+    def batches(self, witnesses: Numbers) -> Iterator[Numbers]:
+        """`witnesses` is a batch of real words that is built to make the rules fire."""
+        yield self._noted(witnesses)
+        yield from self._within(self._budget // 6, self._with_suspects(witnesses))
+        yield from self._first_machine()
+        yield from self._within(self._budget // 12, self._with_stand_ins())
+        for coverage in self.coverage[1:]:
+            yield from self._within(self._budget // len(self._arrivals), self._bred(coverage))
 
-    def _walk(self, usable: Flags, visited: Flags) -> Iterator[list[int]]:
-        """Visit every state of the first machine that the usable classes lead to."""
-        if visited.all():
-            return
-        table, kinds = self._tables[0], self._classes.kinds
-        members: dict[int, list[int]] = {}
-        for each in np.flatnonzero(usable).tolist():
-            members.setdefault(int(table.symbols_of(kinds[each], kinds[each])), []).append(each)
-        symbols, choices = np.array(list(members)), list(members.values())
-        arrivals = self._shortest_paths(symbols)
-        for goal in reversed(arrivals):
-            if visited[goal]:
-                continue
-            columns, state = [], goal
-            while state != table.start:
-                visited[state] = True
-                state, column = arrivals[state]
-                columns.append(column)
-            columns.reverse()
-            state = goal
-            # Going on from here costs one token a state, where starting again costs a path.
-            while len(columns) < _SENTENCE_LENGTH:
-                targets = table.target[table.arcs(np.array(state), symbols)]
-                fresh = np.flatnonzero(~visited[targets])
-                if not len(fresh):
-                    break
-                columns.append(int(fresh[self._chance.randrange(len(fresh))]))
-                state = int(targets[columns[-1]])
-                visited[state] = True
-            yield [self._chance.choice(choices[column]) for column in columns]
+    def _within(self, tokens: int, batches: Iterator[Numbers]) -> Iterator[Numbers]:
+        for batch in batches:
+            spent = np.cumsum((batch != GAP).sum(axis=1))
+            if spent[0] <= tokens:
+                yield self._noted(batch[spent <= tokens])
+            if (tokens := tokens - int(spent[-1])) <= 0:
+                return
 
-    def _shortest_paths(self, symbols: Numbers) -> dict[int, tuple[int, int]]:
-        """For each state that can be reached, nearest first: the state and the column before."""
+    def _with_suspects(self, witnesses: Numbers) -> Iterator[Numbers]:
+        """Put each suspect in the place of every token that has its start tag."""
+        starts, waiting = np.append(self._classes.start, [-1, -1])[witnesses], []
+        for suspect in self._suspects.tolist():
+            lines, places = np.nonzero(starts == self._classes.start[suspect])
+            waiting.append(witnesses[lines])
+            waiting[-1][np.arange(len(lines)), places] = suspect
+            count = sum(map(len, waiting))
+            if count > _SENTENCES_PER_BATCH or (count and suspect == self._suspects[-1]):
+                yield np.vstack(waiting)
+                waiting = []
+
+    def _first_machine(self) -> Iterator[Numbers]:
         table = self._tables[0]
-        arrivals: dict[int, tuple[int, int]] = {}
-        found = np.arange(table.states) == table.start
-        queue, done = [table.start], 0
-        while done < len(queue) < table.states:
-            batch = queue[done : done + _CELLS_PER_BATCH // len(symbols) + 1]
-            targets = table.target[table.arcs(np.array(batch)[:, None], symbols)].ravel()
-            cells = np.flatnonzero(~found[targets])
-            for cell in np.sort(cells[np.unique(targets[cells], return_index=True)[1]]).tolist():
-                row, column = divmod(cell, len(symbols))
-                queue.append(int(targets[cell]))
-                arrivals[queue[-1]] = batch[row], column
-            found[targets[cells]] = True
-            done += len(batch)
-        return arrivals
+        if table.states <= _MOST_STATES and table.states * len(self._real) <= _MOST_ARCS:
+            tests = EveryArc(self._classes, table, self._real)
+            if tests.tokens() * self._work_per_token <= _WORK_FOR_EVERY_ARC:
+                yield from _merged(self._noted(b) if new else b for b, new in tests.batches())
+                self.exhaustive = True
+                return
+        yield from self._within(self._budget, self._samples(*self._by_words))
 
-    def _bred(self, number: int) -> Iterator[list[int]]:
-        """Join a start that reaches some state to an end that began with a symbol leading on."""
-        table, arrivals, readings = (
-            self._tables[number],
-            self._arrivals[number],
-            self._readings[number],
-        )
-        count = min(len(arrivals), _CELLS_PER_ROUND // len(readings) + 1)
-        states, symbols = self._chance.sample(list(arrivals), count), list(readings)
-        targets = table.target[table.arcs(np.array(states)[:, None], np.array(symbols))].ravel()
-        cells = np.flatnonzero(~self.reached[number][targets])
-        if not len(cells):
-            return
-        # Every missing state gets the same share of tries, however many arcs lead to it.
-        cells = cells[np.argsort(targets[cells], kind="stable")]
-        _, starts, sizes = np.unique(targets[cells], return_index=True, return_counts=True)
-        for attempt in range(min(_TRIES_PER_ROUND, 50 * len(starts))):
-            goal = attempt % len(starts)
-            cell = int(cells[starts[goal] + self._chance.randrange(sizes[goal])])
-            row, column = divmod(cell, len(symbols))
-            (left, end), (right, start) = arrivals[states[row]], readings[symbols[column]]
-            stop = start + 1 + self._chance.randint(0, _RIGHT_CONTEXT)
-            yield (left[: end + 1] + right[start:stop])[-_SENTENCE_LENGTH:]
+    @cached_property
+    def _by_words(self) -> tuple[Numbers, Flags, Numbers]:
+        return self._search(self._real)
 
-    def _note(self, sentences: Sequence[list[int]]) -> list[list[int]]:
-        """Run sentences through all machines. Returns enough of them to reach all that is new."""
-        useful: set[int] = set()
-        if not sentences:
-            return []
-        lengths = np.array([len(sentence) for sentence in sentences])
-        inside = np.arange(lengths.max() + 1) < lengths[:, None]
-        rows, positions = np.nonzero(inside)
-        kinds = np.zeros(inside.shape, np.int64)
-        kinds[inside] = self._classes.kinds[np.concatenate(sentences)]
-        order = np.random.default_rng(self._chance.getrandbits(32)).permutation(len(rows))
-        tags = np.zeros_like(kinds)
-        for number, table in enumerate(self._tables):
-            symbols = table.symbols_of(kinds, tags)
+    def _search(self, members: Numbers) -> tuple[Numbers, Flags, Numbers]:
+        """Shortest prefixes by state, the states that have one, and a state and a class for each
+        arc that is stored. Many of a machine's arcs are stored as one.
+        """
+        table = self._tables[0]
+        members = np.append(self._chance.permutation(members), END)
+        before = np.tile([table.start, GAP], (table.states, 1))
+        steps = np.full((len(table.target), 2), GAP)
+        reached = np.arange(table.states) == table.start
+        for states, places, arcs in table.search(symbols_of(self._classes, table, members)):
+            found = np.column_stack([states, members[places]])
+            new = ~reached[table.target[arcs]]
+            targets, firsts = np.unique(table.target[arcs[new]], return_index=True)
+            before[targets], reached[targets], steps[arcs] = found[new][firsts], True, found
+        backwards, states = [np.full(table.states, GAP)], np.arange(table.states)
+        while (states != table.start).any():
+            states, last = before[states].T
+            backwards.append(last)
+        steps = np.unique(np.vstack([steps, before]), axis=0)
+        return np.column_stack(backwards[::-1]), reached, steps[steps[:, 1] != GAP]
+
+    def _samples(self, prefixes: Numbers, reached: Flags, steps: Numbers) -> Iterator[Numbers]:
+        """Every state and every stored arc first, then arcs at random."""
+        for part in _in_parts(self._chance.permutation(steps)):
+            yield joined(prefixes[part[:, 0]], part[:, 1], self._random(len(part)))
+        arcs = int(reached.sum()) * len(self._real)
+        for _ in range(_SAMPLES_PER_ARC * arcs // _SENTENCES_PER_BATCH + 1):
+            states = self._chance.choice(np.flatnonzero(reached), _SENTENCES_PER_BATCH)
+            yield joined(prefixes[states], self._random(len(states)), self._random(len(states)))
+
+    def _with_stand_ins(self) -> Iterator[Numbers]:
+        prefixes, reached, steps = self._search(self._members)
+        by_words, self.unreachable = self._by_words[1], int(np.count_nonzero(~reached))
+        self.reached_by_stand_ins = int(np.count_nonzero(reached & ~by_words))
+        needing = ~by_words[steps[:, 0]] | ~np.append(self._classes.real, True)[steps[:, 1]]
+        for part in _in_parts(self._chance.permutation(steps[needing])):
+            yield joined(prefixes[part[:, 0]], part[:, 1], self._random(len(part)))
+
+    def _random(self, count: int) -> Numbers:
+        """Runs of up to _RANDOM_TOKENS classes."""
+        runs = self._chance.choice(self._real, (count, _RANDOM_TOKENS))
+        return np.where(self._chance.random(runs.shape) < 1 / (_RANDOM_TOKENS + 1), GAP, runs)
+
+    def _bred(self, coverage: Coverage) -> Iterator[Numbers]:
+        """Join a prefix that reached some state to a run that began with some symbol."""
+        table, chance, idle = coverage.table, self._chance, 0
+        count = min(_SENTENCES_PER_BATCH // 4, _SAMPLES_PER_ARC * coverage.arcs)
+        while idle < _LEAST_ROUNDS:
+            taken, read = coverage.taken(), np.flatnonzero(self._readings[table][:, 0] != GAP)
+            states = chance.choice(np.flatnonzero(coverage.reached), 50 * count)
+            symbols = chance.choice(read, len(states))
+            # Up to half of the tries aim at states that no sentence has reached.
+            aimed = np.flatnonzero(~coverage.reached[table.target[table.arcs(states, symbols)]])
+            tries = np.append(aimed[:count], np.arange(count))
+            runs = self._readings[table][symbols[tries]]
+            runs[np.arange(runs.shape[1]) > chance.integers(0, runs.shape[1], (len(runs), 1))] = GAP
+            yield joined(self._arrivals[table][states[tries]], runs, self._random(len(runs)))
+            idle = idle + 1 if coverage.taken() == taken else 0
+
+    def _noted(self, whole: Numbers) -> Numbers:
+        """Run a batch through the machines, to see what its sentences of real words take."""
+        batch = whole[np.append(self._classes.real, [True, True])[whole].all(axis=1)]
+        tags = None
+        for coverage in self.coverage:
+            table = coverage.table
+            symbols = np.where(batch < 0, 0, symbols_of(self._classes, table, batch, tags))
             states, tags = table.run(symbols)
-            distinct, cells = np.unique(states[inside], return_index=True)
-            useful.update(rows[cells[~self.reached[number][distinct]]].tolist())
-            self.reached[number][distinct] = True
-            records = (self._arrivals[number], states), (self._readings[number], symbols)
-            for places, values in records if number else ():
-                distinct, cells = np.unique(values[inside][order], return_index=True)
-                found = np.column_stack([distinct, rows[order[cells]], positions[order[cells]]])
-                places.update((v, (sentences[row], at)) for v, row, at in found.tolist())
-        return [sentences[row] for row in sorted(useful)]
+            coverage.note(states, symbols, batch != GAP)
+            if table in self._arrivals:
+                margins = (0, 0), (_LONGEST_PREFIX, _RIGHT_CONTEXT)
+                wide = np.pad(batch, margins, constant_values=GAP)
+                places = self._chance.permutation(np.argwhere(batch >= 0))[
+                    : _SENTENCES_PER_BATCH * 4
+                ]
+                lines, at = places[:, :1], places[:, 1:] + _LONGEST_PREFIX
+                prefixes = wide[lines, at + np.arange(1 - _LONGEST_PREFIX, 1)]
+                self._arrivals[table][states[*places.T]] = prefixes
+                runs = wide[lines, at + np.arange(_RIGHT_CONTEXT + 1)]
+                self._readings[table][symbols[*places.T]] = np.where(runs == END, GAP, runs)
+        return whole
+
+
+def _in_parts(lines: Numbers) -> Iterator[Numbers]:
+    for start in range(0, len(lines), _SENTENCES_PER_BATCH):
+        yield lines[start : start + _SENTENCES_PER_BATCH]
+
+
+def _merged(batches: Iterator[Numbers]) -> Iterator[Numbers]:
+    """Small batches as fewer and larger ones, since each rule costs something for each batch."""
+    waiting: list[Numbers] = []
+    for batch in batches:
+        waiting.append(batch)
+        if sum(map(len, waiting)) >= _SENTENCES_PER_BATCH:
+            yield _stacked(waiting)
+            waiting = []
+    if waiting:
+        yield _stacked(waiting)
+
+
+def _stacked(batches: list[Numbers]) -> Numbers:
+    width = max(batch.shape[1] for batch in batches)
+    return np.vstack(
+        [np.pad(b, ((0, 0), (0, width - b.shape[1])), constant_values=GAP) for b in batches]
+    )
+
+
+def _representatives(classes: TokenClasses, rules: Sequence[Definition]) -> tuple[Numbers, Numbers]:
+    """One class for each pair of what the rules and what the machines see, and the suspects.
+
+    A suspect is one that the rules see as they see another class while the machines do not, or
+    the other way round. A word with a wrong kind is mostly both, and those come first.
+    """
+    chance = np.random.default_rng(0)
+    tests = [test.passing for rule in rules for test in rule.tests if not test.on_tags]
+    ours = classes.start.copy()
+    for flags in (*(rule.own for rule in rules), *tests):
+        ours += flags * chance.integers(1 << 62)
+    theirs = np.zeros_like(ours)
+    for table in classes.artifact.tables:
+        theirs = theirs * 0x9E3779B97F4A7C1 + table.groups[classes.kinds]
+    members = np.sort(np.unique(np.column_stack([ours, theirs]), axis=0, return_index=True)[1])
+    real = members[classes.real[members]]
+    doubt = np.zeros(len(real), np.int64)
+    for weight, side in (2, ours), (1, theirs):
+        _, places, counts = np.unique(side[real], return_inverse=True, return_counts=True)
+        doubt += weight * (counts[places] > 1)
+    return members, real[np.argsort(-doubt, kind="stable")[: np.count_nonzero(doubt)]]

@@ -5,17 +5,26 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
 from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.extras import needing_extras
 from fst_tagger.formats.read import read_corpus
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.models.describing import unicode_mismatch
 from fst_tagger.models.loading import load
 from fst_tagger.progress import Progress, silent
 from fst_tagger.runtime.tagger import Tagger, core_of
-from fst_tagger.verification.comparison import Comparison, Difference, Sample, unseen_tag
+from fst_tagger.verification.comparison import Comparison, Difference, Sentence, unseen_tag
+from fst_tagger.verification.ways import Sample
 
+_SENTENCES_PER_BATCH = 5000
+_UNDECIDED = """\
+The tests found no difference. The proof needs machines that follow the grammar's rules in order.
+If this artifact was compiled from another grammar, compile this one and prove that artifact.
+If it was compiled from this grammar, compile with a lower --max-states where a machine was too
+large. Any other cause is a fault in fst-tagger: please report it, with the grammar."""
 _PROVED = """\
 Proved: on every sentence, the artifact's machines and k-best tables give the tags of the rules.
 Checked one by one: every word that the grammar or the artifact lists.
@@ -59,32 +68,40 @@ def verify(
     core_of(tagger).artifact()
     comparison = Comparison(source, tagger)
     if corpus is not None:
-        for sentence in _read(source, corpus, encoding):
+        sentences = _read(source, corpus, encoding)
+        while batch := list(islice(sentences, _SENTENCES_PER_BATCH)):
             progress(f"verifying: {comparison.sentences:,} sentences")
-            if not comparison.agrees(sentence):
-                return _different(comparison.difference(sentence))
+            comparison.count(len(batch), sum(map(len, batch)))
+            if difference := comparison.in_every_way(batch, {}):
+                return _different(difference, tagger)
         if not prove:
             return Verdict(True, False, None, _tested(comparison))
     if core_of(tagger).bare != (source.lexicon is None):
         # Only a bare list keeps a tag that it has never heard of.
         strange = unseen_tag({*tag_set(source), *core_of(tagger).engine.tag_names})
-        return _different(comparison.difference([Sample("word", strange)]))
+        if difference := comparison.alone([Sample("word", strange)]):
+            return _different(difference, tagger)
 
     with needing_extras("proving" if prove else "verifying without a corpus"):
         from fst_tagger.verification.examination import Examination
     examination = Examination(comparison, progress)
     if difference := examination.run(prove):
-        return _different(difference)
-    lines = [_tested(comparison), *examination.coverage()]
+        return _different(difference, tagger)
+    lines = [_tested(comparison), *examination.coverage(prove)]
     if prove and examination.obstacles:
         lines += "", "Neither proved nor refuted:", *(f"  {each}" for each in examination.obstacles)
-        lines.append("Compile the grammar again, and prove the new artifact.")
+        lines += "", _UNDECIDED
         return Verdict(False, False, None, "\n".join(lines))
     return Verdict(True, prove, None, "\n".join([*lines, "", _PROVED] if prove else lines))
 
 
-def _different(difference: Difference) -> Verdict:
+def _different(difference: Difference, tagger: Tagger) -> Verdict:
     report = f"The artifact differs from the grammar.\n\n{difference}"
+    if mismatch := unicode_mismatch(tagger):
+        report += (
+            f"\n\nThe cause may be that {mismatch}.\n"
+            "Verify it under the Python that compiled it, or compile it again."
+        )
     return Verdict(False, False, difference, report)
 
 
@@ -94,8 +111,8 @@ def _tested(comparison: Comparison) -> str:
 
 def _read(
     grammar: Grammar, corpus: str | os.PathLike[str], encoding: str | None
-) -> Iterator[list[Sample]]:
+) -> Iterator[Sentence]:
     column = grammar.settings.column if grammar.lexicon is None else None
     for sentence in read_corpus(corpus, column, encoding):
         given = sentence.tags if column and sentence.tags else [""] * len(sentence.words)
-        yield list(map(Sample, sentence.words, given))
+        yield tuple(map(Sample, sentence.words, given))

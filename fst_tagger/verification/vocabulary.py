@@ -16,9 +16,10 @@ from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import GuesserRule, WordTest
 from fst_tagger.grammar.word_tests import AFFIX_TESTS, BIGRAM_TESTS, PART_TESTS
 from fst_tagger.text.characters import lowercase, shape
-from fst_tagger.verification.comparison import Sample, unseen_tag
-from fst_tagger.verification.shortlist import guesser_shortlist
+from fst_tagger.verification.comparison import unseen_tag
+from fst_tagger.verification.shortlist import WITH_TESTS, Stems, guesser_shortlist, stems_of
 from fst_tagger.verification.tables import Artifact
+from fst_tagger.verification.ways import Sample, is_readable
 
 # One of every shape, and some that are long or not ASCII.
 _STEMS = (
@@ -33,7 +34,8 @@ _STEMS = (
         "\U0001f600",
     ),
 )
-_COMMON_STEMS = ("zq", "Zq", "zqxvk", "Zqxvk") * 5
+_ORDINARY = ("word", "Word", "WORD", "wug", "Wug", "WUG")
+_COMMON_STEMS = ("wug", "Wug", "zqxvk", "Zqxvk") * 5
 _TRIES_PER_RULE, _TRIES_TO_FIRE = 12, 400
 _TRIES_IF_UNMATCHED, _UNMATCHED_RULES = 2000, 10
 _RESHAPED: dict[str, Callable[[str], str]] = {
@@ -43,7 +45,7 @@ _RESHAPED: dict[str, Callable[[str], str]] = {
     "mixed": "zQ{}".format,
     "alphanumeric": "z9{}".format,
 }
-_SOME, _MOVED_WORDS = 300, 20
+_SOME, _MOVED_WORDS, _ALIKE_WORDS = 300, 20, 10
 
 
 def named(grammar: Grammar, attribute: str) -> list[str]:
@@ -63,7 +65,8 @@ class Vocabulary:
         for word, entry in lexicon.items():
             self._by_tag.setdefault(entry.tags[0], []).append(word)
         self._guessed: set[int] = set()  # the identities of the guesser rules that have fired
-        self._shortlist = guesser_shortlist(grammar)
+        self._stems = stems_of(grammar)
+        self._shortlist = guesser_shortlist(grammar, self._stems)
         self._tokens: dict[Sample, Token] = {}
         self.dead_guesser_rules: list[GuesserRule] = []
 
@@ -73,25 +76,25 @@ class Vocabulary:
             self.tags.append(unseen_tag(tags))
         self.endings = sorted({"", *named(grammar, "suffix"), *artifact.endings()})
         listed = list(dict.fromkeys([*lexicon, *named(grammar, "word"), *artifact.words]))
-        made = [stem + ending for ending, stem in product(self.endings, _STEMS)]
+        made = [stem + ending for ending, stem in product(self.endings, _ORDINARY + _STEMS)]
         made += _denormalized([*listed, *made])
         if grammar.lexicon is None:
-            words = [*listed, *self._one_of_each_kind(made), *_denormalized(listed)]
+            words = [*listed, *self._unlike(made), *_denormalized(listed)]
             self.samples = [Sample(w, tag) for w in dict.fromkeys(words) for tag in self.tags]
         else:
             made += self._other_cases(listed)
             made += (word for pair in sorted(grammar.bigrams) for word in pair)
             made += self._for_guesser(listed)
             self.samples = list(dict.fromkeys([*map(Sample, listed + made), *self._tokens]))
-        self.samples.sort(key=lambda sample: not _is_readable(sample.word))
-        self.tokens = [self.token(sample) for sample in self.samples]
         self.listed = frozenset(listed)
+        self.samples.sort(key=lambda each: _oddness(each.word) - 4 * (each.word in lexicon))
+        self.tokens = [self.token(sample) for sample in self.samples]
         self.unlisted = len({sample.word for sample in self.samples}) - len(listed)
         self.idle_guesser_rules = [r for r in grammar.guesser if id(r) not in self._guessed]
 
-    def _one_of_each_kind(self, words: Iterable[str]) -> list[str]:
+    def _unlike(self, words: Iterable[str]) -> list[str]:
         """Of many words, a few that the artifact or the tests of shape and suffix tell apart."""
-        words = sorted(words, key=_is_readable)
+        words = sorted(words, key=_oddness)[::-1]
         kinds = self._artifact.engine.kinds(words, words if self._artifact.bare else None)
         keys = zip(kinds, map(shape, words), map(self._ending, words), strict=True)
         return list(dict(zip(keys, words, strict=True)).values())
@@ -106,10 +109,20 @@ class Vocabulary:
 
     def _other_cases(self, listed: list[str]) -> Iterator[str]:
         ours, theirs = self._grammar.headwords.keys(), self._artifact.bases.keys()
+        shared = sorted(ours & theirs)
+        # One other spelling checks a word's entry. Words with the same start tag, base, shape and
+        # ending are alike from there on, so one of those gets every spelling.
+        for word in shared:
+            yield from islice((w for w in _cases(word) if w not in self._lexicon), 1)
+        lexicon, headwords, bases = self._lexicon, self._grammar.headwords, self._artifact.bases
+        alike: dict[Hashable, list[str]] = {}
+        for word in shared:
+            key = lexicon[headwords[word]].tags[0], bases[word], shape(word), self._ending(word)
+            alike.setdefault(key, []).append(word)
+        words = [word for each in alike.values() for word in self._some(each)[:_ALIKE_WORDS]]
         # Where a side has no fallback a word must be guessed, which takes the reference long.
-        words = [*sorted(ours & theirs), *self._some(sorted(ours ^ theirs)), *self._some(listed)]
-        for word in words:
-            yield from (word.lower(), word.capitalize(), word.upper(), word.capitalize().swapcase())
+        for word in *words, *self._some(sorted(ours ^ theirs)), *self._some(listed):
+            yield from _cases(word)
 
     def _some(self, words: list[str]) -> list[str]:
         return self._chance.sample(words, min(len(words), _SOME))
@@ -140,11 +153,13 @@ class Vocabulary:
         tests = [test for rule in (*ours, *theirs) for test in rule.tests]
         for word, test in product(self._some(moved)[:_MOVED_WORDS], dict.fromkeys(tests)):
             if test.name in AFFIX_TESTS + PART_TESTS:
-                words += (_made_to_pass(test, s, {None: [word]}, self._chance) for s in _STEMS[:2])
+                words += (
+                    _made_to_pass(test, s, {None: [word]}, {}, self._chance) for s in _STEMS[:2]
+                )
 
-        beginnings = [*_STEMS, *self._one_of_each_kind(words)]
+        beginnings = [*_STEMS, *self._unlike(words)]
         pairs = product(self._some(beginnings), self.endings)
-        return words + self._one_of_each_kind(word + ending for word, ending in pairs)
+        return words + self._unlike(word + ending for word, ending in pairs)
 
     def _all_words_passing(self, rule: GuesserRule) -> list[str] | None:
         """None unless the rule has a test that only finitely many words pass."""
@@ -152,10 +167,8 @@ class Vocabulary:
             if test.name in BIGRAM_TESTS:
                 pairs = (p if test.name == "after" else p[::-1] for p in self._grammar.bigrams)
                 return sorted(word for other, word in pairs if other in test.values)
-            if test.name in ("with-prefix", "with-suffix"):
-                cut = str.removeprefix if test.name == "with-prefix" else str.removesuffix
-                cuts = product(self._lexicon, test.values)
-                return [stem for word, affix in cuts if (stem := cut(word, affix)) != word]
+            if test.name in WITH_TESTS:
+                return [stem for affix in test.values for stem in self._stems[test.name, affix]]
         return None
 
     def token(self, sample: Sample) -> Token:
@@ -182,7 +195,7 @@ class Vocabulary:
             word = chance.choice(words if words and attempt % 4 == 3 else _COMMON_STEMS + _STEMS)
             fed = chance.choice(feeders).tests if attempt % 2 or rule.old else ()
             for test in rule.tests + fed if attempt % 8 == 5 else fed + rule.tests:
-                word = _made_to_pass(test, word, self._by_tag, chance)
+                word = _made_to_pass(test, word, self._by_tag, self._stems, chance)
             yield word
 
 
@@ -198,9 +211,15 @@ def _unmatched(rules: Sequence[GuesserRule], others: Sequence[GuesserRule]) -> l
     return [index for _, start, stop, _, _ in changes for index in range(start, stop)]
 
 
-def _is_readable(word: str) -> bool:
-    """Whether a report can show the word as one token."""
-    return word.isprintable() and word.split() == [word]
+def _oddness(word: str) -> int:
+    """Reports spell each class with its most ordinary word."""
+    if word.isascii() and word.isalpha():
+        return (len(word) < 3) + 2 * (not word.islower())
+    return 4 + (not word.isascii()) + 2 * (not is_readable(word))
+
+
+def _cases(word: str) -> Iterator[str]:
+    yield from (word.capitalize(), word.upper(), word.lower(), word.capitalize().swapcase())
 
 
 def _denormalized(words: Iterable[str]) -> list[str]:
@@ -211,15 +230,17 @@ def _denormalized(words: Iterable[str]) -> list[str]:
 
 
 def _made_to_pass(
-    test: WordTest, word: str, by_tag: dict[str | None, list[str]], chance: random.Random
+    test: WordTest,
+    word: str,
+    by_tag: dict[str | None, list[str]],
+    stems: Stems,
+    chance: random.Random,
 ) -> str:
     x = chance.choice(test.values)
     wanted = x if test.name.endswith("part") else test.stem_tag
     listed = chance.choice(by_tag.get(wanted) or by_tag[None])
-    if test.name in ("with-prefix", "with-suffix"):
-        cut = str.removeprefix if test.name == "with-prefix" else str.removesuffix
-        sample = chance.sample(by_tag[None], min(300, len(by_tag[None])))
-        return next((cut(each, x) for each in sample if cut(each, x) != each), word)
+    if test.name in WITH_TESTS:
+        return chance.choice(stems.get((test.name, x)) or [word])
     if test.name == "min-length":
         return word.rjust(int(x) - chance.randrange(2), "z")
     spellings = {

@@ -30,22 +30,22 @@ class WitnessMaker:
         self.rules = [define(rule, classes) for rule in classes.grammar.rules]
         self.reach = Reach.at_start(classes)
         self.dead: set[int] = set()
+        self.live: list[Definition] = []  # each narrowed to the classes that can have its old tag
         self._makers: dict[int, list[tuple[int, Definition]]] = defaultdict(list)
         for index, rule in enumerate(self.rules):
             if self.reach.may_fire(rule):
-                self._makers[rule.new].append(
-                    (index, rule._replace(own=self.reach.candidates(rule)))
-                )
+                self.live.append(rule._replace(own=self.reach.candidates(rule)))
+                self._makers[rule.new].append((index, self.live[-1]))
                 self.reach.add(rule)
             else:
                 self.dead.add(index)
-        self._draft: dict[int, Flags] = {}
+        self._places: dict[int, Flags] = {}
         self._edges: list[int] = []
 
     def firing(self, rule: Definition, earlier: int, attempts: int) -> Iterator[list[int]]:
         """Sentences in which a rule may fire, if it comes after `earlier` of the rules."""
         for attempt in range(attempts):
-            self._draft, self._edges = {}, []
+            self._places, self._edges = {}, []
             try:
                 self._place(rule, 0, earlier, _DARING[attempt % len(_DARING)], 0)
                 yield self._sentence(self._chance.randrange(3) if attempt else 0)
@@ -60,7 +60,7 @@ class WitnessMaker:
         Up to `margin` other tokens stand on either side.
         """
         for attempt in range(attempts):
-            self._draft, self._edges = {}, []
+            self._places, self._edges = {}, []
             try:
                 for place, (classes, _) in enumerate(tokens):
                     self._need(classes, place)
@@ -71,7 +71,7 @@ class WitnessMaker:
                 continue
 
     def _sentence(self, margin: int) -> list[int]:
-        needed = range(min(self._draft), max(self._draft) + 1)
+        needed = range(min(self._places), max(self._places) + 1)
         first = needed.start - self._chance.randint(0, margin)
         stop = needed.stop + self._chance.randint(0, margin)
         first = max([first, *(edge + 1 for edge in self._edges if edge < needed.start)])
@@ -82,11 +82,11 @@ class WitnessMaker:
         return [int(each[self._chance.randrange(len(each))]) for each in fitting]
 
     def _fitting(self, place: int) -> Flags:
-        return self._draft.get(place, self._classes.real)
+        return self._places.get(place, self._classes.real)
 
     def _need(self, classes: Flags, place: int) -> None:
-        self._draft[place] = self._fitting(place) & classes
-        if not self._draft[place].any():
+        self._places[place] = self._fitting(place) & classes
+        if not self._places[place].any():
             raise _Impossible
 
     def _place(self, rule: Definition, at: int, earlier: int, daring: float, depth: int) -> None:

@@ -24,7 +24,7 @@ RULES = "A -> B if tag[1] = C\nC -> A if tag[-1] = B and tag[1,2] = A\nB -> C if
 @pytest.fixture
 def no_tests(monkeypatch):
     """Leave all the finding to the proof."""
-    monkeypatch.setattr(Examination, "_sentences", lambda _: iter(()))
+    monkeypatch.setattr(Examination, "_tests", lambda _: None)
 
 
 def differs(grammar, tagger, longest):
@@ -112,7 +112,7 @@ def test_a_wrong_hint_proves_nothing(no_tests, monkeypatch, link, fault):
     def change(symbols, machines):
         machine = machines[link]
         arcs = machine.arcs.copy()
-        arc, other = machine.arcs_of(np.array([0]), np.array([1, 3]))[0]
+        arc, other = machine.arc(0, np.array([1, 3]))
         if fault == "output":
             arcs[arc, 1] = arcs[other, 1]
         else:
