@@ -158,7 +158,7 @@ def test_a_fault_in_one_format_of_the_command_is_named(grammar, image, monkeypat
 
     monkeypatch.setattr(ways, "tag_file", faulty)
     difference = verify(grammar, open_image(to_bytes(image))).difference
-    assert "--input vertical --output tsv" in difference.note and len(difference.words) == 1
+    assert "--input vertical --output tsv" in difference.note and "B" in difference.reference
 
 
 def test_a_fault_in_the_other_runtime_is_named(grammar, image, monkeypatch):
