@@ -8,10 +8,10 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 
-from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.attributes import Last, Token
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, WordTest
-from fst_tagger.text.characters import PART_SEPARATORS, lowercase, normalize, shape
+from fst_tagger.grammar.rules import EDGE, NOT_YET, Condition, GuesserRule, Rule, WordTest
+from fst_tagger.text.characters import PART_SEPARATORS
 
 
 def tag(grammar: Grammar, words: Sequence[str], given: Sequence[str] | None = None) -> list[str]:
@@ -20,21 +20,52 @@ def tag(grammar: Grammar, words: Sequence[str], given: Sequence[str] | None = No
 
 
 def look_up_all(grammar: Grammar, words: Sequence[str], given: Sequence[str] | None) -> list[Token]:
-    return [look_up(grammar, word, given[i] if given else "") for i, word in enumerate(words)]
+    """The tokens of one sentence."""
+    tokens = [look_up(grammar, word, given[i] if given else "") for i, word in enumerate(words)]
+    return scan(grammar, tokens)
 
 
 def look_up(grammar: Grammar, word: str, given: str = "") -> Token:
-    if grammar.settings.normalized:
-        word = normalize(word)
-    if grammar.lexicon is None:
-        return Token(word, given, frozenset(), True, "input", shape(word))
-    if word in grammar.lexicon:
-        tags, is_open = grammar.lexicon[word]
-        return Token(word, tags[0], frozenset(tags), is_open, "lexicon", shape(word))
-    if lowercase(word) in grammar.headwords:
-        start = grammar.lexicon[grammar.headwords[lowercase(word)]].tags[0]
-        return Token(word, start, frozenset(), True, "case", shape(word))
-    return Token(word, guess(grammar, word)[-1].new, frozenset(), True, "guesser", shape(word))
+    settings, lexicon = grammar.settings, grammar.lexicon
+    if settings.normalized:
+        word = settings.characters.normalize(word)
+    shape, lower = settings.characters.shape(word), settings.characters.lowercase(word)
+    if lexicon is None:
+        return Token(word, given, frozenset(), True, "input", shape)
+    if word not in lexicon and lower not in grammar.headwords:
+        return Token(word, guess(grammar, word)[-1].new, frozenset(), True, "guesser", shape)
+
+    usual = lexicon[grammar.spellings[lower]]
+    if word in lexicon:
+        source, entry, more_tags = "lexicon", lexicon[word], frozenset[str]()
+    elif settings.borrows_entry:
+        source, entry, more_tags = "case", usual, frozenset(settings.case_tags)
+    else:
+        return Token(word, usual.tags[0], frozenset(), True, "case", shape, lower, usual.tags[0])
+    allowed = more_tags.union(entry.tags)
+    return Token(word, entry.tags[0], allowed, entry.open, source, shape, lower, usual.tags[0])
+
+
+def scan(grammar: Grammar, tokens: Sequence[Token]) -> list[Token]:
+    """Tell each token of a sentence what the scans have seen before it."""
+    if not grammar.scans:
+        return list(tokens)
+    last = tuple({rule.scan: NOT_YET for rule in grammar.scans}.items())
+    scanned = []
+    for token in tokens:
+        scanned.append(token._replace(last=last))
+        last = scan_past(grammar, last, token)
+    return scanned
+
+
+def scan_past(grammar: Grammar, last: Last, token: Token) -> Last:
+    """The scans' values after one more token. Of a scan's lines, the first that applies counts."""
+    before, changed = dict(last), dict[str, str]()
+    for rule in grammar.scans:
+        if rule.scan not in changed and rule.old in (None, before[rule.scan]):
+            if all(holds(condition, token, "") for condition in rule.conditions):
+                changed[rule.scan] = rule.new
+    return tuple((before | changed).items())
 
 
 def guess(grammar: Grammar, word: str) -> list[GuesserRule]:
@@ -78,7 +109,7 @@ def _passes(grammar: Grammar, test: WordTest, x: str, word: str) -> bool:
             parts = re.split(f"[{re.escape(PART_SEPARATORS)}]", word)
             return len(parts) > 1 and listed(parts[0 if test.name == "first-part" else -1], x)
         case "shape":
-            return shape(word) == x
+            return grammar.settings.characters.shape(word) == x
         case "min-length":
             return len(word) >= int(x)
         case _:
@@ -149,5 +180,8 @@ def holds(condition: Condition, token: Token, current_tag: str) -> bool:
             return any(value in token.allowed for value in condition.values)
         case "suffix":
             return any(isinstance(x, str) and token.word.endswith(x) for x in condition.values)
+        case attribute if attribute.startswith("last["):
+            return dict(token.last)[attribute[len("last[") : -1]] in condition.values
         case attribute:
-            return getattr(token, attribute) in condition.values
+            value = getattr(token, attribute)
+            return value is not None and value in condition.values

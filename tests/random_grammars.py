@@ -1,11 +1,12 @@
 """Seeded random grammars over a few tags and words."""
 
 import itertools
+from dataclasses import replace
 
 from fst_tagger.grammar.model import Entry, Grammar, Settings
-from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, WordTest
+from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, ScanRule, WordTest
 from fst_tagger.grammar.values import SOURCES
-from fst_tagger.text.characters import SHAPES
+from fst_tagger.text.characters import OLDEST_SHAPES
 
 TAGS = "ABC"
 LEXICON = {
@@ -38,9 +39,10 @@ def random_condition(chance, attributes):
     attribute = chance.choice(attributes)
     values = {
         "word": WORDS,
-        "shape": SHAPES[:3],
+        "shape": OLDEST_SHAPES[:3],
         "suffix": ("s", "xs", "a"),
         "source": SOURCES,
+        "caseless": tuple(LEXICON),
         "allowed": [frozenset(entry.tags) for entry in LEXICON.values()],
     }.get(attribute, TAGS)
     chosen = chance.sample([*values, EDGE], chance.choice((1, 1, 1, 2)))
@@ -67,6 +69,34 @@ def random_grammar(chance, settings, count):
         LEXICON,
         (GuesserRule(None, "A"), GuesserRule("A", "B", (WordTest("suffix", ("s",)),))),
         k_best=random_rules(chance, 3, attributes),
+    )
+
+
+def random_scanning_grammar(chance, settings, count):
+    """With two scans, the attributes that ignore case, and every sort of case fallback."""
+    static = ("word", "start", "shape", "suffix", "source", "can", "caseless", "usual")
+    scans = []
+    for scan in "st":
+        for old, new in (None, "x"), ("x", "y"), (chance.choice((None, "y")), "none"):
+            test = replace(random_condition(chance, static), offsets=(0,))
+            scans.append(ScanRule(scan, old, new, (test,)))
+    rules = []
+    for rule in random_rules(chance, count, ("tag",) * 6 + static):
+        tests = [
+            Condition(f"last[{scan}]", (0,), tuple(chance.sample(("x", "y", "none"), size)))
+            for scan in "st"
+            if (size := chance.randrange(3))
+        ]
+        rules.append(replace(rule, conditions=(*rule.conditions[: chance.randrange(3)], *tests)))
+    grammar = random_grammar(chance, settings, 0)
+    borrows = grammar.settings.case_fallback and chance.random() < 0.7
+    return replace(
+        grammar,
+        settings=replace(grammar.settings, borrows_entry=borrows, case_tags=("C",) * borrows),
+        lexicon=LEXICON | {"Cs": Entry(("A", "C"))},
+        chosen_headwords=frozenset(chance.sample(["Cs"], chance.randrange(2))),
+        scans=tuple(scans),
+        rules=tuple(rules),
     )
 
 

@@ -9,6 +9,7 @@ from fst_tagger.compiler import guesser, stages
 from fst_tagger.formats import blocks, decoding
 from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.runtime.streaming import tag_file
+from fst_tagger.runtime.tagger import core_of
 from tests.support import CHAPMAN, CHAPMAN_FST, ROOT, grammar_of, run
 
 
@@ -18,7 +19,7 @@ def lines(pattern, count):
 
 def tagged(path, reads, model=CHAPMAN_FST, **options):
     found = []
-    tag_file(load(model, **options), str(path), found.append, reads=reads, writes="slash")
+    tag_file(core_of(load(model, **options)), str(path), found.append, reads=reads, writes="slash")
     return b"".join(found).decode()
 
 

@@ -11,11 +11,11 @@ from fst_tagger.formats.read import read_corpus
 from fst_tagger.grammar.attributes import Token
 from fst_tagger.grammar.model import Entry, Grammar, Settings
 from fst_tagger.grammar.rules import GuesserRule
+from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.contextual import RuleLearner
 from fst_tagger.learn.templates import read_built_in
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.progress import silent
-from fst_tagger.text.characters import shape
 
 # The paper's table 2: accuracy and tags a word, by the count of k-best rules.
 K_BEST = {
@@ -44,12 +44,12 @@ def closed_vocabulary():
         word: Entry(tuple(dict(counts[word].most_common()) | dict(more[word].most_common())))
         for word in counts.keys() | more.keys()
     }
-    text = TaggedText(corpus)
+    text, shape = TaggedText(corpus), CHARACTERS.shape
     tokens = [
         Token(word, tags[0], frozenset(tags).intersection(text.tags), False, "lexicon", shape(word))
         for word, tags in ((word, lexicon[word].tags) for word in text.words)
     ]
-    learner = RuleLearner(text, tokens, text.word, {}, True, silent)
+    learner = RuleLearner(Grammar(Settings(restricted=True)), text, tokens, text.word, (), silent)
     templates = read_built_in("brill").templates
     on_tags = [each for each in templates if all(slot.feature == "tag" for slot in each.slots)]
     start = Grammar(Settings(restricted=True), (), lexicon, (GuesserRule(None, text.tags[1]),))

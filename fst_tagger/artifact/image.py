@@ -87,6 +87,13 @@ class KBest(NamedTuple):
     sets: Annotated[U8, "Bit sets of tags or of kinds"]
 
 
+class Scans(NamedTuple):
+    counts: Annotated[U32, "One item: the count of the register's states"]
+    kinds: Annotated[U32, "For each kind, its first variant; then `choice << 16`, plus its move"]
+    next: Annotated[U16, "The register's next state, at `move * states + state`"]
+    choices: Annotated[U16, "What to add to a first variant, at `choice * states + state`"]
+
+
 class Patterns(NamedTuple):
     unicode_version: Annotated[U8, "Three numbers: the Unicode that `pattern` rules went by"]
 
@@ -104,6 +111,7 @@ class Image(NamedTuple):
     automata: Sequence[Automaton]
     stages: Sequence[Stage]
     patterns: Annotated[Patterns | None, OPTIONAL] = None
+    scans: Scans | None = None
 
 
 def to_bytes(image: Image) -> bytes:

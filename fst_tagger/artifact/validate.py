@@ -16,6 +16,7 @@ from fst_tagger.artifact.image import (
     NO_KEY,
     ON_TAGS,
     Image,
+    Scans,
     Stage,
     WordTable,
 )
@@ -43,8 +44,11 @@ def validate(image: Image) -> None:
     _check_guesser(image, tags, suffixes)
     _check_k_best(image, tags, kinds)
     _require(len(image.stages) > 0, "machines")
+    variants = len(image.stages[0].groups) if image.scans else kinds
+    if image.scans:
+        _check_scans(image.scans, kinds, variants)
     for number, stage in enumerate(image.stages):
-        _check_stage(stage, number == 0, tags, kinds)
+        _check_stage(stage, number == 0, tags, variants)
 
 
 def _require(holds: bool, part: str) -> None:
@@ -114,13 +118,26 @@ def _check_k_best(image: Image, tags: int, kinds: int) -> None:
     )
 
 
-def _check_stage(stage: Stage, first: bool, tags: int, kinds: int) -> None:
+def _check_scans(scans: Scans, kinds: int, variants: int) -> None:
+    _require(len(scans.counts) == 1 and scans.counts[0] > 0 and variants <= 0x10000, "scans")
+    (states,) = scans.counts
+    _require(
+        len(scans.kinds) == 2 * kinds
+        and _below(scans.kinds[0::2], variants - max(scans.choices, default=0))
+        and _below(scans.kinds[1::2], len(scans.choices) // states << 16)
+        and _below([word & 0xFFFF for word in scans.kinds[1::2]], len(scans.next) // states)
+        and _below(scans.next, states),
+        "scans",
+    )
+
+
+def _check_stage(stage: Stage, first: bool, tags: int, variants: int) -> None:
     _require(len(stage.counts) == 3 and 0 < stage.counts[0] == len(stage.places), "machines")
     symbols, _, columns = stage.counts
     arcs = len(stage.arcs) // 4
     segment_starts = len(stage.segments) - max(place & 0xFFFF for place in stage.places)
     _require(
-        len(stage.groups) == kinds
+        len(stage.groups) == variants
         and _below(stage.groups, symbols if first else len(stage.symbols) // tags)
         and _below(stage.symbols, symbols)
         and _below(stage.places, columns << 16)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import os
 from dataclasses import replace
+from typing import Any
 
 from fst_tagger import evaluate, train, write_grammar
 from fst_tagger.cli import options
@@ -11,8 +13,8 @@ from fst_tagger.cli.console import ProgressLine, say
 from fst_tagger.evaluation.scoring import side_by_side
 from fst_tagger.formats.tagged import tagged_sentences
 from fst_tagger.grammar.write import check_replaceable
-from fst_tagger.learn.templates import BUILT_IN
-from fst_tagger.learn.training import LOWEST_DEFAULT_SCORE, TOKENS_PER_SCORE
+from fst_tagger.learn.teachers.labelling import DEFAULT_ENCODER
+from fst_tagger.learn.templates import BUILT_IN, LOWEST_DEFAULT_SCORE, TOKENS_PER_SCORE
 from fst_tagger.limits import DEFAULT_STATES
 
 EXAMPLE = "fst-tagger train train.conllu --column xpos --dev dev.conllu -o my-grammar"
@@ -47,6 +49,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--k-best", action="store_true", help="also learn rules that add second choices")
     add("--untagged", metavar="FILE", help="tokenized text, for guessing words by their neighbours")
     add("--credit", default="", metavar="TEXT", help="the corpus's source, kept with the model")
+    files: dict[str, Any] = {"nargs": "+", "action": "extend", "default": [], "metavar": "FILE"}
+    add("--raw", help="plain text for a teacher to label, and to learn from too", **files)
+    add(
+        "--teacher",
+        metavar="MODEL",
+        help=f"the Hugging Face encoder, by name or folder, for --raw (default: {DEFAULT_ENCODER})",
+    )
+    add("--labelled", help="text that another tagger has tagged, to learn from too", **files)
     options.add_encoding(parser)
 
 
@@ -66,6 +76,10 @@ def run(arguments: argparse.Namespace) -> None:
         credit=arguments.credit,
         encoding=encoding,
         progress=ProgressLine(),
+        raw=arguments.raw,
+        teacher=arguments.teacher,
+        labelled=arguments.labelled,
+        work=f"{os.path.abspath(arguments.output)}.work",
     )
     write_grammar(grammar, arguments.output)
     say(f"{arguments.output}: {grammar.summary()}")

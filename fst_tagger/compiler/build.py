@@ -42,7 +42,7 @@ def rules_in_one_machine(grammar: Grammar, max_states: int, progress: Progress =
     """How many rules from the top of the list compile to one machine."""
     try:
         kinds, _ = analyse(grammar)
-        check_symbol_count(len(kinds.kinds))
+        check_symbol_count(len(kinds.variants))
         return len(first_stage(kinds, max_states, progress).rules)
     except BudgetError:
         if not grammar.rules:

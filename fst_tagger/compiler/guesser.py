@@ -22,7 +22,7 @@ from fst_tagger.grammar.rules import GuesserRule, WordTest
 from fst_tagger.grammar.word_tests import FINITE_TESTS, PART_TESTS, WORD_TESTS, affix_tests
 from fst_tagger.limits import MAX_PATTERN_STEPS
 from fst_tagger.runtime.guesser import Guesser
-from fst_tagger.text.characters import PART_SEPARATORS, SHAPES
+from fst_tagger.text.characters import PART_SEPARATORS
 
 _PROBES = {
     ("stem", "start"): image.WITHOUT_PREFIX,
@@ -155,7 +155,10 @@ class CompiledGuesser:
             next((numbers[read[:n]] for n in range(len(read), 0, -1) if read[:n] in numbers), 0)
             for read in endings
         ]
-        by_shape = [self._mask(self._tests("shape"), name.__eq__) for name in SHAPES]
+        by_shape = [
+            self._mask(self._tests("shape"), name.__eq__)
+            for name in self._grammar.settings.characters.shapes
+        ]
         spelling_rules = self._mask(self._tests(*FINITE_TESTS), lambda _: False)
         first_tests = [
             (number, WordTest("contains", tuple(tests[0])))

@@ -9,24 +9,26 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fst_tagger.automata.distinct import number_by_first_use
 from fst_tagger.errors import BudgetError
-from fst_tagger.grammar.attributes import ATTRIBUTES, Tested, Token
+from fst_tagger.grammar.attributes import Tested, Token, attribute_of, scan_of
 from fst_tagger.grammar.checks import tag_set
-from fst_tagger.grammar.model import Entry, Grammar
+from fst_tagger.grammar.model import Grammar, listed_token
 from fst_tagger.grammar.rules import Condition, Rule, Value
+from fst_tagger.grammar.scans import Register
 from fst_tagger.limits import MAX_CLASS_TESTS, MAX_TABLE_CELLS
-from fst_tagger.text.characters import SHAPES, lowercase, shape
+from fst_tagger.text.characters import OLDEST_SHAPES
 
 Flags = NDArray[np.bool_]
 Numbers = NDArray[np.int64]
 
-_CASED_SHAPES = SHAPES[:4]
-_NO_ENTRY = Entry((), open=True)
+_CASED_SHAPES = OLDEST_SHAPES[:4]
 
 
 class _Part(NamedTuple):
@@ -50,37 +52,80 @@ class Kinds:
     ) -> None:
         """`special_words` are unknown words whose guess depends on more than their spelling."""
         self.grammar = grammar
+        self._characters = grammar.settings.characters
         self.tags = tag_numbers(grammar)
         self._tested = Tested(grammar.conditions)
         self.suffixes = ["", *self._tested.named("suffix")]
         tests = {(condition.attribute, condition.values) for condition in grammar.conditions}
         self._columns = len(self.tags) + len(grammar.rules) + len(grammar.k_best) + len(tests)
         self._numbers: dict[Hashable, int] = {}
-        self._passing: dict[tuple[str, object], Flags] = {}
-        self._index: dict[str, dict[object, list[int]]] = {}
         self.kinds: list[Token] = []  # one token of each
 
         endings = list(map(self._tested.unnamed, self.suffixes))
-        forms = [self._form(ending, name) for name in SHAPES for ending in endings]
+        forms = [self._form(ending, name) for name in self._characters.shapes for ending in endings]
         named = self._tested.named("word")
         self.words: dict[str, int] = {}
         self.bases: dict[str, int] = {}
         if grammar.lexicon is None:
             for word in named:
                 self.words[word] = len(forms)
-                forms.append(self._form(word, shape(word)))
+                forms.append(self._form(word, self._characters.shape(word)))
             self.bases = {tag: number for number, tag in enumerate(self.tags) if tag is not None}
             unheard_of = "?" * (1 + max(map(len, self.bases), default=0))
             starts = (unheard_of if tag is None else tag for tag in self.tags)
             rows = [(self._base(start, "input"), forms) for start in starts]
         else:
             for word in sorted({*grammar.lexicon, *named, *special_words}):
-                base, form = self._look_up(word, guess), self._form(word, shape(word))
+                base, form = (
+                    self._look_up(word, guess),
+                    self._form(word, self._characters.shape(word)),
+                )
                 self.words[word] = self._number(base, form)
             rows = self._guessed_rows(forms) + self._case_rows(forms)
         self.table = self._table(rows)
+        self._describe_kinds()
+        self.register = Register(grammar.scans, self.kinds)
+        # By kind and state of the register. Variants are kinds too, after the plain ones.
+        self.variants = self._add_variants()
+
+    def _describe_kinds(self) -> None:
+        self._passing: dict[tuple[str, object], Flags] = {}
+        self._index: dict[str, dict[object, list[int]]] = {}
         self._open = np.array([kind.open for kind in self.kinds])
         self.start = np.array([self.tags.get(kind.start, 0) for kind in self.kinds])
+
+    def _add_variants(self) -> Numbers:
+        """A kind has a variant for each way in which the scans can decide the rules open to it."""
+        states = self.register.states
+        variants = np.repeat(np.arange(len(self.kinds))[:, None], len(states), axis=1)
+        if not self.grammar.scans:
+            return variants
+        self.kinds = [kind._replace(last=states[0]) for kind in self.kinds]
+        splits: dict[bytes, tuple[Numbers, Numbers]] = {}
+        verdicts, concerned = self._scan_tests()
+        for number, tests in enumerate(concerned):
+            if (key := tests.tobytes()) not in splits:
+                splits[key] = number_by_first_use(verdicts[:, tests])
+            firsts, places = splits[key]
+            variants[number] = np.where(places, len(self.kinds) + places - 1, number)
+            self.kinds += (self.kinds[number]._replace(last=states[state]) for state in firsts[1:])
+            self.check_size(len(self.kinds))
+        self._describe_kinds()
+        return variants
+
+    def _scan_tests(self) -> tuple[Flags, Flags]:
+        """For each distinct test of scans: the states that pass, and the kinds that it concerns."""
+        tokens = [self.kinds[0]._replace(last=state) for state in self.register.states]
+        reached = {tag: self.start == number for tag, number in self.tags.items()}
+        concerned: dict[tuple[Condition, ...], Flags] = {(): np.ones(len(self.kinds), bool)}
+        for rule in self.grammar.rules:
+            tests = tuple(c for c in rule.conditions if scan_of(c.attribute))
+            others = tuple(c for c in rule.conditions if c not in tests)
+            flags = reached[rule.old] & self.may_fire(replace(rule, conditions=others))
+            reached[rule.new] = reached[rule.new] | flags
+            concerned[tests] = concerned.get(tests, False) | flags
+        verdicts = [[self._tested.passes(token, tests) for tests in concerned] for token in tokens]
+        return np.array(verdicts), np.column_stack(list(concerned.values()))
 
     def _table(self, rows: list[tuple[_Part, list[_Part]]]) -> Numbers:
         if len(rows) * len(rows[0][1]) > MAX_TABLE_CELLS:
@@ -102,8 +147,16 @@ class Kinds:
                 f"the limit of {MAX_CLASS_TESTS:,}; use fewer tags, or test fewer words"
             )
 
-    def _base(self, start: str, source: str, entry: Entry = _NO_ENTRY) -> _Part:
-        token = Token("", start, frozenset(entry.tags), entry.open, source, "")
+    def _base(self, start: str, source: str) -> _Part:
+        """For a word that has no entry."""
+        token = Token("", start, frozenset(), True, source, "")
+        return _Part(token, self._tested.of_entry(token))
+
+    def _found(self, word: str, source: str) -> _Part:
+        lexicon, settings = self.grammar.lexicon or {}, self.grammar.settings
+        usual = lexicon[self.grammar.spellings[self._characters.lowercase(word)]]
+        entry = lexicon[word] if source == "lexicon" else usual
+        token = listed_token(word, entry, usual.tags[0], source, settings)
         return _Part(token, self._tested.of_entry(token))
 
     def _form(self, word: str, name: str) -> _Part:
@@ -111,13 +164,11 @@ class Kinds:
         return _Part(token, self._tested.of_spelling(token))
 
     def _look_up(self, word: str, guess: Callable[[str], str]) -> _Part:
-        lexicon = self.grammar.lexicon or {}
-        if word in lexicon:
-            return self._base(lexicon[word].tags[0], "lexicon", lexicon[word])
-        headword = self.grammar.headwords.get(lowercase(word))
-        if headword is None:
-            return self._base(guess(word), "guesser")
-        return self._base(lexicon[headword].tags[0], "case")
+        if word in (self.grammar.lexicon or ()):
+            return self._found(word, "lexicon")
+        if self._characters.lowercase(word) in self.grammar.headwords:
+            return self._found(word, "case")
+        return self._base(guess(word), "guesser")
 
     def _guessed_rows(self, forms: list[_Part]) -> list[tuple[_Part, list[_Part]]]:
         guessed = {rule.new for rule in self.grammar.guesser}
@@ -128,17 +179,17 @@ class Kinds:
 
     def _case_rows(self, forms: list[_Part]) -> list[tuple[_Part, list[_Part]]]:
         """Also notes each lower-cased word's row in `bases`."""
-        lexicon, width = self.grammar.lexicon or {}, len(self.suffixes)
+        width, names = len(self.suffixes), self._characters.shapes
         rows: list[tuple[_Part, list[_Part]]] = []
         numbers: dict[Hashable, int] = {}
         for folded, headword in sorted(self.grammar.headwords.items()):
-            if (own := shape(headword)) in ("symbol", "number"):
+            if (own := self._characters.shape(headword)) not in (*_CASED_SHAPES, "alphanumeric"):
                 continue  # without letters, it has no other case
-            base = self._base(lexicon[headword].tags[0], "case")
+            base = self._found(headword, "case")
             possible = _CASED_SHAPES if own in _CASED_SHAPES else (own,)
             if numbers.setdefault((base.key, possible), len(rows)) == len(rows):
                 # A change of case can give no other shape, so those cells must add no kinds.
-                shapes = [SHAPES.index(x if x in possible else possible[0]) for x in SHAPES]
+                shapes = [names.index(x if x in possible else possible[0]) for x in names]
                 rows.append((base, [forms[n * width + i] for n in shapes for i in range(width)]))
             self.bases[folded] = len(self.tags) + numbers[base.key, possible]
         return rows
@@ -167,7 +218,7 @@ class Kinds:
         if attribute not in self._index:
             self._index[attribute] = defaultdict(list)
             for number, kind in enumerate(self.kinds):
-                for value in ATTRIBUTES[attribute].values(kind):
+                for value in attribute_of(attribute).values(kind):
                     self._index[attribute][value].append(number)
         if (attribute, values) not in self._passing:
             flags = self._passing[attribute, values] = np.zeros(len(self.kinds), bool)

@@ -12,11 +12,13 @@ from numpy.typing import NDArray
 
 from fst_tagger.artifact import image
 from fst_tagger.artifact.header import BARE, NORMALIZED, UPOS
+from fst_tagger.automata.distinct import number_by_first_use
 from fst_tagger.compiler.alphabet import check_symbol_count
 from fst_tagger.compiler.guesser import CompiledGuesser
 from fst_tagger.compiler.k_best import pack_k_best, static_tests
 from fst_tagger.compiler.kinds import Kinds, Numbers
 from fst_tagger.compiler.packed_machine import pack_stage
+from fst_tagger.compiler.scans import pack_scans
 from fst_tagger.compiler.stages import Stage
 from fst_tagger.compiler.unicode_tables import unicode_tables
 from fst_tagger.compiler.word_table import build_word_table
@@ -31,9 +33,16 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
     groupings = [_groups(kinds, stage, stage is stages[0]) for stage in stages]
 
     # Kinds that nothing at run time tells apart become one. Kind 0 is the sentence's edge.
-    traits = np.column_stack([listed, *(groups for groups, _ in groupings), *static_tests(kinds)])
-    members, merged = _distinct_rows(traits)
-    check_symbol_count(len(members))
+    # The machines read a kind's variants, and all else goes by the plain kind.
+    alike, like = _distinct_rows(np.column_stack([groups for groups, _ in groupings]))
+    variants, moves = alike[like[kinds.variants]], np.array(kinds.register.moves)
+    by_variants = number_by_first_use(variants)[1] if grammar.scans else like
+    plain = (trait[: len(variants)] for trait in (listed, by_variants, *static_tests(kinds)))
+    members, merged = _distinct_rows(np.column_stack([*plain, moves]))
+    check_symbol_count(max(len(members), int(by_variants.max())))
+    scans, read = None, members
+    if grammar.scans:
+        scans, read = pack_scans(kinds.register, moves[members], variants[members])
     numbers = (merged + 1).tolist()
 
     names = [image.encode(name or "") for name in kinds.tags]
@@ -58,10 +67,11 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
         pack_k_best(kinds, members),
         guesser.automata,
         [
-            pack_stage(stage, kinds, [0, *groups[members].tolist()], symbols)
+            pack_stage(stage, kinds, [0, *groups[read].tolist()], symbols)
             for stage, (groups, symbols) in zip(stages, groupings, strict=True)
         ],
         _patterns(grammar),
+        scans,
     )
 
 

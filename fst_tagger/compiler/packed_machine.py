@@ -12,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from fst_tagger.artifact import image
+from fst_tagger.automata.distinct import number_by_first_use
 from fst_tagger.automata.machine import CHUNK, Machine, Words
 from fst_tagger.automata.overlay import overlay
 from fst_tagger.compiler.kinds import Kinds, Numbers
@@ -80,10 +81,8 @@ def _segments(machine: Machine, start: int, end: int) -> tuple[Words, Numbers]:
 
 def _distinct(matrix: Words) -> tuple[Words, Numbers]:
     """In order of first use, which keeps those of the busiest states together."""
-    keys = np.ascontiguousarray(matrix).view(f"V{4 * matrix.shape[1]}").ravel()
-    _, firsts, numbers = np.unique(keys, return_index=True, return_inverse=True)
-    order = np.argsort(firsts)
-    return matrix[firsts[order]], np.argsort(order)[numbers]
+    firsts, numbers = number_by_first_use(matrix)
+    return matrix[firsts], numbers
 
 
 def _outputs(machine: Machine) -> tuple[Words, list[int]]:

@@ -11,7 +11,6 @@ import numpy as np
 from fst_tagger.automata.machine import Machine
 from fst_tagger.compiler.alphabet import Alphabet
 from fst_tagger.compiler.kinds import Kinds, Numbers
-from fst_tagger.text.characters import shape
 
 _LANES, _MOST_STEPS = 1000, 1000
 _SENTENCE_LENGTH = 16
@@ -42,7 +41,9 @@ def _symbol_weights(alphabet: Alphabet, kinds: Kinds) -> Numbers:
     by_kind = np.zeros(len(kinds.kinds), np.int64)
     for word, entry in (kinds.grammar.lexicon or {}).items():
         # Short words in lower case are the common ones, and an open entry marks a rare one.
-        scale = 8192 if shape(word) in ("lower", "symbol") else 1024
+        scale = (
+            8192 if kinds.grammar.settings.characters.shape(word) in ("lower", "symbol") else 1024
+        )
         by_kind[kinds.words[word]] += 1 if entry.open else 8 + scale // (len(word) + 1) ** 3
     inputs = alphabet.inputs
     unchanged = inputs.tag == kinds.start[inputs.kind]

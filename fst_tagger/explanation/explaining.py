@@ -25,7 +25,6 @@ from fst_tagger.runtime.core import NEEDS_TAGS
 from fst_tagger.runtime.engine import as_words
 from fst_tagger.runtime.streaming import text_sentences
 from fst_tagger.runtime.tagger import Tagger, core_of
-from fst_tagger.text.characters import lowercase
 
 
 @dataclass(frozen=True)
@@ -181,7 +180,7 @@ def _start_steps(grammar: Grammar, token: Token) -> list[Step]:
     if token.source == "guesser":
         fired = reference.guess(grammar, token.word)
         return [_step(rule, "guesser", format_guesser_rule(rule)) for rule in fired]
-    word = token.word if token.source == "lexicon" else grammar.headwords[lowercase(token.word)]
+    word = token.word if token.source == "lexicon" else grammar.headwords[token.caseless or ""]
     entry = format_entry(word, grammar.lexicon[word])
     line = grammar.lexicon_lines.get(word)
     return [Step(token.start, token.source, entry, grammar.lexicon_path, line)]

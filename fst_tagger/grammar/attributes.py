@@ -8,17 +8,28 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import count
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from fst_tagger.grammar.rules import EDGE, Condition, Value
-from fst_tagger.grammar.values import AFFIX, SHAPE, SOURCE, TAG, TAG_SET, WORD, ValueType
+from fst_tagger.grammar.values import (
+    AFFIX,
+    SCAN_VALUE,
+    SHAPE,
+    SOURCE,
+    TAG,
+    TAG_SET,
+    WORD,
+    ValueType,
+)
 from fst_tagger.limits import MAX_AFFIX
+
+Last: TypeAlias = tuple[tuple[str, str], ...]  # each scan, with its value
 
 
 class Token(NamedTuple):
-    """What looking a word up says of it. No rule changes this."""
+    """What looking a word up says of it, and what the scans have seen. No rule changes this."""
 
     word: str
     start: str
@@ -26,17 +37,22 @@ class Token(NamedTuple):
     open: bool
     source: str
     shape: str
+    # These two are None for a word that is guessed or given.
+    caseless: str | None = None
+    usual: str | None = None
+    last: Last = ()
 
 
 @dataclass(frozen=True)
 class Attribute:
     """`values` gives all that a token has: `suffix` has g, ng, ing and sing for "sing".
 
-    `reads` is what decides them: the word's entry or guess, its spelling, or the rules so far.
+    `reads` is what decides them: the word's entry or guess, its spelling, the tokens before it,
+    or the rules so far.
     """
 
     type: ValueType
-    reads: Literal["entry", "spelling", "rules"]
+    reads: Literal["entry", "spelling", "scan", "rules"]
     values: Callable[[Token], Collection[Value]]
     needs_lexicon: bool = False
 
@@ -45,16 +61,34 @@ def _suffixes(token: Token) -> list[str]:
     return [token.word[-length:] for length in range(1, min(len(token.word), MAX_AFFIX) + 1)]
 
 
+def _if_any(value: Value) -> tuple[Value, ...]:
+    return (value,) if value else ()
+
+
 ATTRIBUTES = {
     "tag": Attribute(TAG, "rules", lambda token: ()),
     "word": Attribute(WORD, "spelling", lambda token: (token.word,)),
     "start": Attribute(TAG, "entry", lambda token: (token.start,)),
-    "allowed": Attribute(TAG_SET, "entry", lambda t: (t.allowed,) if t.allowed else (), True),
+    "allowed": Attribute(TAG_SET, "entry", lambda token: _if_any(token.allowed), True),
     "can": Attribute(TAG, "entry", lambda token: sorted(token.allowed), True),
     "shape": Attribute(SHAPE, "spelling", lambda token: (token.shape,)),
     "suffix": Attribute(AFFIX, "spelling", _suffixes),
     "source": Attribute(SOURCE, "entry", lambda token: (token.source,), True),
+    "caseless": Attribute(WORD, "entry", lambda token: _if_any(token.caseless), True),
+    "usual": Attribute(TAG, "entry", lambda token: _if_any(token.usual), True),
 }
+
+
+def scan_of(attribute: str) -> str | None:
+    """`last[verb]` is the attribute that reads the scan `verb`."""
+    return attribute[5:-1] if attribute.startswith("last[") else None
+
+
+@cache
+def attribute_of(name: str) -> Attribute:
+    if (scan := scan_of(name)) is None:
+        return ATTRIBUTES[name]
+    return Attribute(SCAN_VALUE, "scan", lambda token: [x for s, x in token.last if s == scan])
 
 
 class Tested:
@@ -66,7 +100,7 @@ class Tested:
             self._wanted[condition.attribute].update(set(condition.values) - {EDGE})
         self._names: dict[str, list[str]] = defaultdict(list)
         for name in self._wanted:
-            self._names[ATTRIBUTES[name].reads].append(name)
+            self._names[attribute_of(name).reads].append(name)
 
     def named(self, attribute: str) -> list[str]:
         return sorted(value for value in self._wanted.get(attribute, ()) if isinstance(value, str))
@@ -74,7 +108,15 @@ class Tested:
     def values(self, attribute: str, token: Token) -> tuple[Value, ...]:
         """Those of the token's values that some condition asks for."""
         wanted = self._wanted.get(attribute, ())
-        return tuple(filter(wanted.__contains__, ATTRIBUTES[attribute].values(token)))
+        return tuple(filter(wanted.__contains__, attribute_of(attribute).values(token)))
+
+    def passes(self, token: Token, conditions: Iterable[Condition]) -> bool:
+        return all(
+            not set(c.values).isdisjoint(self.values(c.attribute, token)) for c in conditions
+        )
+
+    def of_token(self, token: Token) -> Hashable:
+        return tuple(self.values(name, token) for name in self._wanted)
 
     def of_entry(self, token: Token) -> Hashable:
         """All that the conditions, the restriction and the runtime can tell of a token's entry."""

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
+from typing import TypeAlias
 
 from fst_tagger.errors import GrammarError, GrammarWarning
-from fst_tagger.grammar.attributes import ATTRIBUTES
+from fst_tagger.grammar.attributes import attribute_of, scan_of
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.grammar.rules import EDGE, GuesserRule, Rule, Value
-from fst_tagger.grammar.values import AFFIX, TAG, TAG_SET, ValueType
+from fst_tagger.grammar.rules import EDGE, NOT_YET, GuesserRule, Rule, ScanRule, Value
+from fst_tagger.grammar.values import AFFIX, SHAPE, TAG, TAG_SET, ValueType
 from fst_tagger.grammar.word_tests import WORD_TESTS
 from fst_tagger.limits import (
     MAX_AFFIX,
@@ -18,8 +19,12 @@ from fst_tagger.limits import (
     MAX_GUESSER_RULES,
     MAX_OFFSET,
     MAX_RULES,
+    MAX_SCAN_RULES,
     MAX_TAGS,
 )
+from fst_tagger.text.characters import NEWEST
+
+_AnyRule: TypeAlias = Rule | GuesserRule | ScanRule
 
 
 def check_grammar(grammar: Grammar, path: str | None = None) -> None:
@@ -40,45 +45,92 @@ def check_grammar(grammar: Grammar, path: str | None = None) -> None:
         if grammar.guesser:
             raise _refusal(cause, grammar.guesser[0], path)
         raise GrammarError(cause, path)
-    for rule in grammar.rules + grammar.k_best:
-        _check_rule(rule, grammar.lexicon is None, path)
-    for each in grammar.guesser + grammar.rules + grammar.k_best:
+    if grammar.settings.case_tags and not grammar.settings.borrows_entry:
+        raise GrammarError("`case-tags` needs `case-fallback = entry`; set that too", path)
+    check_scans(grammar.scans, path)
+    _check_scan_tests(grammar, path)
+    for each in _every_rule(grammar):
+        if not isinstance(each, GuesserRule):
+            _check_rule(each, grammar.lexicon is None, path)
         for wanted, value in _typed_values(each):
             if wanted is AFFIX and len(value or "") > MAX_AFFIX:
                 raise _refusal(f"an affix is past the limit of {MAX_AFFIX} characters", each, path)
+            if wanted is SHAPE and value not in (EDGE, *grammar.settings.characters.shapes):
+                cause = f"Unicode {grammar.settings.unicode} has no shape `{value}`"
+                raise _refusal(f"{cause}; set `unicode = {NEWEST}`", each, path)
 
 
-def _typed_values(rule: Rule | GuesserRule) -> Iterator[tuple[ValueType, Value]]:
-    if isinstance(rule, Rule):
+def check_scans(scans: Sequence[ScanRule], path: str | None) -> None:
+    if len(scans) > MAX_SCAN_RULES:
+        cause = f"{len(scans):,} lines of scans are more than the limit of {MAX_SCAN_RULES:,}"
+        raise GrammarError(f"{cause}; join some with `or`", path)
+    for rule in scans:
+        for test in rule.conditions:
+            if test.offsets != (0,) or attribute_of(test.attribute).reads in ("rules", "scan"):
+                cause = "a scan runs before the rules, and sees one word at a time"
+                raise _refusal(f"{cause}; test start[0], word[0] or the like", rule, path)
+        if rule.old is not None:
+            _check_scan_values(scans, rule.scan, [rule.old], rule, path)
+
+
+def _check_scan_tests(grammar: Grammar, path: str | None) -> None:
+    for number, rule in enumerate(grammar.rules + grammar.k_best):
         for condition in rule.conditions:
-            yield from ((ATTRIBUTES[condition.attribute].type, x) for x in condition.values)
+            if scan := scan_of(condition.attribute):
+                if number >= len(grammar.rules):
+                    cause = "a k-best rule cannot test a scan; test the tags beside the token"
+                    raise _refusal(cause, rule, path)
+                _check_scan_values(grammar.scans, scan, condition.values, rule, path)
+
+
+def _check_scan_values(
+    scans: Sequence[ScanRule], scan: str, values: Sequence[Value], rule: _AnyRule, path: str | None
+) -> None:
+    known = dict.fromkeys(each.new for each in scans if each.scan == scan)
+    if not known:
+        cause = f"there is no scan `{scan}`; define it, as in `scan {scan}: * -> x if start[0] = X`"
+        raise _refusal(cause, rule, path)
+    for value in values:
+        if value != NOT_YET and value not in known:
+            choices = ", ".join({NOT_YET: None} | known)
+            cause = f"the scan `{scan}` is never `{value or 'EDGE'}`; use one of {choices}"
+            raise _refusal(cause, rule, path)
+
+
+def _every_rule(grammar: Grammar) -> tuple[_AnyRule, ...]:
+    return grammar.guesser + grammar.scans + grammar.rules + grammar.k_best
+
+
+def _typed_values(rule: _AnyRule) -> Iterator[tuple[ValueType, Value]]:
+    if not isinstance(rule, GuesserRule):
+        for condition in rule.conditions:
+            yield from ((attribute_of(condition.attribute).type, x) for x in condition.values)
     else:
         for test in rule.tests:
             yield from ((WORD_TESTS[test.name].type, x) for x in test.values)
             yield TAG, test.stem_tag
 
 
-def _check_rule(rule: Rule, bare: bool, path: str | None) -> None:
+def _check_rule(rule: Rule | ScanRule, bare: bool, path: str | None) -> None:
     if len(rule.conditions) > MAX_CONDITIONS:
         raise _refusal(f"a rule has more than the limit of {MAX_CONDITIONS} tests", rule, path)
     for condition in rule.conditions:
         if any(abs(offset) > MAX_OFFSET for offset in condition.offsets):
             raise _refusal(f"an offset is past the limit of {MAX_OFFSET} tokens", rule, path)
-        if bare and ATTRIBUTES[condition.attribute].needs_lexicon:
+        if bare and attribute_of(condition.attribute).needs_lexicon:
             cause = f"`{condition.attribute}` needs a lexicon, and a bare rule list has none"
             raise _refusal(cause, rule, path)
 
 
-def _refusal(cause: str, rule: Rule | GuesserRule, path: str | None) -> GrammarError:
+def _refusal(cause: str, rule: _AnyRule, path: str | None) -> GrammarError:
     return GrammarError(cause, rule.origin.path or path, rule.origin.line)
 
 
 def tag_set(grammar: Grammar) -> set[str]:
     """Every tag that the grammar mentions."""
     tags = {tag for entry in (grammar.lexicon or {}).values() for tag in entry.tags}
-    for rule in grammar.guesser + grammar.rules + grammar.k_best:
-        tags.update(_tested_tags(rule), [rule.new])
-    return tags
+    tags.update(rule.new for rule in grammar.guesser + grammar.rules + grammar.k_best)
+    return tags.union(grammar.settings.case_tags, *map(_tested_tags, _every_rule(grammar)))
 
 
 def warn_of_slips(grammar: Grammar) -> None:
@@ -88,12 +140,11 @@ def warn_of_slips(grammar: Grammar) -> None:
 
 def find_slips(grammar: Grammar) -> Iterator[str]:
     """Warnings about rules that wait for something that cannot occur."""
-    rules = grammar.guesser + grammar.rules + grammar.k_best
     listed = {tag for entry in (grammar.lexicon or {}).values() for tag in entry.tags}
     lexical = listed | {rule.new for rule in grammar.guesser}
     produced = lexical | {rule.new for rule in grammar.rules}
-    for rule in rules:
-        causes = []
+    for rule in _every_rule(grammar):
+        causes = list(_caseless_slips(rule, grammar))
         if grammar.lexicon is not None:
             for tag in sorted(_tested_tags(rule) - produced):
                 causes.append(f"nothing produces the tag {tag}{_suggestion(tag, produced)}")
@@ -107,13 +158,20 @@ def find_slips(grammar: Grammar) -> Iterator[str]:
             yield str(_refusal(f"warning: {cause}", rule, None))
 
 
+def _caseless_slips(rule: _AnyRule, grammar: Grammar) -> Iterator[str]:
+    for condition in () if isinstance(rule, GuesserRule) else rule.conditions:
+        for word in condition.values if condition.attribute == "caseless" else ():
+            if isinstance(word, str) and word not in grammar.spellings:
+                yield f"`caseless` is never {word}; it is a word of the lexicon, in lower case"
+
+
 def _suggestion(tag: str, known: set[str]) -> str:
     close = get_close_matches(tag, sorted(known), n=1)
     return f"; is it {close[0]}?" if close else ""
 
 
-def _tested_tags(rule: Rule | GuesserRule) -> set[str]:
-    tags: set[str | None] = {rule.old}
+def _tested_tags(rule: _AnyRule) -> set[str]:
+    tags: set[str | None] = set() if isinstance(rule, ScanRule) else {rule.old}
     for wanted, value in _typed_values(rule):
         if wanted in (TAG, TAG_SET):
             tags.update(value if isinstance(value, frozenset) else [value])

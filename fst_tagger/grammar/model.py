@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from fst_tagger.grammar.attributes import ATTRIBUTES
-from fst_tagger.grammar.rules import Condition, GuesserRule, Rule
+from fst_tagger.grammar.attributes import Token, attribute_of
+from fst_tagger.grammar.rules import Condition, GuesserRule, Rule, ScanRule
 from fst_tagger.grammar.word_tests import WORD_TESTS
-from fst_tagger.text.characters import lowercase, normalize
+from fst_tagger.text.characters import OLDEST, Characters, characters_of
+
+_Conditional = TypeVar("_Conditional", Rule, ScanRule)
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,14 @@ class Settings:
     normalized: bool = True
     column: str = "xpos"
     credit: str = ""
+    # Whether case fallback takes the whole entry, and the tags that it then adds to it.
+    borrows_entry: bool = False
+    case_tags: tuple[str, ...] = ()
+    unicode: str = OLDEST
+
+    @property
+    def characters(self) -> Characters:
+        return characters_of(self.unicode)
 
 
 class Entry(NamedTuple):
@@ -43,6 +53,8 @@ class Grammar:
     k_best: tuple[Rule, ...] = ()
     lexicon_path: str | None = field(default=None, compare=False)
     lexicon_lines: Mapping[str, int] = field(default_factory=dict, compare=False)
+    scans: tuple[ScanRule, ...] = ()
+    chosen_headwords: frozenset[str] = frozenset()
 
     def __repr__(self) -> str:
         return f"<Grammar of {self.summary()}>"
@@ -55,19 +67,33 @@ class Grammar:
 
     @property
     def conditions(self) -> list[Condition]:
-        return [condition for rule in self.rules + self.k_best for condition in rule.conditions]
+        rules: tuple[ScanRule | Rule, ...] = self.scans + self.rules + self.k_best
+        return [condition for rule in rules for condition in rule.conditions]
 
     @cached_property
+    def spellings(self) -> dict[str, str]:
+        """The headword of each lower-cased spelling, which stands for it in all its cases.
+
+        Unless one is chosen, that is the last in code point order, which has the fewest capitals.
+        """
+        lowercase = self.settings.characters.lowercase
+        words = *sorted(self.lexicon or ()), *sorted(self.chosen_headwords)
+        return {lowercase(word): word for word in words}
+
+    @property
     def headwords(self) -> dict[str, str]:
-        """For case fallback: the word whose entry stands in for each lower-cased spelling."""
-        if not self.settings.case_fallback or self.lexicon is None:
-            return {}
-        return choose_headwords(self.lexicon)
+        """The spellings that case fallback finds."""
+        return self.spellings if self.settings.case_fallback else {}
 
 
-def choose_headwords(words: Iterable[str]) -> dict[str, str]:
-    """Of the words that differ in case alone, the last in code point order is the lowest."""
-    return {lowercase(word): word for word in sorted(words)}
+def listed_token(word: str, entry: Entry, usual: str, source: str, settings: Settings) -> Token:
+    """A word that has this entry, or by case fallback borrows it from its headword."""
+    shape, caseless = settings.characters.shape(word), settings.characters.lowercase(word)
+    token = Token(word, entry.tags[0], frozenset(), True, source, shape, caseless, usual)
+    if source == "case" and not settings.borrows_entry:
+        return token
+    allowed = frozenset(entry.tags + settings.case_tags * (source == "case"))
+    return token._replace(allowed=allowed, open=entry.open)
 
 
 def add_entry(lexicon: dict[str, Entry], word: str, entry: Entry) -> None:
@@ -81,6 +107,7 @@ def in_normal_form(grammar: Grammar) -> Grammar:
     """Spell every word of the grammar the way that its tokens will be spelt."""
     if not grammar.settings.normalized:
         return grammar
+    normalize = grammar.settings.characters.normalize
     lexicon: dict[str, Entry] = {}
     for word, entry in (grammar.lexicon or {}).items():
         add_entry(lexicon, normalize(word), entry)
@@ -88,24 +115,26 @@ def in_normal_form(grammar: Grammar) -> Grammar:
         grammar,
         lexicon=None if grammar.lexicon is None else lexicon,
         lexicon_lines={normalize(word): line for word, line in grammar.lexicon_lines.items()},
-        rules=tuple(map(_normal_rule, grammar.rules)),
-        k_best=tuple(map(_normal_rule, grammar.k_best)),
-        guesser=tuple(map(_normal_guesser_rule, grammar.guesser)),
+        scans=tuple(_normal_rule(rule, normalize) for rule in grammar.scans),
+        rules=tuple(_normal_rule(rule, normalize) for rule in grammar.rules),
+        k_best=tuple(_normal_rule(rule, normalize) for rule in grammar.k_best),
+        guesser=tuple(_normal_guesser_rule(rule, normalize) for rule in grammar.guesser),
+        chosen_headwords=frozenset(map(normalize, grammar.chosen_headwords)),
         bigrams=frozenset((normalize(left), normalize(right)) for left, right in grammar.bigrams),
     )
 
 
-def _normal_rule(rule: Rule) -> Rule:
+def _normal_rule(rule: _Conditional, normalize: Callable[[str], str]) -> _Conditional:
     conditions = []
     for condition in rule.conditions:
         values = condition.values
-        if ATTRIBUTES[condition.attribute].type.is_spelling:
+        if attribute_of(condition.attribute).type.is_spelling:
             values = tuple(normalize(v) if isinstance(v, str) else v for v in values)
         conditions.append(replace(condition, values=values))
     return replace(rule, conditions=tuple(conditions))
 
 
-def _normal_guesser_rule(rule: GuesserRule) -> GuesserRule:
+def _normal_guesser_rule(rule: GuesserRule, normalize: Callable[[str], str]) -> GuesserRule:
     tests = (
         replace(test, values=tuple(map(normalize, test.values)))
         if WORD_TESTS[test.name].type.is_spelling

@@ -6,6 +6,7 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 
 from fst_tagger.errors import GrammarError, GrammarWarning
 from fst_tagger.formats.decoding import read_grammar_lines, split_fields
@@ -13,15 +14,17 @@ from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.grammar.fields import Line
 from fst_tagger.grammar.importers import brill
 from fst_tagger.grammar.model import Entry, Grammar, Settings, add_entry, in_normal_form
-from fst_tagger.grammar.rules import Rule
+from fst_tagger.grammar.rules import Rule, ScanRule
 from fst_tagger.grammar.settings import SETTING_NAMES, apply_setting, is_setting, parse_assignment
-from fst_tagger.grammar.syntax import parse_guesser_rule, parse_rule
+from fst_tagger.grammar.syntax import is_scan_rule, parse_guesser_rule, parse_rule, parse_scan_rule
 
 SETTINGS_FILE = "settings.txt"
 PART_FILES = {
     "lexicon": "lexicon.txt",
+    "headwords": "headwords.txt",
     "guesser": "guesser.rules",
     "bigrams": "bigrams.txt",
+    "scans": "scans.rules",
     "rules": "contextual.rules",
     "k-best": "k-best.rules",
 }
@@ -76,16 +79,17 @@ def _read_folder(folder: str, encoding: str | None) -> Grammar:
         if part in parts:
             yield from _parsed(read_grammar_lines(parts[part], encoding), parts[part])
 
+    normalize = settings.characters.normalize if settings.normalized else str
     grammar = Grammar(
         settings,
-        guesser=tuple(
-            parse_guesser_rule(line, settings.normalized) for line in lines_of("guesser")
-        ),
+        guesser=tuple(parse_guesser_rule(line, normalize) for line in lines_of("guesser")),
         bigrams=frozenset(map(_parse_bigram, lines_of("bigrams"))),
     )
     if "lexicon" in parts:
         grammar = _add_lexicon(grammar, parts["lexicon"], encoding)
-    return _add_rules(_add_rules(grammar, lines_of("rules")), lines_of("k-best"))
+    chosen = frozenset(_parse_headword(line, grammar) for line in lines_of("headwords"))
+    grammar = replace(grammar, chosen_headwords=chosen)
+    return _add_rules(grammar, chain(lines_of("scans"), lines_of("rules"), lines_of("k-best")))
 
 
 def _add_lexicon(grammar: Grammar, path: str, encoding: str | None) -> Grammar:
@@ -114,19 +118,33 @@ def _add_lexicon(grammar: Grammar, path: str, encoding: str | None) -> Grammar:
 
 def _add_rules(grammar: Grammar, lines: Iterator[Line], settings_allowed: bool = False) -> Grammar:
     settings = grammar.settings
-    rules: list[Rule] = list(grammar.rules)
-    k_best: list[Rule] = list(grammar.k_best)
+    scans: list[ScanRule] = []
+    rules: list[Rule] = []
+    k_best: list[Rule] = []
     for line in lines:
         if is_setting(line):
             if not settings_allowed:
                 line.fail(f"a folder's settings belong in {SETTINGS_FILE}")
-            if rules or k_best:
+            if scans or rules or k_best:
                 line.fail("settings hold for the whole list, so they go above the first rule")
             settings = apply_setting(settings, *parse_assignment(line, SETTING_NAMES), line)
+        elif is_scan_rule(line):
+            scans.append(parse_scan_rule(line))
         else:
             rule, adds_tag = parse_rule(line)
             (k_best if adds_tag else rules).append(rule)
-    return replace(grammar, settings=settings, rules=tuple(rules), k_best=tuple(k_best))
+    return replace(
+        grammar, settings=settings, scans=tuple(scans), rules=tuple(rules), k_best=tuple(k_best)
+    )
+
+
+def _parse_headword(line: Line, grammar: Grammar) -> str:
+    word = line.take("a word")
+    if not line.done:
+        line.fail("a line has one headword")
+    if word not in (grammar.lexicon or ()):
+        line.fail("a headword must be in the lexicon; add it there, or take this line out", 1)
+    return word
 
 
 def _parse_bigram(line: Line) -> tuple[str, str]:

@@ -1,4 +1,4 @@
-"""Contextual rules and guesser rules. docs/reference/grammars.md gives their meaning."""
+"""Contextual rules, scans and guesser rules. docs/reference/grammars.md gives their meaning."""
 
 from __future__ import annotations
 
@@ -7,6 +7,8 @@ from typing import Final, TypeAlias
 
 # What lies past either end of a sentence. It is no string, so no word or tag can be taken for it.
 EDGE: Final = None
+# The value of every scan at the start of a sentence.
+NOT_YET: Final = "none"
 
 Value: TypeAlias = str | frozenset[str] | None
 
@@ -34,6 +36,20 @@ class Rule:
     """Turns `old` into `new` where all conditions hold. A k-best rule adds `new` instead."""
 
     old: str
+    new: str
+    conditions: tuple[Condition, ...] = ()
+    origin: Origin = field(default=Origin(), compare=False)
+
+
+@dataclass(frozen=True)
+class ScanRule:
+    """After a token that passes the conditions, `last[scan]` is `new`, if it was `old`.
+
+    An `old` of None stands for any value. Of one scan's rules, the first that applies counts.
+    """
+
+    scan: str
+    old: str | None
     new: str
     conditions: tuple[Condition, ...] = ()
     origin: Origin = field(default=Origin(), compare=False)

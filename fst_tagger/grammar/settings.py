@@ -7,18 +7,23 @@ from typing import Any
 
 from fst_tagger.grammar.fields import Line, quote
 from fst_tagger.grammar.model import Settings
+from fst_tagger.text.characters import OLDEST, VERSIONS
 
 FORMAT_VERSION = 1
-_YES_NO = {"yes": True, "no": False}
-_CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
-    "effect": ("immediate", {"immediate": True, "delayed": False}),
-    "restriction": ("restricted", _YES_NO),
-    "edge": ("visible_edge", {"visible": True, "hidden": False}),
-    "case-fallback": ("case_fallback", _YES_NO),
-    "normalize": ("normalized", _YES_NO),
-    "column": ("column", {"xpos": "xpos", "upos": "upos"}),
+# For each choice, the fields of Settings that it sets.
+_CHOICES: dict[str, dict[str, dict[str, Any]]] = {
+    "effect": {"immediate": {"immediate": True}, "delayed": {"immediate": False}},
+    "restriction": {"yes": {"restricted": True}, "no": {"restricted": False}},
+    "edge": {"visible": {"visible_edge": True}, "hidden": {"visible_edge": False}},
+    "case-fallback": {
+        "yes": {"case_fallback": True, "borrows_entry": False},
+        "no": {"case_fallback": False, "borrows_entry": False},
+        "entry": {"case_fallback": True, "borrows_entry": True},
+    },
+    "normalize": {"yes": {"normalized": True}, "no": {"normalized": False}},
+    "column": {"xpos": {"column": "xpos"}, "upos": {"column": "upos"}},
 }
-SETTING_NAMES = ("format", *_CHOICES, "credit")
+SETTING_NAMES = ("format", *_CHOICES, "case-tags", "unicode", "credit")
 
 
 def is_setting(line: Line) -> bool:
@@ -43,17 +48,28 @@ def apply_setting(settings: Settings, name: str, value: str, line: Line) -> Sett
         return settings
     if name == "credit":
         return replace(settings, credit=value)
-    attribute, choices = _CHOICES[name]
+    if name == "unicode":
+        if value not in VERSIONS:
+            line.fail(f"this release knows Unicode {' and '.join(VERSIONS)}; is it too old?", 1)
+        return replace(settings, unicode=value)
+    if name == "case-tags":
+        return replace(settings, case_tags=tuple(value.split()))
+    choices = _CHOICES[name]
     if value not in choices:
         line.fail(f"`{name}` is {' or '.join(choices)}", 1)
-    return replace(settings, **{attribute: choices[value]})
+    return replace(settings, **choices[value])
 
 
 def format_settings(settings: Settings) -> list[str]:
     lines = [f"format = {FORMAT_VERSION}"]
-    for name, (attribute, choices) in _CHOICES.items():
-        written = next(key for key in choices if choices[key] == getattr(settings, attribute))
-        lines.append(f"{name} = {written}")
+    for name, choices in _CHOICES.items():
+        fitting = (key for key in choices if replace(settings, **choices[key]) == settings)
+        lines.append(f"{name} = {next(fitting)}")
+    # Later settings are written only where they are used, so that older fingerprints hold.
+    if settings.case_tags:
+        lines.append(f"case-tags = {quote(' '.join(settings.case_tags))}")
+    if settings.unicode != OLDEST:
+        lines.append(f"unicode = {settings.unicode}")
     if settings.credit:
         lines.append(f"credit = {quote(settings.credit)}")
     return lines

@@ -6,15 +6,15 @@ import re
 from collections.abc import Callable, Collection, Iterable
 from typing import TypeVar
 
-from fst_tagger.grammar.attributes import ATTRIBUTES
+from fst_tagger.grammar.attributes import ATTRIBUTES, attribute_of, scan_of
 from fst_tagger.grammar.fields import Line, quote
-from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, Value, WordTest
+from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, ScanRule, Value, WordTest
 from fst_tagger.grammar.values import CHARACTER, PATTERN, TAG_SET, ValueType
 from fst_tagger.grammar.word_tests import WORD_TESTS
 from fst_tagger.limits import MAX_CONDITIONS, MAX_OFFSET
-from fst_tagger.text.characters import normalize
 
 _Test = TypeVar("_Test")
+_SCAN_NAME = "[a-z][a-z0-9-]*"
 _PLACE = re.compile(r"([a-z]+)\[([-+]?[0-9]{1,9}(?:,[-+]?[0-9]{1,9})*)\]")
 
 
@@ -30,24 +30,44 @@ def parse_rule(line: Line) -> tuple[Rule, bool]:
     return Rule(old, new, _parse_tests(line, _parse_condition), line.origin), k_best
 
 
-def parse_guesser_rule(line: Line, normalized: bool = False) -> GuesserRule:
+def is_scan_rule(line: Line) -> bool:
+    """In a rule for a tag that is called `scan`, an arrow comes next."""
+    return line.at("scan") and len(line.fields) > 1 and line.fields[1].text not in ("->", "also")
+
+
+def parse_scan_rule(line: Line) -> ScanRule:
+    line.expect("scan")
+    name = re.fullmatch(f"({_SCAN_NAME}):", line.take("a name"))
+    if not name:
+        line.fail("expected a name in small letters and a colon, as in `scan verb:`", 1)
+    old = None if line.skip("*") else line.take("a value")
+    line.expect("->")
+    new = line.take("the new value")
+    return ScanRule(name[1], old, new, _parse_tests(line, _parse_condition), line.origin)
+
+
+def parse_guesser_rule(line: Line, normalize: Callable[[str], str] = str) -> GuesserRule:
     old = None if line.skip("*") else line.take("a tag")
     line.expect("->")
     new = line.take("the new tag")
-    tests = _parse_tests(line, lambda line: _parse_word_test(line, normalized))
+    tests = _parse_tests(line, lambda line: _parse_word_test(line, normalize))
     return GuesserRule(old, new, tests, line.origin)
 
 
 def parse_place(line: Line, attributes: Collection[str]) -> tuple[str, tuple[int, ...]]:
-    """Read `attribute[offsets]`."""
+    """Read `attribute[offsets]` or `last[scan]`."""
     written = line.take("a test such as tag[-1] = DT")
     while written.endswith(",") and not line.done:
         written += line.take("an offset")
+    if re.fullmatch(rf"last\[{_SCAN_NAME}\]", written):
+        return written, (0,)
     match = _PLACE.fullmatch(written)
     if not match:
         line.fail("expected an attribute and offsets, as in tag[-1] = DT or word[1,2] = as", 1)
     if match[1] not in attributes:
-        line.fail(f"unknown attribute `{match[1]}`; use one of {', '.join(attributes)}", 1)
+        line.fail(
+            f"unknown attribute `{match[1]}`; use last[SCAN] or one of {', '.join(attributes)}", 1
+        )
     offsets = tuple(sorted({int(offset) for offset in match[2].split(",")}))
     if max(map(abs, offsets)) > MAX_OFFSET:
         line.fail(f"an offset is past the limit of {MAX_OFFSET} tokens either way", 1)
@@ -71,47 +91,72 @@ def _parse_condition(line: Line) -> Condition:
     while not values or line.skip("or"):
         if line.skip("EDGE"):
             values.append(EDGE)
-        elif ATTRIBUTES[attribute].type is TAG_SET:
+        elif attribute_of(attribute).type is TAG_SET:
             tags = [line.take("a tag")]
             while not line.done and not line.at("and", "or"):
                 tags.append(line.take("a tag"))
             values.append(frozenset(tags))
         else:
-            values.append(_parse_value(line, ATTRIBUTES[attribute].type))
+            values.append(_parse_value(line, attribute_of(attribute).type))
     return Condition(attribute, offsets, tuple(values))
 
 
-def _parse_word_test(line: Line, normalized: bool) -> WordTest:
+def _parse_word_test(line: Line, normalize: Callable[[str], str]) -> WordTest:
     name = line.take("a test such as suffix = ing")
     if name not in WORD_TESTS:
         line.fail(f"unknown test `{name}`; use one of {', '.join(WORD_TESTS)}", 1)
     test = WORD_TESTS[name]
     line.expect("=")
-    values = [_parse_value(line, test.type, normalized)]
+    values = [_parse_value(line, test.type, normalize)]
     while line.skip("or"):
         if not test.takes_several:
             line.fail(f"`{name}` takes one value; write a rule for each", 1)
-        values.append(_parse_value(line, test.type, normalized))
+        values.append(_parse_value(line, test.type, normalize))
     stem_tag = line.take("a tag") if test.looks_up == "stem" and line.skip("as") else None
     return WordTest(name, tuple(values), stem_tag)
 
 
-def _parse_value(line: Line, wanted: ValueType, normalized: bool = False) -> str:
+def _parse_value(line: Line, wanted: ValueType, normalize: Callable[[str], str] = str) -> str:
     value = line.take("a value")
-    if normalized and wanted in (CHARACTER, PATTERN):
-        value = normalize(value)  # before the checks, to which a letter and its accent are two
+    # This comes before the checks, to which a letter and its accent are two.
+    if wanted is CHARACTER:
+        value = normalize(value)
+    elif wanted is PATTERN:
+        value = _normal_pattern(value, normalize)
     if fault := wanted.fault(value):
         line.fail(fault, 1)
     return value
 
 
+def _normal_pattern(source: str, normalize: Callable[[str], str]) -> str:
+    """A character that becomes one of `re`'s operators, as a full-width star does, stays plain."""
+
+    def escaped(match: re.Match[str]) -> str:
+        plain = normalize(match[0])
+        return re.escape(plain) if plain.isascii() else match[0]
+
+    return normalize(re.sub(r"(?<!\\)[\uff01-\uff5e]", escaped, source))
+
+
 def format_rule(rule: Rule, k_best: bool = False) -> str:
-    tests = (
-        f"{condition.attribute}[{','.join(map(str, condition.offsets))}] = "
-        + " or ".join(map(format_value, condition.values))
-        for condition in rule.conditions
-    )
-    return f"{quote(rule.old)} {'also' if k_best else '->'} {quote(rule.new)}{_conjoin(tests)}"
+    tests = _conjoin(map(_format_condition, rule.conditions))
+    return f"{quote(rule.old)} {'also' if k_best else '->'} {quote(rule.new)}{tests}"
+
+
+def format_scan_rule(rule: ScanRule) -> str:
+    tests = _conjoin(map(_format_condition, rule.conditions))
+    return f"scan {rule.scan}: {_format_old(rule.old)} -> {quote(rule.new)}{tests}"
+
+
+def _format_condition(condition: Condition) -> str:
+    place = condition.attribute
+    if not scan_of(place):
+        place += f"[{','.join(map(str, condition.offsets))}]"
+    return f"{place} = {' or '.join(map(format_value, condition.values))}"
+
+
+def _format_old(old: str | None) -> str:
+    return "*" if old is None else quote(old)
 
 
 def format_guesser_rule(rule: GuesserRule) -> str:
@@ -120,7 +165,7 @@ def format_guesser_rule(rule: GuesserRule) -> str:
         + ("" if test.stem_tag is None else f" as {quote(test.stem_tag)}")
         for test in rule.tests
     )
-    return f"{'*' if rule.old is None else quote(rule.old)} -> {quote(rule.new)}{_conjoin(tests)}"
+    return f"{_format_old(rule.old)} -> {quote(rule.new)}{_conjoin(tests)}"
 
 
 def _conjoin(tests: Iterable[str]) -> str:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from fst_tagger.text.characters import SHAPES
+from fst_tagger.text.characters import NEWEST_SHAPES
 
 SOURCES = ("lexicon", "case", "guesser")
 
@@ -38,10 +38,11 @@ def _pattern_fault(source: str) -> str | None:
 
 TAG = ValueType()
 TAG_SET = ValueType()  # several tags in a row, in any order
+SCAN_VALUE = ValueType()
 WORD = ValueType(is_spelling=True)
 AFFIX = _matching(".+", "an affix cannot be empty", is_spelling=True)
 CHARACTER = _matching(".", "`contains` takes single characters, joined by `or`", is_spelling=True)
 NUMBER = _matching("[0-9]{1,3}", "expected a number from 0 to 999")
 PATTERN = ValueType(_pattern_fault)
-SHAPE = _one_of("shape", SHAPES)
+SHAPE = _one_of("shape", NEWEST_SHAPES)
 SOURCE = _one_of("source", SOURCES)

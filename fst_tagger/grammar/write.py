@@ -11,9 +11,9 @@ from fst_tagger.formats.saving import check_place, write_folder
 from fst_tagger.grammar.fields import quote
 from fst_tagger.grammar.model import Entry, Grammar
 from fst_tagger.grammar.read import PART_FILES, SETTINGS_FILE, read_settings
-from fst_tagger.grammar.rules import GuesserRule, Rule
+from fst_tagger.grammar.rules import GuesserRule, Rule, ScanRule
 from fst_tagger.grammar.settings import format_settings
-from fst_tagger.grammar.syntax import format_guesser_rule, format_rule
+from fst_tagger.grammar.syntax import format_guesser_rule, format_rule, format_scan_rule
 
 _LEXICON_KEYWORDS = frozenset("*")
 
@@ -44,7 +44,9 @@ def check_replaceable(folder: str | os.PathLike[str]) -> None:
 def format_rule_file(grammar: Grammar) -> str:
     """The contextual rules alone, as a bare list with its settings on top."""
     rules = (_commented(format_rule(rule), rule) for rule in grammar.rules)
-    return _encode([*format_settings(grammar.settings), "", *rules]).decode()
+    return _encode(
+        [*format_settings(grammar.settings), "", *map(format_scan_rule, grammar.scans), *rules]
+    ).decode()
 
 
 def fingerprint(grammar: Grammar) -> bytes:
@@ -56,7 +58,7 @@ def fingerprint(grammar: Grammar) -> bytes:
 
 
 def _files(grammar: Grammar, comments: bool) -> dict[str, bytes]:
-    def line(text: str, rule: Rule | GuesserRule) -> str:
+    def line(text: str, rule: Rule | GuesserRule | ScanRule) -> str:
         return _commented(text, rule) if comments else text
 
     parts = {}
@@ -65,8 +67,12 @@ def _files(grammar: Grammar, comments: bool) -> dict[str, bytes]:
         if comments and not grammar.lexicon:
             parts["lexicon"] = ["# No words: the guesser tags them all."]
         parts["guesser"] = [line(format_guesser_rule(rule), rule) for rule in grammar.guesser]
+    if grammar.chosen_headwords:
+        parts["headwords"] = list(map(_quote_word, sorted(grammar.chosen_headwords)))
     if grammar.bigrams:
         parts["bigrams"] = [" ".join(map(_quote_word, pair)) for pair in sorted(grammar.bigrams)]
+    if grammar.scans:
+        parts["scans"] = [line(format_scan_rule(rule), rule) for rule in grammar.scans]
     parts["rules"] = [line(format_rule(rule), rule) for rule in grammar.rules]
     if grammar.k_best:
         parts["k-best"] = [line(format_rule(rule, k_best=True), rule) for rule in grammar.k_best]
@@ -75,7 +81,7 @@ def _files(grammar: Grammar, comments: bool) -> dict[str, bytes]:
     return files | {SETTINGS_FILE: _encode(settings)}
 
 
-def _commented(text: str, rule: Rule | GuesserRule) -> str:
+def _commented(text: str, rule: Rule | GuesserRule | ScanRule) -> str:
     return f"{text}  # {rule.origin.comment}" if rule.origin.comment else text
 
 

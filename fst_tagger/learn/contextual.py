@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Collection, Container, Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from typing import Any
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fst_tagger.grammar.attributes import ATTRIBUTES, Token
-from fst_tagger.grammar.rules import EDGE, Condition, Origin, Rule
+from fst_tagger.grammar.attributes import Token, attribute_of
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.rules import Condition, Origin, Rule
+from fst_tagger.grammar.scans import Register
 from fst_tagger.grammar.values import AFFIX
 from fst_tagger.learn.engine import Found, Problem, search
 from fst_tagger.learn.guesser import AFFIX_LENGTHS
-from fst_tagger.learn.templates import Slot, Template
+from fst_tagger.learn.templates import Template
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.limits import MAX_OFFSET
 from fst_tagger.progress import Progress
-from fst_tagger.text.characters import lowercase
 
 # An add-a-tag rule is scored as if it added this many more wrong tags, to hold back rare ones.
 _K_BEST_CAUTION = 20
@@ -35,15 +36,17 @@ class RuleLearner:
 
     def __init__(
         self,
+        grammar: Grammar,
         text: TaggedText,
         tokens: Sequence[Token],
         token_numbers: NDArray[np.int64],
-        spellings: Mapping[str, Sequence[str]],
-        restricted: bool,
+        common_words: Container[str],
         progress: Progress,
     ) -> None:
-        self._spellings, self._progress, self._size = spellings, progress, len(token_numbers)
-        places = np.arange(self._size) + MAX_OFFSET * (text.sentence + 1)
+        """The grammar gives its settings and scans. `caseless` may name only `common_words`."""
+        self._progress, self._size = progress, int(text.weights.sum())
+        restricted = grammar.settings.restricted
+        places = np.arange(len(token_numbers)) + MAX_OFFSET * (text.sentence + 1)
 
         def padded(values: NDArray[np.int64]) -> NDArray[np.uint32]:
             array = np.zeros(places[-1] + 1 + MAX_OFFSET, np.uint32)
@@ -56,13 +59,18 @@ class RuleLearner:
             padded(np.array([numbers[token.start] for token in tokens])[token_numbers]),
             padded(text.gold),
             padded(token_numbers + 1),
-            cache(lambda feature: [_values(feature, token) for token in tokens]),
+            cache(lambda feature: [_values(feature, token, common_words) for token in tokens]),
             [
                 sorted(map(numbers.__getitem__, token.allowed))
                 if restricted and not token.open
                 else None
                 for token in tokens
             ],
+            padded(text.weights),
+            {
+                name: (values, padded(by_token))
+                for name, values, by_token in _scanned(grammar, text, tokens, token_numbers)
+            },
         )
         self._current = self._start
 
@@ -72,7 +80,7 @@ class RuleLearner:
         rules: list[Rule] = []
 
         def accept(found: Found) -> bool:
-            rules.append(self._rule(found))
+            rules.append(_rule(found))
             self._progress(f"learning rules: rule {len(rules)}, {found.comment}")
             return True
 
@@ -89,7 +97,7 @@ class RuleLearner:
             added += found.good + found.harm
             if found.score < _K_BEST_LEAST_YIELD or added > _K_BEST_MOST_ADDED * self._size:
                 return False
-            rules.append(self._rule(found))
+            rules.append(_rule(found))
             self._progress(f"learning k-best rules: rule {len(rules)}, {found.comment}")
             return True
 
@@ -97,20 +105,31 @@ class RuleLearner:
         search(self._current, templates, accept, most, least, _K_BEST_CAUTION, adding=True)
         return tuple(rules)
 
-    def _rule(self, found: Found) -> Rule:
-        conditions = tuple(map(self._condition, found.template.slots, found.values))
-        return Rule(str(found.old), found.new, conditions, Origin(comment=found.comment))
 
-    def _condition(self, slot: Slot, value: Any) -> Condition:
-        if slot.feature != "caseless":
-            return Condition(slot.feature, slot.offsets, (value,))
-        words = (EDGE,) if value is EDGE else tuple(self._spellings[value])
-        return Condition("word", slot.offsets, words)
+def _rule(found: Found) -> Rule:
+    pairs = zip(found.template.slots, found.values, strict=True)
+    conditions = tuple(Condition(*slot, (value,)) for slot, value in pairs)
+    return Rule(str(found.old), found.new, conditions, Origin(comment=found.comment))
 
 
-def _values(feature: str, token: Token) -> Collection[Hashable]:
-    if feature == "caseless":
-        # Naming a rare word gains nothing, and each named word with an open entry adds states.
-        return () if token.open else (lowercase(token.word),)
-    attribute = ATTRIBUTES[feature]
+def _values(feature: str, token: Token, common_words: Container[str]) -> Collection[Hashable]:
+    if feature == "caseless" and token.caseless not in common_words:
+        return ()
+    attribute = attribute_of(feature)
     return list(attribute.values(token))[: len(AFFIX_LENGTHS) if attribute.type is AFFIX else None]
+
+
+def _scanned(
+    grammar: Grammar, text: TaggedText, tokens: Sequence[Token], token_numbers: NDArray[np.int64]
+) -> Iterator[tuple[str, list[str], NDArray[np.int64]]]:
+    """Each scan's attribute, its values, and the number of the value that each token sees."""
+    if not grammar.scans:
+        return
+    register = Register(grammar.scans, tokens)
+    steps = [[*row, 0] for row in register.next]  # the last move starts a sentence
+    moves = np.where(text.place, np.roll(np.array(register.moves)[token_numbers], 1), -1)
+    walk = accumulate(moves.tolist(), lambda state, move: steps[state][move], initial=0)
+    states = np.fromiter(walk, np.int64)[1:]
+    for pairs in zip(*register.states, strict=True):
+        values, by_state = np.unique([value for _, value in pairs], return_inverse=True)
+        yield f"last[{pairs[0][0]}]", values.tolist(), by_state[states]

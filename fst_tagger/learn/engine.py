@@ -6,8 +6,8 @@ the padding between sentences, whose tag is 0 and whose every feature has the va
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -20,6 +20,7 @@ from fst_tagger.limits import MAX_OFFSET
 
 Words = NDArray[np.uint32]
 _CURRENT_TAG = 0xFFFFFFFF
+_FIRST_SCAN = 1 << 16
 _LARGEST_SCORE = 2**31 - 1
 
 
@@ -33,6 +34,9 @@ class Problem:
     types: Words
     feature: Callable[[str], Iterable[Collection[Hashable]]]
     allowed: Sequence[Collection[int] | None]  # for each type from 1 on; None allows any tag
+    weights: Words  # how many times each token counts
+    # For a feature that depends on the tokens before: its values, and the number of each token's.
+    scans: Mapping[str, tuple[list[str], Words]] = field(default_factory=dict)
 
 
 class Found(NamedTuple):
@@ -80,7 +84,7 @@ def search(
             Found(template, tags[old], tags[new], named, good, harm, score)
         )
 
-    arrays = problem.tags, problem.gold, problem.types, *arrays
+    arrays = problem.tags, problem.gold, problem.weights, problem.types, *arrays
     _learner.learn(arrays, adding, min(min_score, _LARGEST_SCORE), caution, offer)
 
 
@@ -88,8 +92,13 @@ def _tables(
     problem: Problem, templates: Sequence[Template]
 ) -> tuple[tuple[Words, ...], dict[str, list[Any]]]:
     """What the kernel reads, and for each feature what its numbers stand for."""
-    features = sorted({slot.feature for each in templates for slot in each.slots} - {"tag"})
+    used = sorted({slot.feature for each in templates for slot in each.slots} - {"tag"})
+    scans = [name for name in used if name in problem.scans]
+    features = [name for name in used if name not in scans]
+    columns = {"tag": _CURRENT_TAG} | {name: n for n, name in enumerate(features)}
+    columns |= {name: n for n, name in enumerate(scans, _FIRST_SCAN)}
     names: dict[str, list[Any]] = {"tag": [None, *problem.tag_names[1:]]}
+    names |= {name: problem.scans[name][0] for name in scans}
     rows: list[Iterable[int]] = []
     starts = []
     total = 0
@@ -103,7 +112,8 @@ def _tables(
         total += len(values)
     allowed = [(), *(tags or () for tags in problem.allowed)]
     return (
-        _words(word for each in templates for word in _encode(each, features)),
+        np.array([problem.scans[name][1] for name in scans], np.uint32),
+        _words(word for each in templates for word in _encode(each, columns)),
         np.array(starts, np.uint32),
         _words(chain.from_iterable(rows)),
         _starts(allowed),
@@ -112,11 +122,10 @@ def _tables(
     ), names
 
 
-def _encode(template: Template, features: list[str]) -> list[int]:
+def _encode(template: Template, columns: Mapping[str, int]) -> list[int]:
     words = [len(template.slots), template.any_old, round(10 * template.cost)]
     for feature, offsets in template.slots:
-        column = _CURRENT_TAG if feature == "tag" else features.index(feature)
-        words += column, sum(1 << offset + MAX_OFFSET for offset in offsets)
+        words += columns[feature], sum(1 << offset + MAX_OFFSET for offset in offsets)
     return words + [0, 0] * (MAX_SLOTS - len(template.slots))
 
 

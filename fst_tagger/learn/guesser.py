@@ -12,14 +12,15 @@ from fst_tagger.grammar.model import Entry
 from fst_tagger.grammar.rules import GuesserRule, Origin, WordTest
 from fst_tagger.grammar.values import SHAPE
 from fst_tagger.grammar.word_tests import WORD_TESTS, Bigrams, part_of, split_affix
+from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.engine import Found, Problem, search
 from fst_tagger.learn.templates import Slot, Template
 from fst_tagger.limits import MAX_GUESSER_RULES
 from fst_tagger.progress import Progress
-from fst_tagger.text.characters import shape
 
 AFFIX_LENGTHS = range(1, 5)
-_MIN_SCORE = 2
+# Weaker rules make the guesser slower, and no better.
+_MIN_SCORE, _EXAMPLES_PER_SCORE = 2, 16_000
 _CAUTION = 1.3
 _COMMON_NEIGHBOURS = 300
 _STEM_TAG = "without-suffix-as"
@@ -60,6 +61,7 @@ def learn_guesser(
         np.array([types[word] for word, _ in examples], np.uint32),
         lambda name: [spelling.values(name, word) for word in words],
         [None] * len(words),
+        np.ones(len(examples), np.uint32),
     )
     rules = [GuesserRule(None, tags[commonest])]
 
@@ -69,7 +71,8 @@ def learn_guesser(
         progress(f"learning the guesser: rule {len(rules)}, {found.comment}")
         return True
 
-    search(problem, TEMPLATES, accept, MAX_GUESSER_RULES - 1, _MIN_SCORE, _CAUTION)
+    least = max(_MIN_SCORE, len(examples) // _EXAMPLES_PER_SCORE)
+    search(problem, TEMPLATES, accept, MAX_GUESSER_RULES - 1, least, _CAUTION)
     guesses = zip(examples, problem.tags.tolist(), strict=True)
     return tuple(rules), {word: tags[tag] for (word, _), tag in guesses}
 
@@ -127,7 +130,7 @@ class Spelling:
             entry = None if part is None else self._entry(part, word)
             return entry.tags[:1] if entry else ()
         if not test.side:
-            return [shape(word)] if test.type is SHAPE else dict.fromkeys(word)
+            return [CHARACTERS.shape(word)] if test.type is SHAPE else dict.fromkeys(word)
         cuts = [split_affix(word, test.side, length) for length in AFFIX_LENGTHS[: len(word)]]
         if not test.looks_up:
             return [affix for affix, _ in cuts]

@@ -3,55 +3,109 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from fst_tagger.compiler.build import rules_in_one_machine
+from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.attributes import Token
-from fst_tagger.grammar.model import Grammar, Settings
+from fst_tagger.grammar.model import Grammar, Settings, listed_token
 from fst_tagger.grammar.word_tests import Bigrams
+from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.contextual import RuleLearner
 from fst_tagger.learn.guesser import Spelling, bigrams_in_use, learn_guesser
-from fst_tagger.learn.lexicon import RARE, LexiconLearner, Sighting
+from fst_tagger.learn.labels import Labels
+from fst_tagger.learn.lexicon import LexiconLearner, Sighting
+from fst_tagger.learn.templates import (
+    LOWEST_DEFAULT_SCORE,
+    TOKENS_PER_SCORE,
+    TemplateSet,
+    read_built_in,
+)
 from fst_tagger.learn.text import TaggedText
+from fst_tagger.limits import MAX_RULES
 from fst_tagger.progress import Progress
-from fst_tagger.text.characters import shape
+
+# A token of the corpus counts as this many of a teacher's.
+_CORPUS_WEIGHT = 4
+
+
+class Wishes(NamedTuple):
+    """The options of `train` that shape the rules. None leaves a choice to the learner."""
+
+    templates: TemplateSet
+    max_rules: int | None = None
+    min_score: int | None = None
+    max_states: int | None = None
+    k_best: bool = False
+
+
+def learn_grammar(
+    corpus: Sequence[Sentence], labels: Labels, wishes: Wishes, bigrams: Bigrams, progress: Progress
+) -> Grammar:
+    weight = _CORPUS_WEIGHT if labels else 1
+    text = TaggedText(corpus, list(labels.sentences()), weight, labels.tags())
+    grammar, learner = learn_start_tags(text, labels, wishes.templates, bigrams, progress)
+    templates, budget = wishes.templates.templates, wishes.max_states
+    most = MAX_RULES if wishes.max_rules is None else min(wishes.max_rules, MAX_RULES)
+    least = wishes.min_score or max(LOWEST_DEFAULT_SCORE, text.weights.sum() // TOKENS_PER_SCORE)
+    rules = learner.rules(templates, most, int(least))
+    grammar = replace(grammar, rules=rules)
+
+    fitting = rules_in_one_machine(grammar, budget, progress) if budget else len(rules)
+    if fitting < len(rules):
+        progress(f"stopping: only {fitting} of {len(rules)} rules fit {budget:,} states")
+        grammar = replace(grammar, rules=learner.rules(templates, fitting, int(least)))
+    if wishes.k_best:
+        added = learner.k_best_rules(read_built_in("k-best").templates, MAX_RULES - fitting)
+        grammar = replace(grammar, k_best=added)
+    return grammar
 
 
 def learn_start_tags(
-    text: TaggedText, restricted: bool, bigrams: Bigrams, progress: Progress
+    text: TaggedText, labels: Labels, chosen: TemplateSet, bigrams: Bigrams, progress: Progress
 ) -> tuple[Grammar, RuleLearner]:
-    """A grammar that has only a lexicon and a guesser, and the learner of its other rules."""
+    """A grammar that has only a lexicon, a guesser and scans, and the learner of its rules."""
     progress(f"learning the lexicon: {len(text.word):,} tokens, {len(text.tags) - 1} tags")
-    words = LexiconLearner(text)
-    lexicon = words.lexicon()
-    sightings, numbers = words.jackknife()
-    examples = list(dict.fromkeys(_like_unknown_words(words.counts, sightings)))
-    spelling = Spelling(lexicon, text.homes(), bigrams)
-    guesser, guesses = learn_guesser(examples, text.tags, spelling, progress)
-    tokens = [_token(sighting, guesses) for sighting in sightings]
-    grammar = Grammar(
-        Settings(restricted=restricted, case_fallback=True),
-        lexicon=lexicon,
-        guesser=guesser,
-        bigrams=bigrams_in_use(guesser, lexicon, bigrams),
+    words = LexiconLearner(text, labels)
+    settings = Settings(
+        restricted=chosen.restricted,
+        case_fallback=True,
+        unicode=CHARACTERS.version,
+        # A small corpus shows too few of a word's tags to hold its other cases to them.
+        borrows_entry=bool(labels),
+        case_tags=words.case_tags() if labels else (),
     )
-    spellings = words.common_spellings()
-    return grammar, RuleLearner(text, tokens, numbers, spellings, restricted, progress)
+    sightings, numbers = words.jackknife()
+    examples = list(dict.fromkeys([*_unknown_words(text, sightings, numbers), *words.rare_words()]))
+    spelling = Spelling(words.lexicon, text.homes(), bigrams)
+    guesser, guesses = learn_guesser(examples, text.tags, spelling, progress)
+    grammar = Grammar(
+        settings,
+        lexicon=words.lexicon,
+        guesser=guesser,
+        bigrams=bigrams_in_use(guesser, words.lexicon, bigrams),
+        scans=chosen.scans,
+        chosen_headwords=words.chosen_headwords,
+    )
+    tokens = [_token(sighting, guesses, settings) for sighting in sightings]
+    return grammar, RuleLearner(grammar, text, tokens, numbers, words.common_words(), progress)
 
 
-def _like_unknown_words(
-    counts: Mapping[str, Mapping[int, int]], sightings: Sequence[Sighting]
+def _unknown_words(
+    text: TaggedText, sightings: Sequence[Sighting], numbers: NDArray[np.int64]
 ) -> Iterator[tuple[str, int]]:
-    """Each tag of each word that some fold lacks, and of each rare word."""
-    for word, entry, _ in sightings:
-        if entry is None:
-            yield from ((word, tag) for tag in counts[word])
-    for word, tags in counts.items():
-        if sum(tags.values()) <= RARE:
-            yield from ((word, tag) for tag in tags)
+    """Each tag of each word that some fold's lexicon lacks."""
+    unknown = np.array([sighting.entry is None for sighting in sightings])[numbers]
+    for pair in np.unique(numbers[unknown] * len(text.tags) + text.gold[unknown]).tolist():
+        yield sightings[pair // len(text.tags)].word, pair % len(text.tags)
 
 
-def _token(sighting: Sighting, guesses: Mapping[str, str]) -> Token:
-    word, entry, source = sighting
-    if entry and source == "lexicon":
-        return Token(word, entry.tags[0], frozenset(entry.tags), entry.open, source, shape(word))
-    start = entry.tags[0] if entry else guesses[word]
-    return Token(word, start, frozenset(), True, source, shape(word))
+def _token(sighting: Sighting, guesses: Mapping[str, str], settings: Settings) -> Token:
+    word, entry, source, usual = sighting
+    if entry:
+        return listed_token(word, entry, usual, source, settings)
+    return Token(word, guesses[word], frozenset(), True, source, CHARACTERS.shape(word))

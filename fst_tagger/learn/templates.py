@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import NamedTuple
 
 from fst_tagger.errors import GrammarError
 from fst_tagger.formats.decoding import read_grammar_lines, read_lines
-from fst_tagger.grammar.attributes import ATTRIBUTES
+from fst_tagger.grammar.attributes import ATTRIBUTES, scan_of
+from fst_tagger.grammar.checks import check_scans
 from fst_tagger.grammar.fields import Line
-from fst_tagger.grammar.syntax import parse_place
+from fst_tagger.grammar.rules import ScanRule
+from fst_tagger.grammar.syntax import is_scan_rule, parse_place, parse_scan_rule
 
 MAX_SLOTS = 4
+# Weaker rules would gain a tenth of a point on a large corpus, and take minutes to compile.
+LOWEST_DEFAULT_SCORE, TOKENS_PER_SCORE = 2, 300_000
 BUILT_IN = ("default", "roche-schabes", "brill")
 _FOLDER = os.path.join(os.path.dirname(__file__), "template_sets")
 
@@ -36,6 +40,7 @@ class Template(NamedTuple):
 class TemplateSet(NamedTuple):
     templates: tuple[Template, ...]
     restricted: bool = True
+    scans: tuple[ScanRule, ...] = ()
 
 
 def read_templates(name: str | os.PathLike[str], encoding: str | None = None) -> TemplateSet:
@@ -53,7 +58,7 @@ def read_built_in(name: str) -> TemplateSet:
 
 
 def _parse(lines: Iterable[tuple[int, str]], path: str) -> TemplateSet:
-    templates = []
+    templates, scans = [], []
     restricted = True
     for line in (Line(text, path, number) for number, text in lines):
         if line.skip("restriction"):
@@ -61,19 +66,24 @@ def _parse(lines: Iterable[tuple[int, str]], path: str) -> TemplateSet:
             restricted = line.skip("yes")
             if not (restricted or line.skip("no")) or not line.done:
                 line.fail("expected `restriction = yes` or `restriction = no`")
+        elif is_scan_rule(line):
+            scans.append(parse_scan_rule(line))
         elif line.fields:
-            templates.append(_parse_template(line))
+            templates.append(_parse_template(line, {rule.scan for rule in scans}))
     if not templates:
         raise GrammarError("there is no template; write one a line, as in tag[-1] word[0]", path)
-    return TemplateSet(tuple(templates), restricted)
+    check_scans(scans, path)
+    return TemplateSet(tuple(templates), restricted, tuple(scans))
 
 
-def _parse_template(line: Line) -> Template:
+def _parse_template(line: Line, scans: Container[str]) -> Template:
     slots: list[Slot] = []
     while not slots or not (line.done or line.at("cost")):
         if len(slots) == MAX_SLOTS:
             line.fail(f"a template has more than the limit of {MAX_SLOTS} tests")
-        slots.append(Slot(*parse_place(line, (*ATTRIBUTES, "caseless"))))
+        slots.append(Slot(*parse_place(line, ATTRIBUTES)))
+        if (scan := scan_of(slots[-1].feature)) and scan not in scans:
+            line.fail(f"there is no scan `{scan}`; define it above this line", 1)
     cost = line.take("a number") if line.skip("cost") else "0"
     if not re.fullmatch(r"[0-9]{1,6}(\.[0-9])?", cost) or not line.done:
         line.fail("a line ends with a cost such as 2 or 0.5, or with a test", 1)

@@ -1,4 +1,4 @@
-"""A tagged corpus in numbers, cut into folds."""
+"""Tagged text in numbers, cut into folds."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.sentence import Sentence
+from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.limits import MAX_TAGS
-from fst_tagger.text.characters import normalize
 
 FOLDS = 10
 # A longer sentence is cut between folds, so that a corpus with no sentence breaks has them too.
@@ -20,15 +20,26 @@ _LONGEST_PIECE = 250
 
 
 class TaggedText:
-    """Tags are numbered from 1, commonest first. The arrays have an item for each token."""
+    """Tags are numbered from 1, commonest first. The arrays have an item for each token.
 
-    def __init__(self, sentences: Sequence[Sentence]) -> None:
+    Sentences that a teacher has `labelled` come last, in fold number FOLDS, which is never held
+    out. Beside them, each token of the corpus has the given `weight`.
+    """
+
+    def __init__(
+        self,
+        corpus: Sequence[Sentence],
+        labelled: Sequence[Sentence] = (),
+        weight: int = 1,
+        more_tags: Iterable[str] = (),
+    ) -> None:
+        sentences = [*corpus, *labelled]
         spellings, spelling = _numbered(chain.from_iterable(each.words for each in sentences))
-        self.words, normal_form = _numbered(map(normalize, spellings))
+        self.words, normal_form = _numbered(map(CHARACTERS.normalize, spellings))
         self.word = normal_form[spelling]
 
         tags = list(chain.from_iterable(each.tags or () for each in sentences))
-        self.tags = ["", *(tag for tag, _ in Counter(tags).most_common())]
+        self.tags = ["", *(tag for tag, _ in Counter(chain(tags, more_tags)).most_common())]
         if len(self.tags) - 1 > MAX_TAGS:
             raise TaggerError(
                 f"{len(self.tags) - 1:,} tags are more than the limit of {MAX_TAGS:,}; "
@@ -39,16 +50,18 @@ class TaggedText:
 
         lengths = np.array([len(each.words) for each in sentences])
         self.sentence = np.repeat(np.arange(len(sentences)), lengths)
-        place = np.arange(len(tags)) - (np.cumsum(lengths) - lengths)[self.sentence]
-        piece = np.cumsum(place % _LONGEST_PIECE == 0) - 1
+        self.place = np.arange(len(tags)) - (np.cumsum(lengths) - lengths)[self.sentence]
+        in_corpus = self.sentence < len(corpus)
+        piece = np.cumsum(self.place % _LONGEST_PIECE == 0) - 1
         # Folds are runs of sentences: a name that one document repeats is still new to the others.
-        self.fold = piece * FOLDS // (piece[-1] + 1)
+        self.fold = np.minimum(piece * FOLDS // (piece[in_corpus][-1] + 1), FOLDS)
+        self.weights = np.where(in_corpus, weight, 1)
 
     def counts(self, fold: int | None = None) -> dict[str, dict[int, int]]:
-        """How often each word has each tag, in one fold or in all."""
-        pairs = self.word * len(self.tags) + self.gold
-        chosen = pairs if fold is None else pairs[self.fold == fold]
-        pairs, times = np.unique(chosen, return_counts=True)
+        """How often each word has each tag, in one fold or in the whole corpus."""
+        chosen = self.fold < FOLDS if fold is None else self.fold == fold
+        pairs = self.word[chosen] * len(self.tags) + self.gold[chosen]
+        pairs, times = np.unique(pairs, return_counts=True)
         words, tags = np.divmod(pairs, len(self.tags))
         counts: dict[str, dict[int, int]] = {}
         for word, tag, count in zip(words.tolist(), tags.tolist(), times.tolist(), strict=True):
@@ -57,9 +70,9 @@ class TaggedText:
 
     def homes(self) -> dict[str, int]:
         """The fold of each word that occurs in one alone."""
-        folds = np.zeros((len(self.words), FOLDS), bool)
+        folds = np.zeros((len(self.words), FOLDS + 1), bool)
         folds[self.word, self.fold] = True
-        confined = np.flatnonzero(folds.sum(axis=1) == 1)
+        confined = np.flatnonzero((folds.sum(axis=1) == 1) & ~folds[:, FOLDS])
         words = map(self.words.__getitem__, confined.tolist())
         return dict(zip(words, folds[confined].argmax(axis=1).tolist(), strict=True))
 

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.extras import needing_extras
-from fst_tagger.formats.decoding import read_lines
+from fst_tagger.formats.decoding import display_name, read_lines
 from fst_tagger.formats.plain import read_tokens
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.formats.tagged import Corpus, Path, tagged_sentences
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.learn.templates import read_built_in, read_templates
-from fst_tagger.limits import DEFAULT_STATES, MAX_RULES
+from fst_tagger.learn.characters import CHARACTERS
+from fst_tagger.learn.labels import Labels
+from fst_tagger.learn.teachers.function import TagFunction
+from fst_tagger.learn.teachers.labelling import DEFAULT_ENCODER, label_raw
+from fst_tagger.learn.templates import read_templates
+from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.progress import Progress, silent
-from fst_tagger.text.characters import normalize
 
-# Weaker rules would gain a tenth of a point on a large corpus, and take minutes to compile.
-LOWEST_DEFAULT_SCORE, TOKENS_PER_SCORE = 2, 300_000
 _UNIVERSAL_TAGS = frozenset(
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
 )
@@ -38,18 +40,25 @@ def train(
     credit: str = "",
     encoding: str | None = None,
     progress: Progress = silent,
+    raw: Path | Iterable[Path] = (),
+    teacher: Path | TagFunction | None = None,
+    labelled: Path | Iterable[Path] = (),
+    work: Path | None = None,
 ) -> Grammar:
     """Learn a lexicon, a guesser and rules from files, or from sentences of (word, tag) pairs.
 
     The list ends before the rule that would take its machine past `max_states`. Without that, the
     default templates keep to the compiler's default budget, and others are not checked.
+
+    It also learns from `labelled` files, which another tagger has tagged, and from `raw` text.
+    That is labelled by the `teacher`: an encoder's name or folder, or a function from a list of
+    sentences to their tags. What is done of that work is kept in the folder `work`.
     """
     if (min_score is not None and min_score < 1) or (max_rules or 0) < 0:
         raise TaggerError("the least score must be 1 or more, and the most rules 0 or more")
     with needing_extras("training"):
-        from fst_tagger.compiler.build import check_budget, rules_in_one_machine
-        from fst_tagger.learn.learner import learn_start_tags
-        from fst_tagger.learn.text import TaggedText
+        from fst_tagger.compiler.build import check_budget
+        from fst_tagger.learn.learner import Wishes, learn_grammar
     if max_states is None and templates == "default":
         max_states = DEFAULT_STATES
     if max_states is not None:
@@ -58,30 +67,36 @@ def train(
     progress("reading: the corpus")
     sentences = tagged_sentences(corpus, column or "upos", encoding)
     bigrams = _bigrams(read_tokens(read_lines(untagged, encoding)) if untagged else ())
+    tags = {tag for each in sentences for tag in each.tags or ()}
 
-    text = TaggedText(sentences)
-    grammar, learner = learn_start_tags(text, chosen.restricted, bigrams, progress)
-    column = column or ("upos" if _is_universal(sentences, text.tags[1:]) else "xpos")
-    most = MAX_RULES if max_rules is None else min(max_rules, MAX_RULES)
-    min_score = min_score or max(LOWEST_DEFAULT_SCORE, len(text.word) // TOKENS_PER_SCORE)
-    rules = learner.rules(chosen.templates, most, min_score)
-    settings = replace(grammar.settings, column=column, credit=credit)
-    grammar = replace(grammar, settings=settings, rules=rules)
+    labels = Labels()
+    for path in _paths(labelled):
+        progress(f"reading: {display_name(path)}")
+        for each in tagged_sentences(path, column or "upos", encoding):
+            labels.add(os.fspath(path), each.words, each.tags or [])
+        labels.check_tags(tags, display_name(path))
+    if (paths := _paths(raw)) or teacher is not None:
+        chosen_teacher = DEFAULT_ENCODER if teacher is None else teacher
+        for taught in label_raw(
+            sentences, paths, chosen_teacher, work=work, encoding=encoding, progress=progress
+        ):
+            labels.add(*taught)
+        labels.check_tags(tags, None)
 
-    fitting = rules_in_one_machine(grammar, max_states, progress) if max_states else len(rules)
-    if fitting < len(rules):
-        progress(f"stopping: only {fitting} of {len(rules)} rules fit {max_states:,} states")
-        grammar = replace(grammar, rules=learner.rules(chosen.templates, fitting, min_score))
-    if k_best:
-        added = learner.k_best_rules(read_built_in("k-best").templates, MAX_RULES - fitting)
-        grammar = replace(grammar, k_best=added)
-    return grammar
+    wishes = Wishes(chosen, max_rules, min_score, max_states, k_best)
+    grammar = learn_grammar(sentences, labels, wishes, bigrams, progress)
+    column = column or ("upos" if _is_universal(sentences, tags) else "xpos")
+    return replace(grammar, settings=replace(grammar.settings, column=column, credit=credit))
+
+
+def _paths(paths: Path | Iterable[Path]) -> list[Path]:
+    return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
 
 
 def _bigrams(sentences: Iterable[Sentence]) -> set[tuple[str, str]]:
-    return {pair for each in sentences for pair in pairwise(map(normalize, each.words))}
+    return {pair for each in sentences for pair in pairwise(map(CHARACTERS.normalize, each.words))}
 
 
-def _is_universal(sentences: Sequence[Sentence], tags: Sequence[str]) -> bool:
+def _is_universal(sentences: Sequence[Sentence], tags: Iterable[str]) -> bool:
     is_conllu = sentences[0].rows is not None
     return is_conllu or _UNIVERSAL_TAGS.issuperset(tags)

@@ -11,6 +11,7 @@ from fst_tagger.artifact.image import (
     MATCHES_EDGE,
     NO_KEY,
     ON_TAGS,
+    Scans,
     Stage,
     WordTable,
     decode,
@@ -68,8 +69,9 @@ class PureEngine(Engine[int]):
 
     def walk(self, kinds: list[int], /) -> list[int]:
         tags: list[int] = []
+        variants = _scan(self._image.scans, kinds) if self._image.scans else kinds
         for number, stage in enumerate(self._image.stages):
-            symbols = [stage.groups[kind] for kind in kinds]
+            symbols = [stage.groups[variant] for variant in variants]
             if number:
                 row = len(self.tag_names)
                 symbols = [stage.symbols[g * row + t] for g, t in zip(symbols, tags, strict=True)]
@@ -97,6 +99,16 @@ class PureEngine(Engine[int]):
             else flags & MATCHES_EDGE
             for at in places
         )
+
+
+def _scan(scans: Scans, kinds: list[int]) -> list[int]:
+    """The variant of each kind that the tokens before it choose."""
+    state, variants = 0, []
+    for kind in kinds:
+        choice, move = divmod(scans.kinds[2 * kind + 1], 1 << 16)
+        variants.append(scans.kinds[2 * kind] + scans.choices[choice * scans.counts[0] + state])
+        state = scans.next[move * scans.counts[0] + state]
+    return variants
 
 
 def next_arc(stage: Stage, arc: int, symbol: int) -> int:

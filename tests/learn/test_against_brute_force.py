@@ -14,20 +14,24 @@ from fst_tagger.grammar.model import Entry, Grammar, Settings
 from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, WordTest
 from fst_tagger.grammar.values import SOURCES
 from fst_tagger.learn import contextual, guesser
+from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.templates import Slot, Template, read_built_in
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.progress import silent
-from fst_tagger.text.characters import SHAPES, shape
+from tests.support import grammar_of
 
 TAGS = ("A", "B", "C")
 WORDS = ("x", "X", "yx", "9")
-SPELLINGS = {"x": ["x", "X"]}
+COMMON = ("x",)
+SHAPES, shape = CHARACTERS.shapes, CHARACTERS.shape
+SCANS = grammar_of("scan s: * -> a if start[0] = A\nscan s: a -> b if shape[0] = upper").scans
 MIXED = (
     Template((Slot("tag", (-2, 1)), Slot("suffix"))),
     Template((Slot("can", (-1, 0)),), cost=0.5),
     Template((Slot("allowed", (1,)), Slot("source"))),
     Template((Slot("caseless", (-1, 1)), Slot("tag", (-1,))), cost=1),
     Template((Slot("shape", (2,)), Slot("start", (-1,)))),
+    Template((Slot("last[s]"), Slot("start", (-1,)))),
 )
 
 
@@ -37,11 +41,20 @@ def random_text(seed):
     tokens = []
     for word in WORDS * 2:
         tags = chance.sample(TAGS, chance.randint(1, 3))
-        source = "lexicon" if word in SPELLINGS["x"] else chance.choice(SOURCES[1:])
+        source = "lexicon" if word.lower() in COMMON else chance.choice(SOURCES[1:])
         tokens.append(
-            Token(word, tags[0], frozenset(tags), source != "lexicon", source, shape(word))
+            Token(
+                word,
+                tags[0],
+                frozenset(tags),
+                source != "lexicon",
+                source,
+                shape(word),
+                word.lower(),
+            )
         )
     sentences = [chance.choices(tokens, k=chance.randint(1, 6)) for _ in range(30)]
+    sentences = [reference.scan(Grammar(scans=SCANS), each) for each in sentences]
     habit = {pair: chance.choice(TAGS) for pair in product(TAGS, TAGS)}
     gold = [
         [
@@ -57,14 +70,19 @@ def learner_of(tokens, sentences, gold, restricted):
     text = TaggedText(
         [Sentence([t.word for t in each], tags) for each, tags in zip(sentences, gold, strict=True)]
     )
-    numbers = np.array([tokens.index(token) for each in sentences for token in each])
-    return contextual.RuleLearner(text, tokens, numbers, SPELLINGS, restricted, silent)
+    grammar = Grammar(Settings(restricted=restricted), scans=SCANS)
+    numbers = np.array(
+        [tokens.index(token._replace(last=())) for each in sentences for token in each]
+    )
+    return contextual.RuleLearner(grammar, text, tokens, numbers, COMMON, silent)
 
 
 def every_rule(templates, tokens):
     values = {
         **dict.fromkeys(("tag", "start", "can"), TAGS),
         "word": WORDS,
+        "caseless": COMMON,
+        "last[s]": ("none", "a", "b"),
         "suffix": WORDS,
         "shape": SHAPES,
         "source": SOURCES,
@@ -72,11 +90,7 @@ def every_rule(templates, tokens):
     }
 
     def conditions(slot):
-        yield Condition(slot.feature.replace("caseless", "word"), slot.offsets, (EDGE,))
-        if slot.feature == "caseless":
-            yield from (Condition("word", slot.offsets, tuple(w)) for w in SPELLINGS.values())
-        else:
-            yield from (Condition(slot.feature, slot.offsets, (v,)) for v in values[slot.feature])
+        return [Condition(*slot, (value,)) for value in (EDGE, *values[slot.feature])]
 
     for template in templates:
         for old, new, *tests in product(TAGS, TAGS, *map(conditions, template.slots)):

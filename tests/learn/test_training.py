@@ -106,7 +106,7 @@ def test_a_larger_corpus_needs_a_higher_score(monkeypatch):
     sentences = [[(word, chance.choice("ABCD")) for word in "abcdefgh"] for _ in range(50)]
     low, high = (train(sentences, min_score=score).rules for score in (2, 5))
     assert train(sentences).rules == low != high
-    monkeypatch.setattr("fst_tagger.learn.training.TOKENS_PER_SCORE", 80)
+    monkeypatch.setattr("fst_tagger.learn.learner.TOKENS_PER_SCORE", 80)
     assert train(sentences).rules == high
 
 

@@ -13,7 +13,6 @@ from fst_tagger.formats.decoding import read_lines, split_fields
 from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.grammar.model import Entry, Grammar, Settings, add_entry, in_normal_form
 from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Origin, Rule, WordTest
-from fst_tagger.text.characters import normalize
 
 BARE_SETTINGS = Settings(immediate=True)
 
@@ -102,6 +101,8 @@ def is_brill_syntax(lines: Iterable[str]) -> bool:
             continue
         if fields[1] in ("->", "also", "=") and not fields[0].startswith("#"):
             return False
+        if fields[0] == "scan" and fields[3:4] == ["->"] and not _is_rule(fields):
+            return False
         if _is_rule(fields) and fields[0] != "#":
             return True
         unsure = unsure or _is_rule(fields) or (fields[0][0] != "#" and fields[2].isupper())
@@ -159,7 +160,7 @@ def _parse_lexical_rule(fields: list[str], origin: Origin) -> GuesserRule:
             raise _refusal(f"`{test}` needs the length of the affix before the new tag", origin)
     if len(rest) not in (1, 2):
         raise _refusal("expected the new tag and a score at the end of the rule", origin)
-    values = tuple(normalize(value)) if test == "char" else (value,)
+    values = tuple(BARE_SETTINGS.characters.normalize(value)) if test == "char" else (value,)
     return GuesserRule(old, rest[0], (WordTest(_LEXICAL_TESTS[test], values),), origin)
 
 

@@ -8,7 +8,7 @@
 
 #include "../../csrc/arrays.h"
 
-enum { MAX_SLOTS = 4, KEY_WORDS = 2 + MAX_SLOTS, REACH = 10, ANY_TAG = 0 };
+enum { MAX_SLOTS = 4, KEY_WORDS = 2 + MAX_SLOTS, REACH = 10, ANY_TAG = 0, FIRST_SCAN = 1 << 16 };
 enum { TEMPLATE_WORDS = 3 + 2 * MAX_SLOTS };
 #define CURRENT_TAG NONE
 
@@ -24,12 +24,14 @@ typedef struct { double score; u32 key, version, tag; int32_t good, harm; } Cand
 
 typedef struct {
     Pool pool;
-    Vector tags, gold, types, templates, value_starts, values, allowed_starts, allowed, is_open;
+    Vector tags, gold, weights, types, scanned, templates, value_starts, values, allowed_starts, allowed, is_open;
     int adding, min_score;
     double caution;
     u32 seen_offsets; /* the offsets at which some template reads a current tag */
     Interner keys;
     Vector counts, choices, heap, dirty, matches, touched, added, first_added, slot_values;
+    Vector changeable; /* the places of the tokens that may have more than one tag */
+    Vector changeable_tags; /* their tags, which are quicker to search side by side */
     u32 *stamp;
 } Learner;
 
@@ -39,6 +41,7 @@ typedef struct {
 static const u32 *values_at(const Learner *l, u32 column, size_t i, u32 *count) {
     *count = 1;
     if (column == CURRENT_TAG) return l->tags.at + i;
+    if (column >= FIRST_SCAN) return l->scanned.at + (column - FIRST_SCAN) * l->tags.size + i;
     const u32 *start = l->value_starts.at + column * (l->is_open.size + 1) + l->types.at[i];
     *count = start[1] - start[0];
     return l->values.at + start[0];
@@ -132,11 +135,15 @@ static u32 tag_offsets(const Template *template) {
     return offsets;
 }
 
+static int is_changeable(const Learner *l, size_t i) {
+    u32 type = l->types.at[i];
+    return l->is_open.at[type] || l->allowed_starts.at[type + 1] - l->allowed_starts.at[type] > 1;
+}
+
 /* `changed` has a bit for each offset at which a tag changes. Only templates that see one count. */
 static void count_token(Learner *l, size_t i, u32 changed, int sign) {
-    u32 type = l->types.at[i];
-    if (!l->gold.at[i] || (!l->is_open.at[type] && l->allowed_starts.at[type + 1] - l->allowed_starts.at[type] < 2))
-        return;
+    if (!l->gold.at[i] || !l->weights.at[i] || !is_changeable(l, i)) return;
+    sign *= (int)l->weights.at[i];
     for (u32 t = 0; t < l->templates.size / TEMPLATE_WORDS; t++)
         if (changed & (tag_offsets(ITEMS(Template, l->templates) + t) | 1 << REACH)) count_template(l, i, t, sign);
 }
@@ -210,10 +217,13 @@ static int passes(const Learner *l, const Template *template, const u32 *values,
 static void apply(Learner *l, const u32 *words, u32 tag) {
     const Template *template = ITEMS(Template, l->templates) + words[0];
     l->matches.size = l->touched.size = 0;
-    for (size_t i = 0; i < l->tags.size; i++)
-        if ((l->tags.at[i] == words[1] || words[1] == ANY_TAG) && l->types.at[i] &&
-            passes(l, template, words + 2, i) && may_take(l, i, tag))
-            vector_push(&l->pool, &l->matches, (u32)i);
+    for (size_t c = 0; c < l->changeable.size; c++) {
+        if (l->changeable_tags.at[c] != words[1] && words[1] != ANY_TAG) continue;
+        u32 i = l->changeable.at[c];
+        if (!passes(l, template, words + 2, i) || !may_take(l, i, tag)) continue;
+        vector_push(&l->pool, &l->matches, i);
+        if (!l->adding) l->changeable_tags.at[c] = tag;
+    }
     u32 seen = (l->adding ? 0 : l->seen_offsets) | 1 << REACH;
     for (size_t m = 0; m < l->matches.size; m++)
         for (u32 bit = 0; seen >> bit; bit++) {
@@ -248,6 +258,10 @@ static int learn_rules(Learner *l, PyObject *accept) {
         l->seen_offsets |= tag_offsets(ITEMS(Template, l->templates) + t);
     for (size_t i = 0; i < l->tags.size; i++) {
         count_token(l, i, NONE, 1);
+        if (is_changeable(l, i)) {
+            vector_push(&l->pool, &l->changeable, (u32)i);
+            vector_push(&l->pool, &l->changeable_tags, l->tags.at[i]);
+        }
         if (i % 4096 == 0 && PyErr_CheckSignals()) return 0;
     }
     for (offer_dirty_keys(l); l->heap.size; offer_dirty_keys(l)) {
@@ -269,11 +283,11 @@ static int learn_rules(Learner *l, PyObject *accept) {
 static PyObject *learn(PyObject *module, PyObject *args) {
     Learner l = {.adding = 0};
     Borrowed borrowed = {.count = 0};
-    Vector *vectors[] = {&l.tags,   &l.gold,           &l.types,   &l.templates, &l.value_starts,
-                         &l.values, &l.allowed_starts, &l.allowed, &l.is_open};
+    Vector *vectors[] = {&l.tags, &l.gold, &l.weights, &l.types, &l.scanned, &l.templates,
+                         &l.value_starts, &l.values, &l.allowed_starts, &l.allowed, &l.is_open};
     PyObject *arrays, *accept;
     int done = PyArg_ParseTuple(args, "OpidO", &arrays, &l.adding, &l.min_score, &l.caution, &accept) &&
-               borrow(&borrowed, arrays, vectors, 9) && learn_rules(&l, accept);
+               borrow(&borrowed, arrays, vectors, 11) && learn_rules(&l, accept);
     pool_free(&l.pool);
     give_back(&borrowed);
     return done ? Py_NewRef(Py_None) : NULL;

@@ -49,6 +49,9 @@ typedef struct {
     U32s counts, stored_arcs; /* the sections, from which validate.c sets column_count and arcs */
 } Stage;
 
+/* The register that runs beside the machines. Without scans, `kinds` is empty. */
+typedef struct { U32s counts, kinds; U16s next, choices; } Scans;
+
 /* A slash, a tag and a space, ready to be copied whole. */
 typedef struct { char text[15]; u8 length; } Label;
 
@@ -74,6 +77,7 @@ struct fst_model {
     U32s rule_starts, rules, conditions;
     U8s sets;
 
+    Scans scans;
     Automaton *automata;
     Stage *stages;
     Label *labels; /* for FST_SLASH, then for FST_TSV */
@@ -94,7 +98,7 @@ struct fst_workspace {
     LongWord *long_words;   /* a cache of the words that are too long for a key */
     size_t refusals;        /* of words for which the cache had no room */
     Buffer points, normal, lowered, classes;
-    Buffer text, spans, given, kinds, steps, tags, missed, added, output;
+    Buffer text, spans, given, kinds, variants, steps, tags, missed, added, output;
     Buffer known_words, outline, offsets, tokens; /* for raw text */
     fst_workspace *next_idle;
 };

@@ -64,6 +64,14 @@ static void take_stage(Part part, Stage *stage) {
     TAKE(part, "patches", stage->patches);
 }
 
+static void take_scans(Part part, Scans *scans) {
+    if (!fst_has_part(&part)) return;
+    TAKE(part, "counts", scans->counts);
+    TAKE(part, "kinds", scans->kinds);
+    TAKE(part, "next", scans->next);
+    TAKE(part, "choices", scans->choices);
+}
+
 static u32 count_repeats(Directory *directory, const char *name) {
     for (u32 count = 0;; count++) {
         Part part = fst_part(directory, name, (long)count);
@@ -84,6 +92,7 @@ static int take_parts(Directory *directory, fst_model *m) {
     take_words(fst_part(directory, "bases", NOT_REPEATED), &m->bases);
     take_guesser(fst_part(directory, "guesser", NOT_REPEATED), m);
     take_k_best(fst_part(directory, "k_best", NOT_REPEATED), m);
+    take_scans(fst_part(directory, "scans", NOT_REPEATED), &m->scans);
     for (u32 i = 0; i < m->automaton_count; i++)
         take_automaton(fst_part(directory, "automata", (long)i), m->automata + i);
     for (u32 i = 0; i < m->stage_count; i++) take_stage(fst_part(directory, "stages", (long)i), m->stages + i);

@@ -77,6 +77,18 @@ static int check_k_best(fst_model *m) {
            below32(m->rules, 2, 3, 0, ~0u, m->conditions.size / 3 + 1);
 }
 
+static int check_scans(const fst_model *m) {
+    const Scans *s = &m->scans;
+    size_t variants = m->stages->groups.size, widest = 0;
+    if (s->counts.size != 1 || !s->counts.at[0] || variants > 0x10000) return 0;
+    for (size_t i = 0; i < s->choices.size; i++)
+        if (s->choices.at[i] > widest) widest = s->choices.at[i];
+    return s->kinds.size == 2 * m->listed_tags.size && widest < variants &&
+           below32(s->kinds, 0, 2, 0, ~0u, variants - widest) &&
+           below32(s->kinds, 1, 2, 16, ~0u, s->choices.size / s->counts.at[0]) &&
+           below32(s->kinds, 1, 2, 0, 0xFFFF, s->next.size / s->counts.at[0]) && below16(s->next, s->counts.at[0]);
+}
+
 static int check_stage(const fst_model *m, Stage *stage) {
     U32s counts = stage->counts, arcs = stage->stored_arcs;
     if (counts.size != 3 || !counts.at[2] || counts.at[2] > stage->slots.size || arcs.size < 4) return 0;
@@ -90,7 +102,7 @@ static int check_stage(const fst_model *m, Stage *stage) {
     for (const Arc *arc = stage->arcs; arc < stage->arcs + arc_count; arc++)
         failed |= (arc->own > last_row) | (arc->leader > last_row) | (arc->draft >= m->tag_count) |
                   (arc->patches >= stage->patches.size) | (arc->prototype_row >= prototypes);
-    return !failed && stage->groups.size == m->listed_tags.size &&
+    return !failed && stage->groups.size == (m->scans.counts.at ? m->stages->groups.size : m->listed_tags.size) &&
            below16(stage->groups, stage == m->stages ? symbols : stage->symbols.size / m->tag_count) &&
            below16(stage->symbols, symbols) && below32(stage->places, 0, 1, 16, ~0u, columns) &&
            below32(stage->segments, 0, 1, 0, ~0u, arc_count) &&
@@ -122,6 +134,7 @@ const char *fst_validate(fst_model *m) {
     if (!check_k_best(m)) return OUT_OF_RANGE("k-best rules");
     for (const Automaton *each = m->automata; each < m->automata + m->automaton_count; each++)
         if (!is_automaton(m, each->next, each->masks.size / m->mask_words)) return OUT_OF_RANGE("guesser");
+    if (m->scans.counts.at && !check_scans(m)) return OUT_OF_RANGE("scans");
     for (u32 i = 0; i < m->stage_count; i++)
         if (!check_stage(m, m->stages + i)) return OUT_OF_RANGE("machines");
     return m->stage_count ? NULL : OUT_OF_RANGE("machines");

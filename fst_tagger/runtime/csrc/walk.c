@@ -85,12 +85,25 @@ static void write_tags(const Stage *stage, const u32 *steps, u16 *tags, size_t c
     }
 }
 
+/* The variant of each kind that the tokens before it choose. Only `next` waits for the state. */
+static const u16 *scan(fst_workspace *workspace, const u16 *kinds, size_t count) {
+    const Scans scans = workspace->model->scans;
+    u16 *variants = fst_reserve(workspace, &workspace->variants, count * sizeof(u16));
+    for (size_t i = 0, state = 0, states = scans.counts.at[0]; variants && i < count; i++) {
+        const u32 *kind = scans.kinds.at + 2 * (size_t)kinds[i];
+        variants[i] = (u16)(kind[0] + scans.choices.at[(kind[1] >> 16) * states + state]);
+        state = (scans.next.at + (u16)kind[1] * states)[state];
+    }
+    return variants;
+}
+
 u16 *fst_walk(fst_workspace *workspace, const u16 *kinds, size_t count) {
     const fst_model *m = workspace->model;
     size_t padded = count + LANES;
     u32 *places = fst_reserve(workspace, &workspace->steps, 2 * padded * sizeof(u32));
     u16 *tags = fst_reserve(workspace, &workspace->tags, count * sizeof(u16));
-    if (!places || !tags) return NULL;
+    if (m->scans.kinds.size) kinds = scan(workspace, kinds, count);
+    if (!places || !tags || !kinds) return NULL;
     u32 *steps = places + padded;
     for (const Stage *stage = m->stages; stage < m->stages + m->stage_count; stage++) {
         const u16 *groups = stage->groups.at, *symbols = stage->symbols.at;

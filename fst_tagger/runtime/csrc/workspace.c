@@ -20,7 +20,7 @@ void fst_workspace_free(fst_workspace *w) {
     Buffer *buffers[] = {&w->points, &w->normal, &w->lowered, &w->classes, &w->text,
                          &w->spans,  &w->given,  &w->kinds,   &w->steps, &w->tags,
                          &w->missed, &w->added,  &w->output,  &w->outline, &w->offsets,
-                         &w->tokens, &w->known_words};
+                         &w->tokens, &w->known_words, &w->variants};
     for (size_t i = 0; i < sizeof buffers / sizeof *buffers; i++) free(buffers[i]->at);
     free(w->cache_block);
     free(w);

@@ -1,0 +1,5 @@
+"""The version of Unicode that learned grammars pin."""
+
+from fst_tagger.text.characters import OLDEST, characters_of
+
+CHARACTERS = characters_of(OLDEST)
