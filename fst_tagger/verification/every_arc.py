@@ -90,7 +90,8 @@ class EveryArc:
     def _prefixes(self) -> tuple[list[_Run], Numbers, Numbers]:
         """The prefixes, shortest first, with the state and the recent tags that each leaves."""
         start, depth = self._table.start, self._table.deepest_patch
-        found: list[tuple[_Run, int, list[int]]] = [((), start, [UNWRITTEN] * depth)]
+        prefixes: list[_Run] = [()]
+        states, recents = np.array([start]), np.full((1, depth), UNWRITTEN)
         # For each state and distance: the first tag seen there, and whether there was a second.
         # A patch before the first token is lost, so UNWRITTEN is neither.
         first = np.full((len(self._next), depth), UNWRITTEN)
@@ -100,18 +101,23 @@ class EveryArc:
             other = (tags != first[states]) & (tags != UNWRITTEN) & ~varied[states]
             return np.asarray(other.any(axis=-1) | ~reached[states])
 
-        for prefix, state, recent in found:
-            steps = np.roll(self._steps, self._chance.randrange(len(self._steps)))
-            later = self._after(np.array(recent, np.int64), np.array(state), steps)
-            targets = self._next[state, steps]
-            for at in np.flatnonzero(are_new(targets, later)).tolist():
-                if are_new(target := targets[at], tags := later[at]):
-                    found.append(((*prefix, int(steps[at])), int(target), tags.tolist()))
-                    first[target] = np.where(first[target] == UNWRITTEN, tags, first[target])
-                    varied[target] |= (tags != first[target]) & (tags != UNWRITTEN)
-                    reached[target] = True
-        prefixes, states, recents = zip(*found, strict=True)
-        return list(prefixes), np.array(states), np.array(recents, np.int64)
+        done, shuffled = 0, np.random.default_rng(0).permutation
+        while done < len(prefixes):
+            longer = shuffled(np.arange(done * len(self._steps), len(prefixes) * len(self._steps)))
+            done, (parents, places) = len(prefixes), np.divmod(longer, len(self._steps))
+            steps = np.array(self._steps)[places]
+            later = self._after(recents[parents], states[parents], steps)
+            targets, left = self._next[states[parents], steps], np.arange(len(steps))
+            # Each round gives a state at most one more prefix, which may make the others needless.
+            while len(left := left[are_new(targets[left], later[left])]):
+                kept = left[np.unique(targets[left], return_index=True)[1]]
+                new, tags = targets[kept], later[kept]
+                first[new] = np.where(first[new] == UNWRITTEN, tags, first[new])
+                varied[new] |= (tags != first[new]) & (tags != UNWRITTEN)
+                reached[new] = True
+                prefixes += [(*prefixes[parents[at]], int(steps[at])) for at in kept]
+                states, recents = np.append(states, new), np.vstack([recents, tags])
+        return prefixes, states, recents
 
     def _outcomes(self, states: Numbers, suffixes: Numbers) -> Numbers:
         """The tags that suffixes leave after states, which start `deepest_patch` tokens early.
