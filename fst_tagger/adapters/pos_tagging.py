@@ -29,6 +29,7 @@ _PENN_TAGS = {
 _UNIVERSAL = {tag: coarse for coarse, tags in _PENN_TAGS.items() for tag in tags.split()}
 # The model learned the web treebank's tags for these, and NLTK's the older ones of newspaper text.
 _AS_NLTK = {";": ":", "--": ":", "#": "#"}
+_MARKS = frozenset(_AS_NLTK)
 _english: Tagger | None = None
 
 
@@ -40,7 +41,7 @@ def pos_tag(
     tokens: Iterable[str], tagset: str | None = None, lang: str = "eng"
 ) -> list[tuple[str, str]]:
     """Pair one sentence's tokens with their Penn tags, or with NLTK's "universal" ones."""
-    pairs = _as_nltk(_tagger(tagset, lang).tag(tokens))
+    pairs = _as_nltk(_tagger(tagset, lang).tag(tokens), tokens)
     return _universal(pairs) if tagset else pairs
 
 
@@ -48,7 +49,11 @@ def pos_tag_sents(
     sentences: Iterable[Iterable[str]], tagset: str | None = None, lang: str = "eng"
 ) -> list[list[tuple[str, str]]]:
     """What `pos_tag` returns, for each sentence."""
-    tagged = list(map(_as_nltk, _tagger(tagset, lang).tag_sents(sentences)))
+    tagger = _tagger(tagset, lang)
+    if type(sentences) is list:
+        tagged = list(map(_as_nltk, tagger.tag_sents(sentences), sentences))
+    else:  # a generator may fill one list again for each sentence
+        tagged = [_as_nltk(pairs, ()) for pairs in tagger.tag_sents(sentences)]
     return list(map(_universal, tagged)) if tagset else tagged
 
 
@@ -64,11 +69,11 @@ def _tagger(tagset: str | None, lang: str) -> Tagger:
     return _english
 
 
-def _as_nltk(pairs: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    for word, _ in pairs:
-        if word in _AS_NLTK:
-            return [(word, _AS_NLTK.get(word, tag)) for word, tag in pairs]
-    return pairs
+def _as_nltk(pairs: list[tuple[str, str]], tokens: Iterable[str]) -> list[tuple[str, str]]:
+    """A list of tokens is quicker to search than the pairs, but an iterator is used up by now."""
+    if type(tokens) is list and _MARKS.isdisjoint(tokens):
+        return pairs
+    return [(word, _AS_NLTK.get(word, tag)) for word, tag in pairs]
 
 
 def _universal(pairs: list[tuple[str, str]]) -> list[tuple[str, str]]:

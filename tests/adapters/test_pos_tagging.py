@@ -42,6 +42,7 @@ def test_three_marks_get_nltks_tags_here_only():
     own = fst_tagger.load("en-ptb").tag(words)
     expected = [(w, {";": ":", "--": ":", "#": "#"}.get(w, tag)) for w, tag in own]
     assert pos_tag(iter(words)) == pos_tag_sents([words])[0] == expected != own
+    assert pos_tag(words) == pos_tag_sents(iter([words]))[0] == expected
     assert {tag for word, tag in pos_tag(words, "universal") if not word.isalnum()} == {"."}
     assert pos_tag_sents([["#"]], "universal") == [[("#", ".")]]
 
