@@ -5,7 +5,8 @@ from __future__ import annotations
 import argparse
 
 from fst_tagger.cli import options
-from fst_tagger.explanation.explaining import as_json, explain_file, grammar_behind
+from fst_tagger.explanation.explaining import as_json, grammar_behind
+from fst_tagger.explanation.explaining_files import explain_file
 
 EXAMPLE = 'echo "I want to book a flight." | fst-tagger explain'
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from functools import cache
 
@@ -12,8 +12,6 @@ from fst_tagger import reference
 from fst_tagger.artifact.header import FINGERPRINT
 from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.decoding import display_name, read_lines
-from fst_tagger.formats.read import parse_sentences
 from fst_tagger.grammar.attributes import Token
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import GuesserRule, Rule
@@ -21,9 +19,7 @@ from fst_tagger.grammar.syntax import format_guesser_rule, format_rule
 from fst_tagger.grammar.write import fingerprint, format_entry
 from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL, grammar_path, load
 from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
-from fst_tagger.runtime.core import NEEDS_TAGS
 from fst_tagger.runtime.engine import as_words
-from fst_tagger.runtime.streaming import text_sentences
 from fst_tagger.runtime.tagger import Tagger, core_of
 
 
@@ -79,23 +75,6 @@ def explain(
     if tags is not None and len(tags) != len(tokens):
         raise TaggerError(f"{len(tokens)} words came with {len(tags)} tags; give one tag a word")
     return trace(source, tokens, tags, k_best)
-
-
-def explain_file(
-    grammar: Grammar, path: str, *, reads: str, lines: bool, k_best: bool, encoding: str | None
-) -> Iterator[list[Explanation]]:
-    """The explanations of each sentence in a file of the format `reads`."""
-    bare = grammar.lexicon is None
-    if bare and reads in ("text", "tokens"):
-        raise TaggerError(NEEDS_TAGS)
-    if reads == "text":
-        sentences = text_sentences(core_of(reference_tagger(grammar)), path, lines, encoding)
-    else:
-        column = grammar.settings.column if bare else None
-        sentences = parse_sentences(read_lines(path, encoding), display_name(path), reads, column)
-    for sentence in sentences:
-        if sentence.words:
-            yield trace(grammar, sentence.words, sentence.tags, k_best)
 
 
 def as_json(sentence: Sequence[Explanation]) -> str:
