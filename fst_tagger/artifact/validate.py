@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise
 
+from fst_tagger.artifact.characters import shape_count
 from fst_tagger.artifact.header import BARE
 from fst_tagger.artifact.image import (
     INLINE_KEY_BYTES,
@@ -20,7 +21,7 @@ from fst_tagger.artifact.image import (
     Stage,
     WordTable,
 )
-from fst_tagger.text.characters import SHAPES
+from fst_tagger.text.characters import NEWEST_SHAPES, OLDEST_SHAPES
 
 
 def validate(image: Image) -> None:
@@ -31,13 +32,18 @@ def validate(image: Image) -> None:
     _require((automata, stages) == (len(image.automata), len(image.stages)), "counts")
     tags, kinds = len(general.tag_starts) - 1, len(general.listed_tags)
     _require(0 < tags <= 0xFFFF and _are_starts(general.tag_starts, len(general.tag_text)), "tags")
+    shapes = shape_count(image)
+    _require(len(OLDEST_SHAPES) <= shapes <= len(NEWEST_SHAPES), "guesser")
     _require(
-        0 < suffixes <= forms // len(SHAPES)
+        0 < suffixes <= forms // shapes
         and len(general.kind_table) % forms == 0
         and len(general.kind_table) // forms >= tags
         and _below(general.kind_table, kinds)
         and _below(general.listed_tags, tags),
         "kinds",
+    )
+    _require(
+        0 < len(image.unicode.range_starts) == len(image.unicode.properties), "character tables"
     )
     _check_words(image.words, forms if flags & BARE else kinds)
     _check_words(image.bases, tags if flags & BARE else len(general.kind_table) // forms)
@@ -91,7 +97,7 @@ def _check_guesser(image: Image, tags: int, suffixes: int) -> None:
         and _below(guesser.classes, classes)
         and is_automaton(guesser.suffix_next, len(guesser.suffix_classes))
         and _below(guesser.suffix_classes, suffixes)
-        and len(guesser.shape_masks) == (len(SHAPES) + 1) * width
+        and len(guesser.shape_masks) == (shape_count(image) + 1) * width
         and guesser.shape_masks[-1] >> len(guesser.new_tags) % 64 == 0
         and len(guesser.tag_masks) == tags * width
         and _below(guesser.new_tags, tags)

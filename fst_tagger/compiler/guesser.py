@@ -51,7 +51,9 @@ class CompiledGuesser:
             *self._other_automata(),
         ]
         self.tables = self._tables()
-        self._runtime = Guesser(self.tables, self.automata, self._listed_tag)
+        self._runtime = Guesser(
+            self.tables, self.automata, self._listed_tag, grammar.settings.characters
+        )
         self._names = list(self._tags)
         self.special_words = self._special_words()
 

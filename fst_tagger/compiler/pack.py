@@ -20,7 +20,6 @@ from fst_tagger.compiler.kinds import Kinds, Numbers
 from fst_tagger.compiler.packed_machine import pack_stage
 from fst_tagger.compiler.scans import pack_scans
 from fst_tagger.compiler.stages import Stage
-from fst_tagger.compiler.unicode_tables import unicode_tables
 from fst_tagger.compiler.word_table import build_word_table
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.write import fingerprint
@@ -60,7 +59,7 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
     return image.Image(
         fingerprint(grammar),
         general,
-        unicode_tables(),
+        image.Unicode(*grammar.settings.characters.tables),
         build_word_table(words),
         build_word_table(kinds.bases),
         guesser.tables,

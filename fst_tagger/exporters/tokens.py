@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fst_tagger.artifact.characters import shape_count
 from fst_tagger.artifact.image import from_bytes, tag_names
 from fst_tagger.errors import TaggerError
 from fst_tagger.exporters.names import OTHER, safe_name, symbol_name
 from fst_tagger.runtime.pure import read_words
 from fst_tagger.runtime.tagger import Tagger, core_of
-from fst_tagger.text.characters import SHAPES
 
 
 class Input(NamedTuple):
@@ -41,7 +41,7 @@ class Tokens:
         self._further_words = words
         _, _, _, forms, suffixes = image.general.counts
         self._kinds = np.array(image.general.kind_table).reshape(-1, forms)
-        self._spellings = len(SHAPES) * suffixes  # the forms of words that no rule names
+        self._spellings = shape_count(image) * suffixes  # the forms of words that no rule names
 
     @property
     def are_tags(self) -> bool:

@@ -1,5 +1,5 @@
 """The version of Unicode that learned grammars pin."""
 
-from fst_tagger.text.characters import OLDEST, characters_of
+from fst_tagger.text.characters import NEWEST, characters_of
 
-CHARACTERS = characters_of(OLDEST)
+CHARACTERS = characters_of(NEWEST)

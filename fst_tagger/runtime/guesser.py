@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from fst_tagger.artifact import image
 from fst_tagger.artifact.image import FIRST_PART, WITHOUT_PREFIX, WITHOUT_SUFFIX
-from fst_tagger.text.characters import PART_SEPARATORS, SHAPES, shape
+from fst_tagger.text.characters import OLDEST, PART_SEPARATORS, Characters, characters_of
 
 
 class Guesser:
@@ -20,9 +20,11 @@ class Guesser:
         tables: image.Guesser,
         automata: Sequence[image.Automaton],
         listed_tag: Callable[[str], int],
+        characters: Characters | None = None,
     ) -> None:
         """`listed_tag` gives a lexicon word's start tag, and 0 for any other word."""
         self._tables, self._listed_tag = tables, listed_tag
+        self._characters = characters or characters_of(OLDEST)
         self._width = len(tables.new_tags) // 64 + 1
         *self._by_shape, self.spelling_rules = self._masks(tables.shape_masks)
         self._by_character = self._masks(tables.character_masks)
@@ -45,6 +47,9 @@ class Guesser:
             state = next_states[state * row + each]
         return state
 
+    def shape_number(self, word: str) -> int:
+        return self._characters.shapes.index(self._characters.shape(word))
+
     def suffix_class(self, word: str) -> int:
         state = self._run(self._tables.suffix_next, reversed(self._classes(word)))
         return self._tables.suffix_classes[state]
@@ -55,7 +60,7 @@ class Guesser:
         by_characters = self._by_character[0]
         for each in set(classes):
             by_characters |= self._by_character[each]
-        rules &= by_characters & self._by_shape[SHAPES.index(shape(word))]
+        rules &= by_characters & self._by_shape[self.shape_number(word)]
         for number, (next_states, masks) in enumerate(self._automata):
             rules &= masks[self._run(next_states, classes if number else reversed(classes))]
         tag = 0

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from fst_tagger.artifact.characters import characters_in
 from fst_tagger.artifact.header import BARE, NORMALIZED
 from fst_tagger.artifact.image import (
     LONG_KEY,
@@ -23,7 +24,6 @@ from fst_tagger.artifact.validate import validate
 from fst_tagger.limits import MAX_OFFSET
 from fst_tagger.runtime.engine import Engine, as_words
 from fst_tagger.runtime.guesser import Guesser
-from fst_tagger.text.characters import SHAPES, lowercase, normalize, shape
 
 
 class PureEngine(Engine[int]):
@@ -33,7 +33,8 @@ class PureEngine(Engine[int]):
         self.flags, _, _, self._forms, self._suffixes = image.general.counts
         self.tag_names = tuple(tag_names(image))
         self._words, self._bases = read_words(image.words), read_words(image.bases)
-        self._guesser = Guesser(image.guesser, image.automata, self._listed_tag)
+        self._characters = characters_in(image)
+        self._guesser = Guesser(image.guesser, image.automata, self._listed_tag, self._characters)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return PureEngine, (to_bytes(self._image),)
@@ -47,16 +48,18 @@ class PureEngine(Engine[int]):
 
     def _kind(self, word: str, given: str) -> int:
         if self.flags & NORMALIZED:
-            word = normalize(word)
+            word = self._characters.normalize(word)
         found = self._words.get(word)
         if self.flags & BARE:
             base = self._bases.get(given, 0)
         elif found is not None:
             return found
-        elif (base := self._bases.get(lowercase(word), -1)) < 0:
+        elif (base := self._bases.get(self._characters.lowercase(word), -1)) < 0:
             base = self._guesser.guess(word, self._guesser.spelling_rules)
         if found is None:
-            found = SHAPES.index(shape(word)) * self._suffixes + self._guesser.suffix_class(word)
+            found = self._guesser.shape_number(word) * self._suffixes + self._guesser.suffix_class(
+                word
+            )
         return self._image.general.kind_table[base * self._forms + found]
 
     def kinds(self, words: Iterable[str], given: Iterable[str] | None = None, /) -> list[int]:

@@ -6,14 +6,24 @@ typedef struct {
     fst_string word;
     const u16 *classes;
     size_t count; /* of characters */
-    u32 shape;
+    u32 shape, categories; /* the latter has a bit for each that occurs */
 } Spelling;
 
-static u32 shape_of(u32 seen, u32 first) {
-    enum { LOWERCASE, CAPITAL, UPPERCASE, MIXED, NUMBER, ALPHANUMERIC, SYMBOLS };
-    int has_letter = seen & (1 << LOWER | 1 << UPPER | 1 << CASELESS);
-    if (seen & 1 << DIGIT) return has_letter ? ALPHANUMERIC : NUMBER;
-    if (!(seen & 1 << UPPER)) return has_letter ? LOWERCASE : SYMBOLS;
+enum { LOWERCASE, CAPITAL, UPPERCASE, MIXED, NUMBER, ALPHANUMERIC, SYMBOLS, CURRENCY_SIGNS, EMOJI };
+
+static u32 shape_without_letters(u32 seen) {
+    if (seen & 1 << KEYCAP || (seen & ~(1u << MARK)) == 1 << PICTOGRAPH) return EMOJI;
+    if (seen & 1 << DIGIT) return NUMBER;
+    return seen == 1 << CURRENCY ? CURRENCY_SIGNS : SYMBOLS;
+}
+
+static u32 shape_of(const fst_model *m, u32 seen, u32 first) {
+    if (!(seen & (1 << LOWER | 1 << UPPER | 1 << CASELESS))) {
+        u32 shape = shape_without_letters(seen);
+        return shape < m->shape_count ? shape : SYMBOLS;
+    }
+    if (seen & 1 << DIGIT) return ALPHANUMERIC;
+    if (!(seen & 1 << UPPER)) return LOWERCASE;
     if (!(seen & 1 << LOWER)) return UPPERCASE;
     return first == UPPER ? CAPITAL : MIXED;
 }
@@ -37,7 +47,7 @@ static Spelling spell(fst_workspace *workspace, fst_string word) {
         if (!count++) first = category;
         seen |= 1u << category;
     }
-    Spelling spelling = {word, classes, count, shape_of(seen, first)};
+    Spelling spelling = {word, classes, count, shape_of(m, seen, first), seen};
     return spelling;
 }
 
@@ -83,7 +93,7 @@ static u32 guess(const fst_model *m, const Spelling *s) {
         u64 by_characters = m->character_masks.at[w];
         for (size_t i = 0; i < s->count; i++) by_characters |= m->character_masks.at[s->classes[i] * width + w];
         rules[w] = by_characters & m->shape_masks.at[s->shape * width + w] &
-                   m->shape_masks.at[SHAPES * width + w];
+                   m->shape_masks.at[m->shape_count * width + w];
     }
     for (u32 a = 0; a < m->automaton_count; a++) {
         const Automaton *each = m->automata + a;
@@ -109,7 +119,7 @@ static size_t form_of(const fst_model *m, const Spelling *s) {
 
 static int needs_normalizing(const fst_model *m, fst_string word) {
     u8 bits = 0;
-    for (size_t i = 0; i < word.length; i++) bits |= (u8)word.start[i];
+    for (size_t i = 0; i < word.length; i++) bits |= word.start[i] == '`' ? 0x80 : (u8)word.start[i];
     return bits >= 0x80 && m->flags & NORMALIZED;
 }
 
@@ -117,7 +127,7 @@ static int needs_normalizing(const fst_model *m, fst_string word) {
 static u16 unlisted_kind(fst_workspace *workspace, fst_string word) {
     const fst_model *m = workspace->model;
     Spelling s = spell(workspace, word);
-    if (UNLIKELY(s.count != word.length) && m->flags & NORMALIZED) {
+    if (UNLIKELY(s.count != word.length || s.categories & 1 << GRAVE) && m->flags & NORMALIZED) {
         word = fst_normalize(workspace, word);
         u32 kind = fst_find(&m->words, word);
         if (kind != NOT_FOUND) return (u16)kind;

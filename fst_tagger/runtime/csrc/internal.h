@@ -9,10 +9,10 @@
 #include "fst_tagger.h"
 
 enum { BARE = 1, NORMALIZED = 2 };
-enum { SYMBOL, LOWER, UPPER, CASELESS, DIGIT, MARK, SPACE };
+enum { SYMBOL, LOWER, UPPER, CASELESS, DIGIT, MARK, SPACE, CURRENCY, PICTOGRAPH, KEYCAP, GRAVE, CATEGORY_MASK = 15 };
 enum { WITHOUT_PREFIX, WITHOUT_SUFFIX, FIRST_PART, LAST_PART };
 enum { ON_TAGS = 1, MATCHES_EDGE = 2, MAX_OFFSET = 10 };
-enum { SHAPES = 7, MAX_MASK_WORDS = 129, MAX_BYTES = 1 << 30 };
+enum { FEWEST_SHAPES = 7, MOST_SHAPES = 9, MAX_MASK_WORDS = 129, MAX_BYTES = 1 << 30 };
 enum { INLINE_KEY_BYTES = 13, NO_KEY = 254, LONG_KEY = 255, NOT_FOUND = 0x10000 };
 enum { CACHE_BITS = 18, LONG_CACHE_BITS = 14, HUGE_PAGE = 2 << 20, PADDING = 128, BATCH_BYTES = 8192 };
 
@@ -67,7 +67,7 @@ struct fst_model {
 
     WordTable words, bases;
 
-    u32 mask_words, class_count;
+    u32 mask_words, class_count, shape_count;
     U32s class_starts, probe_starts, probes;
     U16s classes, suffix_next, suffix_classes, new_tags;
     U64s shape_masks, character_masks, tag_masks;

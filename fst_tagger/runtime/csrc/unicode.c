@@ -1,4 +1,5 @@
-/* Normal form and case, from the image's tables. characters.py is the definition. */
+/* Normal form and case, from the image's tables. text/characters.py is the definition, and
+ * text/composing.py explains the steps. */
 #include "internal.h"
 
 enum { POINT = 0x1FFFFF, REPLACEMENT = 0xFFFD };
@@ -54,7 +55,7 @@ static u32 properties(const fst_model *model, u32 point) {
 }
 
 u32 fst_category(const fst_model *model, u32 point) {
-    return point < 128 ? model->ascii_category[point] : properties(model, point) & 7;
+    return point < 128 ? model->ascii_category[point] : properties(model, point) & CATEGORY_MASK;
 }
 
 /* A character with its combining class and its place above it, so that sorting is stable. */
@@ -87,7 +88,7 @@ static size_t decompose(fst_workspace *workspace, fst_string word) {
         u64 *points = fst_reserve(workspace, &workspace->points, (count + 4) * sizeof(u64));
         if (!points) return 0;
         u32 point = fst_next_point(&cursor, end);
-        const u32 *record = point < 0xC0 ? NULL : find_record(model->decompositions, 5, point, 0);
+        const u32 *record = point < 0x80 ? NULL : find_record(model->decompositions, 5, point, 0);
         if (!record) points[count] = sortable(model, point, count), count++;
         for (int i = 1; record && i < 5 && record[i]; i++)
             points[count] = sortable(model, record[i], count), count++;
@@ -98,6 +99,17 @@ static size_t decompose(fst_workspace *workspace, fst_string word) {
         if (stop > start + 1) qsort(points + start, stop - start, sizeof(u64), ascending);
     }
     return count;
+}
+
+static int is_ascii_alnum(u8 c) { return (u32)(c | 32) - 'a' < 26 || (u32)c - '0' < 10; }
+
+/* A single ` beside an ASCII letter or digit is an apostrophe. Others are Penn's quotes. */
+static void make_apostrophes(u8 *word, size_t length) {
+    for (size_t i = 0; i < length; i++) {
+        if (word[i] != '`') continue;
+        u8 left = i ? word[i - 1] : ' ', right = i + 1 < length ? word[i + 1] : ' ';
+        if (left != '`' && right != '`' && (is_ascii_alnum(left) || is_ascii_alnum(right))) word[i] = '\'';
+    }
 }
 
 fst_string fst_normalize(fst_workspace *workspace, fst_string word) {
@@ -116,11 +128,12 @@ fst_string fst_normalize(fst_workspace *workspace, fst_string word) {
         }
     }
     u8 *out = fst_reserve(workspace, &workspace->normal, 4 * kept);
-    if (!out) return word;
+    if (!out || !kept) return word; /* a word of nothing but invisible characters keeps them */
     for (size_t i = 0; i < kept; i++) {
         const u32 *quote = find_record(model->quotes, 2, points[i] & POINT, 0);
         length += fst_put_point(out + length, quote ? quote[1] : points[i] & POINT);
     }
+    if (model->ascii_category['`'] == GRAVE) make_apostrophes(out, length);
     fst_string normal = {(const char *)out, length};
     return normal;
 }

@@ -24,7 +24,7 @@ static int are_starts(U32s starts, size_t end) {
 static int check_unicode(fst_model *m) {
     if (!m->range_starts.size || m->range_starts.size != m->properties.size) return 0;
     for (u32 c = 0; c < 128; c++)
-        m->ascii_category[c] = m->properties.at[fst_range_of(m->range_starts, c)] & 7;
+        m->ascii_category[c] = m->properties.at[fst_range_of(m->range_starts, c)] & CATEGORY_MASK;
     return 1;
 }
 
@@ -60,7 +60,7 @@ static int check_guesser(fst_model *m) {
         return 0;
     for (u32 c = 0; c < 128; c++) m->ascii_class[c] = m->classes.at[fst_range_of(m->class_starts, c)];
     return is_automaton(m, m->suffix_next, m->suffix_classes.size) &&
-           below16(m->suffix_classes, m->suffixes) && m->shape_masks.size == (SHAPES + 1) * width &&
+           below16(m->suffix_classes, m->suffixes) && m->shape_masks.size == (m->shape_count + 1) * width &&
            !(m->shape_masks.at[m->shape_masks.size - 1] >> rules % 64) &&
            m->tag_masks.size == m->tag_count * width && below16(m->new_tags, m->tag_count) &&
            m->probe_starts.size == rules + 1 && are_starts(m->probe_starts, m->probes.size / 3) &&
@@ -122,7 +122,10 @@ const char *fst_validate(fst_model *m) {
     m->tag_count = (u32)m->tag_starts.size - 1;
     if (m->tag_count - 1 >= 0xFFFF || !are_starts(m->tag_starts, m->tag_text.size))
         return OUT_OF_RANGE("tags");
-    if (!m->suffixes || m->suffixes > m->forms / SHAPES || m->kind_table.size % m->forms ||
+    size_t shapes = m->shape_masks.size / (m->new_tags.size / 64 + 1) - 1;
+    if (shapes < FEWEST_SHAPES || shapes > MOST_SHAPES) return OUT_OF_RANGE("guesser");
+    m->shape_count = (u32)shapes;
+    if (!m->suffixes || m->suffixes > m->forms / shapes || m->kind_table.size % m->forms ||
         m->kind_table.size / m->forms < m->tag_count || !below16(m->kind_table, m->listed_tags.size) ||
         !below16(m->listed_tags, m->tag_count))
         return OUT_OF_RANGE("kinds");
