@@ -6,7 +6,7 @@ import re
 
 from fst_tagger.text.shared_data import read_shared
 
-LISTS = {
+LISTS: dict[str, frozenset[str]] = {
     name: frozenset(literals.replace('"', " ").split())
     for name, literals in re.findall(r"\{(\w+),([^}]*)\}", read_shared("words.h"))
 }
