@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -43,12 +43,28 @@ class Wishes(NamedTuple):
     k_best: bool = False
 
 
+class Start(NamedTuple):
+    """A grammar without contextual rules. It sees the text's token `i` as `tokens[numbers[i]]`."""
+
+    grammar: Grammar
+    tokens: Sequence[Token]
+    numbers: NDArray[np.int64]
+    common_words: Container[str]
+
+
 def learn_grammar(
     corpus: Sequence[Sentence], labels: Labels, wishes: Wishes, bigrams: Bigrams, progress: Progress
 ) -> Grammar:
     weight = _CORPUS_WEIGHT if labels else 1
     text = TaggedText(corpus, list(labels.sentences()), weight, labels.tags())
-    grammar, learner = learn_start_tags(text, labels, wishes.templates, bigrams, progress)
+    start = learn_start_tags(text, labels, wishes.templates, bigrams, progress)
+    return learn_rules(start, text, wishes, progress)
+
+
+def learn_rules(start: Start, text: TaggedText, wishes: Wishes, progress: Progress) -> Grammar:
+    """Add the rules that lead from the start tags to those of the text."""
+    grammar, tokens, numbers, common_words = start
+    learner = RuleLearner(grammar, text, tokens, numbers, common_words, progress)
     templates, budget = wishes.templates.templates, wishes.max_states
     most = MAX_RULES if wishes.max_rules is None else min(wishes.max_rules, MAX_RULES)
     least = wishes.min_score or max(LOWEST_DEFAULT_SCORE, text.weights.sum() // TOKENS_PER_SCORE)
@@ -67,8 +83,8 @@ def learn_grammar(
 
 def learn_start_tags(
     text: TaggedText, labels: Labels, chosen: TemplateSet, bigrams: Bigrams, progress: Progress
-) -> tuple[Grammar, RuleLearner]:
-    """A grammar that has only a lexicon, a guesser and scans, and the learner of its rules."""
+) -> Start:
+    """Learn the lexicon and the guesser."""
     progress(f"learning the lexicon: {len(text.word):,} tokens, {len(text.tags) - 1} tags")
     words = LexiconLearner(text, labels)
     settings = Settings(
@@ -92,7 +108,7 @@ def learn_start_tags(
         chosen_headwords=words.chosen_headwords,
     )
     tokens = [_token(sighting, guesses, settings) for sighting in sightings]
-    return grammar, RuleLearner(grammar, text, tokens, numbers, words.common_words(), progress)
+    return Start(grammar, tokens, numbers, words.common_words())
 
 
 def _unknown_words(
