@@ -12,7 +12,7 @@ from fst_tagger.formats.read import read_corpus
 from fst_tagger.grammar.write import write_grammar
 from fst_tagger.models.reference_engine import reference_tagger
 from fst_tagger.runtime.streaming import tag_file
-from fst_tagger.runtime.tagger import open_image
+from fst_tagger.runtime.tagger import core_of, open_image
 from fuzz import samples
 
 _WORDS = "a b cs A xs Cs un-a b-12 e\u0301te\u0301 unb as b a a cs .".split()
@@ -94,7 +94,9 @@ def _input(path, random):
     for runtime in ("c", "python"):
         blocks = []
         try:
-            tag_file(open_image(image, runtime=runtime), str(path), blocks.append, **options)
+            tag_file(
+                core_of(open_image(image, runtime=runtime)), str(path), blocks.append, **options
+            )
             results.append(b"".join(blocks))
         except TaggerError as error:
             results.append(str(error))

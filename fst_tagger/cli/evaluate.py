@@ -1,4 +1,4 @@
-"""Score a model on tagged text: CoNLL-U, word/TAG, or a word and a tag on each line."""
+"""Score a model on tagged text: CoNLL-U, word/TAG, columns, CSV, JSON lines or trees."""
 
 from __future__ import annotations
 
@@ -19,8 +19,14 @@ EXAMPLE = "fst-tagger evaluate test.conllu -m en-upos"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("gold", metavar="GOLD", help="a tagged file that holds the right answers")
+    add(
+        "gold",
+        nargs="+",
+        metavar="GOLD",
+        help="tagged files or folders that hold the right answers",
+    )
     add("-m", "--model", help=f"{options.MODEL_HELP} (default: {DEFAULT_MODEL})")
+    options.add_corpus_input(parser)
     options.add_column(parser, "the model's")
     add("--k-best", action="store_true", help="a token is right if any of its tags is")
     add("--json", action="store_true", help="print one JSON object")
@@ -46,24 +52,25 @@ def run(arguments: argparse.Namespace) -> None:
         raise TaggerError("a baseline has to be trained; name its corpus with --train")
     if arguments.train and arguments.model and not arguments.baseline:
         raise TaggerError("nothing would learn from --train; add --baseline, or leave out -m")
-    column, encoding, k_best = arguments.column, arguments.encoding, arguments.k_best
+    if arguments.baseline and "-" in (*arguments.gold, *arguments.train):
+        raise TaggerError("each baseline reads the corpus again; name a file in place of `-`")
+    column, k_best = arguments.column, arguments.k_best
+    reading = {"encoding": arguments.encoding, "input": arguments.input}
     if arguments.train and not arguments.model:
         grammar = train(
             arguments.train,
             column=column,
             k_best=k_best,
-            encoding=encoding,
+            encoding=arguments.encoding,
             progress=ProgressLine(),
         )
         tagger = reference_tagger(grammar)
     else:
         tagger = load(arguments.model or DEFAULT_MODEL)
     column = column or tagger.column
-    result = evaluate(arguments.gold, tagger, column=column, k_best=k_best, encoding=encoding)
+    result = evaluate(arguments.gold, tagger, column=column, k_best=k_best, **reading)
     baselines = {
-        name: evaluate_baseline(
-            arguments.gold, name, arguments.train, column=column, encoding=encoding
-        )
+        name: evaluate_baseline(arguments.gold, name, arguments.train, column=column, **reading)
         for name in arguments.baseline
     }
     if arguments.json:

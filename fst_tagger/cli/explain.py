@@ -27,8 +27,8 @@ def run(arguments: argparse.Namespace) -> None:
         for sentence in explain_file(
             grammar,
             path,
-            reads=options.input_format(arguments.input, path, bare=grammar.lexicon is None),
-            lines=options.by_lines(arguments.lines, path),
+            reads=arguments.input,
+            lines=arguments.lines,
             k_best=arguments.k_best,
             encoding=arguments.encoding,
         ):

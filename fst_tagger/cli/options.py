@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import os
-
+from fst_tagger.formats.signs import FORMATS, SYNONYMS
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL
 
@@ -13,12 +12,14 @@ if TYPE_CHECKING:
 
 MODEL_HELP = f"{', '.join(BUNDLED)}, a .fst artifact, or a grammar"
 GRAMMAR_HELP = "a grammar folder, or a rule file in our syntax or Brill's"
-_SYNONYMS = {"slash": "tagged", "tsv": "vertical"}
 
 
 def add_files(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "files", nargs="*", metavar="FILE", help="the text to tag (default: standard input)"
+        "files",
+        nargs="*",
+        metavar="FILE",
+        help="files or folders, which may be compressed (default: standard input)",
     )
 
 
@@ -37,9 +38,9 @@ def add_model(parser: argparse.ArgumentParser) -> None:
 def add_input(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--input",
-        choices=("text", "tokens", "tagged", "vertical", "conllu", "jsonl", *_SYNONYMS),
-        help="how the input is written (default: conllu for *.conllu, tagged for a bare rule "
-        "list, else text)",
+        choices=(*FORMATS, *SYNONYMS),
+        help="how the input is written; `corpus` is any format that train reads (default: text, "
+        "unless it is plainly CoNLL-U or JSON with tokens; tagged for a bare rule list)",
     )
     parser.add_argument(
         "--lines",
@@ -48,19 +49,19 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def input_format(chosen: str | None, path: str, bare: bool) -> str:
-    if chosen:
-        return _SYNONYMS.get(chosen, chosen)
-    return "conllu" if path.endswith(".conllu") else "tagged" if bare else "text"
-
-
-def by_lines(chosen: bool, path: str) -> bool:
-    return chosen or (path == "-" and os.isatty(0))
+def add_corpus_input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--input",
+        choices=(*FORMATS[1:], *SYNONYMS),
+        help="how the corpus is written (default: told from its content)",
+    )
 
 
 def add_column(parser: argparse.ArgumentParser, default: str) -> None:
     parser.add_argument(
-        "--column", choices=("upos", "xpos"), help=f"CoNLL-U's tags to use (default: {default})"
+        "--column",
+        choices=("upos", "xpos"),
+        help=f"which tags to use, if a file has both (default: {default})",
     )
 
 

@@ -5,10 +5,8 @@ from __future__ import annotations
 import sys
 
 from fst_tagger.cli import options
-from fst_tagger.errors import TaggerError
-from fst_tagger.limits import MAX_THREADS
 from fst_tagger.models.loading import load
-from fst_tagger.runtime.streaming import tag_file
+from fst_tagger.runtime.streaming import OUTPUTS, tag_file
 from fst_tagger.runtime.tagger import core_of
 
 TYPE_CHECKING = False
@@ -24,8 +22,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_input(parser)
     parser.add_argument(
         "--output",
-        choices=("slash", "tsv", "conllu", "jsonl"),
+        choices=OUTPUTS,
         help="how to write the tags (default: conllu for conllu input, else slash)",
+    )
+    parser.add_argument(
+        "--field",
+        metavar="NAME",
+        help="tag this column of a CSV file, or this key of JSON lines, and keep the others",
     )
     parser.add_argument(
         "--threads",
@@ -39,22 +42,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if arguments.threads > MAX_THREADS:
-        raise TaggerError(f"--threads is past the limit of {MAX_THREADS}")
-    core = core_of(load(arguments.model))
-    for path in arguments.files or ["-"]:
-        reads = options.input_format(arguments.input, path, core.bare)
-        tag_file(
-            core,
-            path,
-            _write,
-            reads=reads,
-            writes=arguments.output or ("conllu" if reads == "conllu" else "slash"),
-            lines=options.by_lines(arguments.lines, path),
-            k_best=arguments.k_best,
-            threads=arguments.threads,
-            encoding=arguments.encoding,
-        )
+    tag_file(
+        core_of(load(arguments.model)),
+        arguments.files or ["-"],
+        _write,
+        reads=arguments.input,
+        writes=arguments.output,
+        field=arguments.field,
+        lines=arguments.lines,
+        k_best=arguments.k_best,
+        threads=arguments.threads,
+        encoding=arguments.encoding,
+    )
 
 
 def _write(data: bytes) -> None:

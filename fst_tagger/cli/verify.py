@@ -25,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="compare on this file's sentences, in place of generated ones",
     )
+    options.add_corpus_input(parser)
     parser.add_argument(
         "--prove",
         action="store_true",
@@ -41,6 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
         corpus=arguments.corpus,
         prove=arguments.prove,
         encoding=arguments.encoding,
+        input=arguments.input,
         progress=ProgressLine(),
     )
     say("verifying: done")

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import tee
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.extras import needing_extras
+from fst_tagger.formats.decoding import warn
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.formats.tagged import Corpus, Path, tagged_sentences
+from fst_tagger.formats.tagged import Corpus, Path, stream_tagged
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.models.loading import DEFAULT_MODEL, load
 from fst_tagger.models.reference_engine import reference_tagger
 from fst_tagger.runtime.tagger import Tagger, core_of
 
 _CONFUSIONS = 10
+# A corpus may well have a few rare tags that a model lacks.
+_MOST_STRANGE = 0.05
 
 
 @dataclass(frozen=True)
@@ -55,41 +59,64 @@ def evaluate(
     column: str | None = None,
     k_best: bool = False,
     encoding: str | None = None,
+    input: str | None = None,
 ) -> Evaluation:
     """Score a model on files, or on sentences of (word, tag) pairs.
 
     In CoNLL-U, the right tags come from the model's own column unless `column` names one.
+    `input` names the files' format, if their content does not tell it. A word whose tag is `_` is
+    not scored.
     """
     if isinstance(model, Grammar):
         model = reference_tagger(model)
     tagger = model if isinstance(model, Tagger) else load(model)
     if core_of(tagger).bare:
         raise TaggerError("a bare rule list cannot tag words by itself; evaluate a whole grammar")
-    sentences = tagged_sentences(gold, column or tagger.column, encoding)
-    engine = core_of(tagger).engine
-    choices = (
-        tags for each in sentences for tags in core_of(tagger).choices(each.words, None, k_best)
+    sentences, to_tag, to_look_up = tee(
+        stream_tagged(gold, column or tagger.column, encoding, input), 3
     )
-    known = (engine.is_listed(kind) for each in sentences for kind in engine.kinds(each.words))
-    return score(sentences, choices, known)
+    core = core_of(tagger)
+    choices = (tags for each in to_tag for tags in core.choices(each.words, None, k_best))
+    kinds = (kind for each in to_look_up for kind in core.engine.kinds(each.words))
+    result = score(sentences, choices, map(core.engine.is_listed, kinds))
+    _check_tag_set(result, core.engine.tag_names)
+    return result
+
+
+def _check_tag_set(result: Evaluation, names: Collection[str]) -> None:
+    known = set(names)
+    strange = {tag: row["count"] or 0 for tag, row in result.tags.items() if tag not in known}
+    if (share := sum(strange.values()) / result.tokens) > _MOST_STRANGE:
+        examples = list(strange)[:3]
+        cause = f"{share:.0%} of the corpus's tags are not the model's, such as "
+        remedy = "choose another model with -m, or another --column"
+        if {tag.lower() for tag in examples} <= set(map(str.lower, known)):
+            remedy = "they differ in letter case, so write them as the model does"
+        warn(f"{cause}{', '.join(tag[:40] for tag in examples)}; {remedy}", None)
 
 
 def evaluate_baseline(
-    gold: Corpus, name: str, corpus: Corpus, *, column: str = "upos", encoding: str | None = None
+    gold: Corpus,
+    name: str,
+    corpus: Corpus,
+    *,
+    column: str = "upos",
+    encoding: str | None = None,
+    input: str | None = None,
 ) -> Evaluation:
     """Train one of the stochastic taggers on `corpus`, and score it."""
     with needing_extras("a baseline"):
         from fst_tagger.evaluation.baselines.train import train_baseline
-    sentences = tagged_sentences(gold, column, encoding)
-    tagger = train_baseline(name, tagged_sentences(corpus, column, encoding))
-    choices = ([tag] for each in sentences for tag in tagger.tags(each.words))
-    return score(sentences, choices, (tagger.knows(w) for each in sentences for w in each.words))
+    tagger = train_baseline(name, stream_tagged(corpus, column, encoding, input))
+    sentences, to_tag, to_look_up = tee(stream_tagged(gold, column, encoding, input), 3)
+    choices = ([tag] for each in to_tag for tag in tagger.tags(each.words))
+    return score(sentences, choices, (tagger.knows(w) for each in to_look_up for w in each.words))
 
 
 def score(
-    sentences: Sequence[Sentence], choices: Iterable[Sequence[str]], known: Iterable[bool]
+    sentences: Iterable[Sentence], choices: Iterable[Sequence[str]], known: Iterable[bool]
 ) -> Evaluation:
-    """`choices` and `known` have an item for each token."""
+    """`choices` and `known` have an item for each token. A token with no right tag is left out."""
     gold = (tag for sentence in sentences for tag in sentence.tags or ())
     wanted: Counter[str] = Counter()
     given: Counter[str] = Counter()
@@ -98,6 +125,8 @@ def score(
     outcomes: Counter[tuple[bool, bool]] = Counter()
     cases = Counter(zip(gold, map(tuple, choices), known, strict=True))
     for (tag, tags, is_known), times in cases.items():
+        if not tag:
+            continue
         wanted[tag] += times
         given.update(dict.fromkeys(tags, times))
         outcomes[is_known, tag in tags] += times

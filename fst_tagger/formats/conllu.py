@@ -1,4 +1,4 @@
-"""Read and write CoNLL-U, keeping every line that is not tagged."""
+"""Read CoNLL-U and CoNLL-U Plus, keeping every line."""
 
 from __future__ import annotations
 
@@ -6,92 +6,103 @@ import re
 from collections.abc import Iterator
 
 from fst_tagger.errors import TaggerError
+from fst_tagger.formats.blocks import too_long
 from fst_tagger.formats.decoding import WHITE_SPACE, split_fields
-from fst_tagger.formats.sentence import Lines, Sentence
+from fst_tagger.formats.sentence import CONLLU_FIELDS, Lines, Sentence
+from fst_tagger.limits import MAX_SENTENCE_BYTES
 
-COLUMNS = {"upos": 3, "xpos": 4}
+PLUS_COMMENT = "# global.columns"
 _ID = re.compile(r"[0-9]+([-.][0-9]+)?")
+_Rows = list[tuple[int, list[str]]]
 
 
-def split_row(text: str) -> list[str] | None:
-    """The ten columns of a word, a range or an empty node, if this line is one."""
-    row = text.split("\t")
-    if len(row) != 10 or not row[0]:
+def split_row(text: str, fields: tuple[str, ...] = CONLLU_FIELDS) -> list[str] | None:
+    """The columns of a word, a range or an empty node, if this line is one."""
+    row, width = text.split("\t"), len(fields)
+    if len(row) != width or not row[0]:
         # An editor has put spaces or extra tabs between the columns.
         row = re.split(r" *\t[ \t]*| {2,}", text.strip(WHITE_SPACE))
-        row = row if len(row) == 10 else split_fields(text)
-    if len(row) != 10 or not _ID.fullmatch(row[0].strip(" ")):
+        # Among tabs, a space is part of a value, and must not make up for a lost column.
+        row = row if len(row) == width or text.count("\t") == width - 2 else split_fields(text)
+    if len(row) != width:
         return None
-    return [row[0].strip(" "), *row[1:]]
+    row[0] = row[0].strip(" ")
+    return row if fields[0] != "ID" or _ID.fullmatch(row[0]) else None
 
 
-def read_conllu(lines: Lines, path: str, column: str | None) -> Iterator[Sentence]:
-    """With a `column`, every word must have a tag in it. Comments alone give no words."""
-    for rows in _group_rows(lines, path):
-        listed = [(number, row) for number, row in rows if row[0].isdigit()]
-        words = [row[1].strip(" ") or row[1] for _, row in listed]
+def is_word(row: list[str], fields: tuple[str, ...]) -> bool:
+    return len(row) > 1 and (row[0].isdigit() or fields[0] != "ID")
+
+
+def read_conllu(
+    lines: Lines, path: str, column: str | None, gaps: bool = False
+) -> Iterator[Sentence]:
+    """Tags come from `column`, where `_` is refused unless `gaps`. Comments alone give no words."""
+    for rows, fields in _group_rows(lines, path):
+        listed = [(number, row) for number, row in rows if is_word(row, fields)]
+        form = fields.index("FORM")
+        words = [row[form].strip(" ") or row[form] for _, row in listed]
         if "" in words:
             cause = "the FORM column is empty; fill it in, with `_` if the word is not known"
             raise TaggerError(cause, path, listed[words.index("")][0])
-        tags = [_tag(row, column, path, number) for number, row in listed] if column else None
-        yield Sentence(words, tags, rows[0][0], [row for _, row in rows])
+        tags = None
+        if column:
+            if column.upper() not in fields:
+                cause = f"there is no {column.upper()} column; choose another with --column"
+                raise TaggerError(cause, path, rows[0][0])
+            place = fields.index(column.upper())
+            tags = [row[place].strip(" ") or "_" for _, row in listed]
+            if not gaps and "_" in tags:
+                at = tags.index("_")
+                cause = f"`{words[at][:80]}` has no tag: its {column.upper()} column is `_`"
+                raise TaggerError(f"{cause}; fill it in", path, listed[at][0])
+        yield Sentence(words, tags, rows[0][0], [row for _, row in rows], fields=fields)
 
 
-def _group_rows(lines: Lines, path: str) -> Iterator[list[tuple[int, list[str]]]]:
-    """Each sentence's rows, with their line numbers."""
-    rows: list[tuple[int, list[str]]] = []
-    after_words = 0  # how many rows there are up to the last word
+def _group_rows(lines: Lines, path: str) -> Iterator[tuple[_Rows, tuple[str, ...]]]:
+    """Each sentence's rows, with their line numbers, and the names of their columns."""
+    rows: _Rows = []
+    fields = CONLLU_FIELDS
+    after_words = size = 0  # how many rows there are up to the last word, and their length
     for number, text in lines:
         bare = text.lstrip(WHITE_SPACE)
         if not bare:
             if rows:
-                yield rows
-            rows, after_words = [], 0
+                yield rows, fields
+            rows, after_words, size = [], 0, 0
             continue
-        row = [bare] if bare.startswith("#") else split_row(text)
+        if bare.startswith(PLUS_COMMENT) and not after_words:
+            fields = _declared_fields(bare, path, number)
+        is_comment = bare[0] == "#" and (fields[0] == "ID" or "\t" not in bare)
+        row = [bare] if is_comment else split_row(text, fields)
         if row is None:
-            cause = "expected a comment, or an ID and nine more columns with tabs between them"
-            raise TaggerError(cause, path, number)
+            found = text.strip(WHITE_SPACE).count("\t") + 1
+            cause = f"expected a comment, or an ID and {len(fields) - 1} more columns with tabs "
+            cause += f"between them, but the line has {found} of those {len(fields)}"
+            raise TaggerError(f"{cause}; write `_` in a column that has no value", path, number)
         # A second word 1 shows where files were joined with no empty line between them.
-        if after_words and row[0] == "1":
+        if after_words and row[0] == "1" and fields[0] == "ID":
             while after_words < len(rows) and _is_late_empty_node(rows[after_words][1]):
                 after_words += 1
-            yield rows[:after_words]
+            yield rows[:after_words], fields
             del rows[:after_words]
+            size = 0
         rows.append((number, row))
-        if row[0].isdigit():
+        if (size := size + len(text)) > MAX_SENTENCE_BYTES:
+            raise too_long(path, rows[0][0])
+        if is_word(row, fields):
             after_words = len(rows)
     if rows:
-        yield rows
+        yield rows, fields
+
+
+def _declared_fields(comment: str, path: str, number: int) -> tuple[str, ...]:
+    fields = tuple(comment.partition("=")[2].upper().split())
+    if "FORM" not in fields or len(fields) < 2 or "ID" in fields[1:]:
+        cause = "global.columns must name FORM and another column, and ID, if at all, first"
+        raise TaggerError(cause, path, number)
+    return fields
 
 
 def _is_late_empty_node(row: list[str]) -> bool:
     return len(row) > 1 and "." in row[0] and not row[0].startswith("0.")
-
-
-def _tag(row: list[str], column: str, path: str, number: int) -> str:
-    if (tag := row[COLUMNS[column]].strip(" ")) not in ("_", ""):
-        return tag
-    other = next(name for name in COLUMNS if name != column)
-    remedy = "fill it in" + (f", or use --column {other}" if row[COLUMNS[other]] != "_" else "")
-    cause = f"`{row[1][:80]}` has no tag: its {column.upper()} column is `_`; {remedy}"
-    raise TaggerError(cause, path, number)
-
-
-def format_conllu(sentence: Sentence, tags: list[str], column: str) -> str:
-    remaining = iter(tags)
-    lines = []
-    for row in sentence.rows or _new_rows(sentence):
-        if row[0].isdigit():
-            row = [*row[: COLUMNS[column]], next(remaining), *row[COLUMNS[column] + 1 :]]
-        lines.append("\t".join(row) + "\n")
-    return "".join(lines) + "\n"
-
-
-def _new_rows(sentence: Sentence) -> Iterator[list[str]]:
-    words, offsets = sentence.words, sentence.offsets or []
-    joined = {i for i in range(len(offsets) - 1) if offsets[i][1] == offsets[i + 1][0]}
-    text = "".join(word + " " * (i not in joined) for i, word in enumerate(words))
-    yield [f"# text = {text[:-1]}"]
-    for i, word in enumerate(words):
-        yield [str(i + 1), word, *"_______", "SpaceAfter=No" if i in joined else "_"]

@@ -1,6 +1,6 @@
 """The one place where text files are decoded.
 
-Whatever way a file was saved, readers get valid UTF-8 in blocks of whole lines.
+Whatever way a file was saved or compressed, readers get valid UTF-8 in blocks of whole lines.
 """
 
 from __future__ import annotations
@@ -14,13 +14,16 @@ from fst_tagger.limits import MAX_SENTENCE_BYTES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable, Iterable, Iterator
     from os import PathLike
-    from typing import TypeAlias
+    from typing import IO, Any, TypeAlias
 
     StrPath: TypeAlias = str | PathLike[str]
+    # `-` is standard input. An open file may give bytes or text.
+    Source: TypeAlias = StrPath | IO[Any]
 
 BLOCK_BYTES = 1 << 18
+_HEAD_BYTES = 1 << 16
 WHITE_SPACE = " \t\n\v\f\r"
 ENCODING_HINT = ", or name its encoding with --encoding (such as cp1252 or utf-16)"
 _MARKS = (
@@ -30,10 +33,69 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# How the files that packed.py unpacks or refuses begin. Plain text spares it the import.
+_PACKED = (
+    b"\x1f",
+    b"BZh",
+    b"\xfd",
+    b"%PDF",
+    b"PK",
+    b"\xd0\xcf",
+    b"{\\rt",
+    b"(\xb5",
+    b"PAR1",
+    b"7z",
+)
 
 
-def display_name(path: StrPath) -> str:
-    return "<stdin>" if path == "-" else str(path)
+def display_name(path: Source) -> str:
+    if isinstance(path, str | os.PathLike):
+        return "<stdin>" if path == "-" else str(path)
+    name = getattr(path, "name", None)
+    return name if isinstance(name, str) else "<file>"
+
+
+def plain_name(name: str) -> str:
+    """A name to tell a format by: `A.CONLLU.gz` gives `a.conllu`."""
+    return name.lower().removesuffix(".gz").removesuffix(".bz2").removesuffix(".xz")
+
+
+def warn(cause: str, name: str | None, line: int | None = None) -> None:
+    """For input that may be misread, but whose result could be right."""
+    import warnings
+
+    warnings.warn(str(TaggerError(f"warning: {cause}", name, line)), stacklevel=2)
+
+
+class TextFile:
+    """A file as chunks of UTF-8, to be read once. Its `head` can be looked at first.
+
+    The head is what arrived with the first line, which every reader waits for in any case.
+    """
+
+    def __init__(self, source: Source, encoding: str | None = None) -> None:
+        self.name = display_name(source)
+        self._rest = _utf8_chunks(source, encoding)
+        parts, size = [], 0
+        for chunk in self._rest:
+            parts.append(chunk)
+            size += len(chunk)
+            if size >= _HEAD_BYTES or b"\n" in chunk or b"\r" in chunk:
+                break
+        self.head = b"".join(parts)
+
+    def __iter__(self) -> Iterator[bytes]:
+        yield self.head
+        yield from self._rest
+
+
+def files_in(source: Source) -> list[Source]:
+    """The source itself, or the files of a folder."""
+    if source == "-" or not isinstance(source, str | os.PathLike) or not os.path.isdir(source):
+        return [source]
+    from fst_tagger.formats.folders import list_folder
+
+    return [*list_folder(os.fspath(source))]
 
 
 def split_fields(line: str) -> list[str]:
@@ -43,9 +105,13 @@ def split_fields(line: str) -> list[str]:
     return [field.decode() for field in line.encode().split()]
 
 
-def read_lines(path: StrPath, encoding: str | None = None) -> Iterator[tuple[int, str]]:
+def read_lines(path: Source | TextFile, encoding: str | None = None) -> Iterator[tuple[int, str]]:
     """Yield each line's number and its text, without the line end."""
-    for first_line, block in read_blocks(path, encoding):
+    return lines_of(read_blocks(path, encoding))
+
+
+def lines_of(blocks: Iterable[tuple[int, bytes]]) -> Iterator[tuple[int, str]]:
+    for first_line, block in blocks:
         yield from enumerate(block.decode().removesuffix("\n").split("\n"), first_line)
 
 
@@ -68,7 +134,7 @@ def _count_newlines(block: bytes) -> int:
 
 
 def read_blocks(
-    path: StrPath,
+    path: Source | TextFile,
     encoding: str | None = None,
     *,
     verbatim: bool = False,
@@ -81,15 +147,16 @@ def read_blocks(
     that offsets into the text stay true. With `cut_lines` a very long line comes in parts, each
     ending with a space.
     """
+    file = path if isinstance(path, TextFile) else TextFile(path, encoding)
     line = 1
     after_return = False
     try:
-        for block in _whole_lines(_utf8_chunks(path, encoding), cut_lines):
+        for block in _whole_lines(file, cut_lines):
             plain = block[1:] if after_return and block.startswith(b"\n") else block
             after_return = block.endswith(b"\r")
             if not verbatim and b"\r" in plain:
                 plain = plain.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-            _check_text(plain, path, line)
+            _check_text(plain, file.name, line)
             if not verbatim:
                 block = plain.replace(codecs.BOM_UTF8, b"") if b"\xef" in plain else plain
             if block:
@@ -97,12 +164,10 @@ def read_blocks(
             line += count_newlines(plain)
     except OverflowError:
         cause = f"the line is longer than the limit of {MAX_SENTENCE_BYTES:,} bytes; break it up"
-        raise TaggerError(cause, display_name(path), line) from None
-    except OSError as error:
-        raise TaggerError(f"cannot read it: {error.strerror}", display_name(path)) from None
+        raise TaggerError(cause, file.name, line) from None
 
 
-def _check_text(block: bytes, path: StrPath, first_line: int) -> None:
+def _check_text(block: bytes, name: str, first_line: int) -> None:
     position = block.find(b"\0")
     cause = "a NUL byte, so this is not plain text in the expected encoding"
     if position < 0 and not block.isascii():
@@ -113,12 +178,12 @@ def _check_text(block: bytes, path: StrPath, first_line: int) -> None:
     if position >= 0:
         raise TaggerError(
             f"{cause}; save the file as UTF-8{ENCODING_HINT}",
-            display_name(path),
+            name,
             first_line + _count_newlines(block[:position]),
         )
 
 
-def _whole_lines(chunks: Iterator[bytes], cut_lines: bool) -> Iterator[bytes]:
+def _whole_lines(chunks: Iterable[bytes], cut_lines: bool) -> Iterator[bytes]:
     held: list[bytes | memoryview] = []
     held_bytes = 0
     for chunk in chunks:
@@ -137,13 +202,16 @@ def _whole_lines(chunks: Iterator[bytes], cut_lines: bool) -> Iterator[bytes]:
         yield b"".join(held)
 
 
-def _utf8_chunks(path: StrPath, encoding: str | None) -> Iterator[bytes]:
+def _utf8_chunks(path: Source, encoding: str | None) -> Iterator[bytes]:
     chunks = _raw_chunks(path)
-    head = b""
-    for chunk in chunks:
-        head += chunk
-        if len(head) >= 4 or b"\n" in head:
-            break
+    head = _first_bytes(chunks)
+    if head.startswith(_PACKED):
+        from fst_tagger.formats.packed import unpacked
+
+        chunks = unpacked(head, chunks, display_name(path), BLOCK_BYTES)
+        head = _first_bytes(chunks)
+    if hasattr(path, "encoding"):  # an open file that gives text has done the decoding
+        encoding = "utf-8"
     name, head = _detect_encoding(head, encoding)
     if name == "utf-8":
         yield head
@@ -154,6 +222,15 @@ def _utf8_chunks(path: StrPath, encoding: str | None) -> Iterator[bytes]:
     for chunk in chunks:
         yield decoder.decode(chunk).encode(errors="surrogatepass")
     yield decoder.decode(b"", True).encode(errors="surrogatepass")
+
+
+def _first_bytes(chunks: Iterator[bytes]) -> bytes:
+    head = b""
+    for chunk in chunks:
+        head += chunk
+        if len(head) >= 4 or b"\n" in head:
+            break
+    return head
 
 
 def _mark_bad_bytes(error: UnicodeError) -> tuple[str, int]:
@@ -187,16 +264,28 @@ def _detect_encoding(head: bytes, declared: str | None) -> tuple[str, bytes]:
     return name, head
 
 
-def _raw_chunks(path: StrPath) -> Iterator[bytes]:
-    # Unbuffered reads return what a pipe holds now, and hold no lock at exit.
-    with open(_standard_input() if path == "-" else path, "rb", 0, closefd=path != "-") as stream:
-        while (chunk := stream.read(BLOCK_BYTES)) != b"":
-            if chunk is None:  # a pipe that does not block is empty for now, not at its end
-                from select import select
+def _raw_chunks(path: Source) -> Iterator[bytes]:
+    try:
+        if not isinstance(path, str | os.PathLike):
+            yield from _chunks_of(path)
+            return
+        # Unbuffered reads return what a pipe holds now, and hold no lock at exit.
+        with open(_standard_input() if path == "-" else path, "rb", 0, closefd=path != "-") as file:
+            yield from _chunks_of(file)
+    except (OSError, UnicodeError) as error:
+        cause = f"cannot read it: {getattr(error, 'strerror', None) or error}"
+        raise TaggerError(cause, display_name(path)) from None
 
-                select([stream], [], [])
-            else:
-                yield chunk
+
+def _chunks_of(stream: IO[Any]) -> Iterator[bytes]:
+    read = getattr(stream, "read1", stream.read)
+    while (chunk := read(BLOCK_BYTES)) is None or chunk:
+        if chunk is None:  # a pipe that does not block is empty for now, not at its end
+            from select import select
+
+            select([stream], [], [])
+        else:
+            yield chunk.encode(errors="surrogatepass") if isinstance(chunk, str) else chunk
 
 
 def _standard_input() -> int:

@@ -8,8 +8,9 @@ import shutil
 import signal
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
+from typing import BinaryIO
 
 from fst_tagger.errors import TaggerError
 
@@ -46,16 +47,26 @@ def _is_stream(path: str | os.PathLike[str]) -> bool:
 
 def write_file(path: str | os.PathLike[str], data: bytes) -> None:
     """Write beside the target and rename, so a reader sees the old file or the new one."""
+    with nullcontext() if _is_stream(path) else _signals_deferred(), replacing(path) as stream:
+        stream.write(data)
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """Like `write_file`, for data that comes in parts. Ctrl-C acts at once, as this may be long."""
     check_output(path)
     if _is_stream(path):
         # A device or a pipe must be written to, never replaced.
         with _explained(path), open(path, "wb") as stream:
-            stream.write(data)
+            yield stream
         return
-    with _draft_beside(path) as (target, draft):
-        _write_durably(draft, data)
-        if target.exists():
-            shutil.copymode(target, draft)
+    with _draft_beside(path, defer_signals=False) as (target, draft):
+        with open(draft, "xb") as stream:
+            if target.exists():
+                shutil.copymode(target, draft)
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
         os.replace(draft, target)
 
 
@@ -138,10 +149,12 @@ def _write_durably(path: Path, data: bytes) -> None:
 
 
 @contextmanager
-def _draft_beside(path: str | os.PathLike[str]) -> Iterator[tuple[Path, Path]]:
+def _draft_beside(
+    path: str | os.PathLike[str], defer_signals: bool = True
+) -> Iterator[tuple[Path, Path]]:
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{target.name[:50]}.{secrets.token_hex(4)}.new"
-    with _explained(path), _signals_deferred():
+    with _explained(path), _signals_deferred() if defer_signals else nullcontext():
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
             yield target, draft

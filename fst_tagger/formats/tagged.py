@@ -3,29 +3,50 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import chain, groupby
 from typing import Any, TypeAlias
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.read import stream_corpus
 from fst_tagger.formats.sentence import Sentence
+from fst_tagger.formats.tag_checks import checked
 
+COLUMNS = "upos", "xpos"
 Path: TypeAlias = str | os.PathLike[str]
 Corpus: TypeAlias = Path | Iterable[Path] | Iterable[Iterable[tuple[str, str]]]
 
 
-def tagged_sentences(corpus: Corpus, column: str, encoding: str | None) -> list[Sentence]:
-    if column not in ("upos", "xpos"):
-        raise TaggerError(f"there is no column `{column}`; choose upos or xpos")
-    sentences: list[Sentence] = []
-    for item in [corpus] if isinstance(corpus, str | os.PathLike) else corpus:
-        if isinstance(item, str | os.PathLike):
-            sentences += read_corpus(item, column, encoding)
-        elif pairs := list(map(_pair, item)):
-            sentences.append(Sentence([word for word, _ in pairs], [tag for _, tag in pairs]))
-    if not sentences:
+def tagged_sentences(
+    corpus: Corpus, column: str, encoding: str | None, format: str | None = None
+) -> list[Sentence]:
+    return list(stream_tagged(corpus, column, encoding, format))
+
+
+def stream_tagged(
+    corpus: Corpus, column: str, encoding: str | None, format: str | None = None
+) -> Iterator[Sentence]:
+    """One sentence at a time. A word whose tag is `_` stays as context, with an empty tag."""
+    if column not in COLUMNS:
+        raise TaggerError(f"there is no column `{column}`; choose {' or '.join(COLUMNS)}")
+    is_empty = True
+    items: Iterable[Any] = [corpus] if isinstance(corpus, str | os.PathLike) else corpus
+    for are_paths, run in groupby(items, lambda item: isinstance(item, str | os.PathLike)):
+        if are_paths:
+            found = chain.from_iterable(stream_corpus(x, column, encoding, format) for x in run)
+        else:
+            found = chain(checked(_from_pairs(run), None, column))
+        for sentence in found:
+            is_empty = False
+            yield sentence
+    if is_empty:
         raise TaggerError("the corpus has no sentences")
-    return sentences
+
+
+def _from_pairs(sentences: Iterable[Iterable[Any]]) -> Iterator[Sentence]:
+    for sentence in sentences:
+        if pairs := list(map(_pair, sentence)):
+            yield Sentence([word for word, _ in pairs], [tag for _, tag in pairs])
 
 
 def _pair(item: Any) -> tuple[str, str]:

@@ -1,30 +1,58 @@
-"""One tagged sentence as text."""
+"""Tagged sentences as text."""
 
 from __future__ import annotations
 
 import json
+from collections.abc import Callable, Iterable, Iterator
 
-from fst_tagger.formats.conllu import format_conllu
+from fst_tagger.formats.conllu_writing import Columns, filled_rows, new_sentence
 from fst_tagger.formats.sentence import Sentence
 
 
-def format_sentence(
-    sentence: Sentence, choices: list[list[str]], format: str, column: str, k_best: bool
-) -> str:
-    """`choices` has each token's best tag, and then any others."""
-    best = [tags[0] for tags in choices]
-    if format == "conllu":
-        return format_conllu(sentence, best, column) if sentence.words or sentence.rows else ""
-    if format == "jsonl" and (sentence.words or not sentence.rows):
-        record: dict[str, object] = {"tokens": sentence.words, "tags": best}
-        if k_best:
-            record["k_best"] = choices
-        if sentence.offsets is not None:
-            record["offsets"] = sentence.offsets
-        return json.dumps(record, ensure_ascii=False) + "\n"
-    if not sentence.words:
-        return ""
-    pairs = zip(sentence.words, choices, strict=True)
-    if format == "tsv":
-        return "".join("\t".join([word, *tags]) + "\n" for word, tags in pairs) + "\n"
-    return " ".join(f"{word}/{'_'.join(tags)}" for word, tags in pairs) + "\n"
+class Writer:
+    """One run's output, whose sentences are numbered through all its files."""
+
+    def __init__(self, column: str, k_best: bool) -> None:
+        self._column, self._k_best = column, k_best
+        self._sentences = 0
+
+    def format(
+        self, format: str, sentence: Sentence, choices: list[list[str]], more: Columns | None = None
+    ) -> str:
+        """`choices` has each token's best tag, and then any others.
+
+        `more` has further columns, such as `lemma` or `chunk`. `slash` has no room for them.
+        """
+        best, more = [tags[0] for tags in choices], more or {}
+        if format == "conllu" and sentence.rows:
+            return filled_rows(sentence, {self._column: best, **more})
+        if format == "jsonl" and (sentence.words or not sentence.rows):
+            record: dict[str, object] = {"tokens": sentence.words, "tags": best, **more}
+            if self._k_best:
+                record["k_best"] = choices
+            if sentence.offsets is not None:
+                record["offsets"] = sentence.offsets
+            return json.dumps(record, ensure_ascii=False) + "\n"
+        if not sentence.words:
+            return ""
+        if format == "conllu":
+            whole = [(sentence, {self._column: best, **more})]
+            return "".join(
+                new_sentence(lambda: whole, self._number() if sentence.offsets else None)
+            )
+        rows = zip(sentence.words, choices, *more.values(), strict=True)
+        if format == "tsv":
+            return (
+                "".join("\t".join([word, *tags, *rest]) + "\n" for word, tags, *rest in rows) + "\n"
+            )
+        return " ".join(f"{word}/{'_'.join(tags)}" for word, tags, *_ in rows) + "\n"
+
+    def conllu_in_parts(self, parts: Callable[[], Iterable[Sentence]]) -> Iterator[str]:
+        """For a tagged sentence of raw text that is too long to hold as Python's objects."""
+        return new_sentence(
+            lambda: ((part, {self._column: part.tags or []}) for part in parts()), self._number()
+        )
+
+    def _number(self) -> int:
+        self._sentences += 1
+        return self._sentences

@@ -9,7 +9,7 @@ from itertools import islice
 
 from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.extras import needing_extras
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.read import stream_corpus
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.models.describing import unicode_mismatch
@@ -58,6 +58,7 @@ def verify(
     prove: bool = False,
     encoding: str | None = None,
     progress: Progress = silent,
+    input: str | None = None,
 ) -> Verdict:
     """Check that an artifact tags as its grammar does, on generated sentences or on a `corpus`.
 
@@ -68,7 +69,7 @@ def verify(
     core_of(tagger).artifact()
     comparison = Comparison(source, tagger)
     if corpus is not None:
-        sentences = _read(source, corpus, encoding)
+        sentences = _read(source, corpus, encoding, input)
         while batch := list(islice(sentences, _SENTENCES_PER_BATCH)):
             progress(f"verifying: {comparison.sentences:,} sentences")
             comparison.count(len(batch), sum(map(len, batch)))
@@ -110,9 +111,11 @@ def _tested(comparison: Comparison) -> str:
 
 
 def _read(
-    grammar: Grammar, corpus: str | os.PathLike[str], encoding: str | None
+    grammar: Grammar, corpus: str | os.PathLike[str], encoding: str | None, format: str | None
 ) -> Iterator[Sentence]:
     column = grammar.settings.column if grammar.lexicon is None else None
-    for sentence in read_corpus(corpus, column, encoding):
-        given = sentence.tags if column and sentence.tags else [""] * len(sentence.words)
+    for sentence in stream_corpus(corpus, column, encoding, format):
+        given = (
+            [tag or "_" for tag in sentence.tags or ()] if column else [""] * len(sentence.words)
+        )
         yield tuple(map(Sample, sentence.words, given))

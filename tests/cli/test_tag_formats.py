@@ -47,7 +47,8 @@ def expected(reads, writes, k_best=False):
     if writes == "tsv":
         return TSV.replace("VBZ", "VBZ\tNNS") if k_best else TSV
     if writes == "conllu":
-        return CONLLU.format(*TAGS[0], *TAGS[1])
+        ids = ["# sent_id = 1\n", "# sent_id = 2\n"] if reads == "text" else ["", ""]
+        return CONLLU.replace("# text", "{}# text").format(ids[0], *TAGS[0], ids[1], *TAGS[1])
     records = [{"tokens": words, "tags": tags} for words, tags in zip(WORDS, TAGS, strict=True)]
     if k_best:
         records[0]["k_best"] = [["NN"], ["VBZ", "NNS"], ["."]]
@@ -169,8 +170,9 @@ def test_the_conllu_package_reads_tagged_treebanks(tag):
 
 def test_the_conllu_package_reads_tagged_text(tag):
     first, second = conllu.parse(tag("“Time\n  flies.” It’s #1", "--output conllu"))
-    assert (first.metadata, second.metadata) == ({"text": "“Time flies.”"}, {"text": "It’s #1"})
-    assert [word["form"] for word in second] == ["It", "’s", "#", "1"]
+    assert first.metadata == {"sent_id": "1", "text": "“Time flies.”"}
+    assert second.metadata == {"sent_id": "2", "text": "It’s #1"}
+    assert [word["form"] for word in second] == ["It’s", "It", "’s", "#", "1"]
     assert [word["xpos"] for word in first] == ["NN", "NN", "VBZ", ".", "NN"]
     assert [word["id"] for word in first if word["misc"] == {"SpaceAfter": "No"}] == [1, 3, 4]
 

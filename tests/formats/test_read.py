@@ -52,9 +52,8 @@ def test_the_column_is_chosen(tmp_path):
     [
         ("\n", "corpus: the file has no sentences"),
         ("a/B c/D\ne/F g\n", "corpus:2: `g` has no tag"),
-        ("a\tB\nc\tD\tE\n", "corpus:2: there are more than two columns"),
-        ('"\t"\n"a"\t"B"\n', "corpus:2: the word and its tag are in quotes"),
-        (FIRST + row(3, "a", "_"), "corpus:3: `a` has no tag.*--column upos"),
+        ("a\tB\nc\tD\tE\n", "corpus:2: the row has 3 columns, where others have 2"),
+        (row(1, "a", "_"), "corpus:1: no word has a tag.*--column upos"),
         (FIRST + "3\ta\n", "corpus:3: expected a comment"),
     ],
 )

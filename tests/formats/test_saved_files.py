@@ -19,7 +19,7 @@ from fst_tagger import (
 from fst_tagger.formats.read import read_corpus
 from fst_tagger.learn.templates import read_templates
 from fst_tagger.runtime.streaming import tag_file
-from fst_tagger.runtime.tagger import open_image
+from fst_tagger.runtime.tagger import core_of, open_image
 from fuzz import samples
 from tests.support import CHAPMAN_FST, COMMAND, ROOT, all_taggers, grammar_of, run, write_folder
 
@@ -56,7 +56,7 @@ TEXTS = {"text": "A b, été.\nIt isn't\ncs.\n\nThe end\n", "tokens": "a b été
 def tagged(folder, encoding=None):
     results = []
     for runtime in ("c", "python"):
-        tagger = open_image(samples.images()["whole"], runtime=runtime)
+        tagger = core_of(open_image(samples.images()["whole"], runtime=runtime))
         for path in sorted(folder.iterdir()):
             blocks = []
             options = {"reads": path.name, "writes": "tsv", "encoding": encoding}
@@ -174,12 +174,6 @@ def test_a_misspelt_tag_is_also_shown_to_those_who_tag_with_the_folder(tmp_path)
 def test_a_no_break_space_in_a_rule_is_named():
     with pytest.raises(TaggerError, match=r"expected `->` \(U\+00A0 on this line"):
         grammar_of("A\xa0-> B")
-
-
-def test_json_that_is_not_one_record_a_line_is_not_taken_for_tagged_text(tmp_path):
-    for name, text in {"a.jsonl": "// note", "b": '[{"tokens": ["a"], "tags": ["A"]}]'}.items():
-        with pytest.raises(TaggerError, match=f"{name}:1: expected JSON such as"):
-            read_corpus(saved(tmp_path, {name: text}) / name, "xpos")
 
 
 def test_a_pipe_that_does_not_block_is_read_to_its_end():

@@ -5,13 +5,13 @@ import pytest
 from fst_tagger import TaggerError
 from fst_tagger.formats import decoding, text_blocks
 from fst_tagger.runtime.streaming import tag_file
-from fst_tagger.runtime.tagger import open_image
+from fst_tagger.runtime.tagger import core_of, open_image
 from tests.random_texts import random_text
 from tests.support import CHAPMAN_FST
 
 
 def results(path, runtime="c", writes="jsonl", **options):
-    tagger, blocks = open_image(CHAPMAN_FST.read_bytes(), runtime=runtime), []
+    tagger, blocks = core_of(open_image(CHAPMAN_FST.read_bytes(), runtime=runtime)), []
     tag_file(tagger, str(path), blocks.append, reads="text", writes=writes, **options)
     return blocks
 

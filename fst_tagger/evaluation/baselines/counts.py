@@ -33,15 +33,14 @@ def count(sentences: Iterable[Sentence]) -> Counts:
     tokens: list[tuple[str, int]] = []
     chain = [EDGE]
     for sentence in sentences:
-        if (
-            sentence.tags is None
-            or len(sentence.tags) != len(sentence.words)
-            or "" in sentence.tags
-        ):
+        if sentence.tags is None or len(sentence.tags) != len(sentence.words):
             raise TaggerError("a training sentence lacks tags; give every word one")
-        if tags := [numbers.setdefault(tag, len(numbers)) for tag in sentence.tags]:
-            tokens += zip(sentence.words, tags, strict=True)
-            chain += [*tags, EDGE]
+        # A word with no tag gets the edge's number, so no transition is counted across it.
+        tags = [numbers.setdefault(tag, len(numbers)) for tag in sentence.tags]
+        tokens += (pair for pair in zip(sentence.words, tags, strict=True) if pair[1] != EDGE)
+        for tag in (*tags, EDGE):
+            if tag != EDGE or chain[-1] != EDGE:
+                chain.append(tag)
     if not tokens:
         raise TaggerError("there is nothing to train on; give at least one tagged sentence")
     if (found := len(numbers) - 1) > _MOST_TAGS:

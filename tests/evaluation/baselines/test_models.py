@@ -115,7 +115,7 @@ def test_unknown_words_in_a_row_do_not_try_every_triple_of_a_large_tag_set():
         ("bigram", [], "nothing to train on"),
         ("bigram", [Sentence(["a"])], "lacks tags"),
         ("bigram", [Sentence(["a", "b"], ["X"])], "lacks tags"),
-        ("bigram", [Sentence(["a"], [""])], "lacks tags"),
+        ("bigram", [Sentence(["a"], [""])], "nothing to train on"),
         ("bigram", corpus(*(f"NN/w{i}" for i in range(5001))), "5,001 tags .* words come before"),
     ],
 )

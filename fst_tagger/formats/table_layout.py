@@ -1,0 +1,160 @@
+"""Tell from a table's first rows which column holds what.
+
+    Corpus of 2024          a title, since it stands above the header
+    Sentence #,Word,POS     the header, known by its headings
+    Sentence: 1,Dogs,NNS    a new value in a column that numbers sentences starts one
+    ,bark,VBP
+
+With no header, columns of numbers are set aside. The first of the others has the words, and the
+next that holds neither lemmas nor chunk labels has the tags.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from fst_tagger.errors import TaggerError
+from fst_tagger.formats import headings
+from fst_tagger.formats.cells import usual_width
+from fst_tagger.formats.decoding import warn
+
+Row = tuple[int, list[str]]
+_TITLE_ROWS = 12
+_CHUNK = re.compile(r"O|[BIESLU]-.+")
+_NUMBERED = re.compile(r"\D*\d+(\.0)?|.*[-_:]\d+")
+_POSITION = re.compile(r"[0-9]{1,9}([-.][0-9]+)?")
+
+
+class Layout(NamedTuple):
+    first_line: int  # of the rows that hold tokens
+    header: list[str] | None
+    width: int
+    word: int
+    tag: int | None
+    sentence: list[int]  # together, these columns name a row's sentence
+    position: int | None  # this one counts the words of each sentence
+    others: dict[str, int]
+
+
+def find_layout(rows: Sequence[Row], name: str, column: str | None) -> Layout:
+    """`rows` are not blank. A `column` asks for tags."""
+    start = next((n for n, (_, row) in enumerate(rows[:_TITLE_ROWS]) if _is_header(row)), None)
+    header = None if start is None else rows[start][1]
+    body = rows[_titles(rows, name) if start is None else start + 1 :]
+    if not body:
+        raise TaggerError("the file has no sentences, only a header", name)
+    width = len(header) if header else usual_width([row for _, row in body])
+    full = [row for _, row in body if len(row) == width and row != header]
+    full = full or [row + [""] * (width - len(row)) for _, row in body]
+    values = [[row[at] for row in full] for at in range(width)]
+
+    filled = [at for at in range(width) if any(values[at])]
+    word = header.index(headings.word_headings(header)[0]) if header else None
+    spare = [at for at in filled if at != word] if len(filled) > 2 else []
+    counting = [at for at in spare if _counts_words(values[at])]
+    sentence = [
+        at
+        for at in spare
+        if at not in counting
+        and (
+            (header and headings.is_sentence_heading(header[at]))
+            or _numbers_sentences(values[at], is_named=bool(header))
+        )
+    ]
+    rest = [at for at in filled if at not in (*counting, *sentence, word)]
+    if word is None:
+        word, *rest = rest or filled
+    if all(text.startswith("[") and len(text) > 2 for text in values[word]):
+        cause = "a cell holds a list of words; write a row for each word, or save it as JSON lines"
+        raise TaggerError(cause, name, body[0][0])
+
+    others = _guess_names(values, word, rest, column)
+    tag = others.get("chunk" if column == "chunk" else "tag")
+    if header:
+        named = headings.tag_headings(header, column or "xpos")
+        tag = _fitting([header.index(each) for each in named], values, column) if named else tag
+        others |= {headings.plain_heading(header[at]): at for at in rest}
+    if tag is None and column:
+        cause = f"no column holds {'chunk labels' if column == 'chunk' else 'tags'}"
+        raise TaggerError(f"{cause}; write a word and its tag on each line", name, body[0][0])
+    others = {key: at for key, at in others.items() if at != tag}
+    restarting = [at for at in counting if len(set(values[at])) < len(full)]
+    position = next(iter(restarting or counting), None)
+    return Layout(body[0][0], header, width, word, tag, sentence, position, others)
+
+
+def _is_header(row: list[str]) -> bool:
+    tags = headings.tag_headings(row, "xpos") or headings.tag_headings(row, "chunk")
+    return bool(
+        headings.word_headings(row) and (tags or any(map(headings.is_sentence_heading, row)))
+    )
+
+
+def _titles(rows: Sequence[Row], name: str) -> int:
+    """How many rows at the top are unlike those below: a title, or headings that we do not know."""
+    below = [row for _, row in rows[min(_TITLE_ROWS, len(rows) // 2) :]]
+    if len(below) < 3:
+        return 0
+    width = usual_width(below)
+    columns = zip(*(row for row in below if len(row) == width), strict=True)
+    capitals = [at for at, cells in enumerate(columns) if "".join(cells).isupper()]
+    count = 0
+    for _, row in rows[: len(rows) - len(below)]:
+        if len(row) == width and sum(map(bool, row)) > 1:
+            if not capitals or any(row[at] == row[at].upper() for at in capitals):
+                break
+        count += 1
+    if count:
+        cause = (
+            f"`{' '.join(rows[count - 1][1]).strip()[:80]}` is taken for a heading, and left out"
+        )
+        remedy = "to be sure of the columns, head them `word` and `tag`"
+        warn(f"{cause} with all above it; {remedy}", name, rows[count - 1][0])
+    return count
+
+
+def _counts_words(values: list[str]) -> bool:
+    if not all(map(_POSITION.fullmatch, values)):
+        return False
+    numbers = [int(value) for value in values if value.isdigit()]
+    falls = [(a, b) for a, b in pairwise(numbers) if b != a + 1]
+    # Sentence numbers stand still and rise, but never fall.
+    restarts = all(b == numbers[0] for _, b in falls) and any(b < a for a, b in falls)
+    return bool(numbers) and (restarts or not falls)
+
+
+def _numbers_sentences(values: list[str], is_named: bool) -> bool:
+    """Each value has one run of rows, or stands on the first of them alone."""
+    runs = [value for value, _ in groupby(filter(None, values))]
+    if not all(map(_NUMBERED.fullmatch, runs)) or len(set(runs)) < len(runs) or not values[0]:
+        return False
+    return len(runs) < len(values) and (len(runs) > 1 or not is_named or "" in values)
+
+
+def _guess_names(
+    values: list[list[str]], word: int, rest: list[int], column: str | None
+) -> dict[str, int]:
+    names: dict[str, int] = {}
+    tags = []
+    for at in rest:
+        pairs = [(a, b) for a, b in zip(values[word], values[at], strict=True) if a.isalpha()]
+        if 2 * sum(a[:2].lower() == b[:2].lower() for a, b in pairs) > len(pairs):
+            names.setdefault("lemma", at)
+        elif all(map(_CHUNK.fullmatch, values[at])):
+            names.setdefault("chunk", at)
+        elif set(values[at]) - {"_", "-"} and not all(map(str.isdigit, values[at])):
+            tags.append(at)
+    if tags or len(rest) == 1:
+        names["tag"] = _fitting(tags or rest, values, column)
+    return names
+
+
+def _fitting(places: list[int], values: list[list[str]], column: str | None) -> int:
+    """The first of these columns. If only one of the first two is UPOS, `column` chooses."""
+    places = [at for at in places if not all(map(_CHUNK.fullmatch, values[at]))] or places
+    universal = [at for at in places[:2] if {*values[at]} - {"_"} <= headings.UNIVERSAL_TAGS]
+    other = [at for at in places[:2] if at not in universal and "=" not in "".join(values[at])]
+    return ((universal if column == "upos" else other) or places)[0]

@@ -1,0 +1,103 @@
+"""A file that is to be tagged: as blocks of whole sentences, and as the sentences in those."""
+
+from __future__ import annotations
+
+import os
+
+from fst_tagger.errors import TaggerError
+from fst_tagger.formats.blocks import after_last_empty_line, whole_sentences
+from fst_tagger.formats.decoding import TextFile, lines_of, read_blocks
+from fst_tagger.formats.signs import FORMATS, SYNONYMS, format_to_tag, is_simple
+from fst_tagger.formats.text_blocks import whole_text_sentences
+from fst_tagger.runtime.core import NEEDS_TAGS, Core
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+
+    from fst_tagger.formats.decoding import Source
+    from fst_tagger.formats.sentence import Sentence
+    from fst_tagger.text.marks import Marks
+
+    # With its first line's number, or for raw text its first character's.
+    Block = tuple[int, bytes]
+
+
+class FileInput:
+    """With `lines`, and on a terminal, every line end of raw text is a sentence end."""
+
+    def __init__(
+        self, core: Core, source: Source, reads: str | None, lines: bool, encoding: str | None
+    ) -> None:
+        if reads and reads not in (*FORMATS, *SYNONYMS):
+            raise TaggerError(f"there is no input `{reads}`; choose {', '.join(FORMATS)}")
+        if core.bare and reads in ("text", "tokens"):
+            raise TaggerError(NEEDS_TAGS)
+        file = TextFile(source, encoding)
+        format = SYNONYMS.get(reads, reads) if reads else format_to_tag(file, core.bare)
+        self.name, self.format = file.name, format
+        self.lines = lines or (source == "-" and os.isatty(0))
+        # A simple layout is read line by line, with no sample taken first.
+        self.is_simple = format not in ("csv", "corpus") and (
+            format not in ("tagged", "vertical") or is_simple(file, format)
+        )
+        self._core, self._file = core, file
+        self._marks: Marks | None = None
+
+    def blocks(self, offsets: bool = False) -> Iterator[Block]:
+        """Characters of raw text are counted only if its `offsets` are to be shown."""
+        is_text = self.format == "text"
+        if self._core.runtime == "c":
+            from fst_tagger.runtime._native import count_newlines
+
+            blocks = read_blocks(
+                self._file, verbatim=is_text, cut_lines=is_text, count_newlines=count_newlines
+            )
+        else:
+            blocks = read_blocks(self._file, verbatim=is_text, cut_lines=is_text)
+        if is_text:
+            if offsets:
+                from fst_tagger.text.marks import Marks
+
+                self._marks = Marks()
+            return self._text_blocks(blocks)
+        if self.format == "vertical" and self.is_simple:
+            return whole_sentences(blocks, after_last_empty_line, self.name)
+        return blocks
+
+    def sentences(self, blocks: Iterable[Block]) -> Iterator[Sentence]:
+        """Raw text is tagged as it is split. Other sentences have tags if the model is bare."""
+        if self.format == "text":
+            return (sentence for block in blocks for sentence in self._split(block))
+        from fst_tagger.formats.read import parse_sentences, read_sentences
+
+        read = parse_sentences if self.is_simple else read_sentences
+        column = self._core.column if self._core.bare else None
+        return read(lines_of(blocks), self.name, self.format, column)
+
+    def _text_blocks(self, blocks: Iterable[Block]) -> Iterator[Block]:
+        marks, engine = self._marks, self._core.engine
+
+        def clean(block: bytes) -> bytes:
+            if marks:
+                return marks.remove(block.decode()).encode()
+            return block.replace("\ufeff".encode(), b"") if b"\xef" in block else block
+
+        cleaned = ((line, clean(block)) for line, block in blocks)
+        offset = 0
+        for block in whole_text_sentences(
+            cleaned, lambda text: engine.last_sentence(text, self.lines), self.name
+        ):
+            yield offset, block
+            offset += len(block.decode()) if marks else 0
+
+    def _split(self, block: Block) -> Iterator[Sentence]:
+        from fst_tagger.formats.sentence import Sentence
+
+        first = block[0]
+        for tokens in self._core.tag_clean_text(block[1].decode(), self.lines):
+            offsets = [(first + start, first + end) for _, _, start, end in tokens]
+            if self._marks:
+                offsets = [self._marks.restore(start, end) for start, end in offsets]
+            words, tags = [token.text for token in tokens], [token.tag for token in tokens]
+            yield Sentence(words, tags, offsets=offsets)

@@ -1,0 +1,133 @@
+"""Tag and write what the C runtime does not read or write by itself."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+from fst_tagger.errors import TaggerError
+from fst_tagger.formats.decoding import TextFile, lines_of, plain_name, read_blocks
+from fst_tagger.formats.sentence import Sentence
+from fst_tagger.formats.write import Writer
+from fst_tagger.runtime.core import Core
+from fst_tagger.runtime.file_input import FileInput
+
+if TYPE_CHECKING:
+    from fst_tagger.formats.text_table import FieldTagger
+    from fst_tagger.runtime.file_input import Block
+
+_HELD_CHARACTERS = 1 << 18
+# A token takes 500 bytes as Python's objects, so a long sentence is made into those in parts.
+PART_BYTES = 1 << 16
+
+
+class PythonOutput:
+    """One run's output. What is ready is written before more input is waited for."""
+
+    def __init__(
+        self,
+        core: Core,
+        write: Callable[[bytes], object],
+        k_best: bool,
+        field: str | None,
+        lines: bool,
+    ) -> None:
+        self._core, self._write, self._k_best = core, write, k_best
+        self._field, self._lines = field or "", lines
+        self._writer = Writer(core.column, k_best)
+        self._field_tagger: FieldTagger | None = None
+        self._held: list[str] = []
+
+    def tag_sentences(self, input: FileInput, format: str) -> None:
+        sentences = input.sentences(self._promptly(input.blocks(offsets=format == "jsonl")))
+        self._send(self._writer.format(format, each, self._choices(each)) for each in sentences)
+
+    def tag_text_as_conllu(self, input: FileInput, as_tsv: Callable[[Block], bytes]) -> None:
+        """The C runtime's `tsv` holds a sentence in a few bytes a token, however long it is."""
+        for block in input.blocks():
+            self._send(self._conllu_of(block[1], as_tsv(block)))
+
+    def tag_field(self, file: TextFile, reads: str | None, writes: str | None) -> None:
+        from fst_tagger.formats.text_table import FieldTagger
+
+        if reads not in (None, "csv", "tsv", "jsonl") or writes not in (None, "jsonl"):
+            raise TaggerError("--field takes --input csv, tsv or jsonl, and only --output jsonl")
+        tagger = self._field_tagger or FieldTagger(self._field, self._tag_text, self._k_best)
+        self._field_tagger = tagger
+        start = b"".join(file.head[:100].split())
+        is_json = start.startswith((b"{", b"[{")) or plain_name(file.name).endswith(
+            (".json", ".jsonl")
+        )
+        if reads == "jsonl" or (is_json and not reads):
+            convert = tagger.json_from_json
+        else:
+            convert = tagger.json_from_csv if writes else tagger.csv_from_csv
+        self._send(convert(lines_of(self._promptly(read_blocks(file))), file.name))
+
+    def _tag_text(self, text: str) -> Iterator[tuple[list[str], list[list[str]]]]:
+        for tokens in self._core.tag_clean_text(text.replace("\ufeff", ""), self._lines):
+            words, tags = [token.text for token in tokens], [token.tag for token in tokens]
+            yield words, self._choices(Sentence(words, tags, offsets=[]))
+
+    def _choices(self, sentence: Sentence) -> list[list[str]]:
+        if sentence.offsets is not None and sentence.tags and not self._k_best:
+            return [[tag] for tag in sentence.tags]  # raw text is tagged as it is split
+        return self._core.choices(sentence.words, sentence.tags, self._k_best)
+
+    def _conllu_of(self, text: bytes, tsv: bytes) -> Iterator[str]:
+        start = place = 0
+        while start < len(tsv):
+            end = tsv.index(b"\n\n", start) + 1
+            parts = partial(_parts, text, place, tsv, start, end)
+            if end - start <= PART_BYTES:
+                parts = partial(iter, list(parts()))
+            yield from self._writer.conllu_in_parts(parts)
+            for part in parts():
+                place = (part.offsets or [])[-1][1]
+            start = end + 1
+
+    def _promptly(self, blocks: Iterable[Block]) -> Iterator[Block]:
+        for block in blocks:
+            yield block
+            self._flush()
+
+    def _send(self, texts: Iterable[str]) -> None:
+        size = 0
+        try:
+            for text in texts:
+                self._held.append(text)
+                if (size := size + len(text)) > _HELD_CHARACTERS:
+                    self._flush()
+                    size = 0
+        finally:
+            self._flush()
+
+    def _flush(self) -> None:
+        text, self._held = "".join(self._held), []
+        if text:
+            self._write(text.encode(errors="backslashreplace"))
+
+
+def _parts(text: bytes, place: int, tsv: bytes, start: int, end: int) -> Iterator[Sentence]:
+    """The sentence at `tsv[start:end]`, whose words are in `text` from `place` on.
+
+    Offsets are in bytes. A part ends only before white space.
+    """
+    words: list[str] = []
+    tags: list[str] = []
+    offsets: list[tuple[int, int]] = []
+    while start < end:
+        stop = tsv.find(b"\n", min(start + PART_BYTES, end - 1)) + 1
+        for row in tsv[start : stop - 1].split(b"\n"):
+            word, _, tag = row.partition(b"\t")
+            at = text.index(word, place)
+            if at > place and words and at - offsets[0][0] > PART_BYTES:
+                yield Sentence(words, tags, offsets=offsets)
+                words, tags, offsets = [], [], []
+            place = at + len(word)
+            words.append(word.decode())
+            tags.append(tag.decode())
+            offsets.append((at, place))
+        start = stop
+    yield Sentence(words, tags, offsets=offsets)
