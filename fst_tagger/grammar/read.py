@@ -86,13 +86,14 @@ def _read_folder(folder: str, encoding: str | None) -> Grammar:
         bigrams=frozenset(map(_parse_bigram, lines_of("bigrams"))),
     )
     if "lexicon" in parts:
-        grammar = _add_lexicon(grammar, parts["lexicon"], encoding)
+        grammar = add_lexicon(grammar, parts["lexicon"], encoding)
     chosen = frozenset(_parse_headword(line, grammar) for line in lines_of("headwords"))
     grammar = replace(grammar, chosen_headwords=chosen)
     return _add_rules(grammar, chain(lines_of("scans"), lines_of("rules"), lines_of("k-best")))
 
 
-def _add_lexicon(grammar: Grammar, path: str, encoding: str | None) -> Grammar:
+def add_lexicon(grammar: Grammar, path: str, encoding: str | None) -> Grammar:
+    """The grammar, with the entries of this file as its lexicon."""
     lexicon: dict[str, Entry] = {}
     numbers: dict[str, int] = {}
     lines = read_grammar_lines(path, encoding)
