@@ -12,16 +12,13 @@ A run that is interrupted goes on where it stopped.
 
 from __future__ import annotations
 
-import lzma
 import sys
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
 from benchmarks.data import DATA, ewt
-from fst_tagger.formats.plain import read_tagged
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.read import read_corpus, stream_corpus
 from fst_tagger.learn.teachers.batches import QUICK_BATCH_TOKENS, label_sentences
 from fst_tagger.learn.teachers.examples import Example, Teacher, count_tokens
 from fst_tagger.learn.teachers.raw_text import read_raw
@@ -73,9 +70,7 @@ def read_sources() -> Sources:
         source = path.name.removesuffix(".txt.xz")
         if source in HELD_OUT:
             continue
-        with tempfile.NamedTemporaryFile() as plain:
-            Path(plain.name).write_bytes(lzma.decompress(path.read_bytes()))
-            distinct = {"".join(words): words for words in read_raw(plain.name, lines=True)}
+        distinct = {"".join(words): words for words in read_raw(path, lines=True)}
         sources[source] = [
             words
             for text, words in distinct.items()
@@ -97,8 +92,7 @@ def strong_labels(corpus: list[Example], sources: Sources, work: Work) -> list[E
 
 
 def read_labels(paths: list[Path]) -> Iterator[Example]:
-    texts = [lzma.decompress(path.read_bytes()).decode().split("\n") for path in paths]
-    columns = [read_tagged(enumerate(t, 1), str(p)) for t, p in zip(texts, paths, strict=True)]
+    columns = [stream_corpus(*each, format="tagged") for each in zip(paths, COLUMNS, strict=True)]
     for same in zip(*columns, strict=True):
         tags = [list(map(sys.intern, each.tags or [])) for each in same]
         yield Example(list(map(sys.intern, same[0].words)), tags)

@@ -24,7 +24,7 @@ class Teacher(NamedTuple):
 def tagsets_of(examples: Sequence[Example]) -> list[list[str]]:
     """The tags that occur in each column."""
     by_column = zip(*(example.columns for example in examples), strict=True)
-    return [sorted({tag for tags in column for tag in tags}) for column in by_column]
+    return [sorted({tag for tags in column for tag in tags if tag}) for column in by_column]
 
 
 def count_tokens(examples: Sequence[Example]) -> int:

@@ -19,6 +19,9 @@ from fst_tagger.progress import Progress
 _SECONDS_BETWEEN_REPORTS, _SECONDS_BETWEEN_CHECKPOINTS = 30, 180
 _WARM_UP_STEPS, _LABELLING_TOKENS = 60, 2000
 
+# What cross_entropy leaves out by default.
+_NO_TAG = -100
+
 
 class Network(nn.Module):
     """A tagger with one output layer for each column of tags."""
@@ -75,7 +78,7 @@ class Network(nn.Module):
         states = self.read([example.words for example in batch])
         total = states.new_zeros(())
         for column, (head, tags) in enumerate(zip(self.heads, self.tagsets, strict=True)):
-            number = {tag: n for n, tag in enumerate(tags)}
+            number = {tag: n for n, tag in enumerate(tags)} | {"": _NO_TAG}
             right = [number[tag] for example in batch for tag in example.columns[column]]
             wanted = torch.tensor(right, device=states.device)
             total = total + nn.functional.cross_entropy(head(states), wanted, reduction="sum")

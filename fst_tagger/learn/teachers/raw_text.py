@@ -18,7 +18,7 @@ from fst_tagger.runtime.tagger import core_of
 def read_raw(
     path: str | os.PathLike[str], encoding: str | None = None, *, lines: bool = False
 ) -> list[list[str]]:
-    """Split a file as `tag` does. Each word is stored once, so a token costs about 15 bytes."""
+    """Split a file or a folder as `tag` does. Words are stored once, so a token costs 15 bytes."""
     found = text_sentences(core_of(load()), os.fspath(path), lines, encoding)
     sentences = [list(map(sys.intern, sentence.words)) for sentence in found]
     if not sentences:
