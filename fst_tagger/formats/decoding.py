@@ -16,11 +16,12 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
     from os import PathLike
-    from typing import IO, Any, TypeAlias
+    from typing import IO, Any, TypeAlias, TypeVar
 
     StrPath: TypeAlias = str | PathLike[str]
     # `-` is standard input. An open file may give bytes or text.
     Source: TypeAlias = StrPath | IO[Any]
+    AnySource = TypeVar("AnySource", bound=Source)
 
 BLOCK_BYTES = 1 << 18
 _HEAD_BYTES = 1 << 16
@@ -89,7 +90,7 @@ class TextFile:
         yield from self._rest
 
 
-def files_in(source: Source) -> list[Source]:
+def files_in(source: AnySource) -> list[AnySource | str]:
     """The source itself, or the files of a folder."""
     if source == "-" or not isinstance(source, str | os.PathLike) or not os.path.isdir(source):
         return [source]
