@@ -61,8 +61,8 @@ def run(arguments: argparse.Namespace) -> None:
             arguments.train,
             column=column,
             k_best=k_best,
-            encoding=arguments.encoding,
             progress=ProgressLine(),
+            **reading,
         )
         tagger = reference_tagger(grammar)
     else:

@@ -1,4 +1,4 @@
-"""Learn a grammar from tagged text: CoNLL-U, word/TAG, or a word and a tag on each line."""
+"""Learn a grammar from tagged text: CoNLL-U, word/TAG, columns, CSV, JSON lines or trees."""
 
 from __future__ import annotations
 
@@ -22,8 +22,9 @@ EXAMPLE = "fst-tagger train train.conllu --column xpos --dev dev.conllu -o my-gr
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("corpus", nargs="+", metavar="CORPUS", help="the tagged files to learn from")
+    add("corpus", nargs="+", metavar="CORPUS", help="the tagged files or folders to learn from")
     options.add_grammar_output(parser)
+    options.add_corpus_input(parser)
     options.add_column(parser, "upos")
     add(
         "--templates",
@@ -63,7 +64,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     check_replaceable(arguments.output)
     column, encoding = arguments.column, arguments.encoding
-    dev = tagged_sentences(arguments.dev, column or "upos", encoding) if arguments.dev else []
+    dev = arguments.dev and tagged_sentences(
+        arguments.dev, column or "upos", encoding, arguments.input
+    )
     grammar = train(
         arguments.corpus,
         column=column,
@@ -80,11 +83,12 @@ def run(arguments: argparse.Namespace) -> None:
         teacher=arguments.teacher,
         labelled=arguments.labelled,
         work=f"{os.path.abspath(arguments.output)}.work",
+        input=arguments.input,
     )
     write_grammar(grammar, arguments.output)
     say(f"{arguments.output}: {grammar.summary()}")
     if dev:
-        pairs = [list(zip(each.words, each.tags or (), strict=True)) for each in dev]
+        pairs = [[(w, t or "_") for w, t in zip(x.words, x.tags or (), strict=True)] for x in dev]
         results = {
             "start tags": evaluate(pairs, replace(grammar, rules=())),
             "all rules": evaluate(pairs, grammar),

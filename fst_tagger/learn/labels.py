@@ -58,9 +58,10 @@ class Labels:
 
     def count(self, source: Hashable, words: Sequence[str], tags: Sequence[str]) -> None:
         """Note a sentence for the lexicon."""
-        self._pairs.update(zip(words, tags, strict=True))
+        pairs = zip(words, tags, strict=True)
+        self._pairs.update((pair for pair in pairs if pair[1]) if "" in tags else pairs)
         self._vocabularies[source].update(words)
-        self._unchecked.update(tags)
+        self._unchecked.update(filter(None, tags))
 
     def offer(self, words: Sequence[str], tags: Sequence[str], rank: int = 0) -> None:
         """Note a sentence for the rules. One of a higher `rank` is always preferred."""

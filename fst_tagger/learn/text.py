@@ -22,6 +22,8 @@ _LONGEST_PIECE = 250
 class TaggedText:
     """Tags are numbered from 1, commonest first. The arrays have an item for each token.
 
+    A word with no tag has number 0. It is context for its neighbours, and nothing is learned of it.
+
     Sentences that a teacher has `labelled` come last, in fold number FOLDS, which is never held
     out. Beside them, each token of the corpus has the given `weight`.
     """
@@ -39,7 +41,8 @@ class TaggedText:
         self.word = normal_form[spelling]
 
         tags = list(chain.from_iterable(each.tags or () for each in sentences))
-        self.tags = ["", *(tag for tag, _ in Counter(chain(tags, more_tags)).most_common())]
+        counted = Counter(filter(None, chain(tags, more_tags)))
+        self.tags = ["", *(tag for tag, _ in counted.most_common())]
         if len(self.tags) - 1 > MAX_TAGS:
             raise TaggerError(
                 f"{len(self.tags) - 1:,} tags are more than the limit of {MAX_TAGS:,}; "
@@ -60,6 +63,7 @@ class TaggedText:
     def counts(self, fold: int | None = None) -> dict[str, dict[int, int]]:
         """How often each word has each tag, in one fold or in the whole corpus."""
         chosen = self.fold < FOLDS if fold is None else self.fold == fold
+        chosen &= self.gold > 0
         pairs = self.word[chosen] * len(self.tags) + self.gold[chosen]
         pairs, times = np.unique(pairs, return_counts=True)
         words, tags = np.divmod(pairs, len(self.tags))
@@ -71,7 +75,7 @@ class TaggedText:
     def homes(self) -> dict[str, int]:
         """The fold of each word that occurs in one alone."""
         folds = np.zeros((len(self.words), FOLDS + 1), bool)
-        folds[self.word, self.fold] = True
+        folds[self.word[self.gold > 0], self.fold[self.gold > 0]] = True
         confined = np.flatnonzero((folds.sum(axis=1) == 1) & ~folds[:, FOLDS])
         words = map(self.words.__getitem__, confined.tolist())
         return dict(zip(words, folds[confined].argmax(axis=1).tolist(), strict=True))

@@ -9,10 +9,11 @@ from itertools import pairwise
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.extras import needing_extras
-from fst_tagger.formats.decoding import display_name, read_lines
+from fst_tagger.formats.decoding import display_name, files_in, read_lines
+from fst_tagger.formats.headings import UNIVERSAL_TAGS
 from fst_tagger.formats.plain import read_tokens
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.formats.tagged import Corpus, Path, tagged_sentences
+from fst_tagger.formats.tagged import Corpus, Path, stream_tagged, tagged_sentences
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.labels import Labels
@@ -21,10 +22,6 @@ from fst_tagger.learn.teachers.labelling import DEFAULT_ENCODER, label_raw
 from fst_tagger.learn.templates import read_templates
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.progress import Progress, silent
-
-_UNIVERSAL_TAGS = frozenset(
-    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
-)
 
 
 def train(
@@ -44,6 +41,7 @@ def train(
     teacher: Path | TagFunction | None = None,
     labelled: Path | Iterable[Path] = (),
     work: Path | None = None,
+    input: str | None = None,
 ) -> Grammar:
     """Learn a lexicon, a guesser and rules from files, or from sentences of (word, tag) pairs.
 
@@ -53,6 +51,8 @@ def train(
     It also learns from `labelled` files, which another tagger has tagged, and from `raw` text.
     That is labelled by the `teacher`: an encoder's name or folder, or a function from a list of
     sentences to their tags. What is done of that work is kept in the folder `work`.
+
+    `input` names the format of the tagged files. A word whose tag is `_` is only context.
     """
     if (min_score is not None and min_score < 1) or (max_rules or 0) < 0:
         raise TaggerError("the least score must be 1 or more, and the most rules 0 or more")
@@ -65,14 +65,14 @@ def train(
         check_budget(max_states)
     chosen = read_templates(templates, encoding)
     progress("reading: the corpus")
-    sentences = tagged_sentences(corpus, column or "upos", encoding)
+    sentences = tagged_sentences(corpus, column or "upos", encoding, input)
     bigrams = _bigrams(read_tokens(read_lines(untagged, encoding)) if untagged else ())
-    tags = {tag for each in sentences for tag in each.tags or ()}
+    tags = {tag for each in sentences for tag in each.tags or () if tag}
 
     labels = Labels()
     for path in _paths(labelled):
         progress(f"reading: {display_name(path)}")
-        for each in tagged_sentences(path, column or "upos", encoding):
+        for each in stream_tagged(path, column or "upos", encoding, input):
             labels.add(os.fspath(path), each.words, each.tags or [])
         labels.check_tags(tags, display_name(path))
     if (paths := _paths(raw)) or teacher is not None:
@@ -90,7 +90,9 @@ def train(
 
 
 def _paths(paths: Path | Iterable[Path]) -> list[Path]:
-    return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    """Each file of a folder is a source of its own."""
+    listed = [paths] if isinstance(paths, str | os.PathLike) else paths
+    return [file for path in listed for file in files_in(path)]
 
 
 def _bigrams(sentences: Iterable[Sentence]) -> set[tuple[str, str]]:
@@ -99,4 +101,4 @@ def _bigrams(sentences: Iterable[Sentence]) -> set[tuple[str, str]]:
 
 def _is_universal(sentences: Sequence[Sentence], tags: Iterable[str]) -> bool:
     is_conllu = sentences[0].rows is not None
-    return is_conllu or _UNIVERSAL_TAGS.issuperset(tags)
+    return is_conllu or UNIVERSAL_TAGS.issuperset(tags)
