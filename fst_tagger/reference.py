@@ -46,6 +46,15 @@ def look_up(grammar: Grammar, word: str, given: str = "") -> Token:
     return Token(word, entry.tags[0], allowed, entry.open, source, shape, lower, usual.tags[0])
 
 
+def look_up_own(grammar: Grammar, word: str, tag: str) -> Token:
+    """A word to which the user gives a tag, whatever the grammar says of it."""
+    settings = grammar.settings
+    if settings.normalized:
+        word = settings.characters.normalize(word)
+    shape = settings.characters.shape(word)
+    return Token(word, tag, frozenset([tag]), False, "lexicon", shape, usual=tag, own=True)
+
+
 def scan(grammar: Grammar, tokens: Sequence[Token]) -> list[Token]:
     """Tell each token of a sentence what the scans have seen before it."""
     if not grammar.scans:
@@ -158,6 +167,8 @@ def add_tags(
 def _applies(
     grammar: Grammar, rule: Rule, tokens: Sequence[Token], tags: Sequence[str], i: int
 ) -> bool:
+    if tokens[i].own:
+        return False
     if grammar.settings.restricted and not tokens[i].open and rule.new not in tokens[i].allowed:
         return False
     return all(
@@ -176,6 +187,8 @@ def holds(condition: Condition, token: Token, current_tag: str) -> bool:
     match condition.attribute:
         case "tag":
             return current_tag in condition.values
+        case "word":
+            return not token.own and token.word in condition.values
         case "can":
             return any(value in token.allowed for value in condition.values)
         case "suffix":

@@ -2,7 +2,8 @@
 
 The lexicon's words are sorted one by one. Any other word is described by a *base* (its guessed
 or given tag, or the tag that case fallback found) and a *form* (shape and tested suffix, or a
-word that a bare list names), and a table gives the kind of each pair.
+word that a bare list names), and a table gives the kind of each pair. A second table does so for
+the user's own words, with a row for each tag.
 """
 
 from __future__ import annotations
@@ -17,18 +18,19 @@ from numpy.typing import NDArray
 
 from fst_tagger.automata.distinct import number_by_first_use
 from fst_tagger.errors import BudgetError
-from fst_tagger.grammar.attributes import Tested, Token, attribute_of, scan_of
+from fst_tagger.grammar.attributes import Tested, Token, attribute_of, own_token, scan_of
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar, listed_token
 from fst_tagger.grammar.rules import Condition, Rule, Value
 from fst_tagger.grammar.scans import Register
-from fst_tagger.limits import MAX_CLASS_TESTS, MAX_TABLE_CELLS
+from fst_tagger.limits import MAX_CLASS_TESTS, MAX_SYMBOLS, MAX_TABLE_CELLS
 from fst_tagger.text.characters import OLDEST_SHAPES
 
 Flags = NDArray[np.bool_]
 Numbers = NDArray[np.int64]
 
 _CASED_SHAPES = OLDEST_SHAPES[:4]
+_MOST_OWN_KINDS = MAX_SYMBOLS // 4
 
 
 class _Part(NamedTuple):
@@ -83,6 +85,7 @@ class Kinds:
                 self.words[word] = self._number(base, form)
             rows = self._guessed_rows(forms) + self._case_rows(forms)
         self.table = self._table(rows)
+        self.own_table = None if grammar.lexicon is None else self._own_table(forms)
         self._describe_kinds()
         self.register = Register(grammar.scans, self.kinds)
         # By kind and state of the register. Variants are kinds too, after the plain ones.
@@ -92,6 +95,7 @@ class Kinds:
         self._passing: dict[tuple[str, object], Flags] = {}
         self._index: dict[str, dict[object, list[int]]] = {}
         self._open = np.array([kind.open for kind in self.kinds])
+        self._own = np.array([kind.own for kind in self.kinds])
         self.start = np.array([self.tags.get(kind.start, 0) for kind in self.kinds])
 
     def _add_variants(self) -> Numbers:
@@ -138,6 +142,21 @@ class Kinds:
             cells[:] = [self._number(base, form) for form in forms]
             self.check_size(len(self._numbers))
         return table
+
+    def _own_table(self, forms: list[_Part]) -> Numbers | None:
+        """None if there are so many tags that it would cost the grammar its room."""
+        grammar = self.grammar
+        # No rule changes an own word, so only scans and its neighbours' rules see its form.
+        seen = Tested(
+            [c for rule in grammar.scans for c in rule.conditions]
+            + [c for c in grammar.conditions if c.offsets != (0,)]
+        )
+        forms = [_Part(form.token, seen.of_spelling(form.token)) for form in forms]
+        added = len(self.tags) * len({form.key for form in forms})
+        if added > _MOST_OWN_KINDS or (len(self.kinds) + added) * self._columns > MAX_CLASS_TESTS:
+            return None
+        tokens = [own_token("", tag, "") for tag in self.tags if tag is not None]
+        return self._table([(_Part(each, self._tested.of_entry(each)), forms) for each in tokens])
 
     def check_size(self, classes: int) -> None:
         """The compiler holds a byte for each class of tokens and each tag, rule and test."""
@@ -206,7 +225,7 @@ class Kinds:
 
     def may_fire(self, rule: Rule) -> Flags:
         """The kinds that pass the restriction and the rule's static tests on the token itself."""
-        flags = np.ones(len(self.kinds), bool)
+        flags = ~self._own
         if self.grammar.settings.restricted:
             flags &= self._open | self._having("can", (rule.new,))
         for condition in rule.conditions:

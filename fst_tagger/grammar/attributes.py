@@ -41,6 +41,12 @@ class Token(NamedTuple):
     caseless: str | None = None
     usual: str | None = None
     last: Last = ()
+    own: bool = False  # the user gave it its tag, so no rule names it and no rule changes it
+
+
+def own_token(word: str, tag: str, shape: str) -> Token:
+    """One of the user's own words, which its neighbours see as a listed word with one tag."""
+    return Token(word, tag, frozenset([tag]), False, "lexicon", shape, None, tag, own=True)
 
 
 @dataclass(frozen=True)
@@ -67,7 +73,7 @@ def _if_any(value: Value) -> tuple[Value, ...]:
 
 ATTRIBUTES = {
     "tag": Attribute(TAG, "rules", lambda token: ()),
-    "word": Attribute(WORD, "spelling", lambda token: (token.word,)),
+    "word": Attribute(WORD, "spelling", lambda token: () if token.own else (token.word,)),
     "start": Attribute(TAG, "entry", lambda token: (token.start,)),
     "allowed": Attribute(TAG_SET, "entry", lambda token: _if_any(token.allowed), True),
     "can": Attribute(TAG, "entry", lambda token: sorted(token.allowed), True),
@@ -121,7 +127,7 @@ class Tested:
     def of_entry(self, token: Token) -> Hashable:
         """All that the conditions, the restriction and the runtime can tell of a token's entry."""
         tested = (self.values(name, token) for name in self._names["entry"])
-        return token.start, token.allowed, token.open, token.source, *tested
+        return token.start, token.allowed, token.open, token.source, token.own, *tested
 
     def of_spelling(self, token: Token) -> Hashable:
         return tuple(self.values(name, token) for name in self._names["spelling"])
