@@ -98,6 +98,10 @@ class Patterns(NamedTuple):
     unicode_version: Annotated[U8, "Three numbers: the Unicode that `pattern` rules went by"]
 
 
+class OwnKinds(NamedTuple):
+    table: Annotated[U16, "The kind of a user's own word, at `(tag - 1) * forms + form`"]
+
+
 class Image(NamedTuple):
     """A part that may be None is required if it is there, unless it is marked OPTIONAL."""
 
@@ -112,6 +116,7 @@ class Image(NamedTuple):
     stages: Sequence[Stage]
     patterns: Annotated[Patterns | None, OPTIONAL] = None
     scans: Scans | None = None
+    own_kinds: Annotated[OwnKinds | None, OPTIONAL] = None
 
 
 def to_bytes(image: Image) -> bytes:

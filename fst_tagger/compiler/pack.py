@@ -56,6 +56,7 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
         [0, *listed[members].tolist()],
     )
     words = kinds.words if bare else {word: numbers[kind] for word, kind in kinds.words.items()}
+    own = kinds.own_table
     return image.Image(
         fingerprint(grammar),
         general,
@@ -71,6 +72,7 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
         ],
         _patterns(grammar),
         scans,
+        None if own is None else image.OwnKinds((merged + 1)[own].ravel().tolist()),
     )
 
 
