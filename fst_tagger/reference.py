@@ -6,7 +6,7 @@ It shares no matching code with the compiler or the runtime.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from fst_tagger.grammar.attributes import Last, Token
 from fst_tagger.grammar.model import Grammar
@@ -19,16 +19,33 @@ def tag(grammar: Grammar, words: Sequence[str], given: Sequence[str] | None = No
     return apply_rules(grammar, look_up_all(grammar, words, given))
 
 
-def look_up_all(grammar: Grammar, words: Sequence[str], given: Sequence[str] | None) -> list[Token]:
-    """The tokens of one sentence."""
-    tokens = [look_up(grammar, word, given[i] if given else "") for i, word in enumerate(words)]
+def look_up_all(
+    grammar: Grammar,
+    words: Sequence[str],
+    given: Sequence[str] | None,
+    own_words: Mapping[str, str] | None = None,
+    fixed: Sequence[str] = (),
+) -> list[Token]:
+    """The tokens of one sentence.
+
+    `own_words` has the tags of the user's words, in normal form. `fixed` has a tag for each token
+    that the user marked with one, and "" for the others.
+    """
+    tokens = []
+    for i, word in enumerate(words):
+        if own := (fixed and fixed[i]) or (own_words and own_words.get(normal_form(grammar, word))):
+            tokens.append(look_up_own(grammar, word, own))
+        else:
+            tokens.append(look_up(grammar, word, given[i] if given else ""))
     return scan(grammar, tokens)
 
 
+def normal_form(grammar: Grammar, word: str) -> str:
+    return grammar.settings.characters.normalize(word) if grammar.settings.normalized else word
+
+
 def look_up(grammar: Grammar, word: str, given: str = "") -> Token:
-    settings, lexicon = grammar.settings, grammar.lexicon
-    if settings.normalized:
-        word = settings.characters.normalize(word)
+    settings, lexicon, word = grammar.settings, grammar.lexicon, normal_form(grammar, word)
     shape, lower = settings.characters.shape(word), settings.characters.lowercase(word)
     if lexicon is None:
         return Token(word, given, frozenset(), True, "input", shape)
@@ -48,10 +65,8 @@ def look_up(grammar: Grammar, word: str, given: str = "") -> Token:
 
 def look_up_own(grammar: Grammar, word: str, tag: str) -> Token:
     """A word to which the user gives a tag, whatever the grammar says of it."""
-    settings = grammar.settings
-    if settings.normalized:
-        word = settings.characters.normalize(word)
-    shape = settings.characters.shape(word)
+    word = normal_form(grammar, word)
+    shape = grammar.settings.characters.shape(word)
     return Token(word, tag, frozenset([tag]), False, "lexicon", shape, usual=tag, own=True)
 
 

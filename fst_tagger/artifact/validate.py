@@ -17,6 +17,7 @@ from fst_tagger.artifact.image import (
     NO_KEY,
     ON_TAGS,
     Image,
+    OwnKinds,
     Scans,
     Stage,
     WordTable,
@@ -55,6 +56,16 @@ def validate(image: Image) -> None:
         _check_scans(image.scans, kinds, variants)
     for number, stage in enumerate(image.stages):
         _check_stage(stage, number == 0, tags, variants)
+
+
+def validate_own_kinds(image: Image, own: OwnKinds | None) -> None:
+    """This part is checked when it is first needed."""
+    general = image.general
+    size = (len(general.tag_starts) - 2) * general.counts[3]
+    _require(
+        own is not None and len(own.table) == size and _below(own.table, len(general.listed_tags)),
+        "kinds of own words",
+    )
 
 
 def _require(holds: bool, part: str) -> None:

@@ -7,39 +7,66 @@ import os
 from fst_tagger.artifact.header import MAGIC, OPENFST_MAGIC
 from fst_tagger.errors import ArtifactError, TaggerError
 from fst_tagger.runtime.image_file import read_image
-from fst_tagger.runtime.tagger import Tagger, open_image
+from fst_tagger.runtime.tagger import Tagger, core_of, open_image
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Mapping
+
+    from fst_tagger.grammar.model import Grammar
 
 BUNDLED = ("en-ptb", "en-upos")
 DEFAULT_MODEL = BUNDLED[0]
 
 
-def load(model: str | os.PathLike[str] = DEFAULT_MODEL, *, runtime: str | None = None) -> Tagger:
+def load(
+    model: str | os.PathLike[str] = DEFAULT_MODEL,
+    *,
+    runtime: str | None = None,
+    words: Mapping[str, str] | str | os.PathLike[str] | None = None,
+    keep_hyphens: bool = False,
+) -> Tagger:
     """Open a bundled model or a `.fst` artifact, or a grammar for the reference tagger to run.
 
-    `runtime` forces "c" or "python" for an artifact.
+    `runtime` forces "c" or "python" for an artifact. `words` is a dict, or a file of lines, that
+    gives the user's own words their tags. With `keep_hyphens`, raw text is never split at a hyphen.
     """
     path = bundled_path("compiled", f"{model}.fst") if model in BUNDLED else os.fspath(model)
     if not os.path.exists(path):
         remedy = f"name {', '.join(BUNDLED)}, a .fst file or a grammar"
         raise TaggerError(f"no such model; {remedy}", path)
     if _is_artifact(path):
-        return open_image(read_image(path), path, runtime)
+        tagger = open_image(read_image(path), path, runtime)
+    else:
+        from fst_tagger.grammar.checks import warn_of_slips
+        from fst_tagger.models.reference_engine import reference_tagger
 
+        grammar = _read_model(path)
+        warn_of_slips(grammar)
+        tagger = reference_tagger(grammar)
+
+    core, own_words = core_of(tagger), None
+    if words is not None:
+        from fst_tagger.runtime.own_words import own_words_of
+
+        core.allow_own_words()
+        own_words = own_words_of(words, core.engine.tag_names)
+    core.customize(own_words, keep_hyphens)
+    return tagger
+
+
+def _read_model(path: str) -> Grammar:
     from fst_tagger.formats.decoding import ENCODING_HINT
-    from fst_tagger.grammar.checks import warn_of_slips
     from fst_tagger.grammar.read import read_grammar
-    from fst_tagger.models.reference_engine import reference_tagger
 
     try:
-        grammar = read_grammar(path)
+        return read_grammar(path)
     except TaggerError as error:
         cause = error.cause.removesuffix(ENCODING_HINT)  # that option is for the text alone
         if os.path.isdir(path):
             raise type(error)(cause, error.path, error.line) from None
         cause = f"this is not a fst-tagger artifact, nor a rule file: {cause}"
         raise ArtifactError(cause, path, error.line) from None
-    warn_of_slips(grammar)
-    return reference_tagger(grammar)
 
 
 def grammar_path(name: str | os.PathLike[str]) -> str:

@@ -18,15 +18,29 @@ def reference_tagger(grammar: Grammar) -> Tagger:
 
 
 class ReferenceEngine(Engine[Token]):
+    _own: dict[str, str] | None = None
+
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self.flags = BARE * (grammar.lexicon is None) | UPOS * (grammar.settings.column == "upos")
         self.tag_names = ("", *sorted(tag_set(grammar)))
         self._numbers = {name: number for number, name in enumerate(self.tag_names)}
 
-    def kinds(self, words: Iterable[str], given: Iterable[str] | None = None, /) -> list[Token]:
+    def kinds(
+        self,
+        words: Iterable[str],
+        given: Iterable[str] | None = None,
+        fixed: list[int] | None = None,
+        /,
+    ) -> list[Token]:
         tags = None if given is None else as_words(given)
-        return reference.look_up_all(self.grammar, as_words(words), tags)
+        own = [self.tag_names[tag] for tag in fixed or ()]
+        return reference.look_up_all(self.grammar, as_words(words), tags, self._own, own)
+
+    def set_words(self, words: dict[str, str], /) -> None:
+        super().set_words(words)
+        if words:
+            self._own = {reference.normal_form(self.grammar, word): words[word] for word in words}
 
     def is_listed(self, kind: Token, /) -> bool:
         return kind.source == "lexicon"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fst_tagger.artifact.header import BARE, UPOS
+from fst_tagger.artifact.header import BARE, UPOS, damaged
 from fst_tagger.errors import TaggerError
 
 TYPE_CHECKING = False
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from fst_tagger.runtime.engine import Engine
+    from fst_tagger.runtime.own_words import OwnWords
     from fst_tagger.runtime.token import Token
 
 NEEDS_TAGS = (
@@ -28,7 +29,32 @@ class Core:
         self.engine, self.runtime, self.image, self.path = engine, runtime, image, path
         self.bare = bool(engine.flags & BARE)
         self.column = "upos" if engine.flags & UPOS else "xpos"
+        self.own_words: OwnWords | None = None
+        self.keeps_hyphens = False
         self._token_type: type[Token] | None = None
+
+    def customize(self, own_words: OwnWords | None, keep_hyphens: bool) -> None:
+        """Only before the first tagging."""
+        if own_words is not None and own_words.tags:
+            self.allow_own_words(own_words.tags)
+            self.own_words = own_words
+        if keep_hyphens:
+            self.engine.keep_hyphens()
+            self.keeps_hyphens = True
+
+    def allow_own_words(self, words: dict[str, str] | None = None) -> None:
+        """Raises unless the model can take them. After this, `choices` takes fixed tags."""
+        if self.bare:
+            cause = "a bare rule list has no lexicon, so it takes no own words"
+            raise TaggerError(f"{cause}; change the tags of its input instead", self.path)
+        try:
+            self.engine.set_words(words or {})
+        except ValueError as error:
+            if self.part("own_kinds") is not None:
+                raise damaged(str(error), self.path) from None
+            cause = "this artifact has no place for own words"
+            remedy = "compile its grammar again with this release, or add them to its lexicon"
+            raise TaggerError(f"{cause}; {remedy}", self.path) from None
 
     def artifact(self) -> bytes:
         if self.image is None:
@@ -42,13 +68,17 @@ class Core:
         return None if self.image is None else read_part(self.image, name, self.path)
 
     def choices(
-        self, words: Iterable[str], given: list[str] | None, k_best: bool
+        self,
+        words: Iterable[str],
+        given: list[str] | None,
+        k_best: bool,
+        fixed: list[int] | None = None,
     ) -> list[list[str]]:
-        """Each token's best tag and, with `k_best`, the added ones."""
+        """Each token's best tag and, with `k_best`, the added ones. `Engine.kinds` has `fixed`."""
         if self.bare and given is None:
             raise TaggerError(NEEDS_TAGS)
         engine, names = self.engine, self.engine.tag_names
-        kinds = engine.kinds(words, given if self.bare else None)
+        kinds = engine.kinds(words, given if self.bare else None, fixed)
         best = engine.walk(kinds)
         choices = [[names[tag] if tag or not given else given[i]] for i, tag in enumerate(best)]
         if k_best:

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from typing import Generic, TypeVar
 
 from fst_tagger.runtime.token import Token
+from fst_tagger.text.options import SplitOptions
 from fst_tagger.text.sentences import split
 
 Kind = TypeVar("Kind")
@@ -15,10 +16,29 @@ Kind = TypeVar("Kind")
 class Engine(ABC, Generic[Kind]):
     flags: int
     tag_names: tuple[str, ...]  # tag 0 means that a bare list leaves the given tag as it is
+    _splitting = SplitOptions()
+
+    def set_words(self, words: dict[str, str], /) -> None:
+        """Give own words their tags, before any tagging. Without words, it changes no tag."""
+        if words:
+            self._splitting = SplitOptions(self._splitting.keep_hyphens, words)
+
+    def keep_hyphens(self) -> None:
+        """Leave hyphenated words whole. This too comes before any tagging."""
+        self._splitting = SplitOptions(True, self._splitting.words)
 
     @abstractmethod
-    def kinds(self, words: Iterable[str], given: Iterable[str] | None = None, /) -> list[Kind]:
-        """All that the rules can know of each token."""
+    def kinds(
+        self,
+        words: Iterable[str],
+        given: Iterable[str] | None = None,
+        fixed: list[int] | None = None,
+        /,
+    ) -> list[Kind]:
+        """All that the rules can know of each token.
+
+        A token whose tag in `fixed` is not 0 is an own word. That needs `set_words` first.
+        """
 
     @abstractmethod
     def is_listed(self, kind: Kind, /) -> bool:
@@ -46,7 +66,7 @@ class Engine(ABC, Generic[Kind]):
     def tag_text(self, text: str, lines: bool, token: type[Token], /) -> list[list[Token]]:
         """With `lines`, every line end is a sentence end."""
         sentences = []
-        for spans in split(text, lines):
+        for spans in split(text, lines, self._splitting):
             words = [text[start:end] for start, end in spans]
             fields = zip(words, self.tags(words), spans, strict=True)
             sentences.append([token(word, tag, *span) for word, tag, span in fields])
@@ -55,7 +75,7 @@ class Engine(ABC, Generic[Kind]):
     def last_sentence(self, block: bytes, lines: bool, /) -> int:
         """The byte at which the last sentence of some raw text starts, or 0."""
         text = block.decode()
-        start = max((spans[0][0] for spans in split(text, lines)), default=0)
+        start = max((spans[0][0] for spans in split(text, lines, self._splitting)), default=0)
         return len(text[:start].encode())
 
 

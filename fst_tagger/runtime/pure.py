@@ -17,10 +17,11 @@ from fst_tagger.artifact.image import (
     WordTable,
     decode,
     from_bytes,
+    read_part,
     tag_names,
     to_bytes,
 )
-from fst_tagger.artifact.validate import validate
+from fst_tagger.artifact.validate import validate, validate_own_kinds
 from fst_tagger.limits import MAX_OFFSET
 from fst_tagger.runtime.engine import Engine, as_words
 from fst_tagger.runtime.guesser import Guesser
@@ -30,25 +31,51 @@ class PureEngine(Engine[int]):
     def __init__(self, data: bytes | memoryview, path: str | None = None) -> None:
         self._image = image = from_bytes(data, path, optional=False)
         validate(image)
+        self._data, self._path = data, path
+        self._own_kinds: Sequence[int] = ()
+        self._own_words: dict[str, str] = {}  # in normal form
         self.flags, _, _, self._forms, self._suffixes = image.general.counts
         self.tag_names = tuple(tag_names(image))
+        self._numbers = {name: number for number, name in enumerate(self.tag_names)}
         self._words, self._bases = read_words(image.words), read_words(image.bases)
         self._characters = characters_in(image)
         self._guesser = Guesser(image.guesser, image.automata, self._listed_tag, self._characters)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return PureEngine, (to_bytes(self._image),)
+        state = {"own_words": self._own_words, "splitting": self._splitting}
+        return PureEngine, (bytes(self._data),), state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """The first release pickled every field. Only the arrays are sure to mean the same now."""
-        vars(self).update(vars(PureEngine(to_bytes(state["_image"]))))
+        if "_image" in state:
+            # The first release pickled every field. Only the arrays are sure to mean the same now.
+            vars(self).update(vars(PureEngine(to_bytes(state["_image"]))))
+            return
+        if state["own_words"]:
+            self.set_words(state["own_words"])
+        self._splitting = state["splitting"]
+
+    def set_words(self, words: dict[str, str], /) -> None:
+        if not self._own_kinds:
+            part = read_part(self._data, "own_kinds", self._path)
+            validate_own_kinds(self._image, part)
+            self._own_kinds = part.table
+        super().set_words(words)
+        self._own_words |= {self._normal_form(word): tag for word, tag in words.items()}
 
     def _listed_tag(self, word: str) -> int:
         return self._image.general.listed_tags[self._words[word]] if word in self._words else 0
 
-    def _kind(self, word: str, given: str) -> int:
-        if self.flags & NORMALIZED:
-            word = self._characters.normalize(word)
+    def _normal_form(self, word: str) -> str:
+        return self._characters.normalize(word) if self.flags & NORMALIZED else word
+
+    def _form(self, word: str) -> int:
+        return self._guesser.shape_number(word) * self._suffixes + self._guesser.suffix_class(word)
+
+    def _kind(self, word: str, given: str, fixed: int) -> int:
+        word = self._normal_form(word)
+        if fixed or word in self._own_words:
+            tag = fixed or self._numbers[self._own_words[word]]
+            return self._own_kinds[(tag - 1) * self._forms + self._form(word)]
         found = self._words.get(word)
         if self.flags & BARE:
             base = self._bases.get(given, 0)
@@ -56,16 +83,21 @@ class PureEngine(Engine[int]):
             return found
         elif (base := self._bases.get(self._characters.lowercase(word), -1)) < 0:
             base = self._guesser.guess(word, self._guesser.spelling_rules)
-        if found is None:
-            found = self._guesser.shape_number(word) * self._suffixes + self._guesser.suffix_class(
-                word
-            )
-        return self._image.general.kind_table[base * self._forms + found]
+        form = self._form(word) if found is None else found
+        return self._image.general.kind_table[base * self._forms + form]
 
-    def kinds(self, words: Iterable[str], given: Iterable[str] | None = None, /) -> list[int]:
+    def kinds(
+        self,
+        words: Iterable[str],
+        given: Iterable[str] | None = None,
+        fixed: list[int] | None = None,
+        /,
+    ) -> list[int]:
         tokens = as_words(words)
         tags = tokens if given is None else as_words(given)
-        return [self._kind(word, tag) for word, tag in zip(tokens, tags, strict=True)]
+        return [
+            self._kind(*each) for each in zip(tokens, tags, fixed or [0] * len(tokens), strict=True)
+        ]
 
     def is_listed(self, kind: int, /) -> bool:
         return self._image.general.listed_tags[kind] != 0

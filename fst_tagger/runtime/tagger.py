@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from fst_tagger.runtime.engine import Engine
+    from fst_tagger.runtime.own_words import OwnWords
     from fst_tagger.runtime.token import Token
 
 
@@ -93,12 +94,20 @@ class Tagger:
         """Write the `.fst` artifact. An existing file is replaced whole or not at all."""
         from fst_tagger.formats.saving import write_file
 
+        if self._core.own_words:
+            remedy = "save a tagger that was loaded without them, or pickle this one"
+            raise TaggerError(f"an artifact cannot hold own words; {remedy}", path)
         write_file(path, self._core.artifact())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._core.image is None:
-            return Tagger, (self._core.engine, self._core.runtime)
-        return open_image, (self._core.artifact(),)
+        core = self._core
+        state = core.own_words, core.keeps_hyphens
+        if core.image is None:
+            return Tagger, (core.engine, core.runtime), state
+        return open_image, (core.artifact(),), state
+
+    def __setstate__(self, state: tuple[OwnWords | None, bool]) -> None:
+        self._core.customize(*state)
 
     def __repr__(self) -> str:
         return (
@@ -136,9 +145,16 @@ def open_image(
         raise damaged(str(error), path) from None
 
 
-def open_engine(image: bytes) -> Engine[Any]:
+def open_engine(
+    image: bytes, words: dict[str, str] | None = None, keep_hyphens: bool = False
+) -> Engine[Any]:
     """Unpickles the C engine, also where the C runtime was not built."""
-    return core_of(open_image(image)).engine
+    engine = core_of(open_image(image)).engine
+    if words is not None:
+        engine.set_words(words)
+    if keep_hyphens:
+        engine.keep_hyphens()
+    return engine
 
 
 def _native_engine(image: bytes | memoryview) -> Engine[int] | None:

@@ -6,6 +6,7 @@
 #include "binding_files.h"
 #include "binding_text.h"
 #include "binding_versions.h"
+#include "binding_words.h"
 #include "cache.h"
 
 /* tag_sents works in slices of this many tokens, and lets other threads run during large ones. */
@@ -13,10 +14,10 @@ enum { SLICE_TOKENS = 1 << 15, WORTH_RELEASING = 1 << 11 };
 
 typedef struct {
     PyObject_HEAD
-    PyObject *image, *tag_names;
+    PyObject *image, *tag_names, *words; /* the last is NULL without own words */
     unsigned flags;
     fst_model *model;
-    Lock lock; /* guards the two below; all else is fixed once the engine is made */
+    Lock lock; /* guards the two below; all else is fixed once the engine has tagged */
     fst_workspace *idle;
     fst_workspace *lender; /* it never tags: all the others start with its cache */
 } Engine;
@@ -152,7 +153,7 @@ static PyObject *engine_tags(Engine *self, PyObject *argument) {
 }
 
 /* A new list of the same words, which no other code can change. */
-static PyObject *own_words(PyObject *argument) {
+static PyObject *private_list(PyObject *argument) {
     return is_text(argument) ? NULL : PySequence_List(argument);
 }
 
@@ -173,7 +174,7 @@ static int pair_up(const Engine *self, PyObject *words, const u16 *tags) {
 }
 
 static PyObject *engine_tag(Engine *self, PyObject *argument) {
-    PyObject *words = own_words(argument);
+    PyObject *words = private_list(argument);
     fst_workspace *workspace = words ? acquire_for_words(self) : NULL;
     const u16 *tags = NULL;
     if (workspace) tags = tag_numbers(workspace, PySequence_Fast_ITEMS(words), (size_t)PyList_GET_SIZE(words));
@@ -224,7 +225,7 @@ static int tag_slice(Engine *self, fst_workspace *workspace, PyObject **sentence
 }
 
 static PyObject *engine_tag_sents(Engine *self, PyObject *argument) {
-    PyObject *result = own_words(argument);
+    PyObject *result = private_list(argument);
     fst_workspace *workspace = result ? acquire_for_words(self) : NULL;
     int sound = workspace != NULL;
     /* The collector sees no list until the end, or it would walk the same pairs again and again. */
@@ -232,7 +233,7 @@ static PyObject *engine_tag_sents(Engine *self, PyObject *argument) {
     for (Py_ssize_t first = 0, end = 0; sound && first < PyList_GET_SIZE(result); first = end) {
         size_t tokens = 0;
         for (; sound && end < PyList_GET_SIZE(result) && tokens < SLICE_TOKENS; end++) {
-            PyObject *words = own_words(PyList_GET_ITEM(result, end));
+            PyObject *words = private_list(PyList_GET_ITEM(result, end));
             if (words) tokens += (size_t)PyList_GET_SIZE(words) + 1;
             if (words) PyObject_GC_UnTrack(words);
             sound = words && !PyList_SetItem(result, end, words);
@@ -274,21 +275,28 @@ static u16 *numbers_of(fst_workspace *workspace, Buffer *buffer, PyObject *list,
 }
 
 static PyObject *engine_kinds(Engine *self, PyObject *args) {
-    PyObject *words, *given = Py_None;
-    if (!PyArg_ParseTuple(args, "O|O", &words, &given) || !(words = own_words(words))) return NULL;
-    given = given == Py_None ? Py_NewRef(words) : own_words(given);
+    PyObject *words, *given = Py_None, *fixed_list = Py_None;
+    if (!PyArg_ParseTuple(args, "O|OO", &words, &given, &fixed_list)) return NULL;
+    if (fixed_list == Py_None) fixed_list = NULL;
+    if (fixed_list && !PyList_Check(fixed_list)) return PyErr_Format(PyExc_TypeError, "expected a list of tags");
+    if (!(words = private_list(words))) return NULL;
+    given = given == Py_None ? Py_NewRef(words) : private_list(given);
     Py_ssize_t count = PyList_GET_SIZE(words);
     fst_workspace *workspace = NULL;
-    if (given && PyList_GET_SIZE(given) != count)
+    if (given && (PyList_GET_SIZE(given) != count || (fixed_list && PyList_GET_SIZE(fixed_list) != count)))
         PyErr_SetString(PyExc_ValueError, "there must be as many tags as words");
     else if (given)
         workspace = acquire(self);
     u16 *kinds = workspace ? fst_reserve(workspace, &workspace->kinds, (size_t)count * sizeof(u16)) : NULL;
+    size_t own_tags = self->model->own.kinds ? self->model->tag_count : 1;
+    const u16 *fixed = kinds && fixed_list ? numbers_of(workspace, &workspace->tags, fixed_list, own_tags) : NULL;
+    if (fixed_list && !fixed) kinds = NULL;
     for (Py_ssize_t i = 0; kinds && i < count; i++) {
         fst_string word, tag;
         if (as_utf8(workspace, &workspace->text, PyList_GET_ITEM(words, i), &word) &&
             as_utf8(workspace, &workspace->given, PyList_GET_ITEM(given, i), &tag))
-            kinds[i] = fst_kind(workspace, word, tag);
+            kinds[i] = fixed && fixed[i] ? fst_own_kind(workspace, fst_normal_form(workspace, word), fixed[i])
+                                         : fst_kind(workspace, word, tag);
         else
             kinds = NULL;
     }
@@ -362,6 +370,29 @@ static PyObject *engine_last_sentence(Engine *self, PyObject *args) {
     return workspace ? release(self, workspace, fst_python_last_sentence(workspace, args)) : NULL;
 }
 
+/* Workspaces remember words and how to split, so these two come before the first of them. */
+static int is_unused(Engine *self) {
+    if (self->lender) PyErr_SetString(PyExc_RuntimeError, "this engine has tagged already");
+    return !self->lender;
+}
+
+/* With no words it only prepares for fixed tags, which it may do at any time. */
+static PyObject *engine_set_words(Engine *self, PyObject *args) {
+    PyObject *words;
+    if (!PyArg_ParseTuple(args, "O!", &PyDict_Type, &words)) return NULL;
+    int has_words = PyDict_Size(words) > 0;
+    if (!has_words && self->model->own.kinds) Py_RETURN_NONE;
+    if ((has_words && !is_unused(self)) || !fst_python_set_words(self->model, words)) return NULL;
+    if (has_words) self->words = Py_NewRef(words);
+    Py_RETURN_NONE;
+}
+
+static PyObject *engine_keep_hyphens(Engine *self, PyObject *unused) {
+    if (!is_unused(self)) return NULL;
+    fst_keep_hyphens(self->model);
+    Py_RETURN_NONE;
+}
+
 static PyObject *engine_new(PyTypeObject *type, PyObject *args, PyObject *keywords) {
     PyObject *image;
     const char *error;
@@ -394,7 +425,9 @@ static PyObject *engine_reduce(Engine *self, PyObject *unused) {
     PyObject *module = PyImport_ImportModule("fst_tagger.runtime.tagger");
     PyObject *open = module ? PyObject_GetAttrString(module, "open_engine") : NULL;
     Py_XDECREF(module);
-    return open ? Py_BuildValue("N(N)", open, PyBytes_FromObject(self->image)) : NULL;
+    PyObject *words = self->words ? self->words : Py_None;
+    return open ? Py_BuildValue("N(NOi)", open, PyBytes_FromObject(self->image), words, self->model->keep_hyphens)
+                : NULL;
 }
 
 static void engine_free(Engine *self) {
@@ -406,6 +439,7 @@ static void engine_free(Engine *self) {
     fst_close(self->model);
     Py_XDECREF(self->image);
     Py_XDECREF(self->tag_names);
+    Py_XDECREF(self->words);
     Py_TYPE(self)->tp_free(self);
 }
 
@@ -414,6 +448,8 @@ static PyMethodDef engine_methods[] = {
     {"tag", (PyCFunction)engine_tag, METH_O, "One sentence's tokens, each paired with its tag."},
     {"tag_sents", (PyCFunction)engine_tag_sents, METH_O, "What tag() returns, for each sentence."},
     {"__reduce__", (PyCFunction)engine_reduce, METH_NOARGS, NULL},
+    {"set_words", (PyCFunction)engine_set_words, METH_VARARGS, NULL},
+    {"keep_hyphens", (PyCFunction)engine_keep_hyphens, METH_NOARGS, NULL},
     {"kinds", (PyCFunction)engine_kinds, METH_VARARGS, NULL},
     {"is_listed", (PyCFunction)engine_is_listed, METH_O, NULL},
     {"walk", (PyCFunction)engine_walk, METH_VARARGS, NULL},

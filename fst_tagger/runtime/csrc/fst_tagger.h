@@ -33,6 +33,12 @@ void fst_close(fst_model *model);
 /* If fst_open says to upgrade: the name, within the image, of the section that it needs. Else NULL. */
 const char *fst_unknown_section(const void *image, size_t size);
 
+/* Call these two before the model has a workspace. After the first, each word always gets its tag,
+ * and raw text is not split within it. It copies them, and returns NULL or the cause of failure.
+ * After the second, no word of raw text is split at a hyphen. */
+const char *fst_set_words(fst_model *model, const fst_string *words, const fst_string *tags, size_t count);
+void fst_keep_hyphens(fst_model *model);
+
 /* Returns NULL if memory runs out. */
 fst_workspace *fst_workspace_new(const fst_model *model);
 void fst_workspace_free(fst_workspace *workspace);

@@ -1,4 +1,4 @@
-/* From a word to its kind: the lexicon, then case fallback, then the guesser.
+/* From a word to its kind: own words, then the lexicon, then case fallback, then the guesser.
  * guesser.py explains the guesser's masks. */
 #include "internal.h"
 
@@ -117,10 +117,16 @@ static size_t form_of(const fst_model *m, const Spelling *s) {
     return (size_t)s->shape * m->suffixes + m->suffix_classes.at[state];
 }
 
-static int needs_normalizing(const fst_model *m, fst_string word) {
+fst_string fst_normal_form(fst_workspace *workspace, fst_string word) {
     u8 bits = 0;
     for (size_t i = 0; i < word.length; i++) bits |= word.start[i] == '`' ? 0x80 : (u8)word.start[i];
-    return bits >= 0x80 && m->flags & NORMALIZED;
+    return bits >= 0x80 && workspace->model->flags & NORMALIZED ? fst_normalize(workspace, word) : word;
+}
+
+u16 fst_own_kind(fst_workspace *workspace, fst_string normal, u32 tag) {
+    const fst_model *m = workspace->model;
+    Spelling s = spell(workspace, normal);
+    return m->own.kinds[(size_t)(tag - 1) * m->forms + form_of(m, &s)];
 }
 
 /* For a word that the lexicon lacks as it is spelt. */
@@ -141,11 +147,16 @@ static u16 unlisted_kind(fst_workspace *workspace, fst_string word) {
 
 u16 fst_kind(fst_workspace *workspace, fst_string word, fst_string given) {
     const fst_model *m = workspace->model;
+    if (m->own.count) {
+        fst_string normal = fst_normal_form(workspace, word);
+        u32 tag = fst_own_tag(m, normal);
+        if (tag) return fst_own_kind(workspace, normal, tag);
+    }
     if (!(m->flags & BARE)) {
         u32 kind = fst_find(&m->words, word);
         return kind == NOT_FOUND ? unlisted_kind(workspace, word) : (u16)kind;
     }
-    if (needs_normalizing(m, word)) word = fst_normalize(workspace, word);
+    word = fst_normal_form(workspace, word);
     size_t base = fst_find(&m->bases, given), form = fst_find(&m->words, word);
     if (form == NOT_FOUND) {
         Spelling s = spell(workspace, word);

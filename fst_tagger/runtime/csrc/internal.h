@@ -55,6 +55,16 @@ typedef struct { U32s counts, kinds; U16s next, choices; } Scans;
 /* A slash, a tag and a space, ready to be copied whole. */
 typedef struct { char text[15]; u8 length; } Label;
 
+/* `word` comes first, so that an OwnWord compares as a string. `number` is its place in the user's list. */
+typedef struct { fst_string word; size_t number; u32 tag; } OwnWord;
+
+typedef struct {
+    const u16 *kinds; /* the section own_kinds.table, once fst_set_words has checked it */
+    OwnWord *words;   /* sorted, in normal form */
+    fst_string *whole; /* those that the splitter must leave whole: sorted, and as they were spelt */
+    size_t count, whole_count;
+} OwnWords;
+
 struct fst_model {
     Directory directory;
     u32 flags, automaton_count, stage_count, forms, suffixes, tag_count, longest_tag;
@@ -76,6 +86,9 @@ struct fst_model {
 
     U32s rule_starts, rules, conditions;
     U8s sets;
+
+    OwnWords own;
+    int keep_hyphens;
 
     Scans scans;
     Automaton *automata;
@@ -168,7 +181,12 @@ fst_string fst_lowercase(fst_workspace *workspace, fst_string word);
 u32 fst_find(const WordTable *table, fst_string word);
 u16 *fst_look_up(fst_workspace *workspace, size_t count);
 
-/* guess.c */
+/* own_words.c. The tag of an own word, else 0. The model must have some. */
+u32 fst_own_tag(const fst_model *model, fst_string normal);
+
+/* guess.c. fst_own_kind needs own.kinds, and a tag other than 0. */
+fst_string fst_normal_form(fst_workspace *workspace, fst_string word);
+u16 fst_own_kind(fst_workspace *workspace, fst_string normal, u32 tag);
 u16 fst_kind(fst_workspace *workspace, fst_string word, fst_string given);
 
 /* walk.c. `kinds` is whole sentences, each ended by kind 0. */

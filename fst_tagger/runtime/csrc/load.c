@@ -158,5 +158,6 @@ void fst_close(fst_model *model) {
     free(model->automata);
     free(model->stages);
     free(model->labels);
+    free(model->own.words);
     free(model);
 }

@@ -51,7 +51,8 @@ int fst_set_splitting(fst_workspace *workspace, int keep_hyphens, const fst_stri
 }
 
 const KnownWords *fst_known_words(fst_workspace *workspace) {
-    if (!workspace->known_words.at) fst_set_splitting(workspace, 0, NULL, 0);
+    const fst_model *m = workspace->model;
+    if (!workspace->known_words.at) fst_set_splitting(workspace, m->keep_hyphens, m->own.whole, m->own.whole_count);
     return workspace->known_words.at;
 }
 
