@@ -11,7 +11,7 @@ from fst_tagger.runtime.pretagged import Pretagged
 from fst_tagger.runtime.tagger import core_of
 from fst_tagger.verification.ways import Sample, ways_of
 from tests.random_grammars import EVERY_SETTING, TAGS, WORDS, all_sentences, random_scanning_grammar
-from tests.support import CHAPMAN_FST, ROOT, RUNTIMES, all_taggers, write_folder
+from tests.support import CHAPMAN, ROOT, RUNTIMES, all_taggers, write_folder
 
 LEXICON = 'to TO\nwill MD\nrun NN VB\nthe DT\nIt PRP\nBob NNP\nred JJ\n. .\n- HYPH\n"#" "#"\n'
 RULES = """
@@ -152,7 +152,7 @@ def test_a_model_that_cannot_take_them_says_why(runtime, folder, tmp_path):
     with pytest.raises(TaggerError, match="one-machine.fst: .*compile its grammar again"):
         load(ROOT / "tests/frozen/format-1/one-machine.fst", runtime=runtime, words={"a": "NN"})
     with pytest.raises(TaggerError, match="bare rule list"):
-        load(CHAPMAN_FST, runtime=runtime, words={"a": "np"})
+        load(CHAPMAN / "contextual.rules", words={"a": "np"})
     image = from_bytes((folder / "model.fst").read_bytes())
     for table in [1], [9999] * len(image.own_kinds.table):
         (tmp_path / "x.fst").write_bytes(to_bytes(image._replace(own_kinds=OwnKinds(table))))
