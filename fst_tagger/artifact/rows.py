@@ -1,13 +1,14 @@
-"""Decode a stage's packed rows with numpy, for the tools that look at many arcs at once.
+"""Decode the packed rows and the register with numpy, for tools that look at many arcs at once.
 
 Tagging never imports this. The runtimes take one arc at a time, in pure.py and walk.c.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import takewhile
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,37 @@ UNWRITTEN = -1
 
 def _numbers(values: Sequence[int]) -> Numbers:
     return np.asarray(values).astype(np.int64)
+
+
+class Block(NamedTuple):
+    """Some places in a list of states, some in a list of symbols, and the arc of each pair."""
+
+    states: Numbers
+    symbols: Numbers
+    arcs: Numbers
+
+
+class RegisterTable:
+    """`next[state, moves[kind]]` is the state after a token. Without scans there is one state."""
+
+    def __init__(self, whole: image.Image) -> None:
+        kinds = np.arange(len(whole.general.listed_tags))
+        self._first, self._choice, self.moves = kinds, 0 * kinds, 0 * kinds
+        self.states, self.next = 1, np.zeros((1, 1), np.int64)
+        self._choices = self.next
+        if scans := whole.scans:
+            self.states = scans.counts[0]
+            self._first, packed = _numbers(scans.kinds[: 2 * len(kinds)]).reshape(-1, 2).T
+            self._choice, self.moves = np.divmod(packed, 1 << 16)
+            self.next, self._choices = (
+                _numbers(each[: len(each) // self.states * self.states]).reshape(-1, self.states).T
+                for each in (scans.next, scans.choices)
+            )
+
+    def variants(self, kinds: Numbers, states: Numbers) -> Numbers:
+        """What the stages take a kind for in a state. The two arrays are broadcast."""
+        found: Numbers = self._first[kinds] + self._choices[states, self._choice[kinds]]
+        return found
 
 
 class Table:
@@ -41,9 +73,9 @@ class Table:
         self.groups, self._by_tag = _numbers(stage.groups), _numbers(stage.symbols)
         self._tags = tags
 
-    def symbols_of(self, kinds: Numbers, tags: Numbers) -> Numbers:
+    def symbols_of(self, variants: Numbers, tags: Numbers) -> Numbers:
         """What the machine reads for tokens that earlier stages gave these tags."""
-        found: Numbers = self.groups[kinds]
+        found: Numbers = self.groups[variants]
         if self._tags is not None:
             found = self._by_tag[found * self._tags + tags]
         return found
@@ -62,28 +94,27 @@ class Table:
             found = np.where(slot.astype(np.uint8) == offset.astype(np.uint8), slot, found)
         return found >> 8
 
-    def search(self, symbols: Numbers) -> Iterator[tuple[Numbers, Numbers, Numbers]]:
-        """Breadth first from the start: states, places in `symbols`, and the arcs that they take.
+    def reader(self, symbols: Numbers) -> Callable[[Numbers, Numbers], Iterator[Block]]:
+        """A function from states to their arcs on these symbols, for a search.
 
-        Every arc that the symbols can lead to comes at least once. A segment that many states
-        share is read only once, so the time goes with the artifact's size.
+        It also takes a number below 256 for each state. A segment that many states share is read
+        only once for each such number, in all calls, so the time goes with the artifact's size.
         """
         column, within = np.divmod(self._places[symbols], 1 << 16)
-        columns = np.unique(column)
-        places = [np.flatnonzero(column == each) for each in columns]
-        read: list[set[int]] = [set() for _ in columns]
-        reached = np.arange(self.states) == self.start
-        states = np.array([self.start])
-        while len(states):
-            earlier = reached.copy()
-            for each, own, seen in zip(columns, places, read, strict=True):
-                segments, firsts = np.unique(self._segment(states, each), return_index=True)
-                new = np.array([segment not in seen for segment in segments.tolist()])
-                seen.update(segments.tolist())
-                arcs = self._segments[segments[new, None] + within[own]].ravel().astype(np.int64)
-                reached[self.target[arcs]] = True
-                yield states[firsts[new]].repeat(len(own)), np.tile(own, new.sum()), arcs
-            states = np.flatnonzero(reached & ~earlier)
+        columns = {each: np.flatnonzero(column == each) for each in np.unique(column)}
+        read = {each: np.array([-1]) for each in columns}
+
+        def blocks(states: Numbers, visits: Numbers) -> Iterator[Block]:
+            for each, places in columns.items():
+                keys = self._segment(states, each).astype(np.int64) << 8 | visits
+                every, firsts = np.unique(np.append(read[each], keys), return_index=True)
+                lines = firsts[firsts >= len(read[each])] - len(read[each])
+                read[each] = every
+                yield Block(
+                    lines, places, self._segments[(keys[lines, None] >> 8) + within[places]]
+                )
+
+        return blocks
 
     @cached_property
     def writes(self) -> Numbers:

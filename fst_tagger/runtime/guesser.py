@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from fst_tagger.artifact import image
 from fst_tagger.artifact.image import FIRST_PART, WITHOUT_PREFIX, WITHOUT_SUFFIX
-from fst_tagger.text.characters import OLDEST, PART_SEPARATORS, Characters, characters_of
+from fst_tagger.text.characters import PART_SEPARATORS, Characters
 
 
 class Guesser:
@@ -20,11 +20,11 @@ class Guesser:
         tables: image.Guesser,
         automata: Sequence[image.Automaton],
         listed_tag: Callable[[str], int],
-        characters: Characters | None = None,
+        characters: Characters,
     ) -> None:
         """`listed_tag` gives a lexicon word's start tag, and 0 for any other word."""
         self._tables, self._listed_tag = tables, listed_tag
-        self._characters = characters or characters_of(OLDEST)
+        self._characters = characters
         self._width = len(tables.new_tags) // 64 + 1
         *self._by_shape, self.spelling_rules = self._masks(tables.shape_masks)
         self._by_character = self._masks(tables.character_masks)

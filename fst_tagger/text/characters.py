@@ -127,9 +127,3 @@ def _with_apostrophes(word: str) -> str:
             if any(each.isascii() and each.isalnum() for each in beside):
                 characters[at] = "'"
     return "".join(characters)
-
-
-# For callers that do not yet take their grammar's version.
-_oldest = characters_of(OLDEST)
-SHAPES, category, normalize = _oldest.shapes, _oldest.category, _oldest.normalize
-lowercase, shape = _oldest.lowercase, _oldest.shape

@@ -10,11 +10,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fst_tagger.artifact.rows import Table
 from fst_tagger.verification.classes import TokenClasses
-from fst_tagger.verification.tables import Numbers
-
-END, GAP = -1, -2
+from fst_tagger.verification.tables import END, GAP, Numbers
 
 
 def padded(parts: Sequence[Sequence[int]]) -> Numbers:
@@ -46,8 +43,13 @@ def kinds_of(classes: TokenClasses, members: Numbers) -> Numbers:
     return kinds
 
 
-def symbols_of(
-    classes: TokenClasses, table: Table, members: Numbers, tags: Numbers | None = None
-) -> Numbers:
-    """What a machine reads for these classes, to which earlier machines gave these tags."""
-    return table.symbols_of(kinds_of(classes, members), 0 * members if tags is None else tags)
+def variants_of(classes: TokenClasses, members: Numbers, states: Numbers) -> Numbers:
+    """What the stages take these classes for, in these states of the register."""
+    theirs = classes.register.theirs[states]
+    return classes.artifact.register.variants(kinds_of(classes, members), theirs)
+
+
+def first_symbols(classes: TokenClasses, members: Numbers) -> Numbers:
+    """What the first machine reads, by state of the register and place in `members`."""
+    variants = variants_of(classes, members, np.arange(len(classes.register))[:, None])
+    return classes.artifact.tables[0].symbols_of(variants, variants)

@@ -12,10 +12,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from fst_tagger.limits import MAX_OFFSET
-from fst_tagger.verification.batches import END, kinds_of
+from fst_tagger.verification.batches import kinds_of
 from fst_tagger.verification.classes import TokenClasses
 from fst_tagger.verification.definitions import Definition, Test
-from fst_tagger.verification.tables import Flags, Numbers
+from fst_tagger.verification.tables import END, Flags, Numbers
 
 
 def tags_by_rules(classes: TokenClasses, rules: Sequence[Definition], text: Numbers) -> Numbers:
@@ -36,6 +36,7 @@ class _Text:
     def __init__(self, classes: TokenClasses, text: Numbers) -> None:
         self._immediate = classes.grammar.settings.immediate
         self._classes = np.pad(text, MAX_OFFSET, constant_values=END)
+        self._states = classes.register.states_in(self._classes)
         ends = self._classes == END
         self._sentences = np.where(ends, -1, np.cumsum(ends))
         self._tags = np.where(ends, -1, classes.start[self._classes])
@@ -45,7 +46,10 @@ class _Text:
     def tagged(self, rules: Sequence[Definition]) -> Numbers:
         for rule in rules:
             places = self._places[rule.old]
-            changed = self._changed(rule, places[rule.own[self._classes[places]]])
+            fitting = places[rule.own[self._classes[places]]]
+            if rule.states is not None:
+                fitting = fitting[rule.states[self._states[fitting]]]
+            changed = self._changed(rule, fitting)
             if len(changed):
                 self._tags[changed] = rule.new
                 self._places[rule.old] = places[self._tags[places] == rule.old]

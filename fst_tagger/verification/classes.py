@@ -1,9 +1,10 @@
 """Sort all possible tokens into classes that neither the grammar nor the artifact can split.
 
 A class is a token as the reference sees it, with the kind that the artifact gives it. Listed
-words are looked up on both sides, one by one. Any other word comes down to a guessed, given or
-borrowed tag, a shape and an ending, and every combination of those is a class. Some have no
-word: the guesser may never call a word in `-ing` a plural. A made-up token stands in for those.
+words are looked up on both sides, one by one. Any other word comes down to a guessed or given tag
+or what it borrows from a headword, a shape and an ending. Every combination of those is a class.
+Some have no word: the guesser may never call a word in `-ing` a plural. A made-up token stands in
+for those. The classes that have a word come first.
 """
 
 from __future__ import annotations
@@ -15,17 +16,18 @@ from itertools import product
 import numpy as np
 
 from fst_tagger import reference
-from fst_tagger.grammar.attributes import Tested, Token
+from fst_tagger.grammar.attributes import Tested, Token, scan_of
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Condition
-from fst_tagger.text.characters import SHAPES, lowercase, shape
+from fst_tagger.text.characters import OLDEST_SHAPES
+from fst_tagger.verification.register import JointRegister
 from fst_tagger.verification.tables import Artifact, Flags, Numbers
 from fst_tagger.verification.vocabulary import Vocabulary
 from fst_tagger.verification.ways import Sample
 
 # A shape depends on the first character and on which categories occur, so these give them all.
-_BEGINNINGS = ("", "q", "Q", "Qq", "qQ", "9", "q9", "%")
-_CASED_SHAPES = SHAPES[:4]
+_BEGINNINGS = ("", "q", "Q", "Qq", "qQ", "9", "q9", "%", "\u20ac", "\U0001f600", "\u20e3")
+_CASED_SHAPES = OLDEST_SHAPES[:4]
 
 
 class TokenClasses:
@@ -63,16 +65,21 @@ class TokenClasses:
         self.real: Flags = np.array([sample is not None for sample in self.samples])
         self._examples: dict[str, tuple[list[Token], Numbers]] = {}
         self._passing: dict[Hashable, Flags] = {}
+        self.register = JointRegister(
+            grammar, self.tokens, self.passing, self.kinds, artifact.register
+        )
 
     def __len__(self) -> int:
         return len(self.tokens)
 
     def passing(self, condition: Condition) -> Flags:
-        """The tags or the classes that pass a condition. The reference decides."""
+        """The tags, classes or states of the register that pass a test. The reference decides."""
         key = condition.attribute, condition.values
         if key not in self._passing:
             if condition.attribute == "tag":
                 flags = np.array([reference.holds(condition, self.tokens[0], t) for t in self.tags])
+            elif scan_of(condition.attribute):
+                flags = self.register.passing(condition)
             else:
                 tokens, places = self._by_value(condition.attribute)
                 flags = np.array([reference.holds(condition, token, "") for token in tokens])
@@ -117,6 +124,7 @@ class TokenClasses:
     def _unlisted(self, endings: Sequence[str]) -> Iterator[tuple[Token, int]]:
         """Every unlisted token, with its ending for a word, and its base in the artifact."""
         grammar, bases = self.grammar, self.artifact.bases
+        shape, lowercase = grammar.settings.characters.shape, grammar.settings.characters.lowercase
         shapes = {end: sorted({shape(each + end) for each in _BEGINNINGS}) for end in endings}
         if grammar.lexicon is None:
             source, rows = "input", {tag: bases.get(tag, 0) for tag in self.tags}
@@ -133,14 +141,21 @@ class TokenClasses:
             by_folded.setdefault(lowercase(ending), []).append(ending)
         lengths = sorted(set(map(len, endings)))
         borrowed = {
-            (start, shape(folded), ending, bases[folded])
+            (self._tested.of_entry(token), token.shape, ending, bases[folded]): token
             for folded, headword in grammar.headwords.items()
             if folded in bases
-            for start in (grammar.lexicon or {})[headword].tags[:1]
+            for token in [self._borrowing(headword)]
             for length in lengths
             for ending in by_folded.get(folded[len(folded) - length :], ())
         }
-        for start, own_shape, ending, base in sorted(borrowed):
+        for (_, own_shape, ending, base), token in borrowed.items():
             for name in shapes[ending]:
                 if name == own_shape or (name in _CASED_SHAPES and own_shape in _CASED_SHAPES):
-                    yield Token(ending, start, frozenset(), True, "case", name), base
+                    yield token._replace(word=ending, shape=name), base
+
+    def _borrowing(self, headword: str) -> Token:
+        """An unlisted spelling of a headword. Were this wrong, real ones would be `strays`."""
+        settings, token = self.grammar.settings, reference.look_up(self.grammar, headword)
+        if settings.borrows_entry:
+            return token._replace(source="case", allowed=token.allowed.union(settings.case_tags))
+        return token._replace(source="case", allowed=frozenset(), open=True)

@@ -70,7 +70,7 @@ class Comparison:
     def expected(self, sentence: Sequence[Sample]) -> Tagging:
         if (key := tuple(sentence)) not in self._known:
             grammar = self.grammar
-            tokens = [reference.look_up(grammar, *sample) for sample in sentence]
+            tokens = reference.scan(grammar, [reference.look_up(grammar, *s) for s in sentence])
             best = reference.apply_rules(grammar, tokens)
             self._known[key] = reference.add_tags(grammar, tokens, best)
         return self._known[key]

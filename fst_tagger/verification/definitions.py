@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fst_tagger.errors import GrammarError
+from fst_tagger.grammar.attributes import scan_of
 from fst_tagger.grammar.rules import EDGE, Condition, Rule
 from fst_tagger.verification.classes import TokenClasses
 from fst_tagger.verification.tables import Flags, Numbers
@@ -21,12 +23,16 @@ class Test(NamedTuple):
 
 
 class Definition(NamedTuple):
-    """`own` has the classes that pass the restriction and every test of the token alone."""
+    """`own` has the classes that pass the restriction and every test of the token alone.
+
+    `states` has the states of the register that pass its tests of scans, if it has any.
+    """
 
     old: int
     new: int
     own: Flags
     tests: tuple[Test, ...]
+    states: Flags | None = None
 
 
 def define(rule: Rule, classes: TokenClasses) -> Definition:
@@ -39,11 +45,19 @@ def define(rule: Rule, classes: TokenClasses) -> Definition:
             settings.visible_edge and EDGE in c.values,
         )
         for c in rule.conditions
+        if not scan_of(c.attribute)
     ]
     if settings.restricted:
         allowed = classes.passing(Condition("can", (0,), (rule.new,)))
         tests.append(Test((0,), False, allowed | classes.open, False))
-    return from_tests(classes.tag_numbers[rule.old], classes.tag_numbers[rule.new], tests, classes)
+    plain = from_tests(classes.tag_numbers[rule.old], classes.tag_numbers[rule.new], tests, classes)
+    scans = [c for c in rule.conditions if scan_of(c.attribute)]
+    if any(c.offsets != (0,) for c in scans):
+        raise GrammarError("a test of a scan takes no offset but 0", rule.origin.path)
+    if not scans:
+        return plain
+    states = np.all([classes.passing(c) for c in scans], axis=0)
+    return plain._replace(own=plain.own & states.any(), states=states)
 
 
 def from_tests(old: int, new: int, tests: list[Test], classes: TokenClasses) -> Definition:
@@ -57,7 +71,8 @@ def from_tests(old: int, new: int, tests: list[Test], classes: TokenClasses) -> 
 class Reach:
     """For some inputs, each a class and a tag: every tag that the rules so far may have left.
 
-    It takes no account of context, so it errs on the side of too many.
+    It takes no account of context or of scans, so it errs on the side of too many. In a proof,
+    readings stand in the place of classes.
     """
 
     def __init__(self, classes: Numbers, tags: Numbers) -> None:

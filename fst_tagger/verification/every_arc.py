@@ -9,6 +9,8 @@ had read `C` writes the right tag, and only `C X A` shows the fault. So each tes
     the token   that takes the arc.
     a suffix    A state has enough of them to tell it from every other state by their tags, and
                 to leave each recent token unpatched, since a patch would hide a wrong tag.
+
+With scans, a state here is a pair of the machine's and the register's, so both are tested.
 """
 
 from __future__ import annotations
@@ -20,25 +22,50 @@ from typing import TypeAlias
 import numpy as np
 
 from fst_tagger.artifact.rows import UNWRITTEN, Table
-from fst_tagger.verification.batches import END, GAP, joined, padded, symbols_of
+from fst_tagger.verification.batches import first_symbols, joined, padded
 from fst_tagger.verification.classes import TokenClasses
-from fst_tagger.verification.tables import Flags, Numbers
+from fst_tagger.verification.tables import END, GAP, Flags, Numbers
 
 _Run: TypeAlias = tuple[int, ...]  # places in the list of classes, or END
 _SENTENCES_PER_BATCH = 1 << 14
 _KNOWN_SUFFIXES_TO_TRY, _PAIRS_TO_TRY = 40, 2000
 
 
+def product_of(
+    classes: TokenClasses, members: Numbers, most_states: int
+) -> tuple[Numbers, Numbers] | None:
+    """The first machine and the register as one, unless that has too many states.
+
+    Gives the machine's arc and the next state, by state and by step: a member, GAP or END.
+    """
+    table, register = classes.artifact.tables[0], classes.register
+    if table.states > most_states:
+        return None
+    steps = np.append(members, [END, END])
+    symbols, moves = first_symbols(classes, steps), register.moves[steps]
+    pairs = np.array([table.start * len(register)])
+    arcs, targets, done = list[Numbers](), list[Numbers](), 0
+    while done < len(pairs) <= most_states:
+        done, (states, scanned) = len(pairs), np.divmod(pairs[done:], len(register))
+        arcs.append(table.arcs(states[:, None], symbols[scanned]))
+        targets.append(table.target[arcs[-1]] * len(register) + register.next[scanned][:, moves])
+        pairs = np.append(pairs, np.setdiff1d(targets[-1], pairs))
+    if len(pairs) > most_states:
+        return None
+    order = np.argsort(pairs)
+    return np.vstack(arcs), order[np.searchsorted(pairs[order], np.vstack(targets))]
+
+
 class EveryArc:
     """`members` has a class for each way in which the rules or the machine can read a token."""
 
-    def __init__(self, classes: TokenClasses, table: Table, members: Numbers) -> None:
+    def __init__(self, table: Table, members: Numbers, arcs: Numbers, targets: Numbers) -> None:
+        """`arcs` and `targets` come from `product_of`."""
         self._table, self._chance = table, random.Random(0)
         self._members = np.append(members, [GAP, END])  # so that those two index themselves
         self._steps = [*range(len(members)), END]
-        states = np.arange(table.states)
-        arcs = table.arcs(states[:, None], symbols_of(classes, table, self._members))
-        self._next, self._writes = table.target[arcs], table.writes[arcs].astype(np.int32)
+        states = np.arange(len(arcs))
+        self._next, self._writes = targets, table.writes[arcs].astype(np.int32)
         self._next[:, GAP], self._writes[:, GAP], self._writes[:, END, 0] = states, UNWRITTEN, 0
 
         prefixes, origins, recent = self._prefixes()
@@ -58,8 +85,8 @@ class EveryArc:
         # it patches a token to the tag that it has: then the test gets every state's suffixes.
         is_first = np.isin(self._prefix, np.unique(origins, return_index=True)[1])
         hides = self._may_hide(telling, targets, recent)
-        lists = np.where(is_first | hides, targets, targets + table.states)
-        lists[is_first & hides] = 2 * table.states
+        lists = np.where(is_first | hides, targets, targets + len(states))
+        lists[is_first & hides] = 2 * len(states)
         choices = [*telling, *sparing, every]
         sizes = np.array(list(map(len, choices)))
         self._suffix_lines = self._members[padded([run for each in choices for run in each])]
@@ -89,7 +116,7 @@ class EveryArc:
 
     def _prefixes(self) -> tuple[list[_Run], Numbers, Numbers]:
         """The prefixes, shortest first, with the state and the recent tags that each leaves."""
-        start, depth = self._table.start, self._table.deepest_patch
+        start, depth = 0, self._table.deepest_patch
         prefixes: list[_Run] = [()]
         states, recents = np.array([start]), np.full((1, depth), UNWRITTEN)
         # For each state and distance: the first tag seen there, and whether there was a second.

@@ -14,7 +14,7 @@ from fst_tagger.grammar.rules import GuesserRule, Rule
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule
 from fst_tagger.grammar.write import fingerprint
 from fst_tagger.progress import Progress
-from fst_tagger.verification.batches import END, GAP, joined, padded, sentences_in
+from fst_tagger.verification.batches import joined, padded, sentences_in
 from fst_tagger.verification.bulk import mistagged, tags_by_rules
 from fst_tagger.verification.classes import TokenClasses
 from fst_tagger.verification.comparison import Comparison, Difference, Sentence
@@ -22,7 +22,7 @@ from fst_tagger.verification.definitions import define
 from fst_tagger.verification.k_best import artifact_rules, doubtful_rules
 from fst_tagger.verification.proof import Proof
 from fst_tagger.verification.shortlist import RuleShortlist
-from fst_tagger.verification.tables import Artifact, Flags, Numbers
+from fst_tagger.verification.tables import END, GAP, Artifact, Flags, Numbers
 from fst_tagger.verification.tour import Tour
 from fst_tagger.verification.vocabulary import Vocabulary
 from fst_tagger.verification.ways import Tagging
@@ -103,6 +103,7 @@ class Examination:
                 continue
             self._progress(f"verifying: {self._comparison.sentences:,} sentences")
             tokens = [self._classes.tokens[each] for each in sentence]
+            tokens = self._classes.register.scanned(sentence, tokens)
             expected, fired = self._shortlist.apply(sentence, tokens)
             if (samples := self._classes.sentence(sentence)) is None:
                 self._stand_ins_differ += expected != self._walked(sentence, tokens)
@@ -119,7 +120,7 @@ class Examination:
             tags[0] for tagging in self._agreed.values() for tags in tagging
         ]:
             raise TaggerError("verify's own rules disagree with the reference; please report this")
-        for batch in self._tour.batches(witnesses):
+        for batch in self._tour.batches(witnesses, padded(self._probes())):
             self._progress(f"verifying: {self._comparison.sentences:,} sentences")
             text, lines = batch[batch != GAP], np.nonzero(batch != GAP)[0]
             self._comparison.count(int((text == END).sum()), int((text != END).sum()))
@@ -129,6 +130,15 @@ class Examination:
             if real.any() and (difference := self._confirmed(batch, wrong[real])):
                 return difference
         return None
+
+    def _probes(self) -> list[list[int]]:
+        """For the rules that test scans, runs that pass their other tests."""
+        return [
+            run
+            for index, rule in enumerate(self._maker.rules)
+            if rule.states is not None
+            for run in self._maker.firing(rule._replace(states=None), index, 1)
+        ]
 
     def _confirmed(self, batch: Numbers, wrong: Numbers) -> Difference | None:
         """A line may be wrong alone, after its neighbours, or only within the whole batch."""
@@ -210,6 +220,10 @@ class Examination:
             )
         ways, twin = len(self._comparison.ways), bool(self._comparison.python_ways)
         yield f"Ways of tagging: {ways}, in {'both runtimes' if twin else 'the Python runtime'}."
+        if len(register := self._classes.register) > 1:
+            taken, moves = self._tour.moves_taken, register.next.size
+            line = f"Scans: {taken:,} of {moves:,} moves taken, in {len(register):,} states"
+            yield line + "; no word that was found takes the rest" * (taken < moves) + "."
         yield from self._machines()
         if not prove and not (self._tour.exhaustive and len(self._artifact.tables) == 1):
             yield "The arcs were sampled. Add --prove to check them all."
@@ -248,6 +262,8 @@ class Examination:
                 more = self._tour.reached_by_stand_ins
                 line += f", and {more:,} more by stand-ins" * bool(more)
                 line += "; no sentence reaches the rest" * (self._tour.unreachable > 0)
+                if len(self._classes.register) > 1 and reached < len(flags):
+                    line += "; the rest may need values that the scans never have in a row"
             yield f"{line}."
             taken, arcs = coverage.taken(), coverage.arcs
             line = f"  {taken:,} of {arcs:,} arcs taken ({taken * 1000 // arcs / 10:g}%)"

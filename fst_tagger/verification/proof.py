@@ -1,5 +1,6 @@
 """Prove that an artifact's machines and k-best rules equal a grammar's rules on all sentences.
 
+register.py and readings.py reduce each token, with all that the scans have seen, to a reading.
 For each stage, links.py shows that a machine equals the stage's rules, and equivalence.py that
 the packed tables equal that machine. A failure proves nothing by itself. It gives sentences to
 try, and only the reference can confirm that one of them is a counterexample.
@@ -9,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterator, Sequence
 from itertools import islice, tee
+from operator import ne
 
 import numpy as np
 
@@ -18,19 +20,20 @@ from fst_tagger.errors import BudgetError
 from fst_tagger.grammar.syntax import format_rule
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.progress import Progress
-from fst_tagger.text.characters import shape
-from fst_tagger.verification.batches import symbols_of
+from fst_tagger.verification.batches import variants_of
 from fst_tagger.verification.classes import TokenClasses
 from fst_tagger.verification.definitions import Reach
 from fst_tagger.verification.equivalence import NO_TAG, SymbolPairs, differences
 from fst_tagger.verification.hints import hints
 from fst_tagger.verification.k_best import doubtful_rules
 from fst_tagger.verification.links import Chain, Unproved
-from fst_tagger.verification.tables import Flags, Numbers
-from fst_tagger.verification.witnesses import WitnessMaker
+from fst_tagger.verification.readings import Readings
+from fst_tagger.verification.tables import END, Flags, Numbers
+from fst_tagger.verification.witnesses import Wanted, WitnessMaker
 
 _PATHS_TO_TRY, _SPELLINGS_TO_TRY = 300, 8
 _MARGINS = (0, 2)
+_WITHOUT_LETTERS = ("symbol", "number", "currency", "emoji")
 _K_BEST_RULES_TO_TRY, _K_BEST_ATTEMPTS = 2000, 40
 # On the way to a stage's machine, some may be larger.
 _BUDGET_FACTOR = 4
@@ -47,6 +50,8 @@ class Proof:
     ) -> None:
         self._classes, self._artifact, self._maker = classes, classes.artifact, maker
         self._check_links, self._progress = check_links, progress
+        self._readings = Readings(classes, maker.live)
+        self._start = classes.start[self._readings.classes]
         self._translation = [NO_TAG] * len(self._artifact.tags)
         for tag, theirs in enumerate(classes.artifact_tags.tolist()):
             if theirs:
@@ -58,7 +63,7 @@ class Proof:
     def sentences(self) -> Iterator[list[int]]:
         """Sentences that may be counterexamples, and one for each rule that may fire."""
         self._check_look_up()
-        reach, first = Reach.at_start(self._classes), 0
+        reach, first = Reach(np.arange(len(self._readings)), self._start), 0
         try:
             for number in range(len(self._artifact.tables)):
                 first, reach = yield from self._stage(number, first, reach)
@@ -83,8 +88,14 @@ class Proof:
         for word in self._classes.strays[:1]:
             self.obstacles.append(f"the artifact looks up unknown words such as {word!r} otherwise")
         ours, theirs = grammar.headwords.keys(), set() if artifact.bare else artifact.bases.keys()
-        if theirs - ours or any(shape(word) not in ("symbol", "number") for word in ours - theirs):
+        characters = grammar.settings.characters
+        if theirs - ours or any(characters.shape(w) not in _WITHOUT_LETTERS for w in ours - theirs):
             self.obstacles.append("case fallback finds other words in the artifact")
+        tables = (list(map(list, each.tables)) for each in (characters, artifact.characters))
+        if characters.shapes != artifact.characters.shapes or ne(*tables):
+            self.obstacles.append("the artifact follows another version of Unicode")
+        if not self._classes.register.complete:
+            self.obstacles.append("the artifact's register is too unlike the grammar's scans")
 
     def _stage(
         self, number: int, first: int, reach: Reach
@@ -93,7 +104,8 @@ class Proof:
         classes, grammar = self._classes, self._classes.grammar
         table, stops = self._artifact.tables[number], self._stops(number, first)
         budget = max(DEFAULT_STATES, _BUDGET_FACTOR * table.states)
-        symbols, machines = hints(classes, reach, grammar.rules[first : stops[-1]], budget)
+        rules = grammar.rules[first : stops[-1]]
+        symbols, machines = hints(classes, self._readings, reach, rules, budget)
         machine = next(machines)
         chain = Chain(machine, symbols, reach, len(classes.tags), grammar.settings.immediate)
         unequal = []
@@ -108,8 +120,8 @@ class Proof:
                 unequal.append(machine)
 
         self.obstacles.append(f"machine {number + 1} is not that of rules {first + 1} to {stop}")
-        real = classes.real[reach.classes]
-        unchanged = reach.tags == classes.start[reach.classes]
+        real = classes.real[self._readings.classes[reach.classes]]
+        unchanged = reach.tags == self._start[reach.classes]
         for usable in (real & unchanged, real) if first else (real,):
             for machine in unequal:
                 pair_of_input, paths = self._paths(machine, table, chain, usable)
@@ -122,7 +134,8 @@ class Proof:
     def _link(
         self, index: int, first: int, chain: Chain, machine: Machine | None
     ) -> Generator[list[int], None, Machine]:
-        rules, definition = self._classes.grammar.rules, self._maker.rules[index]
+        rules = self._classes.grammar.rules
+        definition = self._readings.restated(self._maker.rules[index])
         activity = "proving" if self._check_links else "searching"
         self._progress(f"{activity}: rule {index + 1} of {len(rules)}")
         try:
@@ -159,11 +172,12 @@ class Proof:
             chain.reach,
         )
         tags = classes.artifact_tags[inputs.tags]
-        theirs = symbols_of(classes, table, inputs.classes, tags)
-        as_given = artifact.bare & (tags == 0) & (inputs.tags == classes.start[inputs.classes])
+        variants = variants_of(classes, self._readings.classes, self._readings.states)
+        theirs = table.symbols_of(variants[inputs.classes], tags)
+        as_given = artifact.bare & (tags == 0) & (inputs.tags == self._start[inputs.classes])
         rows = np.column_stack([symbols, theirs, np.where(as_given, inputs.tags, NO_TAG)])
-        every_tag = np.arange(len(artifact.tags))
-        edges = np.unique(np.append(table.symbols_of(0 * every_tag, every_tag), 0))
+        ends = variants_of(classes, np.array([[END]]), np.arange(len(classes.register))[:, None])
+        edges = np.unique(np.append(table.symbols_of(ends, np.arange(len(artifact.tags))), 0))
         edge_rows = np.column_stack([0 * edges, edges, 0 * edges])
         distinct, places = np.unique(
             np.vstack([edge_rows, rows[usable]]), axis=0, return_inverse=True
@@ -181,9 +195,8 @@ class Proof:
         tokens = []
         for step in path:
             if (members := of_input == step).any():
-                classes = np.zeros(len(self._classes), bool)
-                classes[inputs.classes[members]] = True
-                tokens.append((classes, int(inputs.tags[members][0])))
+                pairs = self._readings.pairs(inputs.classes[members])
+                tokens.append(Wanted(pairs, int(inputs.tags[members][0])))
         if tokens:
             attempts = _SPELLINGS_TO_TRY if earlier or margin else 1
             yield from self._maker.spelling(tokens, earlier, attempts, margin)

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from copy import copy
 from functools import reduce
 from operator import or_
 
@@ -17,7 +16,6 @@ import numpy as np
 from fst_tagger import reference
 from fst_tagger.grammar.attributes import Token
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.text.characters import normalize, shape
 from fst_tagger.verification.tables import Flags
 from fst_tagger.verification.ways import Tagging
 
@@ -99,7 +97,7 @@ def stems_of(grammar: Grammar) -> Stems:
 
 
 def guesser_shortlist(grammar: Grammar, stems: Stems) -> Callable[[str], Grammar]:
-    """For any word, the grammar without the guesser rules that need a feature which it lacks."""
+    """For a normalized word, a guesser without the rules that need a feature which it lacks."""
     always: list[int] = []
     needing: dict[tuple[str, str], list[int]] = defaultdict(list)
     for index, rule in enumerate(grammar.guesser):
@@ -111,20 +109,18 @@ def guesser_shortlist(grammar: Grammar, stems: Stems) -> Callable[[str], Grammar
         else:
             always.append(index)
     lengths = {len(value) for feature, value in needing if feature in ("prefix", "suffix")}
-    _ = grammar.headwords  # worked out once, for all the copies
+    characters = grammar.settings.characters
 
     def for_word(word: str) -> Grammar:
-        word = normalize(word) if grammar.settings.normalized else word
         features = [
             ("word", word),
-            ("shape", shape(word)),
+            ("shape", characters.shape(word)),
             *(("contains", letter) for letter in word),
         ]
         for length in lengths:
             features += ("prefix", word[:length]), ("suffix", word[-length:])
         indices = {index for feature in features for index in needing.get(feature, ())}
-        shorter = copy(grammar)
-        vars(shorter)["guesser"] = tuple(grammar.guesser[i] for i in sorted(indices.union(always)))
-        return shorter
+        rules = tuple([grammar.guesser[i] for i in sorted(indices.union(always))])
+        return Grammar(grammar.settings, (), grammar.lexicon, rules, grammar.bigrams)
 
     return for_word

@@ -3,26 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fst_tagger.artifact import image
+from fst_tagger.artifact.characters import characters_in
 from fst_tagger.artifact.header import NORMALIZED, damaged
-from fst_tagger.artifact.rows import Table
+from fst_tagger.artifact.rows import RegisterTable, Table
 from fst_tagger.grammar.rules import GuesserRule, WordTest
 from fst_tagger.limits import MAX_OFFSET
 from fst_tagger.models.describing import info
 from fst_tagger.runtime.guesser import Guesser
 from fst_tagger.runtime.pure import read_words
 from fst_tagger.runtime.tagger import Tagger, core_of
-from fst_tagger.text.characters import SHAPES
 
 Flags = NDArray[np.bool_]
 Numbers = NDArray[np.int64]
 
+END, GAP = -1, -2  # among classes: the end of a sentence, and no token
 _SPELLINGS_PER_TEST = 8
+
+
+def distinct_rows(matrix: NDArray[Any]) -> tuple[Numbers, Numbers]:
+    """The first of each set of equal rows, and each row's place among those.
+
+    The compiler has such a function too, which a proof must not rely on.
+    """
+    rows = np.ascontiguousarray(matrix)
+    keys = rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel()
+    _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
+    return firsts, places
 
 
 class PackedTest(NamedTuple):
@@ -43,6 +55,8 @@ class Artifact:
         self.fingerprint = self._image.fingerprint
         self.normalized = bool(self.engine.flags & NORMALIZED)
         self.tags = self.engine.tag_names
+        self.characters = characters_in(self._image)
+        self.register = RegisterTable(self._image)
         self.tables = [
             Table(stage, len(self.tags) if number else None)
             for number, stage in enumerate(self._image.stages)
@@ -54,7 +68,7 @@ class Artifact:
             self.bases = read_words(self._image.bases)
         except UnicodeError:
             raise damaged("a word in it is not UTF-8", None) from None
-        self._guesser = Guesser(self._image.guesser, [], lambda _: 0)
+        self._guesser = Guesser(self._image.guesser, [], lambda _: 0, self.characters)
 
     def listed_tags(self, words: Sequence[str]) -> list[str | None]:
         """The start tag that the guesser finds for each word in the lexicon, if any."""
@@ -64,7 +78,9 @@ class Artifact:
 
     def form(self, shape: str, ending: str) -> int:
         suffixes = self._image.general.counts[4]
-        return SHAPES.index(shape) * suffixes + self._guesser.suffix_class(ending)
+        shapes = self.characters.shapes
+        number = shapes.index(shape if shape in shapes else "symbol")
+        return number * suffixes + self._guesser.suffix_class(ending)
 
     def unlisted_kind(self, base: int, form: int) -> int:
         """The base of a guessed word is its tag."""

@@ -13,11 +13,13 @@ from functools import cached_property
 import numpy as np
 
 from fst_tagger.artifact.rows import Table
-from fst_tagger.verification.batches import END, GAP, joined, symbols_of
+from fst_tagger.verification.batches import joined, padded, variants_of
 from fst_tagger.verification.classes import TokenClasses
 from fst_tagger.verification.definitions import Definition
-from fst_tagger.verification.every_arc import EveryArc
-from fst_tagger.verification.tables import Flags, Numbers
+from fst_tagger.verification.every_arc import EveryArc, product_of
+from fst_tagger.verification.readings import machines_view, rules_view
+from fst_tagger.verification.search import Routes, search
+from fst_tagger.verification.tables import END, GAP, Flags, Numbers, distinct_rows
 
 # A unit of work is one rule on one token. Running a machine on a token costs as much as 200.
 _WORK_PER_MACHINE = 200
@@ -60,15 +62,21 @@ class Tour:
         self._real = self._members[classes.real[self._members]]
         self.coverage = [Coverage(table) for table in self._tables]
         self.exhaustive, self.reached_by_stand_ins, self.unreachable = False, 0, 0
+        self.moves_taken = 0  # pairs of a state of the register and a move
         # For each later machine: a prefix that reaches each state, and a run that starts with
         # each symbol.
         self._arrivals = {t: np.full((t.states, _LONGEST_PREFIX), GAP) for t in self._tables[1:]}
         self._readings = {t: np.full((t.symbols, _RIGHT_CONTEXT + 1), GAP) for t in self._arrivals}
 
-    def batches(self, witnesses: Numbers) -> Iterator[Numbers]:
-        """`witnesses` is a batch of real words that is built to make the rules fire."""
+    def batches(self, witnesses: Numbers, probes: Numbers) -> Iterator[Numbers]:
+        """`witnesses` is a batch of real words that is built to make the rules fire.
+
+        `probes` has runs of them on which a rule fires if the scans before it let it.
+        """
         yield self._noted(witnesses)
         yield from self._within(self._budget // 6, self._with_suspects(witnesses))
+        if len(self._classes.register) > 1:
+            yield from self._register(probes if len(probes) else self._random(1))
         yield from self._first_machine()
         yield from self._within(self._budget // 12, self._with_stand_ins())
         for coverage in self.coverage[1:]:
@@ -94,10 +102,29 @@ class Tour:
                 yield np.vstack(waiting)
                 waiting = []
 
+    def _register(self, probes: Numbers) -> Iterator[Numbers]:
+        """Every move in every state. Then the probes in every state, the doubtful ones first."""
+        register, chance = self._classes.register, self._chance
+        found = register.prefixes(self._classes.real)
+        prefixes = padded(list(found.values()))
+        movers = register.movers[np.append(self._classes.real, True)[register.movers]]
+        self.moves_taken = len(prefixes) * len(movers)
+        for part in _in_parts(np.arange(self.moves_taken)):
+            state, move = np.divmod(part, len(movers))
+            probe = chance.choice(probes, len(part))
+            yield self._noted(joined(prefixes[state], movers[move], probe))
+
+        doubtful = register.doubtful()[list(found)]
+        for some in prefixes[doubtful], prefixes[~doubtful]:
+            tries = chance.permutation(len(some) * len(probes))
+            parts = (np.divmod(part, len(probes)) for part in _in_parts(tries))
+            batches = (joined(some[state], probes[probe]) for state, probe in parts)
+            yield from self._within(self._budget // 6, batches)
+
     def _first_machine(self) -> Iterator[Numbers]:
-        table = self._tables[0]
-        if table.states <= _MOST_STATES and table.states * len(self._real) <= _MOST_ARCS:
-            tests = EveryArc(self._classes, table, self._real)
+        most_states = min(_MOST_STATES, _MOST_ARCS // len(self._real))
+        if product := product_of(self._classes, self._real, most_states):
+            tests = EveryArc(self._tables[0], self._real, *product)
             if tests.tokens() * self._work_per_token <= _WORK_FOR_EVERY_ARC:
                 yield from _merged(self._noted(b) if new else b for b, new in tests.batches())
                 self.exhaustive = True
@@ -105,46 +132,38 @@ class Tour:
         yield from self._within(self._budget, self._samples(*self._by_words))
 
     @cached_property
-    def _by_words(self) -> tuple[Numbers, Flags, Numbers]:
-        return self._search(self._real)
+    def _by_words(self) -> Routes:
+        return search(self._classes, self._chance.permutation(self._real))
 
-    def _search(self, members: Numbers) -> tuple[Numbers, Flags, Numbers]:
-        """Shortest prefixes by state, the states that have one, and a state and a class for each
-        arc that is stored. Many of a machine's arcs are stored as one.
-        """
-        table = self._tables[0]
-        members = np.append(self._chance.permutation(members), END)
-        before = np.tile([table.start, GAP], (table.states, 1))
-        steps = np.full((len(table.target), 2), GAP)
-        reached = np.arange(table.states) == table.start
-        for states, places, arcs in table.search(symbols_of(self._classes, table, members)):
-            found = np.column_stack([states, members[places]])
-            new = ~reached[table.target[arcs]]
-            targets, firsts = np.unique(table.target[arcs[new]], return_index=True)
-            before[targets], reached[targets], steps[arcs] = found[new][firsts], True, found
-        backwards, states = [np.full(table.states, GAP)], np.arange(table.states)
-        while (states != table.start).any():
-            states, last = before[states].T
-            backwards.append(last)
-        steps = np.unique(np.vstack([steps, before]), axis=0)
-        return np.column_stack(backwards[::-1]), reached, steps[steps[:, 1] != GAP]
-
-    def _samples(self, prefixes: Numbers, reached: Flags, steps: Numbers) -> Iterator[Numbers]:
+    def _samples(self, prefixes: Numbers, states: Numbers, steps: Numbers) -> Iterator[Numbers]:
         """Every state and every stored arc first, then arcs at random."""
+        for part in _in_parts(self._chance.permutation(len(prefixes))):
+            yield joined(prefixes[part], self._random(len(part)))
+        yield from self._taking(prefixes, steps)
+        for _ in range(
+            _SAMPLES_PER_ARC * len(states) * len(self._real) // _SENTENCES_PER_BATCH + 1
+        ):
+            some = self._chance.choice(prefixes, _SENTENCES_PER_BATCH)
+            yield joined(some, self._random(len(some)), self._random(len(some)))
+
+    def _taking(self, prefixes: Numbers, steps: Numbers) -> Iterator[Numbers]:
         for part in _in_parts(self._chance.permutation(steps)):
             yield joined(prefixes[part[:, 0]], part[:, 1], self._random(len(part)))
-        arcs = int(reached.sum()) * len(self._real)
-        for _ in range(_SAMPLES_PER_ARC * arcs // _SENTENCES_PER_BATCH + 1):
-            states = self._chance.choice(np.flatnonzero(reached), _SENTENCES_PER_BATCH)
-            yield joined(prefixes[states], self._random(len(states)), self._random(len(states)))
 
     def _with_stand_ins(self) -> Iterator[Numbers]:
-        prefixes, reached, steps = self._search(self._members)
-        by_words, self.unreachable = self._by_words[1], int(np.count_nonzero(~reached))
-        self.reached_by_stand_ins = int(np.count_nonzero(reached & ~by_words))
-        needing = ~by_words[steps[:, 0]] | ~np.append(self._classes.real, True)[steps[:, 1]]
-        for part in _in_parts(self._chance.permutation(steps[needing])):
-            yield joined(prefixes[part[:, 0]], part[:, 1], self._random(len(part)))
+        by_words = self._by_words
+        if len(self._classes.register) > 1:
+            # A second search would settle nothing, since it misses states too.
+            stand_ins = self._members[~self._classes.real[self._members]].repeat(_SAMPLES_PER_ARC)
+            before = self._chance.integers(len(by_words.prefixes), size=len(stand_ins))
+            yield from self._taking(by_words.prefixes, np.column_stack([before, stand_ins]))
+            return
+        prefixes, states, steps = search(self._classes, self._chance.permutation(self._members))
+        further = ~np.isin(states, by_words.states)
+        self.unreachable = self._tables[0].states - len(states)
+        self.reached_by_stand_ins = int(np.count_nonzero(further))
+        needing = further[steps[:, 0]] | ~np.append(self._classes.real, True)[steps[:, 1]]
+        yield from self._taking(prefixes, steps[needing])
 
     def _random(self, count: int) -> Numbers:
         """Runs of up to _RANDOM_TOKENS classes."""
@@ -170,10 +189,12 @@ class Tour:
     def _noted(self, whole: Numbers) -> Numbers:
         """Run a batch through the machines, to see what its sentences of real words take."""
         batch = whole[np.append(self._classes.real, [True, True])[whole].all(axis=1)]
-        tags = None
+        tags, scanned = np.zeros_like(batch), np.zeros_like(batch)
+        scanned[batch != GAP] = self._classes.register.states_in(batch[batch != GAP])
+        variants = variants_of(self._classes, batch, scanned)
         for coverage in self.coverage:
             table = coverage.table
-            symbols = np.where(batch < 0, 0, symbols_of(self._classes, table, batch, tags))
+            symbols = np.where(batch < 0, 0, table.symbols_of(variants, tags))
             states, tags = table.run(symbols)
             coverage.note(states, symbols, batch != GAP)
             if table in self._arrivals:
@@ -215,23 +236,17 @@ def _stacked(batches: list[Numbers]) -> Numbers:
 
 
 def _representatives(classes: TokenClasses, rules: Sequence[Definition]) -> tuple[Numbers, Numbers]:
-    """One class for each pair of what the rules and what the machines see, and the suspects.
+    """One class for each move, and what the rules and the machines see; and the suspects.
 
     A suspect is one that the rules see as they see another class while the machines do not, or
     the other way round. A word with a wrong kind is mostly both, and those come first.
     """
-    chance = np.random.default_rng(0)
-    tests = [test.passing for rule in rules for test in rule.tests if not test.on_tags]
-    ours = classes.start.copy()
-    for flags in (*(rule.own for rule in rules), *tests):
-        ours += flags * chance.integers(1 << 62)
-    theirs = np.zeros_like(ours)
-    for table in classes.artifact.tables:
-        theirs = theirs * 0x9E3779B97F4A7C1 + table.groups[classes.kinds]
-    members = np.sort(np.unique(np.column_stack([ours, theirs]), axis=0, return_index=True)[1])
+    ours, theirs = rules_view(classes, rules), machines_view(classes)[0]
+    views = np.column_stack([ours, theirs, classes.register.moves[:-1]])
+    members = np.sort(distinct_rows(views)[0])
     real = members[classes.real[members]]
+    views_of_words = real[distinct_rows(views[real, :2])[0]]
     doubt = np.zeros(len(real), np.int64)
     for weight, side in (2, ours), (1, theirs):
-        _, places, counts = np.unique(side[real], return_inverse=True, return_counts=True)
-        doubt += weight * (counts[places] > 1)
+        doubt += weight * (np.bincount(side[views_of_words])[side[real]] > 1)
     return members, real[np.argsort(-doubt, kind="stable")[: np.count_nonzero(doubt)]]

@@ -15,7 +15,6 @@ from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import GuesserRule, WordTest
 from fst_tagger.grammar.word_tests import AFFIX_TESTS, BIGRAM_TESTS, PART_TESTS
-from fst_tagger.text.characters import lowercase, shape
 from fst_tagger.verification.comparison import unseen_tag
 from fst_tagger.verification.shortlist import WITH_TESTS, Stems, guesser_shortlist, stems_of
 from fst_tagger.verification.tables import Artifact
@@ -33,6 +32,8 @@ _STEMS = (
         "\u6f22",
         "\U0001f600",
     ),
+    # Versions of Unicode differ on these.
+    *("$", "\u20bf", "9\ufe0f\u20e3", "\ufb01q", "\uff3aq", "z\u00adq", "z`q", "\u1e9eq"),
 )
 _ORDINARY = ("word", "Word", "WORD", "wug", "Wug", "WUG")
 _COMMON_STEMS = ("wug", "Wug", "zqxvk", "Zqxvk") * 5
@@ -44,13 +45,14 @@ _RESHAPED: dict[str, Callable[[str], str]] = {
     "upper": str.upper,
     "mixed": "zQ{}".format,
     "alphanumeric": "z9{}".format,
+    "currency": lambda _: "\u20ac",
+    "emoji": lambda _: "\U0001f389",
 }
 _SOME, _MOVED_WORDS, _ALIKE_WORDS = 300, 20, 10
 
 
 def named(grammar: Grammar, attribute: str) -> list[str]:
-    conditions = (c for rule in grammar.rules + grammar.k_best for c in rule.conditions)
-    values = {value for c in conditions if c.attribute == attribute for value in c.values}
+    values = {value for c in grammar.conditions if c.attribute == attribute for value in c.values}
     return sorted(value for value in values if isinstance(value, str))
 
 
@@ -59,7 +61,7 @@ class Vocabulary:
 
     def __init__(self, grammar: Grammar, artifact: Artifact) -> None:
         self._grammar, self._artifact = grammar, artifact
-        self._chance = random.Random(0)
+        self._chance, self._characters = random.Random(0), grammar.settings.characters
         self._lexicon = lexicon = grammar.lexicon or {}
         self._by_tag: dict[str | None, list[str]] = {None: list(lexicon) or ["zq"]}
         for word, entry in lexicon.items():
@@ -78,6 +80,7 @@ class Vocabulary:
         listed = list(dict.fromkeys([*lexicon, *named(grammar, "word"), *artifact.words]))
         made = [stem + ending for ending, stem in product(self.endings, _ORDINARY + _STEMS)]
         made += _denormalized([*listed, *made])
+        made += (each for word in self._some(listed) for each in _disguised(word))
         if grammar.lexicon is None:
             words = [*listed, *self._unlike(made), *_denormalized(listed)]
             self.samples = [Sample(w, tag) for w in dict.fromkeys(words) for tag in self.tags]
@@ -96,7 +99,7 @@ class Vocabulary:
         """Of many words, a few that the artifact or the tests of shape and suffix tell apart."""
         words = sorted(words, key=_oddness)[::-1]
         kinds = self._artifact.engine.kinds(words, words if self._artifact.bare else None)
-        keys = zip(kinds, map(shape, words), map(self._ending, words), strict=True)
+        keys = zip(kinds, map(self._characters.shape, words), map(self._ending, words), strict=True)
         return list(dict(zip(keys, words, strict=True)).values())
 
     def _ending(self, word: str) -> str:
@@ -117,10 +120,16 @@ class Vocabulary:
         lexicon, headwords, bases = self._lexicon, self._grammar.headwords, self._artifact.bases
         alike: dict[Hashable, list[str]] = {}
         for word in shared:
-            key = lexicon[headwords[word]].tags[0], bases[word], shape(word), self._ending(word)
+            key = (
+                lexicon[headwords[word]].tags[0],
+                bases[word],
+                self._characters.shape(word),
+                self._ending(word),
+            )
             alike.setdefault(key, []).append(word)
         words = [word for each in alike.values() for word in self._some(each)[:_ALIKE_WORDS]]
         # Where a side has no fallback a word must be guessed, which takes the reference long.
+        words += named(self._grammar, "caseless")
         for word in *words, *self._some(sorted(ours ^ theirs)), *self._some(listed):
             yield from _cases(word)
 
@@ -173,17 +182,26 @@ class Vocabulary:
 
     def token(self, sample: Sample) -> Token:
         """The reference's view of a sample. Notes the guesser rules that fire on it."""
-        grammar = self._grammar
-        if sample not in self._tokens:
-            if grammar.lexicon is not None and self._needs_guess(sample.word):
-                grammar = self._shortlist(sample.word)
+        if (token := self._tokens.get(sample)) is None:
+            grammar, word = self._grammar, sample.word
+            if grammar.lexicon is not None and word not in self._lexicon:
+                word = self._characters.normalize(word) if grammar.settings.normalized else word
+                if self._needs_guess(word):
+                    fired = reference.guess(self._shortlist(word), word)
+                    self._guessed.update(map(id, fired))
+                    grammar = self._always_guessing[fired[-1].new]
             token = self._tokens[sample] = reference.look_up(grammar, *sample)
-            if token.source == "guesser" and not self._guessed.issuperset(map(id, grammar.guesser)):
-                self._guessed.update(map(id, reference.guess(grammar, token.word)))
-        return self._tokens[sample]
+        return token
+
+    @cached_property
+    def _always_guessing(self) -> dict[str, Grammar]:
+        """For each tag, a grammar that spares the reference a second guess."""
+        settings, tags = self._grammar.settings, {rule.new for rule in self._grammar.guesser}
+        return {tag: Grammar(settings, (), {}, (GuesserRule(None, tag),)) for tag in tags}
 
     def _needs_guess(self, word: str) -> bool:
-        return word not in self._lexicon and lowercase(word) not in self._grammar.headwords
+        lower = self._characters.lowercase(word)
+        return word not in self._lexicon and lower not in self._grammar.headwords
 
     def _tries(
         self, rule: GuesserRule, earlier: Sequence[GuesserRule], words: list[str]
@@ -227,6 +245,13 @@ def _denormalized(words: Iterable[str]) -> list[str]:
     odd = (w for w in words if not w.isascii() or "'" in w or '"' in w)
     curly = (word.replace("'", "\u2019").replace('"', "\u201c") for word in odd)
     return [unicodedata.normalize("NFD", word) for word in curly]
+
+
+def _disguised(word: str) -> Iterator[str]:
+    """Spellings that only a version of Unicode after 3.2 makes equal to a word."""
+    yield word[:1] + "\u00ad" + word[1:]
+    yield "".join(chr(ord(c) + 0xFEE0) if "!" <= c <= "~" else c for c in word)  # full width
+    yield word.replace("'", "`").replace("fi", "\ufb01")
 
 
 def _made_to_pass(

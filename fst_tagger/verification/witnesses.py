@@ -5,6 +5,9 @@ from __future__ import annotations
 import random
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +22,13 @@ _DARING = (0.0, 0.1, 0.3, 0.6)
 
 class _Impossible(Exception):
     """The random choices so far contradict each other."""
+
+
+class Wanted(NamedTuple):
+    """A token with a tag, and one of some sets of classes, in a state that goes with that set."""
+
+    pairs: list[tuple[Flags, Flags]]
+    tag: int
 
 
 class WitnessMaker:
@@ -41,11 +51,14 @@ class WitnessMaker:
                 self.dead.add(index)
         self._places: dict[int, Flags] = {}
         self._edges: list[int] = []
+        self._pairs: dict[int, list[tuple[Flags, Flags]]] = {}  # where the scans matter
+        self._prefixes = classes.register.prefixes(classes.real)
+        self._anything = [(classes.real, np.ones(len(classes.register), bool))]
 
     def firing(self, rule: Definition, earlier: int, attempts: int) -> Iterator[list[int]]:
         """Sentences in which a rule may fire, if it comes after `earlier` of the rules."""
         for attempt in range(attempts):
-            self._places, self._edges = {}, []
+            self._places, self._edges, self._pairs = {}, [], {}
             try:
                 self._place(rule, 0, earlier, _DARING[attempt % len(_DARING)], 0)
                 yield self._sentence(self._chance.randrange(3) if attempt else 0)
@@ -53,17 +66,19 @@ class WitnessMaker:
                 continue
 
     def spelling(
-        self, tokens: Sequence[tuple[Flags, int]], earlier: int, attempts: int, margin: int
+        self, tokens: Sequence[Wanted], earlier: int, attempts: int, margin: int
     ) -> Iterator[list[int]]:
         """Sentences whose tokens may have these classes, and these tags after `earlier` rules.
 
         Up to `margin` other tokens stand on either side.
         """
         for attempt in range(attempts):
-            self._places, self._edges = {}, []
+            self._places, self._edges, self._pairs = {}, [], {}
             try:
-                for place, (classes, _) in enumerate(tokens):
-                    self._need(classes, place)
+                for place, (pairs, _) in enumerate(tokens):
+                    self._need(reduce(or_, (classes for classes, _ in pairs)), place)
+                    if not all(states.all() for _, states in pairs):
+                        self._pairs[place] = pairs
                 for place, (_, tag) in enumerate(tokens):
                     self._need_tag(tag, place, earlier, 0.1 * (attempt % 2), 0)
                 yield self._sentence(margin)
@@ -74,12 +89,46 @@ class WitnessMaker:
         needed = range(min(self._places), max(self._places) + 1)
         first = needed.start - self._chance.randint(0, margin)
         stop = needed.stop + self._chance.randint(0, margin)
-        first = max([first, *(edge + 1 for edge in self._edges if edge < needed.start)])
+        left = [edge + 1 for edge in self._edges if edge < needed.start]
+        first = max([first, *left])
         stop = min([stop, *(edge for edge in self._edges if edge >= needed.stop)])
         if any(edge in needed for edge in self._edges):
             raise _Impossible
-        fitting = (np.flatnonzero(self._fitting(place)) for place in range(first, stop))
-        return [int(each[self._chance.randrange(len(each))]) for each in fitting]
+        sentence = []
+        if self._pairs:
+            scanned = range(max(left, default=first), max(self._pairs) + 1)
+            sentence, first = self._scanned(scanned, bool(left)), scanned.stop
+        return sentence + [self._one_of(self._fitting(place)) for place in range(first, stop)]
+
+    def _scanned(self, places: range, at_start: bool) -> list[int]:
+        """Tokens for these places, after any that must come first to set the scans."""
+        register = self._classes.register
+        moves = register.moves[:-1]
+        # From the right: the states from which the remaining places can be filled.
+        viable, choices = [np.ones(len(register), bool)], []
+        for place in reversed(places):
+            pairs = self._pairs.get(place, self._anything)
+            choices.append([(classes & self._fitting(place), states) for classes, states in pairs])
+            onward, here = viable[-1][register.next], np.zeros(len(register), bool)
+            for classes, states in choices[-1]:
+                here |= states & onward[:, np.flatnonzero(np.bincount(moves[classes]))].any(axis=1)
+            viable.append(here)
+        here = viable.pop()
+        starts = [each for each in ([0] if at_start else self._prefixes) if here[each]]
+        if not starts:
+            raise _Impossible
+        # The states come nearest first, and a longer prefix is more likely to get in the way.
+        state = 0 if starts[0] == 0 else starts[int(len(starts) * self._chance.random() ** 4)]
+        sentence = list(self._prefixes[state])
+        for pairs in reversed(choices):
+            fitting = reduce(or_, (classes for classes, states in pairs if states[state]))
+            sentence.append(self._one_of(fitting & viable.pop()[register.next[state]][moves]))
+            state = register.next[state, moves[sentence[-1]]]
+        return sentence
+
+    def _one_of(self, classes: Flags) -> int:
+        numbers = np.flatnonzero(classes)
+        return int(numbers[self._chance.randrange(len(numbers))])
 
     def _fitting(self, place: int) -> Flags:
         return self._places.get(place, self._classes.real)
@@ -91,6 +140,9 @@ class WitnessMaker:
 
     def _place(self, rule: Definition, at: int, earlier: int, daring: float, depth: int) -> None:
         self._need(rule.own, at)
+        if rule.states is not None:
+            pairs = self._pairs.get(at, self._anything)
+            self._pairs[at] = [(classes, states & rule.states) for classes, states in pairs]
         tags = [(rule.old, at)]
         for test in rule.tests:
             if not test.offsets:

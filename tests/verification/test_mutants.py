@@ -7,6 +7,7 @@ can be told from the original. The tests that it meets have no compiler to call.
 import random
 from array import array
 from dataclasses import replace
+from itertools import islice
 
 import pytest
 
@@ -27,6 +28,24 @@ RULES = (
 LEXICON = "ant A B\nbee B C\ncat C A\ncow C\n"
 GUESSER = "* -> A\nA -> B if suffix = ing\nA -> C if prefix = un\n"
 WORDS = ("ant", "bee", "cat", "cow", "wug", "wugs", "wuging", "unwug", "unwugs")
+SCANNING = (
+    "scan s: none -> x if start[0] = C\n"
+    "scan s: x -> y if word[0] = bee\n"
+    "scan s: * -> none if word[0] = cow\n"
+    "scan t: none -> odd if start[0] = A\n"
+    "scan t: odd -> none if start[0] = A\n"
+    "A -> B if last[s] = y and tag[-1] = B\n"
+    "C -> A if last[t] = odd and tag[1] = C\n"
+    "B -> C if last[s] = x and last[t] = none\n"
+)
+# A section of the scans, the first of the items to change and the step between them, and the bits.
+SCAN_FAULTS = {
+    "next state": ("next", 0, 1, -1),
+    "offset": ("choices", 0, 1, -1),
+    "variant": ("kinds", 0, 2, -1),
+    "move": ("kinds", 1, 2, 0xFFFF),
+    "choice": ("kinds", 1, 2, ~0xFFFF),
+}
 
 
 @pytest.fixture(scope="module")
@@ -61,6 +80,12 @@ def mutant(image, fault, chance):
     if fault == "guess":
         at = chance.randrange(len(image.guesser.new_tags))
         return image._replace(guesser=changed(image.guesser, "new_tags", at, tag))
+    if fault in SCAN_FAULTS:
+        name, start, step, mask = SCAN_FAULTS[fault]
+        words = getattr(image.scans, name)
+        at, source = (chance.randrange(start, len(words), step) for _ in range(2))
+        word = words[at] & ~mask | words[source] & mask
+        return image._replace(scans=changed(image.scans, name, at, word))
     if fault == "arc":
         at = chance.choice([at for at, number in enumerate(stage.segments) if number])
         stage = changed(stage, "segments", at, other)
@@ -96,6 +121,22 @@ def test_what_brute_force_tells_apart_is_caught(grammar, image, fault, monkeypat
             told_apart += 1
             assert is_caught(grammar, tagger, monkeypatch)
     assert told_apart
+
+
+@pytest.mark.parametrize("fault", [*SCAN_FAULTS, "arc", "target", "lexicon"])
+def test_a_mutant_with_scans_is_caught_and_never_proved(fault, monkeypatch):
+    grammar = grammar_of(SCANNING, LEXICON, GUESSER, "restriction = yes")
+    image, chance, sentences = image_of(grammar), random.Random(fault), all_sentences(WORDS[:5], 5)
+    sentences = chance.sample(list(sentences), 3000)
+    right = open_image(to_bytes(image)).tag_sents(sentences)
+    taggers = (open_image(to_bytes(mutant(image, fault, chance))) for _ in range(60))
+    told_apart = list(islice((t for t in taggers if t.tag_sents(sentences) != right), 6))
+    assert len(told_apart) == 6
+    for tagger in told_apart:
+        assert is_caught(grammar, tagger, monkeypatch)
+        with monkeypatch.context() as patch:
+            patch.setattr(examination.Examination, "_tests", lambda _: None)
+            assert not verify(grammar, tagger, prove=True)
 
 
 @needs_data
