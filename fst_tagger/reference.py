@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from fst_tagger.grammar.attributes import Last, Token
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.grammar.rules import EDGE, NOT_YET, Condition, GuesserRule, Rule, WordTest
+from fst_tagger.grammar.rules import EDGE, NOT_YET, Condition, GuesserRule, Rule, ScanRule, WordTest
 from fst_tagger.text.characters import PART_SEPARATORS
 
 
@@ -83,13 +83,19 @@ def scan(grammar: Grammar, tokens: Sequence[Token]) -> list[Token]:
 
 
 def scan_past(grammar: Grammar, last: Last, token: Token) -> Last:
-    """The scans' values after one more token. Of a scan's lines, the first that applies counts."""
-    before, changed = dict(last), dict[str, str]()
+    """The scans' values after one more token."""
+    changed = {rule.scan: rule.new for rule in scan_lines(grammar, last, token)}
+    return tuple((dict(last) | changed).items())
+
+
+def scan_lines(grammar: Grammar, last: Last, token: Token) -> list[ScanRule]:
+    """The lines that a token sets off. Of a scan's lines, the first that applies counts."""
+    before, applied = dict(last), dict[str, ScanRule]()
     for rule in grammar.scans:
-        if rule.scan not in changed and rule.old in (None, before[rule.scan]):
+        if rule.scan not in applied and rule.old in (None, before[rule.scan]):
             if all(holds(condition, token, "") for condition in rule.conditions):
-                changed[rule.scan] = rule.new
-    return tuple((before | changed).items())
+                applied[rule.scan] = rule
+    return list(applied.values())
 
 
 def guess(grammar: Grammar, word: str) -> list[GuesserRule]:

@@ -11,7 +11,7 @@ from tests.support import ROOT, run
 PAGES = [ROOT / "README.md", ROOT / "grammars" / "README.md", *sorted(ROOT.glob("docs/*/*.md"))]
 
 
-@pytest.mark.parametrize("page", ["../README.md", "reference/grammars.md"])
+@pytest.mark.parametrize("page", ["../README.md", "reference/grammars.md", "using/explain.md"])
 def test_commands_print_what_the_page_shows(page, tmp_path):
     as_clone(tmp_path)
     for block in examples(page, "console"):

@@ -29,8 +29,8 @@ def to_pynini(
     """The transducer that `export` writes, as a mutable `pynini.Fst` with both symbol tables.
 
     A bare rule list reads tags, and passes the further `tags` through. A model with a lexicon
-    reads the `words` that you list, or else its own symbols. For tags and words it writes plain
-    tags if that fits `max_states`, and otherwise tags with patches.
+    reads the `words` that you list, or else, unless it has scans, its own symbols. For tags and
+    words it writes plain tags if that fits `max_states`, and otherwise tags with patches.
     Raises BudgetError if the model can only be several transducers.
     """
     with needing_extras("to_pynini"):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from functools import cache
 
@@ -12,10 +12,12 @@ from fst_tagger import reference
 from fst_tagger.artifact.header import FINGERPRINT
 from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.errors import TaggerError
-from fst_tagger.grammar.attributes import Token
+from fst_tagger.explanation.scanning import Setter, setters
+from fst_tagger.grammar.attributes import Token, scan_of
+from fst_tagger.grammar.fields import quote
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import GuesserRule, Rule
-from fst_tagger.grammar.syntax import format_guesser_rule, format_rule
+from fst_tagger.grammar.syntax import format_guesser_rule, format_rule, format_scan_rule
 from fst_tagger.grammar.write import fingerprint, format_entry
 from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL, grammar_path, load
 from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
@@ -25,7 +27,10 @@ from fst_tagger.runtime.tagger import Tagger, core_of
 
 @dataclass(frozen=True)
 class Step:
-    """A tag, and its cause. `source` is input, lexicon, case, guesser, rule or k-best."""
+    """A tag, and its cause. `source` is input, lexicon, case, guesser, rule or k-best.
+
+    After a rule that tests scans, a step with the source scan explains the value of each.
+    """
 
     tag: str
     source: str
@@ -128,10 +133,12 @@ def trace(
 ) -> list[Explanation]:
     tokens = reference.look_up_all(grammar, words, given)
     steps = [_start_steps(grammar, token) for token in tokens]
+    set_by = setters(grammar, tokens)
 
     def note(index: int, position: int) -> None:
         rule = grammar.rules[index]
         steps[position].append(_step(rule, "rule", format_rule(rule)))
+        steps[position] += _scan_steps(rule, tokens[position], set_by[position], words)
 
     def note_addition(index: int, position: int) -> None:
         rule = grammar.k_best[index]
@@ -161,8 +168,27 @@ def _start_steps(grammar: Grammar, token: Token) -> list[Step]:
         return [_step(rule, "guesser", format_guesser_rule(rule)) for rule in fired]
     word = token.word if token.source == "lexicon" else grammar.headwords[token.caseless or ""]
     entry = format_entry(word, grammar.lexicon[word])
+    if token.source == "case" and grammar.settings.borrows_entry:
+        added = [tag for tag in grammar.settings.case_tags if tag not in grammar.lexicon[word].tags]
+        entry = f"the entry of the headword, {entry}"
+        entry += f", and the case-tags {' '.join(map(quote, added))}" * bool(added)
     line = grammar.lexicon_lines.get(word)
     return [Step(token.start, token.source, entry, grammar.lexicon_path, line)]
+
+
+def _scan_steps(
+    rule: Rule, token: Token, set_by: dict[str, Setter], words: Sequence[str]
+) -> Iterator[Step]:
+    tested = (scan_of(condition.attribute) for condition in rule.conditions)
+    for scan in dict.fromkeys(filter(None, tested)):
+        seen = f"last[{scan}] = {quote(dict(token.last)[scan])}"
+        if scan in set_by:
+            position, line = set_by[scan]
+            cause = f"since token {position + 1}, {quote(words[position])}"
+            reason = f"{seen} {cause}, by {format_scan_rule(line)}"
+            yield Step(rule.new, "scan", reason, line.origin.path, line.origin.line)
+        else:
+            yield Step(rule.new, "scan", f"{seen} since the start of the sentence")
 
 
 def _step(rule: Rule | GuesserRule, source: str, text: str) -> Step:

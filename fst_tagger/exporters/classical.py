@@ -1,6 +1,7 @@
 """The subsequential transducer of Roche and Schabes: it holds each tag back until it is certain.
 
-A state is a state of each guess-and-patch stage, with the tags that the stage can still patch.
+A state is a state of each guess-and-patch stage, with the tags that the stage can still patch,
+and a state of the register.
 An OpenFst arc writes one label, so longer outputs, and those at the end of a sentence, run along
 chains of arcs that read epsilon.
 """
@@ -19,7 +20,7 @@ from fst_tagger.exporters.names import EPSILON
 from fst_tagger.exporters.tokens import Input, Tokens
 from fst_tagger.progress import Progress
 
-_Token: TypeAlias = tuple[int, int]  # kind and tag; after the last stage the kind is 0
+_Token: TypeAlias = tuple[int, int]  # variant and tag; after the last stage the variant is 0
 _Held: TypeAlias = tuple[int, tuple[_Token, ...]]
 _EDGE: _Token = (0, 0)
 _END = -1  # stands for the state where the chains of a sentence's last tags end
@@ -44,15 +45,18 @@ def classical(
             target.append(held)
         return tuple(target), passed
 
-    states: list[tuple[_Held, ...]] = [((0, ()),) * len(stages)]
+    variants, after = (each.tolist() for each in tokens.steps([each.kind for each in inputs]))
+    start: tuple[_Held, ...] = ((0, ()),) * len(stages)
+    states = [(start, 0)]
     numbers = {states[0]: 0}
     graph = _Graph()
-    for done, state in enumerate(states):
+    for done, (state, scanned) in enumerate(states):
         graph.add_state(step(state, _EDGE)[1][:-1])
-        for label, (_, kind, given) in enumerate(inputs, 1):
-            target, written = step(state, (kind, given))
-            if (number := numbers.setdefault(target, len(states))) == len(states):
-                states.append(target)
+        steps = zip(inputs, variants[scanned], after[scanned], strict=True)
+        for label, (token, variant, later) in enumerate(steps, 1):
+            held, written = step(state, (variant, token.given))
+            if (number := numbers.setdefault((held, later), len(states))) == len(states):
+                states.append((held, later))
             graph.add_arc(label, written, number)
         if len(states) > max_states:
             return None
@@ -72,14 +76,14 @@ class _DelayedStage:
     def read(self, held: _Held, tokens: list[_Token]) -> tuple[_Held, list[_Token]]:
         """The state after these tokens, and the tokens that have become certain."""
         state, window = held[0], list(held[1])
-        for kind, given in tokens:
-            symbol = self._tokens.symbol(self._number, kind, given) if kind else 0
+        for variant, given in tokens:
+            symbol = self._tokens.symbol(self._number, variant, given) if variant else 0
             state, output = self._machine.step(state, symbol)
             tag, patches = self._outputs[output]
             for distance, patched in patches:
                 if distance <= len(window):
                     window[-distance] = window[-distance][0], patched
-            window.append((0 if self._is_last else kind, tag or given) if kind else _EDGE)
+            window.append((0 if self._is_last else variant, tag or given) if variant else _EDGE)
         certain = max(0, len(window) - self._depths[state])
         return (state, tuple(window[certain:])), window[:certain]
 

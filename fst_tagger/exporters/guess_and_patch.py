@@ -9,6 +9,7 @@ import numpy as np
 from fst_tagger.automata.machine import Machine
 from fst_tagger.exporters.arc_list import ArcList, check_arc_count
 from fst_tagger.exporters.names import EDGE, EPSILON, symbol_name
+from fst_tagger.exporters.register import product
 from fst_tagger.exporters.tokens import Input, Tokens
 
 
@@ -18,34 +19,39 @@ def guess_and_patch(
     """It reads the stage's own symbols, unless it is a first stage and is given `inputs`."""
     tags = tokens.tag_names
     if inputs is None:
-        symbols = list(range(tokens.image.stages[stage_number].counts[0]))
-        names = list(map(symbol_name, symbols))
+        symbols = np.arange(tokens.image.stages[stage_number].counts[0])[None]
+        names = list(map(symbol_name, symbols[0].tolist()))
     else:
-        symbols = [0, *(tokens.symbol(0, each.kind, 0) for each in inputs)]
+        variants, after = tokens.steps([0, *(each.kind for each in inputs)])
+        symbols = np.array(tokens.image.stages[0].groups, np.int64)[variants]
         names = [EDGE, *(each.name for each in inputs)]
-    check_arc_count(machine.states * len(symbols))
+    if len(symbols) > 1:
+        arcs, targets = product(machine, symbols, after)
+    else:
+        check_arc_count(machine.states * len(names))
+        arcs = machine.arc(np.arange(machine.states)[:, None], symbols[0])
+        targets = machine.arcs[:, 0].astype(np.int32)[arcs]
 
     outputs = [machine.output(number) for number in range(machine.output_count)]
     patch_names = ["".join(f"<-{d}>{tags[t]}" for d, t in patches) for _, patches in outputs]
     labels = {EPSILON: 0}
-    arcs = machine.arc(np.arange(machine.states)[:, None], np.array(symbols))
-    targets, writes = (column[arcs] for column in machine.arcs.T.astype(np.int32))
+    writes = machine.arcs[:, 1].astype(np.int32)[arcs]
     label_of_output = np.zeros(len(outputs), np.int32)
-    for column, symbol in enumerate(symbols):
+    for column in range(len(names)):
         numbers = writes[:, column].copy()  # of outputs, until they are turned into labels here
         for number in np.flatnonzero(np.bincount(numbers)).tolist():
             tag = outputs[number].draft
             # Tag 0 leaves a token as it came, and its label can say how that was.
-            name = names[column] if not symbol or (inputs and not tag) else tags[tag]
+            name = names[column] if not column or (inputs and not tag) else tags[tag]
             label_of_output[number] = labels.setdefault(name + patch_names[number], len(labels))
         writes[:, column] = label_of_output[numbers]
     del arcs  # as large as the input labels that come next
     return ArcList(
         [EPSILON, *names],
         list(labels),
-        np.full(machine.states, len(symbols), np.int32),
+        np.full(len(writes), len(names), np.int32),
         [0],
-        np.tile(np.arange(1, len(symbols) + 1, dtype=np.int32), machine.states),
+        np.tile(np.arange(1, len(names) + 1, dtype=np.int32), len(writes)),
         writes.ravel(),
-        targets.ravel(),
+        targets.ravel().astype(np.int32, copy=False),
     )

@@ -10,6 +10,7 @@ from fst_tagger.exporters.arc_list import ArcList, symbols_text, to_binary, to_t
 from fst_tagger.exporters.classical import classical
 from fst_tagger.exporters.guess_and_patch import guess_and_patch
 from fst_tagger.exporters.names import with_epsilon
+from fst_tagger.exporters.register import WordLabels
 from fst_tagger.exporters.tokens import Tokens
 from fst_tagger.exporters.unpack import unpack
 from fst_tagger.progress import Progress
@@ -45,11 +46,17 @@ def openfst_files(
         fst = guess_and_patch(machine, tokens, number, None if number else inputs)
         files |= _encode(fst, format, epsilon, ending)
         if number or inputs is None:
-            files[f"{ending}.words"] = tokens.word_table(number)
+            labels = WordLabels(tokens.register) if tokens.image.scans else None
+            files[f"{ending}.words"] = tokens.word_table(number, labels)
+            if labels:
+                scans = labels.transducer(tokens.image.stages[number].counts[0])
+                files |= _encode(scans, format, epsilon, f"{ending}.scans")
         sizes.append(fst.size())
     count = f"{len(sizes)} stages" if len(sizes) > 1 else "one machine"
-    summary = f"{reason}, so the export is guess-and-patch: {count} of {'; '.join(sizes)}:"
-    return "guess-and-patch", summary, files
+    summary = f"{reason}, so the export is guess-and-patch: {count} of {'; '.join(sizes)}"
+    if any(name.endswith(".scans") for name in files):
+        summary += ". Compose each .scans transducer in front of its machine"
+    return "guess-and-patch", f"{summary}:", files
 
 
 def one_transducer(
@@ -68,6 +75,9 @@ def one_transducer(
     inputs = tokens.tag_inputs() if tokens.bare else None
     if words is not None:
         inputs = tokens.word_inputs(words)
+    if inputs is None and tokens.image.scans:
+        cause = "the model has scans, so a word has no one symbol"
+        raise TaggerError(f"{cause}; list the `words`, or use export, which adds the scans")
     machines = [unpack(stage) for stage in tokens.image.stages]
     if inputs is not None and (fst := classical(machines, tokens, inputs, max_states, progress)):
         return fst

@@ -12,8 +12,10 @@ from numpy.typing import NDArray
 
 from fst_tagger.artifact.characters import shape_count
 from fst_tagger.artifact.image import from_bytes, tag_names
+from fst_tagger.artifact.rows import RegisterTable
 from fst_tagger.errors import TaggerError
 from fst_tagger.exporters.names import OTHER, safe_name, symbol_name
+from fst_tagger.exporters.register import WordLabels
 from fst_tagger.runtime.pure import read_words
 from fst_tagger.runtime.tagger import Tagger, core_of
 
@@ -34,13 +36,15 @@ class Tokens:
         if tags and not self.bare:
             raise TaggerError("a model with a lexicon reads words, not tags; leave out --tags")
         self.image = image = from_bytes(core_of(tagger).artifact())
+        self.register = RegisterTable(image)
+        self._states = np.arange(self.register.states)
         own = tag_names(image)[1:]
         self._own_count = len(own) + 1
         self._tags = [*dict.fromkeys([*own, *tags])]
         self.tag_names = [OTHER, *map(safe_name, self._tags)]
         self._further_words = words
         _, _, _, forms, suffixes = image.general.counts
-        self._kinds = np.array(image.general.kind_table).reshape(-1, forms)
+        self._kinds = np.array(image.general.kind_table, np.int64).reshape(-1, forms)
         self._spellings = shape_count(image) * suffixes  # the forms of words that no rule names
 
     @property
@@ -57,8 +61,18 @@ class Tokens:
         return list(map(Input, map(safe_name, distinct), self._engine.kinds(distinct)))
 
     def _are_alike(self, kinds: NDArray[np.int64]) -> bool:
-        groups = (np.array(stage.groups)[kinds] for stage in self.image.stages)
-        return all((each == each[:, :1]).all() for each in groups)
+        """Whether nothing tells apart the kinds of any one row."""
+        pairs = np.unique(kinds[:, :1] << 16 | kinds)
+        both = np.array(np.divmod(pairs, 1 << 16))
+        variants = self.register.variants(both[:, :, None], self._states)
+        groups = (np.array(stage.groups)[variants] for stage in self.image.stages)
+        return all(np.array_equal(*each) for each in (self.register.moves[both], *groups))
+
+    def steps(self, kinds: Sequence[int]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """By state of the register: the variant of each of these kinds, and the state after it."""
+        numbers = np.array(kinds, np.int64)
+        variants = self.register.variants(numbers, self._states[:, None])
+        return variants, self.register.next[:, self.register.moves[numbers]]
 
     def own_tag(self, tag: int) -> int:
         """To the machines, a further tag is tag 0."""
@@ -67,18 +81,22 @@ class Tokens:
     def kind_of_tag(self, tag: int) -> int:
         return int(self._kinds[self.own_tag(tag), 0])
 
-    def symbol(self, stage_number: int, kind: int, tag: int) -> int:
+    def symbol(self, stage_number: int, variant: int, tag: int) -> int:
         """`tag` is what the stage before gave. The result is 0 if it cannot have given that."""
         stage = self.image.stages[stage_number]
         if not stage_number:
-            return stage.groups[kind]
-        return stage.symbols[stage.groups[kind] * self._own_count + self.own_tag(tag)]
+            return stage.groups[variant]
+        return stage.symbols[stage.groups[variant] * self._own_count + self.own_tag(tag)]
 
-    def word_table(self, stage_number: int) -> bytes:
-        """The symbol of each word; by its given tag too for a bare list, and by its tag so far."""
-        columns = ["word", *["given"] * self.bare, *["tag"] * bool(stage_number), "symbol"]
+    def word_table(self, stage_number: int, labels: WordLabels | None) -> bytes:
+        """The symbol of each word; by its given tag too for a bare list, and by its tag so far.
+
+        A model with scans has `labels` in the place of symbols.
+        """
+        last = "symbol" if labels is None else "label"
+        columns = ["word", *["given"] * self.bare, *["tag"] * bool(stage_number), last]
         lines = ["\t".join(columns) + "\n"]
-        endings = cache(lambda kind, given: list(self._row_endings(stage_number, kind, given)))
+        endings = cache(lambda *token: list(self._row_endings(stage_number, labels, *token)))
         for word, given, kind in self._keys():
             key = f"{word}\t{self.tag_names[given]}" if self.bare else word
             lines += (key + ending for ending in endings(kind, given))
@@ -100,10 +118,13 @@ class Tokens:
             for word, kind in zip(words, kinds, strict=True):
                 yield safe_name(word), tag, kind
 
-    def _row_endings(self, stage_number: int, kind: int, given: int) -> Iterator[str]:
-        if not stage_number:
-            yield f"\t{symbol_name(self.symbol(0, kind, 0))}\n"
-            return
-        for tag in range(self._own_count):
-            if symbol := self.symbol(stage_number, kind, tag):
-                yield f"\t{self.tag_names[tag or given]}\t{symbol_name(symbol)}\n"
+    def _row_endings(
+        self, stage_number: int, labels: WordLabels | None, kind: int, given: int
+    ) -> Iterator[str]:
+        variants = self.steps([kind])[0].ravel().tolist()
+        for tag in range(self._own_count if stage_number else 1):
+            symbol_of = {each: self.symbol(stage_number, each, tag) for each in set(variants)}
+            if any(symbol_of.values()):
+                symbols = [symbol_of[each] for each in variants]
+                name = symbol_name(symbols[0]) if labels is None else labels.name(kind, symbols)
+                yield f"\t{self.tag_names[tag or given]}" * bool(stage_number) + f"\t{name}\n"

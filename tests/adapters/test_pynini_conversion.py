@@ -3,7 +3,13 @@ import random
 import pytest
 
 from fst_tagger import BudgetError, TaggerError, compile_grammar, export, reference, to_pynini
-from tests.random_grammars import EVERY_SETTING, WORDS, all_sentences, random_grammar
+from tests.random_grammars import (
+    EVERY_SETTING,
+    WORDS,
+    all_sentences,
+    random_grammar,
+    random_scanning_grammar,
+)
 from tests.support import CHAPMAN, CHAPMAN_FST, grammar_of
 from tests.transducers import in_stages, patched, transduce
 
@@ -28,6 +34,20 @@ def test_words_in_and_tags_out(seed):
         expected = reference.tag(grammar, words)
         assert transduce(plain, words) == expected
         assert patched(transduce(patching, [*words, "</s>"])) == expected
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_register_is_part_of_the_transducer(seed):
+    chance = random.Random(seed)
+    grammar = random_scanning_grammar(chance, EVERY_SETTING[2 * seed], 10)
+    plain = to_pynini(in_stages(grammar), words=WORDS)
+    patching = to_pynini(compile_grammar(grammar), words=WORDS, max_states=1)
+    for words in (chance.choices(WORDS, k=chance.randrange(12)) for _ in range(200)):
+        expected = reference.tag(grammar, words)
+        assert transduce(plain, words) == expected
+        assert patched(transduce(patching, [*words, "</s>"])) == expected
+    with pytest.raises(TaggerError, match="has scans.*list the `words`"):
+        to_pynini(grammar)
 
 
 def test_what_cannot_be_one_transducer_is_refused():

@@ -6,16 +6,23 @@ import sys
 import pytest
 
 from fst_tagger import BudgetError, TaggerError, compile_grammar, info, limits, verify
-from tests.random_grammars import EVERY_SETTING, TAGS, all_sentences, random_grammar
+from tests.random_grammars import (
+    EVERY_SETTING,
+    TAGS,
+    all_sentences,
+    random_grammar,
+    random_scanning_grammar,
+)
 from tests.support import CHAPMAN, grammar_of, retag, run, tagger_of
 
 pynini = pytest.importorskip("pynini")
 pytestmark = pytest.mark.filterwarnings("ignore::fst_tagger.GrammarWarning")
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(11))
 def test_both_engines_make_the_same_machine(seed):
-    grammar = random_grammar(random.Random(seed), EVERY_SETTING[seed], 5)
+    make = random_grammar if seed < 8 else random_scanning_grammar
+    grammar = make(random.Random(seed), EVERY_SETTING[seed % 8], 5)
     tagger = compile_grammar(grammar, engine="openfst")
     assert verify(grammar, tagger, prove=True).equal
     assert info(tagger)["states"] == info(compile_grammar(grammar))["states"]

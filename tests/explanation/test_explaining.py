@@ -8,9 +8,9 @@ import pytest
 from fst_tagger import TaggerError, explain, load, reference, write_grammar
 from fst_tagger.models.loading import BUNDLED
 from tests.awkward_names import AWKWARD_NAMES, awkward_grammar
-from tests.manual import examples, shell
+from tests.manual import examples
 from tests.random_grammars import EVERY_SETTING, WORDS, random_grammar
-from tests.support import CHAPMAN, CHAPMAN_FST, ROOT, run, write_folder
+from tests.support import CHAPMAN, CHAPMAN_FST, ROOT, grammar_of, run, write_folder
 
 
 def tokens_and_tags(jsonl):
@@ -28,6 +28,28 @@ def test_raw_text_is_split_as_it_is_for_tagging(flags):
     explained = run("explain", "-m", CHAPMAN, "--json", *flags, stdin=text).stdout
     assert len(tagged.splitlines()) == 3 + len(flags)
     assert tokens_and_tags(explained) == tokens_and_tags(tagged)
+
+
+def test_a_scans_value_is_traced_to_its_token_and_line():
+    grammar = grammar_of(
+        "scan verb: modal -> modal if start[0] = RB\n"
+        "scan verb: * -> modal if start[0] = MD\n"
+        'scan quote: none -> open if word[0] = "("\n'
+        "NN -> VB if last[verb] = modal and last[quote] = none\n"
+    )
+    words, given = "can will not work".split(), "MD MD RB NN".split()
+    _, rule, verb, quote = explain(words, grammar, given=given)[3].steps
+    assert (rule.line, verb.source, verb.tag, verb.line, quote.line) == (4, "scan", "VB", 2, None)
+    assert verb.reason.startswith("last[verb] = modal since token 2, will, by scan verb: * ->")
+    assert quote.reason == "last[quote] = none since the start of the sentence"
+
+
+def test_a_borrowed_entry_names_its_headword():
+    settings = 'case-fallback = entry\ncase-tags = "NNP NNPS"'
+    grammar = grammar_of("", "bush NN\nBush NNP\nUS NNPS", settings=settings, headwords="Bush")
+    (step,) = explain(["BUSH"], grammar)[0].steps
+    assert step.reason == "the entry of the headword, Bush NNP, and the case-tags NNPS"
+    assert (step.source, step.line) == ("case", 2)
 
 
 def test_a_string_is_raw_text():
@@ -90,9 +112,6 @@ def test_an_artifact_needs_its_own_grammar(tmp_path):
 
 
 def test_the_manuals_examples(monkeypatch):
-    (transcript,) = examples("using/explain.md", "console")
-    command, shown = transcript.removeprefix("$ ").split("\n", 1)
-    assert shell(command, ROOT) == shown + "\n"
     monkeypatch.chdir(ROOT)
     exec(*examples("using/explain.md", "python"), {})
 

@@ -23,6 +23,7 @@ from tests.random_grammars import (
     all_sentences,
     random_grammar,
     random_rules,
+    random_scanning_grammar,
 )
 from tests.support import CHAPMAN, CHAPMAN_FST, grammar_of, run
 from tests.transducers import in_stages, patched, transduce
@@ -45,22 +46,23 @@ def read(path):
 
 def guess_and_patch_tagger(files):
     stages = []
-    for path in (name for name in files if not name.endswith(".words")):
+    for path in (name for name in files if not name.endswith((".words", ".scans"))):
         table = None
         if f"{path}.words" in files:
             with open(f"{path}.words", encoding="utf-8") as stream:
                 header, *rows = csv.reader(stream, delimiter="\t", quoting=csv.QUOTE_NONE)
             table = header[:-1], {tuple(row[:-1]): row[-1] for row in rows}
-        stages.append((read(path), table))
+        stages.append((read(path), table, f"{path}.scans" in files and read(f"{path}.scans")))
 
     def tag(words, given=None):
         columns = {"word": list(map(safe_name, words)), "given": list(map(safe_name, given or ()))}
-        for fst, table in stages:
+        for fst, table, scans in stages:
             symbols = columns["given"]
             if table:
                 keys = zip(*(columns[name] for name in table[0]), strict=True)
                 symbols = [table[1].get(key) or table[1]["<other>", *key[1:]] for key in keys]
-            tags = enumerate(patched(transduce(fst, [*symbols, "</s>"])))
+            symbols = transduce(scans, [*symbols, "</s>"]) if scans else [*symbols, "</s>"]
+            tags = enumerate(patched(transduce(fst, symbols)))
             columns["tag"] = [columns["given"][i] if t == "<other>" else t for i, t in tags]
         return list(map(unquote, columns["tag"]))
 
@@ -69,6 +71,34 @@ def guess_and_patch_tagger(files):
 
 def random_sentences(chance, tokens):
     return [chance.choices(tokens, k=chance.randrange(12)) for _ in range(120)]
+
+
+@pytest.mark.parametrize("staged", [False, True])
+@pytest.mark.parametrize("seed", range(6))
+def test_scans_come_as_a_transducer_in_front_of_each_stage(tmp_path, seed, staged):
+    chance = random.Random(seed)
+    grammar = random_scanning_grammar(chance, EVERY_SETTING[seed], 10)
+    done = export(in_stages(grammar) if staged else grammar, tmp_path / "x", words=WORDS)
+    assert ".scans transducer" in done.summary
+    tag = guess_and_patch_tagger(done.files)
+    for words in random_sentences(chance, WORDS):
+        assert tag(words) == reference.tag(grammar, words)
+
+
+@pytest.mark.parametrize("max_states", [100_000, 2])
+@pytest.mark.parametrize("test", ["start[0] = C", "word[0] = c"])
+def test_a_bare_list_with_scans(tmp_path, test, max_states):
+    grammar = grammar_of(
+        f"scan s: none -> odd if {test}\nscan s: odd -> none if {test}\n"
+        "A -> B if last[s] = odd and tag[1] = A\nB -> C if last[s] = odd and tag[-1] = C\n"
+    )
+    done, chance = export(grammar, tmp_path / "x", max_states=max_states), random.Random(0)
+    assert (done.form == "classical") == (test.startswith("start") and max_states > 2)
+    fst, tag = read(tmp_path / "x"), guess_and_patch_tagger(done.files)
+    for given in random_sentences(chance, "ABC"):
+        words = chance.choices("cd", k=len(given))
+        found = transduce(fst, given) if done.form == "classical" else tag(words, given)
+        assert found == reference.tag(grammar, words, given)
 
 
 def test_the_papers_example(tmp_path):
@@ -222,7 +252,7 @@ def test_too_many_arcs_are_refused(tmp_path, monkeypatch):
         export(CHAPMAN_FST, tmp_path / "x")
 
 
-@pytest.mark.parametrize("number", range(4))
+@pytest.mark.parametrize("number", range(5))
 def test_the_manuals_python(tmp_path, monkeypatch, number):
     monkeypatch.chdir(as_clone(tmp_path))
     exec(examples("using/exports.md", "python")[number], {})

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,8 @@ from fst_tagger.compiler.rule_transducer import (
 from fst_tagger.errors import BudgetError
 from fst_tagger.exporters.pictures.dot import Arrow, Picture
 from fst_tagger.exporters.pictures.labels import Sample, tag_label
+from fst_tagger.grammar.attributes import scan_of
+from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Rule
 from fst_tagger.grammar.syntax import format_rule
@@ -57,7 +60,7 @@ class _Graph(NamedTuple):
 
 
 def pictures(grammar: Grammar, steps: Collection[str]) -> Iterator[Picture]:
-    kinds, _ = analyse(grammar)
+    kinds, _ = analyse(_with_every_variant(grammar))
     rules, inputs = grammar.rules, first_inputs(kinds)
     alphabet = build_alphabet(kinds, inputs, rules)
     machine = minimize(identity(alphabet.tag))
@@ -78,6 +81,15 @@ def pictures(grammar: Grammar, steps: Collection[str]) -> Iterator[Picture]:
                 if step in steps:
                     graph = _machine_graph(made, alphabet, kinds, sample)
                     yield _picture(step, number, list(rules[:number]), graph, sample)
+
+
+def _with_every_variant(grammar: Grammar) -> Grammar:
+    """The compiler lets a scan split only the kinds that its rules can change. A label could then
+    leave out a test that matters, so these rules, which do nothing, split every kind.
+    """
+    tests = dict.fromkeys(c for c in grammar.conditions if scan_of(c.attribute))
+    idle = (Rule(tag, tag, (test,)) for tag in sorted(tag_set(grammar)) for test in tests)
+    return replace(grammar, rules=(*grammar.rules, *idle))
 
 
 def _every_input(kinds: Kinds) -> Inputs:

@@ -97,6 +97,16 @@ def test_static_tests_and_the_edge_are_named():
     assert labels == [("any [word = to]",), ("NN [may be VB] → VB",), ("EDGE",)]
 
 
+def test_every_test_of_a_scan_is_named():
+    grammar = grammar_of(
+        "scan s: * -> x if start[0] = C\nscan t: * -> y if start[0] = D\n"
+        "A -> B if last[s] = x and last[t] = y and word[0] = w"
+    )
+    for picture in pictures(grammar, STEPS):
+        changes = {line for arrow in picture.arrows if arrow.rewrites for line in arrow.lines}
+        assert changes == {"A [last[s] = x] [last[t] = y] [word = w] → B"}
+
+
 @needs_dot
 @pytest.mark.parametrize("name", [*AWKWARD_NAMES, "\\N", "&lt;", "\n", "any", ","])
 def test_any_name_is_shown_as_it_is_written(name):
