@@ -8,6 +8,7 @@ import json
 from fst_tagger import info, load
 from fst_tagger.cli import options
 from fst_tagger.models.loading import DEFAULT_MODEL
+from fst_tagger.runtime.tagsets import Description, describe_tags
 
 EXAMPLE = "fst-tagger info en-ptb --json"
 
@@ -16,11 +17,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "model", nargs="?", default=DEFAULT_MODEL, metavar="MODEL", help=options.MODEL_HELP
     )
+    parser.add_argument("--tags", action="store_true", help="list its tags, and what they mean")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    facts = info(load(arguments.model))
+    tagger = load(arguments.model)
+    if arguments.tags:
+        _print_tags(describe_tags(list(tagger.tagset)), arguments.json)
+        return
+    facts = info(tagger)
     if arguments.json:
         print(json.dumps(facts, indent=2))
         return
@@ -34,3 +40,13 @@ def run(arguments: argparse.Namespace) -> None:
         if value not in (None, ""):
             label = name.replace("k_", "k-").replace("_", " ")
             print(f"{label:15} {value:,}" if isinstance(value, int) else f"{label:15} {value}")
+
+
+def _print_tags(tags: dict[str, Description], as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(tags, indent=2))
+        return
+    width = max(map(len, tags), default=0)
+    for tag, each in tags.items():
+        meaning = f"{each['meaning']}: {', '.join(each['examples'])}" if each["meaning"] else ""
+        print(f"{tag:{width}}  {meaning}".rstrip())
