@@ -1,4 +1,4 @@
-"""Stand-ins for `nltk.pos_tag` and `nltk.pos_tag_sents`. They need no NLTK, and import cheaply."""
+"""Stand-ins for NLTK's functions that split and tag text. They need no NLTK, and import cheaply."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
 
     from fst_tagger.runtime.tagger import Tagger
+    from fst_tagger.runtime.token import Token
 
 # The tagset of Petrov, Das and McDonald (2012), where every other tag is X. HYPH and NFP are newer
 # than it. They count as punctuation, since that is what NLTK's own tagger makes of such tokens.
@@ -55,6 +56,26 @@ def pos_tag_sents(
     else:  # a generator may fill one list again for each sentence
         tagged = [_as_nltk(pairs, ()) for pairs in tagger.tag_sents(sentences)]
     return list(map(_universal, tagged)) if tagset else tagged
+
+
+def word_tokenize(text: str, language: str = "english", preserve_line: bool = False) -> list[str]:
+    """The tokens of raw text, as the English models expect them, and spelt as in the text.
+
+    NLTK's `preserve_line` saves it the search for sentences. Here it changes nothing.
+    """
+    return [token.text for sentence in _sentences(text, language) for token in sentence]
+
+
+def sent_tokenize(text: str, language: str = "english") -> list[str]:
+    """The sentences of raw text, each as it stands there."""
+    return [text[each[0].start : each[-1].end] for each in _sentences(text, language)]
+
+
+def _sentences(text: str, language: str) -> list[list[Token]]:
+    if language != "english":
+        remedy = "split the text with a tokenizer for that language"
+        raise _LanguageError(f"the splitter knows only 'english', not {language!r}; {remedy}")
+    return _tagger(None, "eng").tag_text(text)
 
 
 def _tagger(tagset: str | None, lang: str) -> Tagger:

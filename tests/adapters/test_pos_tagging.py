@@ -9,6 +9,7 @@ import pytest
 
 import fst_tagger
 from fst_tagger import TaggerError, pos_tag, pos_tag_sents
+from fst_tagger.adapters.pos_tagging import sent_tokenize, word_tokenize
 from tests.support import ROOT
 
 WORDS = "She can see the 3 old dogs , and wants to sit with them .".split()
@@ -72,3 +73,22 @@ def test_it_imports_little_and_reads_the_model_once():
     """
     output = subprocess.check_output([sys.executable, "-S", "-c", code], cwd=ROOT, text=True)
     assert output.split() == ["[]", "0"]
+
+
+def test_the_usual_script_runs():
+    text = "Dr. Reyes didn\u2019t come.  Why not?\n"
+    sentences = sent_tokenize(text, language="english")
+    assert sentences == ["Dr. Reyes didn\u2019t come.", "Why not?"]
+    words = word_tokenize(text, "english", preserve_line=False)
+    assert words == ["Dr.", "Reyes", "did", "n\u2019t", "come", ".", "Why", "not", "?"]
+    assert words == [word for each in sentences for word in word_tokenize(each)]
+    assert pos_tag(words)[2] == ("did", "VBD")
+    assert word_tokenize(" ") == sent_tokenize("") == []
+
+
+@pytest.mark.parametrize("split", [word_tokenize, sent_tokenize])
+def test_the_splitters_refuse_what_they_cannot_split(split):
+    with pytest.raises(TaggerError, match="only 'english'"):
+        split("Guten Tag.", "german")
+    with pytest.raises(TypeError, match="None, a missing value"):
+        split(None)
