@@ -1,0 +1,70 @@
+"""Run a grammar's rules over all of the learner's text, so that learning can go on from there.
+
+Each rule is a few operations on arrays: the places of its old tag, narrowed by each test in turn.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fst_tagger.grammar.attributes import Token, attribute_of
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.rules import EDGE, Condition, Rule, Value
+from fst_tagger.learn.engine import Problem
+
+_Flags = NDArray[np.bool_]
+_Places = NDArray[np.int64]
+
+
+def apply_rules(grammar: Grammar, problem: Problem, tokens: Sequence[Token]) -> None:
+    """Changes the problem's tags. `tokens` has one of each of its types, from 1 on."""
+    tags, settings = problem.tags, grammar.settings
+    numbers = {name: number for number, name in enumerate(problem.tag_names)}
+    is_free = np.array([False, *(token.open or not settings.restricted for token in tokens)])
+
+    @cache
+    def types_by_value(attribute: str) -> dict[Value, list[int]]:
+        types = defaultdict(list)
+        for number, token in enumerate(tokens, 1):
+            for value in attribute_of(attribute).values(token):
+                types[value].append(number)
+        return types
+
+    def passes(test: Condition, places: _Places) -> _Flags:
+        if test.attribute in problem.scans:
+            names, seen = problem.scans[test.attribute]
+            passing = np.array([name in test.values for name in names])
+            return passing[seen[places]]
+        if test.attribute == "tag":
+            seen, passing = tags, np.array([name in test.values for name in problem.tag_names])
+        else:
+            seen, passing = problem.types, np.zeros(len(tokens) + 1, bool)
+            for value in test.values:
+                passing[types_by_value(test.attribute).get(value, [])] = True
+        passing[0] = settings.visible_edge and EDGE in test.values
+        return np.asarray(passing[seen[places[:, None] + test.offsets]].any(axis=1))
+
+    def matches(tests: Sequence[Condition], places: _Places) -> _Places:
+        for test in tests:
+            places = places[passes(test, places)]
+        return places
+
+    for rule in grammar.rules:
+        places = np.flatnonzero(tags == numbers[rule.old])
+        can = Condition("can", (0,), (rule.new,))
+        places = places[is_free[problem.types[places]] | passes(can, places)]
+        fed = [test for test in rule.conditions if settings.immediate and _feeds(rule, test)]
+        places = matches([test for test in rule.conditions if test not in fed], places)
+        for some in places[:, None] if fed else [places]:
+            tags[matches(fed, some)] = numbers[rule.new]
+
+
+def _feeds(rule: Rule, test: Condition) -> bool:
+    """Whether the rule's own changes, from the left, can change what the test finds."""
+    on_the_left = test.attribute == "tag" and min(test.offsets) < 0
+    return on_the_left and (rule.old in test.values or rule.new in test.values)
