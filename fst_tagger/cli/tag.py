@@ -20,6 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_files(parser)
     options.add_model(parser)
     options.add_input(parser)
+    options.add_own_words(parser)
     parser.add_argument(
         "--output",
         choices=OUTPUTS,
@@ -43,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     tag_file(
-        core_of(load(arguments.model)),
+        core_of(load(arguments.model, words=arguments.words, keep_hyphens=arguments.keep_hyphens)),
         arguments.files or ["-"],
         _write,
         reads=arguments.input,
@@ -53,6 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
         k_best=arguments.k_best,
         threads=arguments.threads,
         encoding=arguments.encoding,
+        pretagged=arguments.pretagged,
     )
 
 

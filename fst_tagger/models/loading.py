@@ -45,13 +45,8 @@ def load(
         warn_of_slips(grammar)
         tagger = reference_tagger(grammar)
 
-    core, own_words = core_of(tagger), None
-    if words is not None:
-        from fst_tagger.runtime.own_words import own_words_of
-
-        core.allow_own_words()
-        own_words = own_words_of(words, core.engine.tag_names)
-    core.customize(own_words, keep_hyphens)
+    core = core_of(tagger)
+    core.customize(None if words is None else core.read_own_words(words), keep_hyphens)
     return tagger
 
 

@@ -7,7 +7,8 @@ from fst_tagger.errors import TaggerError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    import os
+    from collections.abc import Iterable, Mapping
     from typing import Any
 
     from fst_tagger.runtime.engine import Engine
@@ -32,6 +33,12 @@ class Core:
         self.own_words: OwnWords | None = None
         self.keeps_hyphens = False
         self._token_type: type[Token] | None = None
+
+    def read_own_words(self, source: Mapping[str, str] | str | os.PathLike[str]) -> OwnWords:
+        from fst_tagger.runtime.own_words import own_words_of
+
+        self.allow_own_words()
+        return own_words_of(source, self.engine.tag_names)
 
     def customize(self, own_words: OwnWords | None, keep_hyphens: bool) -> None:
         """Only before the first tagging."""

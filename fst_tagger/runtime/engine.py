@@ -84,10 +84,18 @@ def as_words(sentence: Iterable[str]) -> list[str]:
     words = list(sentence)
     for word in words:
         if not isinstance(word, str):
+            _refuse_missing(word)
             raise TypeError(f"a token must be a str, not {type(word).__name__}")
     return words
 
 
+def _refuse_missing(value: object) -> None:
+    if value is None or (isinstance(value, float) and value != value):
+        name = "None" if value is None else "NaN"
+        raise TypeError(f"a sentence or a token is {name}, a missing value; leave such rows out")
+
+
 def _refuse_text(tokens: object) -> None:
+    _refuse_missing(tokens)
     if isinstance(tokens, str | bytes):
         raise TypeError("expected a list of tokens, not a string; tag_text() takes raw text")

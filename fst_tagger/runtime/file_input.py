@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     from fst_tagger.formats.decoding import Source
     from fst_tagger.formats.sentence import Sentence
+    from fst_tagger.runtime.pretagged import Pretagged
     from fst_tagger.text.marks import Marks
 
     # With its first line's number, or for raw text its first character's.
@@ -27,7 +28,13 @@ class FileInput:
     """With `lines`, and on a terminal, every line end of raw text is a sentence end."""
 
     def __init__(
-        self, core: Core, source: Source, reads: str | None, lines: bool, encoding: str | None
+        self,
+        core: Core,
+        source: Source,
+        reads: str | None,
+        lines: bool,
+        encoding: str | None,
+        pretagged: Pretagged | None = None,
     ) -> None:
         if reads and reads not in (*FORMATS, *SYNONYMS):
             raise TaggerError(f"there is no input `{reads}`; choose {', '.join(FORMATS)}")
@@ -35,7 +42,9 @@ class FileInput:
             raise TaggerError(NEEDS_TAGS)
         file = TextFile(source, encoding)
         format = SYNONYMS.get(reads, reads) if reads else format_to_tag(file, core.bare)
-        self.name, self.format = file.name, format
+        if pretagged and format == "tagged":
+            raise TaggerError("with --pretagged, only some words have tags; use --input tokens")
+        self.name, self.format, self.pretagged = file.name, format, pretagged
         self.lines = lines or (source == "-" and os.isatty(0))
         # A simple layout is read line by line, with no sample taken first.
         self.is_simple = format not in ("csv", "corpus") and (
@@ -76,7 +85,7 @@ class FileInput:
         return read(lines_of(blocks), self.name, self.format, column)
 
     def _text_blocks(self, blocks: Iterable[Block]) -> Iterator[Block]:
-        marks, engine = self._marks, self._core.engine
+        marks, splitter = self._marks, self.pretagged or self._core.engine
 
         def clean(block: bytes) -> bytes:
             if marks:
@@ -86,7 +95,7 @@ class FileInput:
         cleaned = ((line, clean(block)) for line, block in blocks)
         offset = 0
         for block in whole_text_sentences(
-            cleaned, lambda text: engine.last_sentence(text, self.lines), self.name
+            cleaned, lambda text: splitter.last_sentence(text, self.lines), self.name
         ):
             yield offset, block
             offset += len(block.decode()) if marks else 0
@@ -95,7 +104,8 @@ class FileInput:
         from fst_tagger.formats.sentence import Sentence
 
         first = block[0]
-        for tokens in self._core.tag_clean_text(block[1].decode(), self.lines):
+        split = self.pretagged.split if self.pretagged else self._core.tag_clean_text
+        for tokens in split(block[1].decode(), self.lines):
             offsets = [(first + start, first + end) for _, _, start, end in tokens]
             if self._marks:
                 offsets = [self._marks.restore(start, end) for start, end in offsets]

@@ -40,26 +40,29 @@ class Pretagged:
                 words[i], fixed[i] = token[: found.start()], self._numbers[found[1]]
         return words, fixed
 
+    def is_in(self, block: bytes) -> bool:
+        return MARK.encode() in block and self._in_text.search(block.decode()) is not None
+
     def split(self, text: str, lines: bool) -> Iterator[list[Token]]:
-        """Sentences that are still to be tagged. A marked token's text is what `cut` takes."""
+        """Sentences that are still to be tagged. Tokens keep their marks, for `cut`."""
         masked, marked = self._masked(text)
         for sentence in self._core.tag_clean_text(masked, lines):
             for i, (_, _, start, end) in enumerate(sentence):
-                word_end, mark_end = marked.get(start, (end, end))
-                sentence[i] = Token(text[start:mark_end], "", start, word_end)
+                end = marked.get(start, end)
+                sentence[i] = Token(text[start:end], "", start, end)
             yield sentence
 
     def last_sentence(self, block: bytes, lines: bool) -> int:
         """As the engine's method of this name."""
-        if MARK.encode() not in block:
+        if not self.is_in(block):
             return self._core.engine.last_sentence(block, lines)
         text = block.decode()
         masked = self._masked(text)[0].encode()
         before = masked[: self._core.engine.last_sentence(masked, lines)].decode()
         return len(text[: len(before)].encode())
 
-    def _masked(self, text: str) -> tuple[str, dict[int, tuple[int, int]]]:
-        """The text for the splitter; and by its start, where each word and its mark end."""
+    def _masked(self, text: str) -> tuple[str, dict[int, int]]:
+        """The text for the splitter; and by its start, where each marked token ends."""
         pieces, marked, done = [], {}, 0
         for chunk in _CHUNKS.finditer(text):
             start = chunk.start()
@@ -67,7 +70,7 @@ class Pretagged:
                 word = text[start : found.start()]
                 word = word.lstrip(_OPENERS) or word[-1]
                 start, end = found.start() - len(word), found.end()
-                marked[start] = found.start(), end
+                marked[start] = end
                 goes_on = _WORD_AHEAD.match(text, end) is not None
                 pieces += text[done:start], _mask(word, end - start - goes_on).ljust(end - start)
                 start = done = end

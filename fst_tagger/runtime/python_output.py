@@ -16,6 +16,7 @@ from fst_tagger.runtime.file_input import FileInput
 if TYPE_CHECKING:
     from fst_tagger.formats.text_table import FieldTagger
     from fst_tagger.runtime.file_input import Block
+    from fst_tagger.runtime.pretagged import Pretagged
 
 _HELD_CHARACTERS = 1 << 18
 # A token takes 500 bytes as Python's objects, so a long sentence is made into those in parts.
@@ -32,7 +33,9 @@ class PythonOutput:
         k_best: bool,
         field: str | None,
         lines: bool,
+        pretagged: Pretagged | None,
     ) -> None:
+        self._pretagged = pretagged
         self._core, self._write, self._k_best = core, write, k_best
         self._field, self._lines = field or "", lines
         self._writer = Writer(core.column, k_best)
@@ -41,7 +44,11 @@ class PythonOutput:
 
     def tag_sentences(self, input: FileInput, format: str) -> None:
         sentences = input.sentences(self._promptly(input.blocks(offsets=format == "jsonl")))
-        self._send(self._writer.format(format, each, self._choices(each)) for each in sentences)
+        self._send(self._formatted(format, each) for each in sentences)
+
+    def tagged_block(self, input: FileInput, format: str, block: Block) -> bytes:
+        """In the place of the C runtime's result, so for `slash` and `tsv` alone."""
+        return "".join(self._formatted(format, each) for each in input.sentences([block])).encode()
 
     def tag_text_as_conllu(self, input: FileInput, as_tsv: Callable[[Block], bytes]) -> None:
         """The C runtime's `tsv` holds a sentence in a few bytes a token, however long it is."""
@@ -66,14 +73,30 @@ class PythonOutput:
         self._send(convert(lines_of(self._promptly(read_blocks(file))), file.name))
 
     def _tag_text(self, text: str) -> Iterator[tuple[list[str], list[list[str]]]]:
-        for tokens in self._core.tag_clean_text(text.replace("\ufeff", ""), self._lines):
+        split = self._pretagged.split if self._pretagged else self._core.tag_clean_text
+        for tokens in split(text.replace("\ufeff", ""), self._lines):
             words, tags = [token.text for token in tokens], [token.tag for token in tokens]
-            yield words, self._choices(Sentence(words, tags, offsets=[]))
+            yield self._tagged(Sentence(words, tags, offsets=[]))
 
-    def _choices(self, sentence: Sentence) -> list[list[str]]:
-        if sentence.offsets is not None and sentence.tags and not self._k_best:
-            return [[tag] for tag in sentence.tags]  # raw text is tagged as it is split
-        return self._core.choices(sentence.words, sentence.tags, self._k_best)
+    def _formatted(self, format: str, sentence: Sentence) -> str:
+        words, choices = self._tagged(sentence)
+        if words is not sentence.words:
+            offsets = sentence.offsets
+            if offsets and format == "jsonl":  # CoNLL-U reads gaps from them, and a mark is none
+                both = zip(offsets, sentence.words, words, strict=True)
+                offsets = [(start, end - len(old) + len(new)) for (start, end), old, new in both]
+            sentence = sentence._replace(words=words, offsets=offsets)
+        return self._writer.format(format, sentence, choices)
+
+    def _tagged(self, sentence: Sentence) -> tuple[list[str], list[list[str]]]:
+        """The words, less any `//TAG`, and their tags."""
+        words, tags = sentence.words, sentence.tags
+        if self._pretagged:
+            words, fixed = self._pretagged.cut(words)
+            return words, self._core.choices(words, None, self._k_best, fixed)
+        if sentence.offsets is not None and tags and not self._k_best:
+            return words, [[tag] for tag in tags]  # raw text is tagged as it is split
+        return words, self._core.choices(words, tags, self._k_best)
 
     def _conllu_of(self, text: bytes, tsv: bytes) -> Iterator[str]:
         start = place = 0

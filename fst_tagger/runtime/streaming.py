@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from fst_tagger.formats.decoding import Source
     from fst_tagger.formats.sentence import Sentence
     from fst_tagger.runtime.file_input import Block
+    from fst_tagger.runtime.pretagged import Pretagged
     from fst_tagger.runtime.python_output import PythonOutput
 
 OUTPUTS = "slash", "tsv", "conllu", "jsonl"
@@ -37,6 +38,7 @@ def tag_file(
     k_best: bool = False,
     threads: int = 1,
     encoding: str | None = None,
+    pretagged: bool = False,
 ) -> None:
     """Each block's result is written, in order, as soon as the block has arrived.
 
@@ -50,6 +52,11 @@ def tag_file(
         raise TaggerError(f"--threads is past the limit of {MAX_THREADS}, or less than 1")
     listed = source if isinstance(source, list | tuple) else [source]
     sources = [file for each in listed for file in files_in(each)]  # type: ignore[arg-type]
+    marks = None
+    if pretagged:
+        from fst_tagger.runtime.pretagged import Pretagged
+
+        marks = Pretagged(core)
 
     def tag_all(write: Callable[[bytes], object]) -> None:
         output: PythonOutput | None = None
@@ -58,24 +65,26 @@ def tag_file(
             nonlocal output
             from fst_tagger.runtime.python_output import PythonOutput
 
-            output = output or PythonOutput(core, write, k_best, field, lines)
+            output = output or PythonOutput(core, write, k_best, field, lines, marks)
             return output
 
         for each in sources:
             if field is not None:
                 in_python().tag_field(TextFile(each, encoding), reads, writes)
                 continue
-            input = FileInput(core, each, reads, lines, encoding)
+            input = FileInput(core, each, reads, lines, encoding, marks)
             format = writes or ("conllu" if input.format == "conllu" else "slash")
             if k_best and format == "conllu":
                 cause = "CoNLL-U holds one tag a word; with --k-best, choose another --output"
                 raise TaggerError(cause)
             if core.runtime == "c" and input.is_simple and input.format in _C_INPUTS:
                 if format in _C_OUTPUTS:
-                    number = _C_OUTPUTS[format] + _C_K_BEST * k_best
-                    _tag_in_c(core, input, write, number, threads)
+                    tag_block = _block_tagger(core, input, _C_OUTPUTS[format] + _C_K_BEST * k_best)
+                    if marks:
+                        tag_block = _unless_marked(tag_block, marks, in_python(), input, format)
+                    _tag_in_c(tag_block, input, write, threads)
                     continue
-                if format == "conllu" and input.format == "text":
+                if format == "conllu" and input.format == "text" and not marks:
                     in_python().tag_text_as_conllu(
                         input, _block_tagger(core, input, _C_OUTPUTS["tsv"])
                     )
@@ -107,10 +116,25 @@ def _block_tagger(core: Core, input: FileInput, output: int) -> Callable[[Block]
     return tag_block
 
 
+def _unless_marked(
+    in_c: Callable[[Block], bytes],
+    marks: Pretagged,
+    output: PythonOutput,
+    input: FileInput,
+    format: str,
+) -> Callable[[Block], bytes]:
+    """Only Python reads `word//TAG`."""
+    return lambda block: (
+        output.tagged_block(input, format, block) if marks.is_in(block[1]) else in_c(block)
+    )
+
+
 def _tag_in_c(
-    core: Core, input: FileInput, write: Callable[[bytes], object], output: int, threads: int
+    tag_block: Callable[[Block], bytes],
+    input: FileInput,
+    write: Callable[[bytes], object],
+    threads: int,
 ) -> None:
-    tag_block = _block_tagger(core, input, output)
     if threads > 1:
         from fst_tagger.runtime.ordered_threads import map_in_order
 
@@ -121,11 +145,16 @@ def _tag_in_c(
 
 
 def file_sentences(
-    core: Core, path: Source, reads: str | None, lines: bool, encoding: str | None
+    core: Core,
+    path: Source,
+    reads: str | None,
+    lines: bool,
+    encoding: str | None,
+    pretagged: Pretagged | None = None,
 ) -> Iterator[Sentence]:
     """The sentences that `tag_file` finds in a file or a folder, each as soon as it has arrived."""
     for each in files_in(path):
-        input = FileInput(core, each, reads, lines, encoding)
+        input = FileInput(core, each, reads, lines, encoding, pretagged)
         yield from (sentence for sentence in input.sentences(input.blocks()) if sentence.words)
 
 

@@ -11,9 +11,10 @@ from fst_tagger.runtime.core import NEEDS_TAGS, Core
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterable, Mapping
     from typing import Any
 
+    from fst_tagger.formats.decoding import Source
     from fst_tagger.runtime.engine import Engine
     from fst_tagger.runtime.own_words import OwnWords
     from fst_tagger.runtime.token import Token
@@ -52,7 +53,7 @@ class Tagger:
     def tag_text(self, text: str, /) -> list[list[Token]]:
         """Split raw English text into sentences of tokens, and tag them."""
         if not isinstance(text, str):
-            raise TypeError(f"expected a str, not {type(text).__name__}; tag() takes tokens")
+            raise TypeError(_not_text(text))
         if "\ufeff" not in text:
             return self._core.tag_clean_text(text, lines=False)
         from fst_tagger.text.marks import Marks
@@ -64,6 +65,60 @@ class Tagger:
                 start, end = marks.restore(token.start, token.end)
                 sentence[i] = token._replace(text=text[start:end], start=start, end=end)
         return sentences
+
+    def tag_file(
+        self,
+        source: Source | list[Source],
+        target: Source,
+        *,
+        input: str | None = None,
+        output: str | None = None,
+        field: str | None = None,
+        lines: bool = False,
+        k_best: bool = False,
+        words: Mapping[str, str] | str | os.PathLike[str] | None = None,
+        pretagged: bool = False,
+        keep_hyphens: bool = False,
+        threads: int = 1,
+        encoding: str | None = None,
+    ) -> None:
+        """Do what `fst-tagger tag` does, with its options and at its speed.
+
+        `source` and `target` are paths or open files. A target's path is replaced whole or not at
+        all. For this call, `words` are added to any that the tagger was loaded with.
+        """
+        from fst_tagger.runtime.streaming import tag_file
+
+        tag_file(
+            self._core if words is None and not keep_hyphens else self._again(words, keep_hyphens),
+            source,
+            target,
+            reads=input,
+            writes=output,
+            field=field,
+            lines=lines,
+            k_best=k_best,
+            threads=threads,
+            encoding=encoding,
+            pretagged=pretagged,
+        )
+
+    def _again(
+        self, words: Mapping[str, str] | str | os.PathLike[str] | None, keep_hyphens: bool
+    ) -> Core:
+        """The same model with other options. An engine takes those only before it has tagged."""
+        from copy import copy
+
+        old = self._core
+        if old.image is None:
+            core = Core(copy(old.engine), old.runtime, None, old.path)
+        else:
+            core = core_of(open_image(old.image, old.path, old.runtime))
+        own_words = old.own_words if words is None else core.read_own_words(words)
+        if own_words and old.own_words:
+            own_words.tags = old.own_words.tags | own_words.tags
+        core.customize(own_words, keep_hyphens or old.keeps_hyphens)
+        return core
 
     def retag(self, pairs: Iterable[tuple[str, str]], /) -> list[tuple[str, str]]:
         """Tag pairs of a word and a tag. A bare rule list starts from those tags."""
@@ -90,6 +145,14 @@ class Tagger:
         """The CoNLL-U column that the model's tags belong in: "xpos" or "upos"."""
         return self._core.column
 
+    @property
+    def tagset(self) -> dict[str, str | None]:
+        """Each of the model's tags, with its meaning if they are Penn's or UPOS, else None."""
+        from fst_tagger.runtime.tagsets import describe_tags
+
+        described = describe_tags(self._core.engine.tag_names[1:])
+        return {tag: each["meaning"] for tag, each in described.items()}
+
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the `.fst` artifact. An existing file is replaced whole or not at all."""
         from fst_tagger.formats.saving import write_file
@@ -113,6 +176,17 @@ class Tagger:
         return (
             f"<Tagger of {len(self._core.engine.tag_names) - 1} tags, {self._core.runtime} runtime>"
         )
+
+
+def _not_text(value: object) -> str:
+    """A table's empty cell is None or NaN, or one of pandas's own two."""
+    is_nan = isinstance(value, float) and value != value
+    if value is None or is_nan or type(value).__name__ in ("NAType", "NaTType"):
+        name = "NaN" if is_nan else repr(value)
+        remedy = 'skip such rows, or make them "", as fillna("") does in pandas'
+        return f"the text is {name}, a missing value, not a str; {remedy}"
+    remedy = "decode it first" if isinstance(value, bytes) else "tag() takes tokens"
+    return f"expected a str, not {type(value).__name__}; {remedy}"
 
 
 def core_of(tagger: Tagger) -> Core:

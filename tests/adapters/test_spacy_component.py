@@ -132,3 +132,17 @@ def test_a_bad_config_is_explained():
         pipeline(attribute="pos")(TEXT)
     with pytest.raises(TaggerError, match="nowhere.fst: no such model"):
         pipeline("nowhere.fst")(TEXT)
+
+
+def test_own_words_are_saved_with_the_pipeline(tmp_path):
+    grammar = grammar_of("NN -> VB if tag[-1] = TO", "to TO\nrun NN VB")
+    fst_tagger.compile_grammar(grammar).save(tmp_path / "x.fst")
+    (tmp_path / "words").write_text("gotta TO\n")
+    nlp = spacy.blank("xx")
+    config = {"model": str(tmp_path / "x.fst"), "words": str(tmp_path / "words")}
+    nlp.add_pipe("fst_tagger", config=config)
+    nlp.to_disk(tmp_path / "saved")
+    (tmp_path / "words").unlink()
+    from_bytes = spacy.util.load_model_from_config(nlp.config).from_bytes(nlp.to_bytes())
+    for each in nlp, spacy.load(tmp_path / "saved"), from_bytes:
+        assert [token.tag_ for token in each("gotta run")] == ["TO", "VB"]

@@ -174,7 +174,6 @@ def test_pretagged_text(loader, text, expected):
     pretagged, found = Pretagged(core), []
     for sentence in pretagged.split(text, lines=False):
         words, fixed = pretagged.cut([token.text for token in sentence])
-        assert words == [text[token.start : token.end] for token in sentence]
         pairs = zip(words, core.choices(words, None, False, fixed), strict=True)
         found.append(" ".join(f"{word}/{tag}" for word, (tag,) in pairs))
     assert "|".join(found) == expected
