@@ -31,8 +31,6 @@ class Output(NamedTuple):
 
 
 class Machine(NamedTuple):
-    """The C kernels take this tuple as it is."""
-
     rows: Words  # by state: chunk numbers
     chunks: Words  # by chunk: arc numbers
     arcs: Words  # by arc: next state and output number
@@ -75,12 +73,6 @@ def from_table(table: Indices, arcs: Indices, outputs: Sequence[Output]) -> Mach
     starts = np.cumsum([0, *map(len, words)]).astype(np.uint32)
     flat = np.array([word for output in words for word in output], np.uint32)
     return Machine(rows, chunks, np.ascontiguousarray(arcs, np.uint32), starts, flat)
-
-
-def from_kernel(buffers: tuple[bytes, ...], row_width: int) -> Machine:
-    rows, chunks, arcs, starts, outputs = (np.frombuffer(part, np.uint32) for part in buffers)
-    shaped = rows.reshape(-1, row_width), chunks.reshape(-1, CHUNK), arcs.reshape(-1, 2)
-    return Machine(*shaped, starts, outputs)
 
 
 def in_chunks(by_symbol: Indices) -> Words:

@@ -13,7 +13,7 @@ import numpy as np
 
 from fst_tagger.automata.compose import Rewrite, compose
 from fst_tagger.automata.determinize import Marker, determinize
-from fst_tagger.automata.machine import Machine
+from fst_tagger.automata.folded import Folded
 from fst_tagger.automata.transducer import TooManyArcs
 from fst_tagger.compiler.kinds import Flags, Kinds, Numbers
 from fst_tagger.compiler.local_extension import local_extension
@@ -57,17 +57,19 @@ def rewrite_of(rule: Rule, kinds: Kinds, kind_of_symbol: Numbers, changeable: Fl
             by_tag[tested] |= 1 << bit
         else:
             by_symbol |= kinds.passing(condition)[kind_of_symbol] * (1 << bit)
-    return Rewrite(kinds.tags[rule.old], kinds.tags[rule.new], by_tag, by_symbol)
+    marked = np.arange(len(kinds.tags))
+    marked[kinds.tags[rule.old]] = kinds.tags[rule.new]
+    return Rewrite(marked, by_tag, by_symbol)
 
 
 def add_rule(
-    machine: Machine,
+    machine: Folded,
     rule: Rule,
     kinds: Kinds,
     kind_of_symbol: Numbers,
     changeable: Flags,
     max_states: int,
-) -> Machine | None:
+) -> Folded | None:
     """Step 4: the product before minimization, or None if it is too large or patches too far."""
     with within_arc_limit(rule):
         marker = marker_of(outline_of(rule, kinds.grammar.settings))

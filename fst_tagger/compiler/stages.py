@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from fst_tagger.automata.folded import Folded, fold, unfold
 from fst_tagger.automata.machine import Machine, identity
 from fst_tagger.automata.minimize import minimize
 from fst_tagger.compiler.alphabet import (
@@ -27,7 +28,7 @@ from fst_tagger.progress import Progress, silent
 _PRODUCT_FACTOR = 12
 _SMALLEST_PRODUCT_LIMIT = 200_000
 # Most late rules add few states, and then minimizing costs more than it saves.
-_SLACK = 1.1
+_SLACK = 1.2
 
 
 @dataclass(frozen=True)
@@ -74,15 +75,19 @@ def first_stage(kinds: Kinds, max_states: int, progress: Progress = silent) -> S
 
 
 def chain(
-    kinds: Kinds, alphabet: Alphabet, rules: tuple[Rule, ...], max_states: int, slack: float = 0
+    kinds: Kinds, alphabet: Alphabet, rules: tuple[Rule, ...], max_states: int
 ) -> Iterator[Machine]:
-    """The minimal machine of no rules, one rule, two rules and so on, while the budget lasts.
+    """The minimal machine of no rules, one rule, two rules and so on, while the budget lasts."""
+    return map(unfold, _grow(kinds, alphabet, rules, max_states, 0))
 
-    With `slack`, a machine is minimized only when it has grown by that factor.
-    """
+
+def _grow(
+    kinds: Kinds, alphabet: Alphabet, rules: tuple[Rule, ...], max_states: int, slack: float
+) -> Iterator[Folded]:
+    """The same, but a machine is minimized only when it has grown by the factor `slack`."""
     limit = max(_SMALLEST_PRODUCT_LIMIT, _PRODUCT_FACTOR * max_states)
-    machine = minimize(identity(alphabet.tag))
-    minimal_states = machine.states
+    machine = minimize(fold(identity(alphabet.tag)))
+    minimal_size = machine.size
     yield machine
     for rule, changeable in zip(rules, alphabet.changeable, strict=True):
         if changeable.any():
@@ -90,9 +95,9 @@ def chain(
             if product is None:
                 return
             machine = product
-            if machine.states > min(max_states, minimal_states * slack):
+            if machine.states > max_states or machine.size > minimal_size * slack:
                 machine = minimize(machine)
-                minimal_states = machine.states
+                minimal_size = machine.size
             if machine.states > max_states:
                 return
         yield machine
@@ -105,9 +110,9 @@ def _fill(kinds: Kinds, max_states: int, progress: Progress) -> Iterator[Stage]:
     while True:
         offered = rules[first:]
         alphabet = build_alphabet(kinds, inputs, offered)
-        for stop, machine in enumerate(chain(kinds, alphabet, offered, max_states, _SLACK), first):
+        for stop, machine in enumerate(_grow(kinds, alphabet, offered, max_states, _SLACK), first):
             progress(f"compiling: rule {stop} of {len(rules)}, {machine.states:,} states")
-        yield Stage(range(first, stop), alphabet, minimize(machine))
+        yield Stage(range(first, stop), alphabet, unfold(minimize(machine)))
         if stop == len(rules):
             return
         inputs = inputs_after(kinds, inputs, rules[first:stop])

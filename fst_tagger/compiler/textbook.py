@@ -16,6 +16,7 @@ import numpy as np
 from fst_tagger.automata.capped import Stopped, run_capped
 from fst_tagger.automata.compose import Rewrite
 from fst_tagger.automata.determinize import Padding
+from fst_tagger.automata.folded import fold, unfold
 from fst_tagger.automata.machine import Machine
 from fst_tagger.automata.minimize import minimize
 from fst_tagger.automata.openfst import END, OWN, STOP, compose_and_determinize
@@ -71,7 +72,7 @@ def textbook_stage(kinds: Kinds, max_states: int, progress: Progress) -> Stage:
 
 
 def _machine(steps: list[_Step], tags: Numbers) -> Machine:
-    return minimize(compose_and_determinize(_transducers(steps, tags), tags))
+    return unfold(minimize(fold(compose_and_determinize(_transducers(steps, tags), tags))))
 
 
 def _transducers(steps: list[_Step], tags: Numbers) -> Iterator[Transducer]:
@@ -89,8 +90,9 @@ def _over_pairs(step: _Step, pairs: _Pairs) -> Transducer:
     symbols, tags = np.array(list(pairs)).T
     tokens = []
     classes = rewrite.classes(symbols, tags).tolist()
-    for label, (symbol, bits) in enumerate(zip(symbols.tolist(), classes, strict=True), 1):
-        fired = pairs.setdefault((symbol, rewrite.new), len(pairs) + 1) if bits & CANDIDATE else 0
+    marked = zip(symbols.tolist(), rewrite.marked[tags].tolist(), strict=True)
+    for label, (pair, bits) in enumerate(zip(marked, classes, strict=True), 1):
+        fired = pairs.setdefault(pair, len(pairs) + 1) if bits & CANDIDATE else 0
         tokens.append((label, bits, fired))
 
     def after_edges(state: int, count: int) -> set[int]:

@@ -7,6 +7,7 @@ import pytest
 
 from fst_tagger.automata.compose import Rewrite, compose
 from fst_tagger.automata.determinize import Padding, determinize
+from fst_tagger.automata.folded import fold, unfold
 from fst_tagger.automata.machine import Output, from_table, identity
 from fst_tagger.automata.minimize import minimize
 from fst_tagger.automata.transducer import TooManyArcs, explore, trim
@@ -18,8 +19,10 @@ ARCS = {
     "owed": [(2, 0, "free")],
     "stuck": [],
 }
-REWRITE = Rewrite(1, 2, by_label=np.array([0, 0, 0, 2]), by_symbol=np.array([1, 1, 1]))
-UNCHANGED = identity(np.array([1, 2, 3]))
+REWRITE = Rewrite(
+    np.array([0, 2, 2, 3]), by_label=np.array([0, 0, 0, 2]), by_symbol=np.array([1, 1, 1])
+)
+UNCHANGED = fold(identity(np.array([1, 2, 3])))
 
 
 def transducer(max_arcs=None):
@@ -27,7 +30,7 @@ def transducer(max_arcs=None):
 
 
 def run(machine, symbols):
-    state, written = 0, []
+    machine, state, written = unfold(machine), 0, []
     for symbol in [*symbols, 0]:
         state, number = machine.step(state, symbol)
         draft, patches = machine.output(number)
@@ -71,3 +74,25 @@ def test_a_table_wider_than_a_chunk_keeps_its_arcs():
     machine = from_table(table, np.array([[0, 0], [1, 1], [1, 0]]), outputs)
     assert (machine.arc(np.arange(2)[:, None], np.arange(20)) == table).all()
     assert machine.step(1, 17) == (1, 1) and machine.output(1) == outputs[1]
+
+
+@pytest.mark.parametrize("symbols", [5, 385, 400, 6145, 9000])
+def test_folding_keeps_every_arc_and_shares_what_repeats(symbols):
+    table = np.random.default_rng(0).integers(0, 2, (2, symbols))
+    table[1, : symbols // 2] = table[0, : symbols // 2]
+    machine = from_table(table, np.array([[0, 0], [1, 1]]), [Output(7), Output(8)])
+    folded = minimize(fold(machine))
+    assert folded.rows.shape[1] <= 24
+    again = unfold(folded)
+    assert again.rows.shape == machine.rows.shape
+    arcs = again.arcs[again.arc(np.arange(again.states)[:, None], np.arange(symbols))]
+    assert (arcs[:, :, 1] == table).all()
+
+
+def test_a_mark_may_change_several_labels_each_in_its_own_way():
+    """Before 3, 1 and 2 change places. Doing that twice changes nothing."""
+    swap = REWRITE._replace(marked=np.array([0, 2, 1, 3]))
+    marker = determinize(trim(transducer()), 3, Padding(), max_arcs=100)
+    once = compose(UNCHANGED, marker, swap, max_states=1000)
+    assert run(once, (1, 3, 2, 3, 1, 2, 3, 3, 1)) == [2, 3, 1, 3, 1, 1, 3, 3, 1]
+    assert minimize(compose(once, marker, swap, max_states=1000)).states == 1

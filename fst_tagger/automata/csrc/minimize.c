@@ -5,19 +5,25 @@
 #include "kernels.h"
 
 typedef struct {
-    u64 *of_state, *of_chunk, *of_arc, *weights;
+    u64 *of_state, *below, *above, *weights;
     u32 *block;
     Map blocks;
 } Hashes;
 
 /* One round. Returns the number of blocks. */
 static u32 refine(Pool *pool, const Machine *m, Hashes *h, u64 seed) {
-    for (size_t a = 0; a < arc_count(m); a++)
-        h->of_arc[a] = mix(h->of_state[m->arcs.at[2 * a]] + (m->arcs.at[2 * a + 1] + seed) * seed);
-    for (size_t k = 0; k < chunk_count(m); k++) {
-        u64 sum = 0;
-        for (int i = 0; i < CHUNK; i++) sum += h->of_arc[m->chunks.at[k * CHUNK + i]] * h->weights[i];
-        h->of_chunk[k] = mix(sum);
+    u64 *below = h->below, *above = h->above;
+    for (size_t a = 0, arcs = arc_count(m); a < arcs; a++)
+        below[a] = mix(h->of_state[m->arcs.at[2 * a]] + (m->arcs.at[2 * a + 1] + seed) * seed);
+    for (u32 level = 0; level < m->levels; level++) {
+        const u32 *node = m->nodes[level].at;
+        for (size_t k = 0, nodes = node_count(m, level); k < nodes; k++, node += CHUNK) {
+            u64 sum = 0;
+            for (int i = 0; i < CHUNK; i++) sum += below[node[i]] * h->weights[i];
+            above[k] = mix(sum);
+        }
+        u64 *done = above;
+        above = below, below = done;
     }
     memset(h->blocks.entries, 0xFF, h->blocks.capacity * sizeof(MapEntry));
     h->blocks.size = 0;
@@ -25,7 +31,7 @@ static u32 refine(Pool *pool, const Machine *m, Hashes *h, u64 seed) {
     for (size_t s = 0, states = state_count(m); s < states; s++) {
         const u32 *row = m->rows.at + s * m->width;
         u64 sum = 0;
-        for (u32 i = 0; i < m->width; i++) sum += h->of_chunk[row[i]] * h->weights[i];
+        for (u32 i = 0; i < m->width; i++) sum += below[row[i]] * h->weights[i];
         h->of_state[s] = sum;
         u32 *block = map_at(pool, &h->blocks, (u32)(sum >> 32), (u32)sum);
         if (*block == NONE) *block = count++;
@@ -38,7 +44,7 @@ static u32 refine(Pool *pool, const Machine *m, Hashes *h, u64 seed) {
 /* Returns 0 if two states of one block turn out to differ. */
 static int quotient(Pool *pool, const Machine *m, const u32 *block, u32 blocks, Machine *minimal) {
     Memo arcs = memo_new(pool, blocks);
-    u32 *new_arc = pool_resize(pool, NULL, arc_count(m) * sizeof(u32));
+    u32 *below = layer_new(pool, m, sizeof(u32)), *above = layer_new(pool, m, sizeof(u32));
     minimal->arcs.size = minimal->rows.size = 0;
     for (size_t a = 0; a < arc_count(m); a++) {
         u32 next = block[m->arcs.at[2 * a]], output = m->arcs.at[2 * a + 1];
@@ -48,27 +54,32 @@ static int quotient(Pool *pool, const Machine *m, const u32 *block, u32 blocks, 
             vector_push(pool, &minimal->arcs, next);
             vector_push(pool, &minimal->arcs, output);
         }
-        new_arc[a] = *number;
+        below[a] = *number;
     }
-    Interner chunks = {0};
-    map_reserve(pool, &chunks.numbers, chunk_count(m) / 2);
-    u32 *new_chunk = pool_resize(pool, NULL, chunk_count(m) * sizeof(u32));
-    for (size_t k = 0; k < chunk_count(m); k++) {
-        u32 chunk[CHUNK];
-        for (int i = 0; i < CHUNK; i++) chunk[i] = new_arc[m->chunks.at[k * CHUNK + i]];
-        new_chunk[k] = intern(pool, &chunks, chunk, CHUNK);
+    for (u32 level = 0; level < m->levels; level++) {
+        Interner nodes = {0};
+        map_reserve(pool, &nodes.numbers, node_count(m, level));
+        for (size_t k = 0, count = node_count(m, level); k < count; k++) {
+            u32 node[CHUNK];
+            for (int i = 0; i < CHUNK; i++) node[i] = below[m->nodes[level].at[k * CHUNK + i]];
+            above[k] = intern(pool, &nodes, node, CHUNK);
+        }
+        minimal->nodes[level] = nodes.words;
+        pool_drop(pool, nodes.numbers.entries);
+        pool_drop(pool, nodes.starts.at);
+        u32 *done = above;
+        above = below, below = done;
     }
-    minimal->chunks = chunks.words;
     u32 *rows = vector_extend(pool, &minimal->rows, (size_t)blocks * m->width);
     u32 written = 0, difference = 0;
     for (size_t s = 0, states = state_count(m); s < states; s++) {
         const u32 *old_row = m->rows.at + s * m->width;
         u32 *row = rows + (size_t)block[s] * m->width;
         if (block[s] == written) {
-            for (u32 i = 0; i < m->width; i++) row[i] = new_chunk[old_row[i]];
+            for (u32 i = 0; i < m->width; i++) row[i] = below[old_row[i]];
             written++;
         } else {
-            for (u32 i = 0; i < m->width; i++) difference |= row[i] ^ new_chunk[old_row[i]];
+            for (u32 i = 0; i < m->width; i++) difference |= row[i] ^ below[old_row[i]];
         }
     }
     return !difference;
@@ -78,13 +89,12 @@ void minimize(Pool *pool, const Machine *m, Machine *minimal) {
     size_t states = state_count(m), weights = m->width + CHUNK;
     Hashes h = {
         .of_state = pool_resize(pool, NULL, states * sizeof(u64)),
-        .of_chunk = pool_resize(pool, NULL, chunk_count(m) * sizeof(u64)),
-        .of_arc = pool_resize(pool, NULL, arc_count(m) * sizeof(u64)),
+        .below = layer_new(pool, m, sizeof(u64)),
+        .above = layer_new(pool, m, sizeof(u64)),
         .weights = pool_resize(pool, NULL, weights * sizeof(u64)),
         .block = pool_resize(pool, NULL, states * sizeof(u32)),
     };
     map_reserve(pool, &h.blocks, states + 1);
-    minimal->width = m->width;
     minimal->output_starts = m->output_starts;
     minimal->outputs = m->outputs;
     for (u64 attempt = 1;; attempt++) {

@@ -16,11 +16,26 @@ typedef struct {
     Py_ssize_t number; /* the limit of states, or the count of columns */
 } Call;
 
+enum { FIXED_PARTS = 4, MOST_PARTS = FIXED_PARTS + MOST_LEVELS };
+
+/* Lists a machine's arrays in the order that Python has them in, and returns their count. */
+static Py_ssize_t list_parts(Machine *m, Vector **parts) {
+    parts[0] = &m->arcs, parts[1] = &m->output_starts, parts[2] = &m->outputs, parts[3] = &m->rows;
+    for (u32 level = 0; level < m->levels; level++) parts[FIXED_PARTS + level] = m->nodes + level;
+    return FIXED_PARTS + m->levels;
+}
+
 static int borrow_machine(Call *call, PyObject *arrays) {
     Machine *m = &call->machine;
-    Vector *parts[] = {&m->rows, &m->chunks, &m->arcs, &m->output_starts, &m->outputs};
-    if (!borrow(&call->arrays, arrays, parts, 5)) return 0;
-    m->width = (u32)call->arrays.views[0].shape[1];
+    Vector *parts[MOST_PARTS];
+    Py_ssize_t count = PyTuple_Size(arrays);
+    if (count <= FIXED_PARTS || count > MOST_PARTS) {
+        PyErr_SetString(PyExc_ValueError, "a machine has too few or too many levels");
+        return 0;
+    }
+    call->result.levels = m->levels = (u32)(count - FIXED_PARTS);
+    if (!borrow(&call->arrays, arrays, parts, list_parts(m, parts))) return 0;
+    call->result.width = m->width = (u32)call->arrays.views[FIXED_PARTS - 1].shape[1];
     return 1;
 }
 
@@ -69,11 +84,11 @@ static PyObject *finish(Call *call, Kernel kernel, int ready) {
         call->thread = PyEval_SaveThread();
         int failure = run_kernel(call, kernel);
         PyEval_RestoreThread(call->thread);
-        Machine *m = &call->result;
-        Vector *machine[] = {&m->rows, &m->chunks, &m->arcs, &m->output_starts, &m->outputs};
+        Vector *machine[MOST_PARTS];
+        Py_ssize_t parts = list_parts(&call->result, machine);
         Vector *packed[] = {&call->packed.rows, &call->packed.slots, &call->packed.prototypes};
         if (!failure)
-            result = kernel == OVERLAY ? as_tuple(packed, 3) : as_tuple(machine, 5);
+            result = kernel == OVERLAY ? as_tuple(packed, 3) : as_tuple(machine, parts);
         else if (failure == OVER_BUDGET && kernel != MINIMIZE)
             result = Py_NewRef(Py_None);
         else if (failure != INTERRUPTED)
@@ -88,12 +103,11 @@ static PyObject *call_compose(PyObject *module, PyObject *args) {
     Call call = {.number = 0};
     Marker *r = &call.marker;
     Vector *tables[] = {&r->next, &r->flips, &r->draft, &r->last_flips};
-    Vector *classes[] = {&r->by_label, &r->by_symbol};
+    Vector *classes[] = {&r->by_label, &r->by_symbol, &r->marked};
     PyObject *machine, *marker, *bits;
-    int ready = PyArg_ParseTuple(args, "OOOIIn", &machine, &marker, &bits, &r->old_label, &r->new_label,
-                                 &call.number) &&
+    int ready = PyArg_ParseTuple(args, "OOOn", &machine, &marker, &bits, &call.number) &&
                 borrow_machine(&call, machine) && borrow(&call.arrays, marker, tables, 4) &&
-                borrow(&call.arrays, bits, classes, 2);
+                borrow(&call.arrays, bits, classes, 3);
     return finish(&call, COMPOSE, ready);
 }
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fst_tagger.automata.determinize import Marker
+from fst_tagger.automata.folded import fold, unfold
 from fst_tagger.automata.machine import Machine, identity
 from fst_tagger.automata.minimize import minimize
 from fst_tagger.automata.transducer import Transducer
@@ -63,7 +64,7 @@ def pictures(grammar: Grammar, steps: Collection[str]) -> Iterator[Picture]:
     kinds, _ = analyse(_with_every_variant(grammar))
     rules, inputs = grammar.rules, first_inputs(kinds)
     alphabet = build_alphabet(kinds, inputs, rules)
-    machine = minimize(identity(alphabet.tag))
+    machine = minimize(fold(identity(alphabet.tag)))
     for number, rule in enumerate(rules, 1):
         if not {"rule", "extension", "determinized"}.isdisjoint(steps):
             sample = Sample(kinds, _every_input(kinds), [rule])
@@ -79,7 +80,7 @@ def pictures(grammar: Grammar, steps: Collection[str]) -> Iterator[Picture]:
             sample = Sample(kinds, inputs, rules)
             for step, made in (("composed", product), ("minimized", machine)):
                 if step in steps:
-                    graph = _machine_graph(made, alphabet, kinds, sample)
+                    graph = _machine_graph(unfold(made), alphabet, kinds, sample)
                     yield _picture(step, number, list(rules[:number]), graph, sample)
 
 
