@@ -68,5 +68,5 @@ bench: $(VENV)/installed-bench
 accuracy: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.accuracy
 
-reproduce: $(VENV)/installed-train
+reproduce: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.reproduce

@@ -9,6 +9,7 @@ from fst_tagger.errors import TaggerError
 
 _EXTRAS = {
     "numpy": "train",
+    "scipy": "baselines",
     "pynini": "compile",
     "pywrapfst": "compile",
     "safetensors": "teacher",
