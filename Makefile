@@ -67,6 +67,7 @@ bench: $(VENV)/installed-bench
 
 accuracy: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.accuracy
+	$(BIN)/python -m benchmarks.adapting
 
 reproduce: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.reproduce

@@ -33,10 +33,12 @@ __all__ = [
     "pos_tag",
     "pos_tag_sents",
     "read_grammar",
+    "sent_tokenize",
     "to_nltk",
     "to_pynini",
     "train",
     "verify",
+    "word_tokenize",
     "write_grammar",
 ]
 
@@ -56,18 +58,20 @@ _MODULES = {
     "info": "models.describing",
     "pos_tag": "adapters.pos_tagging",
     "pos_tag_sents": "adapters.pos_tagging",
-    "read_grammar": "grammar.read",
+    "read_grammar": "models.grammars",
+    "sent_tokenize": "adapters.pos_tagging",
     "to_nltk": "adapters.nltk_conversion",
     "to_pynini": "adapters.pynini_conversion",
     "train": "learn.training",
     "verify": "verification.verify",
+    "word_tokenize": "adapters.pos_tagging",
     "write_grammar": "grammar.write",
 }
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fst_tagger.adapters.nltk_conversion import from_nltk, to_nltk
-    from fst_tagger.adapters.pos_tagging import pos_tag, pos_tag_sents
+    from fst_tagger.adapters.pos_tagging import pos_tag, pos_tag_sents, sent_tokenize, word_tokenize
     from fst_tagger.adapters.pynini_conversion import to_pynini
     from fst_tagger.compiler.compiling import compile_grammar
     from fst_tagger.evaluation.scoring import evaluate, evaluate_baseline
@@ -77,10 +81,10 @@ if TYPE_CHECKING:
     from fst_tagger.grammar.importers.brill import import_brill
     from fst_tagger.grammar.importers.nltk import import_nltk
     from fst_tagger.grammar.model import Grammar
-    from fst_tagger.grammar.read import read_grammar
     from fst_tagger.grammar.write import write_grammar
     from fst_tagger.learn.training import train
     from fst_tagger.models.describing import info
+    from fst_tagger.models.grammars import read_grammar
     from fst_tagger.runtime.token import Token
     from fst_tagger.verification.verify import verify
 else:

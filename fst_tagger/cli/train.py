@@ -7,7 +7,7 @@ import os
 from dataclasses import replace
 from typing import Any
 
-from fst_tagger import evaluate, train, write_grammar
+from fst_tagger import evaluate, read_grammar, train, write_grammar
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
 from fst_tagger.evaluation.scoring import side_by_side
@@ -25,7 +25,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("corpus", nargs="+", metavar="CORPUS", help="the tagged files or folders to learn from")
     options.add_grammar_output(parser)
     options.add_corpus_input(parser)
-    options.add_column(parser, "upos")
+    options.add_column(parser, "upos, or that of --from")
+    add(
+        "--from",
+        dest="base",
+        metavar="MODEL",
+        help="add words and rules to this bundled model or grammar, rather than start afresh",
+    )
     add(
         "--templates",
         default="default",
@@ -64,6 +70,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     check_replaceable(arguments.output)
     column, encoding = arguments.column, arguments.encoding
+    base = read_grammar(arguments.base) if arguments.base else None
+    column = column or (base.settings.column if base else None)
     dev = arguments.dev and tagged_sentences(
         arguments.dev, column or "upos", encoding, arguments.input
     )
@@ -84,6 +92,7 @@ def run(arguments: argparse.Namespace) -> None:
         labelled=arguments.labelled,
         work=f"{os.path.abspath(arguments.output)}.work",
         input=arguments.input,
+        base=base,
     )
     write_grammar(grammar, arguments.output)
     say(f"{arguments.output}: {grammar.summary()}")

@@ -15,6 +15,7 @@ from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Condition, Origin, Rule
 from fst_tagger.grammar.scans import Register
 from fst_tagger.grammar.values import AFFIX
+from fst_tagger.learn.applying import apply_rules
 from fst_tagger.learn.engine import Found, Problem, search
 from fst_tagger.learn.guesser import AFFIX_LENGTHS
 from fst_tagger.learn.templates import Template
@@ -72,6 +73,8 @@ class RuleLearner:
                 for name, values, by_token in _scanned(grammar, text, tokens, token_numbers)
             },
         )
+        if grammar.rules:  # learning goes on from the tags that these leave
+            apply_rules(grammar, self._start, tokens)
         self._current = self._start
 
     def rules(self, templates: Sequence[Template], most: int, min_score: int) -> tuple[Rule, ...]:

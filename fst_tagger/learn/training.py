@@ -21,6 +21,7 @@ from fst_tagger.learn.teachers.function import TagFunction
 from fst_tagger.learn.teachers.labelling import DEFAULT_ENCODER, label_raw
 from fst_tagger.learn.templates import read_templates
 from fst_tagger.limits import DEFAULT_STATES
+from fst_tagger.models.grammars import read_grammar
 from fst_tagger.progress import Progress, silent
 
 
@@ -42,6 +43,7 @@ def train(
     labelled: Path | Iterable[Path] = (),
     work: Path | None = None,
     input: str | None = None,
+    base: Grammar | Path | None = None,
 ) -> Grammar:
     """Learn a lexicon, a guesser and rules from files, or from sentences of (word, tag) pairs.
 
@@ -52,19 +54,31 @@ def train(
     That is labelled by the `teacher`: an encoder's name or folder, or a function from a list of
     sentences to their tags. What is done of that work is kept in the folder `work`.
 
+    With a `base`, which is a grammar or a bundled model's name, it adds words and rules to that.
+
     `input` names the format of the tagged files. A word whose tag is `_` is only context.
     """
     if (min_score is not None and min_score < 1) or (max_rules or 0) < 0:
         raise TaggerError("the least score must be 1 or more, and the most rules 0 or more")
     with needing_extras("training"):
         from fst_tagger.compiler.build import check_budget
+        from fst_tagger.learn.adapting import adapt_grammar
         from fst_tagger.learn.learner import Wishes, learn_grammar
     if max_states is None and templates == "default":
         max_states = DEFAULT_STATES
     if max_states is not None:
         check_budget(max_states)
     chosen = read_templates(templates, encoding)
+    wishes = Wishes(chosen, max_rules, min_score, max_states, k_best)
     progress("reading: the corpus")
+    if base is not None:
+        if raw or labelled or untagged or teacher is not None:
+            others = "--raw, --teacher, --labelled and --untagged"
+            raise TaggerError(f"--from learns from the corpus alone; leave out {others}")
+        base = base if isinstance(base, Grammar) else read_grammar(base)
+        column, credit = column or base.settings.column, f"{base.settings.credit} {credit}".strip()
+        sentences = tagged_sentences(corpus, column, encoding, input)
+        return _named(adapt_grammar(base, sentences, wishes, progress), column, credit)
     sentences = tagged_sentences(corpus, column or "upos", encoding, input)
     bigrams = _bigrams(read_tokens(read_lines(untagged, encoding)) if untagged else ())
     tags = {tag for each in sentences for tag in each.tags or () if tag}
@@ -83,9 +97,12 @@ def train(
             labels.add(*taught)
         labels.check_tags(tags, None)
 
-    wishes = Wishes(chosen, max_rules, min_score, max_states, k_best)
     grammar = learn_grammar(sentences, labels, wishes, bigrams, progress)
     column = column or ("upos" if _is_universal(sentences, tags) else "xpos")
+    return _named(grammar, column, credit)
+
+
+def _named(grammar: Grammar, column: str, credit: str) -> Grammar:
     return replace(grammar, settings=replace(grammar.settings, column=column, credit=credit))
 
 
