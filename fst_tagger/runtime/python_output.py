@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from fst_tagger.runtime.file_input import Block
     from fst_tagger.runtime.pretagged import Pretagged
 
-_HELD_CHARACTERS = 1 << 18
+HELD_CHARACTERS = 1 << 18
 # A token takes 500 bytes as Python's objects, so a long sentence is made into those in parts.
 PART_BYTES = 1 << 16
 
@@ -120,7 +120,7 @@ class PythonOutput:
         try:
             for text in texts:
                 self._held.append(text)
-                if (size := size + len(text)) > _HELD_CHARACTERS:
+                if (size := size + len(text)) > HELD_CHARACTERS:
                     self._flush()
                     size = 0
         finally:

@@ -48,3 +48,21 @@ def test_one_command_trains_a_grammar_and_a_baseline(gold, tmp_path):
 def test_a_bare_list_is_refused(gold):
     with pytest.raises(TaggerError, match="bare rule list"):
         evaluate(gold, grammar_of("A -> B"))
+
+
+def test_a_word_with_no_tag_is_context_but_is_not_scored():
+    with pytest.warns(UserWarning, match="1 of 2 words have the tag `_`"):
+        result = evaluate([[("to", "_"), ("run", "VB")]], grammar_of(*PARTS))
+    assert (result.tokens, result.accuracy, list(result.tags)) == (1, 1, ["VB"])
+
+
+@pytest.mark.parametrize("tag, remedy", [("VERB", "choose another model"), ("vb", "letter case")])
+def test_tags_that_are_not_the_models_get_a_warning(tag, remedy):
+    with pytest.warns(UserWarning, match=f"50% .* not the model's, such as {tag}; .*{remedy}"):
+        assert evaluate([[("to", "TO"), ("run", tag)]], grammar_of(*PARTS)).accuracy == 0.5
+
+
+def test_the_format_of_standard_input_is_told_or_named(tmp_path):
+    command = "evaluate", "-", "-m", write_folder(tmp_path, *PARTS), "--json"
+    assert json.loads(run(*command, stdin="word,tag\nto,TO\nrun,VB\n").stdout)["accuracy"] == 1
+    assert json.loads(run(*command, "--input", "vertical", stdin="a/b c/d").stdout)["tokens"] == 1
