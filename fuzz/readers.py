@@ -3,6 +3,7 @@
 What is accepted must also work: a grammar is written, read back and compiled to the same tags.
 """
 
+import gzip
 import re
 import warnings
 from contextlib import suppress
@@ -81,6 +82,25 @@ def _corpus(path, random):
         _use(train(path, column="xpos", max_rules=3), path.parent)
 
 
+def _layout(path, random):
+    if random.random() < 0.1:
+        path.write_bytes(_damaged(random, gzip.compress(path.read_bytes(), mtime=0)))
+    writes = random.choice(("tsv", "conllu", "jsonl"))
+    reads = random.choice((None, "corpus", "csv", "trees", "vertical", "tagged"))
+    with suppress(TaggerError):
+        tag_file(_core(random.choice(("whole", "bare"))), path, len, reads=reads, writes=writes)
+    for each in read_corpus(path, "xpos"):
+        assert len(each.words) == len(each.tags) and all(each.words)
+
+
+def _table(path, random):
+    tag_file(_core("whole"), path, len, field="body", writes=random.choice((None, "jsonl")))
+
+
+def _core(name):
+    return core_of(open_image(samples.images()[name]))
+
+
 def _input(path, random):
     image = samples.images()[random.choice(("whole", "bare"))]
     options = {
@@ -111,5 +131,7 @@ READERS = {
     "brill": (samples.BRILL, _brill),
     "templates": ({"templates": samples.TEMPLATES}, _templates),
     "corpus": (samples.CORPORA, _corpus),
+    "layout": (samples.CORPORA | samples.LAYOUTS, _layout),
+    "table": (samples.TABLES, _table),
     "input": (samples.CORPORA, _input),
 }

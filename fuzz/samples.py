@@ -57,6 +57,21 @@ CORPORA = {
     "1\tb\t_\tX\tB\t_\t_\t_\t_\t_\n\n",
 }
 
+# Corpora whose layout is told from their content.
+LAYOUTS = {
+    "csv": 'sep=;\nMy corpus\nSentence #;Word;POS\nSentence: 1;a;A\n;";";B\nSentence: 2;été;C\n',
+    "columns": "-DOCSTART- -X- O\n\n1 a A B-NP\n2 été C O\n\n1 b B O\n",
+    "treetagger": "<s>\na\tA\ta\nété\tC\têtre\n.\tSENT\t.\n</s>\n",
+    "underscores": "a_A\nété_C\n\nb_B\n",
+    "trees": "( (S (NP (-NONE- *) (A a))\n  (C été)) )\n(S (B -LRB-))\n",
+    "plus": "# global.columns = ID FORM XPOS\n1\ta\tA\n2\tété\t_\n\n",
+    "array": '[\n{"words": ["a", "été"], "pos_tags": ["A", "C"]}\n]\n',
+}
+TABLES = {
+    "csv": 'id,body\n1,"A b.\n""=été"""\n2,\n',
+    "json": '{"id": 1, "body": "A été."}\n{"body": null}\n',
+}
+
 
 def write_files(folder, files):
     folder.mkdir(parents=True, exist_ok=True)

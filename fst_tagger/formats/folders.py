@@ -8,6 +8,8 @@ from fst_tagger.errors import TaggerError
 
 _NOTES = {"readme", "license", "licence", "copying", "changelog", "contributing", "contents"}
 _SYSTEM_FILES = {"thumbs.db", "desktop.ini", "__macosx"}
+# What UD's treebanks and NLTK's corpora keep beside their text.
+_RECORDS = {"stats.xml", "eval.log", "cats.txt"}
 
 
 def list_folder(folder: str) -> list[str]:
@@ -16,7 +18,7 @@ def list_folder(folder: str) -> list[str]:
     for parent, folders, names in os.walk(folder, onerror=_refuse):
         folders[:] = filter(_is_shown, folders)
         for name in filter(_is_shown, names):
-            if name.lower().partition(".")[0] not in _NOTES:
+            if name.lower().partition(".")[0] not in _NOTES and name not in _RECORDS:
                 found.append(os.path.join(parent, name))
     if not found:
         raise TaggerError("the folder has no files to read", folder)

@@ -10,6 +10,7 @@ from fst_tagger.formats.signs import TOKEN_KEYS
 UNIVERSAL_TAGS = frozenset(
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
 )
+CHUNK_LABEL = re.compile(r"O|[BIESLU]-.+")
 # Each list is in the order of preference: beside `POS`, a column `Tag` holds named entities.
 _WORDS = [*TOKEN_KEYS, *"wordform tokentext wordtext surface term text wort mot palabra".split()]
 _ANY_TAGS = "pos postag partofspeech partsofspeech goldpos tag goldtag label wordclass".split()

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.headings import UNIVERSAL_TAGS, tag_headings, word_headings
+from fst_tagger.formats.headings import CHUNK_LABEL, UNIVERSAL_TAGS, tag_headings, word_headings
 from fst_tagger.formats.sentence import Lines, Sentence
 from fst_tagger.limits import MAX_SENTENCE_BYTES
 
@@ -66,6 +66,9 @@ def read_jsonl(lines: Lines, path: str, column: str | None) -> Iterator[Sentence
             record = {"tokens": [word for word, _ in record], "tags": [tag for _, tag in record]}
         keys = _word_keys(tuple(record)) if isinstance(record, dict) else ()
         words: Any = next((record[key] for key in keys if isinstance(record[key], list)), None)
+        if words and all(isinstance(each, dict) for each in words):
+            record = {key: [each.get(key) for each in words] for key in words[0]}
+            words = next((record[key] for key in _word_keys(tuple(record))), None)
         if not _are_strings(words):
             remedy = "; for a key that holds raw text, use tag --field" * (words is None)
             raise TaggerError(_EXPECTED + remedy, path, number)
@@ -86,15 +89,15 @@ def _word_keys(keys: tuple[str, ...]) -> list[str]:
 
 def _tag_key(record: dict[str, Any], column: str) -> str | None:
     keys = [key for key in tag_headings(record, column) if isinstance(record[key], list)]
-    # spaCy has UPOS under `pos`, and the Penn tags under `tags`.
-    fitting = [
-        key
-        for key in keys
-        if _are_strings(record[key])
-        and UNIVERSAL_TAGS.issuperset(record[key]) == (column == "upos")
-        and not all(tag == "O" or tag[:2] in ("B-", "I-") for tag in record[key])
-    ]
+    named = [key for key in keys if _are_strings(record[key]) and not _are_labels(record[key])]
+    if "tokens" in record and "tags" in named:  # as `tag` writes them
+        return "tags"
+    fitting = [key for key in named if UNIVERSAL_TAGS.issuperset(record[key]) == (column == "upos")]
     return next(iter(fitting or keys), None)
+
+
+def _are_labels(tags: list[str]) -> bool:
+    return all(map(CHUNK_LABEL.fullmatch, tags))
 
 
 def _tags(record: dict[str, Any], key: str | None, count: int, path: str, line: int) -> list[str]:
@@ -106,7 +109,7 @@ def _tags(record: dict[str, Any], key: str | None, count: int, path: str, line: 
             raise TaggerError(f"{cause}; {remedy}", path, line)
         tags = ["_" if tag is None else tag for tag in tags]
         if _are_strings(tags) and len(tags) == count:
-            return tags
+            return [tag.strip(" ") for tag in tags]
     cause = f'expected "{key or "tags"}", with one string for each of the {count} tokens'
     raise TaggerError(cause, path, line)
 

@@ -37,6 +37,8 @@ Sample = Sequence[tuple[int, str]]
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 200, 1 << 20
 _LINE_START = 2000  # as much of a line as detection looks at
 _MARKS = "/_|"
+# Such as `doc_1,The,DT`, which is not one token with the tag `1,The,DT`.
+_BARE_ROW = re.compile(r"[^\s,;]*+[,;]\S++\s*\Z")
 _TREE = re.compile(r"\(\s*[^\s()/]*\s*\(\s*[^\s()]+[\s(]")
 _JSON = re.compile(r'(\[ *)?\{ *"[^"]*" *:|\[ *\[ *"[^"]*" *,')
 
@@ -146,8 +148,8 @@ def _has_capitals(dialect: Dialect, texts: Sequence[str]) -> bool:
 def _commonest_mark(texts: Sequence[str]) -> tuple[str, float]:
     """What stands between words and tags, and the share of tokens that have it."""
     tokens = [token for text in texts for token in split_fields(text)]
-    if len(tokens) == len(texts) and all("," in token or ";" in token for token in tokens[1:]):
-        tokens = [cell for token in tokens for cell in re.split("[,;]", token)]  # `doc_1,The,DT`
+    if sum(bool(_BARE_ROW.match(text)) for text in texts) > 0.8 * len(texts):
+        tokens = [cell for token in tokens for cell in re.split("[,;]", token)]
     counts = {mark: sum(mark in token[1:-1] for token in tokens) for mark in _MARKS}
     mark = max(counts, key=counts.__getitem__)
     if mark == "|" and 2 * sum(token.count("|") > 1 for token in tokens) > len(tokens):

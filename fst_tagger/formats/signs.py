@@ -66,7 +66,9 @@ def _is_conllu(lines: list[str]) -> bool:
     cells = row.split("\t" if "\t" in row else None)
     # Nine columns count, so that the reader can refuse them.
     starts = cells[0].strip().partition("-")[0] in ("1", "0.1")
-    return starts and len(cells) in (9, 10) and "_" in map(str.strip, cells[2:])
+    if not starts or len(cells) not in (9, 10):
+        return False
+    return "_" in map(str.strip, cells[2:]) or ("\t" in row and cells[6].isdigit() and "=" in row)
 
 
 def _has_tokens(first: str, head: bytes) -> bool:

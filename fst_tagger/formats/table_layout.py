@@ -20,10 +20,10 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.formats import headings
 from fst_tagger.formats.cells import usual_width
 from fst_tagger.formats.decoding import warn
+from fst_tagger.formats.headings import CHUNK_LABEL
 
 Row = tuple[int, list[str]]
 _TITLE_ROWS = 12
-_CHUNK = re.compile(r"O|[BIESLU]-.+")
 _NUMBERED = re.compile(r"\D*\d+(\.0)?|.*[-_:]\d+")
 _POSITION = re.compile(r"[0-9]{1,9}([-.][0-9]+)?")
 
@@ -53,17 +53,8 @@ def find_layout(rows: Sequence[Row], name: str, column: str | None) -> Layout:
 
     filled = [at for at in range(width) if any(values[at])]
     word = header.index(headings.word_headings(header)[0]) if header else None
-    spare = [at for at in filled if at != word] if len(filled) > 2 else []
-    counting = [at for at in spare if _counts_words(values[at])]
-    sentence = [
-        at
-        for at in spare
-        if at not in counting
-        and (
-            (header and headings.is_sentence_heading(header[at]))
-            or _numbers_sentences(values[at], is_named=bool(header))
-        )
-    ]
+    spare = [at for at in filled if at != word] if header or len(filled) > 2 else []
+    sentence, counting = _numbering(values, spare, header, word)
     rest = [at for at in filled if at not in (*counting, *sentence, word)]
     if word is None:
         word, *rest = rest or filled
@@ -86,6 +77,19 @@ def find_layout(rows: Sequence[Row], name: str, column: str | None) -> Layout:
     return Layout(body[0][0], header, width, word, tag, sentence, position, others)
 
 
+def _numbering(
+    values: list[list[str]], spare: list[int], header: list[str] | None, word: int | None
+) -> tuple[list[int], list[int]]:
+    """Which of the `spare` columns name sentences, and which count words."""
+    named = [at for at in spare if header and headings.is_sentence_heading(header[at])]
+    spare = [at for at in spare if at not in named]
+    counting = [at for at in spare if _counts_words(values[at])]
+    # Beside a named one, only a column before the words counts: it may name the document.
+    spare = [at for at in spare if at not in counting and not (named and at > (word or 0))]
+    found = [at for at in spare if _numbers_sentences(values[at], bool(header), is_first=at == 0)]
+    return named + found, counting
+
+
 def _is_header(row: list[str]) -> bool:
     tags = headings.tag_headings(row, "xpos") or headings.tag_headings(row, "chunk")
     return bool(
@@ -104,7 +108,9 @@ def _titles(rows: Sequence[Row], name: str) -> int:
     count = 0
     for _, row in rows[: len(rows) - len(below)]:
         if len(row) == width and sum(map(bool, row)) > 1:
-            if not capitals or any(row[at] == row[at].upper() for at in capitals):
+            if not capitals or any(
+                row[at] == row[at].upper() or len(row[at]) < 3 for at in capitals
+            ):
                 break
         count += 1
     if count:
@@ -126,12 +132,14 @@ def _counts_words(values: list[str]) -> bool:
     return bool(numbers) and (restarts or not falls)
 
 
-def _numbers_sentences(values: list[str], is_named: bool) -> bool:
+def _numbers_sentences(values: list[str], is_named: bool, is_first: bool) -> bool:
     """Each value has one run of rows, or stands on the first of them alone."""
     runs = [value for value, _ in groupby(filter(None, values))]
-    if not all(map(_NUMBERED.fullmatch, runs)) or len(set(runs)) < len(runs) or not values[0]:
+    if len(set(runs)) < len(runs) or len(runs) == len(values) or not values[0]:
         return False
-    return len(runs) < len(values) and (len(runs) > 1 or not is_named or "" in values)
+    if not all(map(_NUMBERED.fullmatch, runs)):
+        return is_first and len(values) > max(10, 3 * len(runs))  # no words repeat like that
+    return len(runs) > 1 or not is_named or "" in values
 
 
 def _guess_names(
@@ -143,7 +151,7 @@ def _guess_names(
         pairs = [(a, b) for a, b in zip(values[word], values[at], strict=True) if a.isalpha()]
         if 2 * sum(a[:2].lower() == b[:2].lower() for a, b in pairs) > len(pairs):
             names.setdefault("lemma", at)
-        elif all(map(_CHUNK.fullmatch, values[at])):
+        elif all(map(CHUNK_LABEL.fullmatch, values[at])):
             names.setdefault("chunk", at)
         elif set(values[at]) - {"_", "-"} and not all(map(str.isdigit, values[at])):
             tags.append(at)
@@ -154,7 +162,7 @@ def _guess_names(
 
 def _fitting(places: list[int], values: list[list[str]], column: str | None) -> int:
     """The first of these columns. If only one of the first two is UPOS, `column` chooses."""
-    places = [at for at in places if not all(map(_CHUNK.fullmatch, values[at]))] or places
+    places = [at for at in places if not all(map(CHUNK_LABEL.fullmatch, values[at]))] or places
     universal = [at for at in places[:2] if {*values[at]} - {"_"} <= headings.UNIVERSAL_TAGS]
     other = [at for at in places[:2] if at not in universal and "=" not in "".join(values[at])]
     return ((universal if column == "upos" else other) or places)[0]

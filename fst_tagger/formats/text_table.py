@@ -147,7 +147,7 @@ class FieldTagger:
                 spaced = f"{separator} " in text
                 rows = _records(lines, number, separator, spaced, len(header), name)
                 return separator, header, at, rows
-        raise self._absent(widest, name)
+        raise self._absent(widest, name) if widest else TaggerError("the file is empty", name)
 
 
 def _records(

@@ -16,21 +16,21 @@ from fst_tagger.limits import MAX_SENTENCE_BYTES
 STOPS = frozenset(".!?")
 # Fewer rows than this with no break between them may well be one sentence.
 LONG_SENTENCE = 150
-_SENTENCE_MARKUP = {"s", "sentence", "sent", "p", "text", "doc"}
+_SENTENCE_MARKUP = {"s", "sentence", "sent"}
+_ENDING_MARKUP = {*_SENTENCE_MARKUP, "p", "text", "doc"}
 
 
 def read_table(
     lines: Lines, sample: Sequence[tuple[int, str]], dialect: Dialect, name: str, column: str | None
 ) -> Iterator[Sentence]:
     """`sample` has the first of the `lines` that are not blank."""
-    marked = list(_rows(sample, dialect))
-    rows = [(number, row) for number, row in marked if row and any(row)]
+    rows = [(number, row) for number, row in _rows(sample, dialect) if row and any(row)]
     if not rows:
         return
     layout = find_layout(rows, name, column)
     rows = [(number, row) for number, row in rows if number >= layout.first_line]
     least_gap = _least_gap(rows, layout)
-    ends = _ending_words(rows, layout, name) if all(row is not None for _, row in marked) else None
+    ends = _ending_words(sample, rows, layout, name)
     held: list[list[str]] = []
     key = [""] * len(layout.sentence)
     first = previous = size = 0
@@ -78,7 +78,7 @@ def _rows(lines: Lines, dialect: Dialect) -> Iterator[tuple[int, list[str] | Non
         if not (bare := text.strip()) and not text.strip(" \t\v\f"):
             continue
         if markup := markup_name(text):
-            yield number, None if markup in _SENTENCE_MARKUP else []
+            yield number, None if markup in _ENDING_MARKUP else []
         elif "-DOCSTART-" in text.upper():
             yield number, None
         elif _is_comment(bare, dialect) or declared_separator(text):
@@ -127,16 +127,20 @@ def _least_gap(rows: Sequence[Row], layout: Layout) -> float:
 
 
 def _ending_words(
-    rows: Sequence[Row], layout: Layout, name: str
+    sample: Sequence[tuple[int, str]], rows: Sequence[Row], layout: Layout, name: str
 ) -> tuple[int, frozenset[str]] | None:
     """Where nothing else parts sentences: a column, and the values in it that end one."""
-    if layout.sentence or rows[-1][0] - rows[0][0] >= len(rows):
+    if layout.sentence or any(markup_name(text) in _SENTENCE_MARKUP for _, text in sample):
         return None
     full = [row for _, row in rows if len(row) == layout.width]
     if layout.position is not None and len({row[layout.position] for row in full}) < len(full):
         return None
+    has_gaps = rows[-1][0] - rows[0][0] >= len(rows)
     if layout.tag is not None and any(row[layout.tag] == "SENT" for row in full):
-        return layout.tag, frozenset({"SENT"})
+        # TreeTagger keeps the empty lines and the markup between paragraphs.
+        return None if has_gaps and layout.width == 2 else (layout.tag, frozenset({"SENT"}))
+    if has_gaps:
+        return None
     if layout.width == 2 and not layout.header:
         if len(rows) > LONG_SENTENCE:
             warn("no sentence ends are marked; put an empty line after each sentence", name)

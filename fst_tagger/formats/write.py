@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 
 from fst_tagger.formats.conllu_writing import Columns, filled_rows, new_sentence
@@ -37,9 +38,12 @@ class Writer:
             return ""
         if format == "conllu":
             whole = [(sentence, {self._column: best, **more})]
-            return "".join(
-                new_sentence(lambda: whole, self._number() if sentence.offsets else None)
+            parts = (
+                self._of_raw_text(lambda: whole)
+                if sentence.offsets
+                else new_sentence(lambda: whole, None)
             )
+            return "".join(parts)
         rows = zip(sentence.words, choices, *more.values(), strict=True)
         if format == "tsv":
             return (
@@ -49,10 +53,11 @@ class Writer:
 
     def conllu_in_parts(self, parts: Callable[[], Iterable[Sentence]]) -> Iterator[str]:
         """For a tagged sentence of raw text that is too long to hold as Python's objects."""
-        return new_sentence(
-            lambda: ((part, {self._column: part.tags or []}) for part in parts()), self._number()
-        )
+        return self._of_raw_text(lambda: ((x, {self._column: x.tags or []}) for x in parts()))
 
-    def _number(self) -> int:
+    def _of_raw_text(
+        self, parts: Callable[[], Iterable[tuple[Sentence, Columns]]]
+    ) -> Iterator[str]:
+        """UD's validator asks for an ID, and for accents that are composed."""
         self._sentences += 1
-        return self._sentences
+        return (unicodedata.normalize("NFC", text) for text in new_sentence(parts, self._sentences))

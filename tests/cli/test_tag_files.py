@@ -145,6 +145,10 @@ def test_raw_text_gets_sentence_numbers_and_ranges(tag, runtime):
     assert [row[9] for row in rows if row[1:2] in (["do"], ["n't"])] == ["_", "_"]
 
 
+def test_accents_are_composed_as_conllu_demands(tag):
+    assert tag("cafe\u0301", writes="conllu").count("caf\xe9") == 2
+
+
 def test_a_sentence_in_parts_is_written_as_a_whole_one(tag, monkeypatch):
     whole = tag(RAW, writes="conllu", runtime="python")
     for size in (1, 9, 30):
@@ -236,7 +240,8 @@ def test_json_keeps_every_record_and_gains_tokens_and_tags(tag):
         ).splitlines()
     assert lines == [
         '{"tokens": [], "tags": []}',
-        '{"n": 1.10, "body": "bark. Hi", "tokens": ["bark", ".", "Hi"], "tags": ["VERB", "PUNCT", "NOUN"]}',
+        '{"n": 1.10, "body": "bark. Hi", "tokens": ["bark", ".", "Hi"], '
+        '"tags": ["VERB", "PUNCT", "NOUN"]}',
         '{"body": null, "tokens": [], "tags": []}',
     ]
 

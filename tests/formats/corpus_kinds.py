@@ -114,6 +114,12 @@ KINDS = {
     "TSV from a spreadsheet": sheet(NUMBERED, every_row, delimiter="\t"),
     "TSV, all in quotes": sheet(NUMBERED, every_row, delimiter="\t", quoting=csv.QUOTE_ALL),
     "TSV with bare quotes": "sent\tword\ttag\n" + rows("s{s}\t{word}\t{tag}", ""),
+    "CSV with names for sentences": "My corpus\n"
+    + sheet(NUMBERED, lambda s, word, tag, **_: [f"doc_{s}", word, tag]),
+    "letters for sentences": sheet(None, lambda s, word, tag, **_: ["abcd"[s - 1], word, tag]),
+    "an object for each token": json_lines(
+        {"tokens": [{"text": w, "tag": t} for w, t in x]} for x in SENTENCES
+    ),
     "JSON lines": json_lines(records("tokens", "tags")),
     "a hub's JSON": json_lines(records("words", "pos_tags", id=1, ner_tags=[0], text="a")),
     "a hub's treebank": json_lines(records("Tokens", "XPOS", upos=[3])),

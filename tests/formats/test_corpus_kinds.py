@@ -1,4 +1,4 @@
-"""Each way to hold a corpus gives the sentences of the clean file, or a message that says why not."""
+"""Each way to hold a corpus gives the clean file's sentences, or a message that says why not."""
 
 import bz2
 import gzip
@@ -68,7 +68,11 @@ def test_a_comma_that_lacks_its_quotes_is_still_a_word(pairs):
 
 def test_treetaggers_tag_ends_a_sentence(pairs):
     text = rows("{word}\t{tag}\t{lemma}", "").replace("\t.\t", "\tSENT\t")
-    assert pairs(text) == [[*each[:-1], (each[-1][0], "SENT")] for each in SENTENCES]
+    assert (
+        pairs(text)
+        == pairs(f"<p>\n{text}</p>")
+        == [[*each[:-1], (each[-1][0], "SENT")] for each in SENTENCES]
+    )
 
 
 @pytest.mark.parametrize(
@@ -97,6 +101,11 @@ def test_a_word_with_no_tag_stays_and_is_counted(pairs, kind):
     with pytest.warns(UserWarning, match="3 of 30 words have the tag `_`"):
         found = pairs(KINDS[kind].replace("VBD", "_"))
     assert found == [[(w, t.replace("VBD", "")) for w, t in each] for each in SENTENCES]
+
+
+def test_a_lost_column_of_words_is_noticed(pairs):
+    with pytest.warns(UserWarning, match="nearly all words are numbers"):
+        pairs(rows("{s},{n}X", ""))
 
 
 def test_the_column_is_chosen_among_two_sets_of_tags(pairs):
