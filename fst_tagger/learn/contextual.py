@@ -18,6 +18,7 @@ from fst_tagger.grammar.values import AFFIX
 from fst_tagger.learn.applying import apply_rules
 from fst_tagger.learn.engine import Found, Problem, search
 from fst_tagger.learn.guesser import AFFIX_LENGTHS
+from fst_tagger.learn.symbols import SymbolCounter
 from fst_tagger.learn.templates import Template
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.limits import MAX_OFFSET
@@ -46,6 +47,8 @@ class RuleLearner:
     ) -> None:
         """The grammar gives its settings and scans. `caseless` may name only `common_words`."""
         self._progress, self._size = progress, int(text.weights.sum())
+        self._grammar = grammar
+        self._unknown = [token for token in tokens if token.source == "guesser"]
         restricted = grammar.settings.restricted
         places = np.arange(len(token_numbers)) + MAX_OFFSET * (text.sentence + 1)
 
@@ -77,17 +80,25 @@ class RuleLearner:
             apply_rules(grammar, self._start, tokens)
         self._current = self._start
 
-    def rules(self, templates: Sequence[Template], most: int, min_score: int) -> tuple[Rule, ...]:
-        """Learn a list from the start tags."""
+    def rules(
+        self, templates: Sequence[Template], most: int, min_score: int, symbol_cost: float = 0
+    ) -> tuple[Rule, ...]:
+        """Learn a list from the start tags. A rule pays `symbol_cost` for each symbol it adds."""
         self._current = replace(self._start, tags=self._start.tags.copy())
+        symbols = SymbolCounter(self._grammar, self._unknown) if symbol_cost else None
         rules: list[Rule] = []
+
+        def charge(found: Found) -> float:
+            return symbol_cost * symbols.added_by(_rule(found)) if symbols else 0
 
         def accept(found: Found) -> bool:
             rules.append(_rule(found))
+            if symbols:
+                symbols.add(rules[-1])
             self._progress(f"learning rules: rule {len(rules)}, {found.comment}")
             return True
 
-        search(self._current, templates, accept, most, min_score)
+        search(self._current, templates, accept, most, min_score, charge=charge)
         return tuple(rules)
 
     def k_best_rules(self, templates: Sequence[Template], most: int) -> tuple[Rule, ...]:

@@ -21,6 +21,7 @@ from fst_tagger.limits import MAX_OFFSET
 Words = NDArray[np.uint32]
 _CURRENT_TAG = 0xFFFFFFFF
 _FIRST_SCAN = 1 << 16
+_LEEWAY = 1.2
 _LARGEST_SCORE = 2**31 - 1
 
 
@@ -63,26 +64,34 @@ def search(
     min_score: int,
     caution: float = 1,
     adding: bool = False,
+    charge: Callable[[Found], float] = lambda found: 0,
 ) -> None:
     """Offer the best rule to `accept` and apply it, `most` times or until one is refused.
 
     A change scores `good - caution * harm - cost`. An added tag scores
     `(good - cost) / (good + harm + caution)`, and `min_score` then bounds `good - cost`.
+    `charge` is a further cost, which is asked for only when a rule would be the best without it.
     """
     arrays, names = _tables(problem, templates)
     offered = 0
+    charged: dict[Hashable, float] = {}
 
     def offer(
         number: int, old: int, new: int, values: tuple[int, ...], good: int, harm: int, score: float
-    ) -> bool:
+    ) -> bool | float:
         nonlocal offered
-        offered += 1
         template, tags = templates[number], names["tag"]
         pairs = zip(template.slots, values, strict=False)
         named = tuple(names[slot.feature][value] for slot, value in pairs)
-        return offered <= most and accept(
-            Found(template, tags[old], tags[new], named, good, harm, score)
-        )
+        found = Found(template, tags[old], tags[new], named, good, harm, score)
+        # A small rise is let pass, or rules would queue again whenever one before them is taken.
+        unpaid = charge(found) - _LEEWAY * charged.get(key := (number, old, values), 0)
+        if unpaid > 0:
+            rise = unpaid + (_LEEWAY - 1) * charged.get(key, 0)
+            charged[key] = charged.get(key, 0) + rise
+            return float(rise)
+        offered += 1
+        return offered <= most and accept(found)
 
     arrays = problem.tags, problem.gold, problem.weights, problem.types, *arrays
     _learner.learn(arrays, adding, min(min_score, _LARGEST_SCORE), caution, offer)

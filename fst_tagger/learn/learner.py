@@ -68,13 +68,15 @@ def learn_rules(start: Start, text: TaggedText, wishes: Wishes, progress: Progre
     templates, budget = wishes.templates.templates, wishes.max_states
     most = MAX_RULES if wishes.max_rules is None else min(wishes.max_rules, MAX_RULES)
     least = wishes.min_score or max(LOWEST_DEFAULT_SCORE, text.weights.sum() // TOKENS_PER_SCORE)
-    rules = learner.rules(templates, most, int(least))
+    symbol_cost = wishes.templates.symbol_cost * least
+    rules = learner.rules(templates, most, int(least), symbol_cost)
     grammar = replace(grammar, rules=rules)
 
     fitting = rules_in_one_machine(grammar, budget, progress) if budget else len(rules)
     if fitting < len(rules):
         progress(f"stopping: only {fitting} of {len(rules)} rules fit {budget:,} states")
-        grammar = replace(grammar, rules=learner.rules(templates, fitting, int(least)))
+        rules = learner.rules(templates, fitting, int(least), symbol_cost)
+        grammar = replace(grammar, rules=rules)
     if wishes.k_best:
         added = learner.k_best_rules(read_built_in("k-best").templates, MAX_RULES - fitting)
         grammar = replace(grammar, k_best=added)

@@ -18,7 +18,7 @@ from fst_tagger.grammar.syntax import is_scan_rule, parse_place, parse_scan_rule
 MAX_SLOTS = 4
 # Weaker rules would gain a tenth of a point on a large corpus, and take minutes to compile.
 LOWEST_DEFAULT_SCORE, TOKENS_PER_SCORE = 2, 300_000
-BUILT_IN = ("default", "roche-schabes", "brill")
+BUILT_IN = ("default", "distilled", "roche-schabes", "brill")
 _FOLDER = os.path.join(os.path.dirname(__file__), "template_sets")
 
 
@@ -41,6 +41,7 @@ class TemplateSet(NamedTuple):
     templates: tuple[Template, ...]
     restricted: bool = True
     scans: tuple[ScanRule, ...] = ()
+    symbol_cost: float = 0  # for each symbol that a rule adds, as a share of the least score
 
 
 def read_templates(name: str | os.PathLike[str], encoding: str | None = None) -> TemplateSet:
@@ -59,13 +60,16 @@ def read_built_in(name: str) -> TemplateSet:
 
 def _parse(lines: Iterable[tuple[int, str]], path: str) -> TemplateSet:
     templates, scans = [], []
-    restricted = True
+    restricted, symbol_cost = True, 0.0
     for line in (Line(text, path, number) for number, text in lines):
         if line.skip("restriction"):
             line.expect("=")
             restricted = line.skip("yes")
             if not (restricted or line.skip("no")) or not line.done:
                 line.fail("expected `restriction = yes` or `restriction = no`")
+        elif line.skip("symbol-cost"):
+            line.expect("=")
+            symbol_cost = _parse_number(line, r"[0-9]{1,3}(\.[0-9]{1,3})?", "a share such as 0.2")
         elif is_scan_rule(line):
             scans.append(parse_scan_rule(line))
         elif line.fields:
@@ -73,7 +77,7 @@ def _parse(lines: Iterable[tuple[int, str]], path: str) -> TemplateSet:
     if not templates:
         raise GrammarError("there is no template; write one a line, as in tag[-1] word[0]", path)
     check_scans(scans, path)
-    return TemplateSet(tuple(templates), restricted, tuple(scans))
+    return TemplateSet(tuple(templates), restricted, tuple(scans), symbol_cost)
 
 
 def _parse_template(line: Line, scans: Container[str]) -> Template:
@@ -84,7 +88,14 @@ def _parse_template(line: Line, scans: Container[str]) -> Template:
         slots.append(Slot(*parse_place(line, ATTRIBUTES)))
         if (scan := scan_of(slots[-1].feature)) and scan not in scans:
             line.fail(f"there is no scan `{scan}`; define it above this line", 1)
-    cost = line.take("a number") if line.skip("cost") else "0"
-    if not re.fullmatch(r"[0-9]{1,6}(\.[0-9])?", cost) or not line.done:
-        line.fail("a line ends with a cost such as 2 or 0.5, or with a test", 1)
-    return Template(tuple(slots), float(cost))
+    if not line.skip("cost"):
+        return Template(tuple(slots))
+    wanted = "a cost such as 2 or 0.5, or with a test"
+    return Template(tuple(slots), _parse_number(line, r"[0-9]{1,6}(\.[0-9])?", wanted))
+
+
+def _parse_number(line: Line, pattern: str, wanted: str) -> float:
+    written = line.take("a number")
+    if not re.fullmatch(pattern, written) or not line.done:
+        line.fail(f"a line ends with {wanted}", 1)
+    return float(written)

@@ -68,7 +68,8 @@ def train(
         max_states = DEFAULT_STATES
     if max_states is not None:
         check_budget(max_states)
-    chosen = read_templates(templates, encoding)
+    is_distilled = templates == "default" and bool(raw or labelled)
+    chosen = read_templates("distilled" if is_distilled else templates, encoding)
     wishes = Wishes(chosen, max_rules, min_score, max_states, k_best)
     progress("reading: the corpus")
     if base is not None:

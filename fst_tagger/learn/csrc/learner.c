@@ -18,7 +18,7 @@ typedef struct {
 } Template;
 
 /* Harm that is the same for every new tag is counted once, with the key. */
-typedef struct { int32_t harm; u32 first_choice, version; } KeyCounts;
+typedef struct { int32_t harm; u32 first_choice, version; float charge; } KeyCounts;
 typedef struct { int32_t good, harm; u32 tag, next; } Choice;
 typedef struct { double score; u32 key, version, tag; int32_t good, harm; } Candidate;
 
@@ -74,7 +74,7 @@ static Choice *choice_of(Learner *l, u32 key, u32 tag) {
 static void count_key(Learner *l, size_t i, const u32 *words, u32 length, int sign) {
     u32 key = intern(&l->pool, &l->keys, words, length), type = l->types.at[i], gold = l->gold.at[i];
     if (key * sizeof(KeyCounts) == l->counts.size * sizeof(u32))
-        *NEW_ITEM(l, KeyCounts, l->counts) = (KeyCounts){0, NONE, 0};
+        *NEW_ITEM(l, KeyCounts, l->counts) = (KeyCounts){0, NONE, 0, 0};
     KeyCounts *counts = ITEMS(KeyCounts, l->counts) + key;
     if (!(counts->version & 1)) counts->version++, vector_push(&l->pool, &l->dirty, key);
     if (may_take(l, i, gold)) {
@@ -190,6 +190,7 @@ static void offer_dirty_keys(Learner *l) {
             int32_t good = choice->good, harm = choice->harm + counts->harm;
             if (good < l->min_score) continue;
             double cost = ITEMS(Template, l->templates)[*interned(&l->keys, key, &length)].cost / 10.0;
+            cost += counts->charge;
             double score = l->adding ? (good - cost) / (good + harm + l->caution) : good - l->caution * harm - cost;
             Candidate candidate = {score, key, counts->version, choice->tag, good, harm};
             if ((l->adding ? good - cost : score) < l->min_score) continue;
@@ -272,6 +273,13 @@ static int learn_rules(Learner *l, PyObject *accept) {
         memcpy(w, stored, length * sizeof(u32));
         PyObject *answer = PyObject_CallFunction(accept, "III(IIII)iid", w[0], w[1], best.tag, w[2], w[3], w[4], w[5],
                                                  best.good, best.harm, best.score);
+        if (answer && PyFloat_Check(answer)) { /* the rule costs this much more, so it queues again */
+            KeyCounts *counts = ITEMS(KeyCounts, l->counts) + best.key;
+            counts->charge += (float)PyFloat_AsDouble(answer);
+            counts->version++, vector_push(&l->pool, &l->dirty, best.key);
+            Py_DECREF(answer);
+            continue;
+        }
         int accepted = answer == Py_True;
         Py_XDECREF(answer);
         if (!accepted) return answer != NULL;

@@ -1,0 +1,108 @@
+"""Learn a bundled grammar from EWT and the teachers' labels: `python -m recipes.student en-ptb`.
+
+The model's folder here has its templates, and what is written rather than learned. Those files
+have the syntax of a grammar's, and their lines go at the end of the learned ones.
+"""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+
+from benchmarks.data import ROOT, ewt
+from fst_tagger import Grammar, write_grammar
+from fst_tagger.cli.console import ProgressLine
+from fst_tagger.formats.decoding import read_lines
+from fst_tagger.formats.read import read_corpus
+from fst_tagger.grammar.fields import Line
+from fst_tagger.grammar.model import Entry
+from fst_tagger.grammar.syntax import parse_guesser_rule, parse_rule
+from fst_tagger.learn.labels import Labels
+from fst_tagger.learn.learner import Wishes, learn_grammar
+from fst_tagger.learn.teachers.examples import Example
+from fst_tagger.learn.templates import read_templates
+from recipes.corrections import mend_signs, with_whole_compounds
+from recipes.label_files import COLUMNS, LABELS
+
+CREDIT = (
+    "Learned from UD_English-EWT (commit 15d613d), by Silveira et al. 2014 and the Universal "
+    "Dependencies contributors, and from model-labelled text whose sources grammars/README.md "
+    "credits. CC BY-SA 4.0."
+)
+# Each model's column, and the most rules that keep its artifact quick to load.
+MODELS = {"en-ptb": ("xpos", 1800), "en-upos": ("upos", 1800)}
+_GENERATED = "generated"
+# Generated sentences use few words, and more of them would distort those words' entries.
+_GENERATED_FOR_RULES, _GENERATED_FOR_LEXICON = 0.5, 0.2
+_COMPOUNDS_FOR_RULES = 0.25
+_LEAST_SCORE = 8
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Learn one of the bundled grammars.")
+    parser.add_argument("model", choices=MODELS, help="the grammar to learn")
+    parser.add_argument("--labels", type=Path, default=LABELS, help="the teachers' labels")
+    arguments = parser.parse_args()
+    column, most = MODELS[arguments.model]
+    folder = Path(__file__).with_name(arguments.model)
+    wishes = Wishes(read_templates(folder / "templates.txt"), most, _LEAST_SCORE, k_best=True)
+    labels = gather_labels(arguments.labels, column)
+    grammar = learn_grammar(read_corpus(ewt("train"), column), labels, wishes, (), ProgressLine())
+    grammar = replace(grammar, settings=replace(grammar.settings, column=column, credit=CREDIT))
+    write_grammar(with_written_lines(grammar, folder), ROOT / "grammars" / arguments.model)
+
+
+def gather_labels(folder: Path, column: str) -> Labels:
+    """The encoder's labels all go to the rules, and the relay's fill the room that is left."""
+    labels, chance, n = Labels(), Random(0), COLUMNS.index(column)
+    for path in sorted(folder.glob(f"*.{column}.txt")):
+        name = path.name.removesuffix(f".{column}.txt")
+        source = name.removesuffix(".strong")
+        rank = int(name != source or name == _GENERATED)
+        for example in _read(folder, name):
+            mend_signs(example)
+            draw = chance.random() if name == _GENERATED else 0
+            if draw < _GENERATED_FOR_LEXICON:
+                labels.count(source, example.words, example.columns[n])
+            if "HYPH" in example.columns[0]:
+                whole = with_whole_compounds(example)
+                new = [i for i, word in enumerate(whole.words) if word not in example.words]
+                labels.count(source, *([x[i] for i in new] for x in (whole[0], whole[1][n])))
+                example = whole if chance.random() < _COMPOUNDS_FOR_RULES else example
+            if draw < _GENERATED_FOR_RULES:
+                labels.offer(example.words, example.columns[n], rank)
+    if not labels:
+        raise SystemExit(f"{folder} has no labels; `make models` writes them")
+    return labels
+
+
+def _read(folder: Path, name: str) -> Iterator[Example]:
+    files = [read_lines(folder / f"{name}.{column}.txt") for column in COLUMNS]
+    for lines in zip(*files, strict=True):
+        xpos, upos = ([token.rpartition("/") for token in text.split(" ")] for _, text in lines)
+        if xpos[0][0]:
+            yield Example([x[0] for x in xpos], [[x[2] for x in xpos], [x[2] for x in upos]])
+
+
+def with_written_lines(grammar: Grammar, folder: Path) -> Grammar:
+    def lines(name: str) -> Iterator[Line]:
+        parsed = (Line(text, str(folder / name), n) for n, text in read_lines(folder / name))
+        return (line for line in parsed if line.fields)
+
+    entries = ([field.text for field in line.fields] for line in lines("written-lexicon.txt"))
+    return replace(
+        grammar,
+        lexicon={
+            **(grammar.lexicon or {}),
+            **{word: Entry(tuple(tags)) for word, *tags in entries},
+        },
+        guesser=(*grammar.guesser, *map(parse_guesser_rule, lines("written-guesser.rules"))),
+        rules=(*grammar.rules, *(parse_rule(line)[0] for line in lines("written.rules"))),
+    )
+
+
+if __name__ == "__main__":
+    main()
