@@ -53,5 +53,5 @@ def guess_and_patch(
         [0],
         np.tile(np.arange(1, len(names) + 1, dtype=np.int32), len(writes)),
         writes.ravel(),
-        targets.ravel().astype(np.int32, copy=False),
+        targets.ravel(),
     )

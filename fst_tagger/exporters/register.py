@@ -9,8 +9,8 @@ from __future__ import annotations
 import numpy as np
 
 from fst_tagger.artifact.rows import Numbers, RegisterTable
-from fst_tagger.automata.machine import Machine
-from fst_tagger.exporters.arc_list import ArcList, check_arc_count
+from fst_tagger.automata.machine import Machine, Words
+from fst_tagger.exporters.arc_list import ArcList, Labels, check_arc_count
 from fst_tagger.exporters.names import EDGE, EPSILON, symbol_name
 
 
@@ -43,7 +43,7 @@ class WordLabels:
         )
 
 
-def product(machine: Machine, symbols: Numbers, after: Numbers) -> tuple[Numbers, Numbers]:
+def product(machine: Machine, symbols: Numbers, after: Numbers) -> tuple[Words, Labels]:
     """The machine's arc and the next state, for each pair of states that is reached, and input.
 
     `symbols` and `after` have each input's symbol and next state, by state of the register.

@@ -40,6 +40,9 @@ class TokenClasses:
         own_numbers = {tag: number for number, tag in enumerate(artifact.tags) if number}
         self.artifact_tags: Numbers = np.array([own_numbers.get(tag, 0) for tag in self.tags])
         self._tested = Tested(grammar.conditions)
+        self._named = frozenset(self._tested.named("word") + self._tested.named("caseless"))
+        self._ending = vocabulary.ending
+        self._views: dict[Token, Hashable] = {}
 
         members: dict[Hashable, tuple[Token, int, Sample | None]] = {}
         unlisted: dict[Hashable, str] = {}
@@ -107,7 +110,18 @@ class TokenClasses:
         return self._examples[attribute]
 
     def _key(self, token: Token, kind: int) -> Hashable:
-        return self._tested.of_entry(token), self._tested.of_spelling(token), kind
+        return self._view(token), kind
+
+    def _view(self, token: Token) -> Hashable:
+        """All that the rules see. Of a word that they do not name, only the ending can count."""
+        plain = token
+        if token.word not in self._named and token.caseless not in self._named:
+            ending = self._tested.unnamed(self._ending(token.word))
+            plain = token._replace(word=ending, caseless=None)
+        if (view := self._views.get(plain)) is None:
+            view = self._tested.of_entry(token), self._tested.of_spelling(token)
+            self._views[plain] = view
+        return view
 
     def _looked_up(self, vocabulary: Vocabulary) -> Iterator[tuple[Sample, Token, int]]:
         samples = vocabulary.samples
@@ -141,7 +155,7 @@ class TokenClasses:
             by_folded.setdefault(lowercase(ending), []).append(ending)
         lengths = sorted(set(map(len, endings)))
         borrowed = {
-            (self._tested.of_entry(token), token.shape, ending, bases[folded]): token
+            (self._view(token), token.shape, ending, bases[folded]): token
             for folded, headword in grammar.headwords.items()
             if folded in bases
             for token in [self._borrowing(headword)]

@@ -81,7 +81,7 @@ class Examination:
 
     def _for_classes_and_rules(self) -> Iterator[list[int]]:
         yield from ([each] for each in range(len(self._classes)))
-        tries = min(_TRIES_PER_RULE, _TRIES_IN_ALL // (len(self._rules) + 1) + 1)
+        tries = min(_TRIES_PER_RULE, _TRIES_IN_ALL // (2 * len(self._rules) + 1) + 1)
         for index, rule in enumerate(self._rules):
             yield from self._maker.firing(rule, index, tries)
         for rule in artifact_rules(self._classes):

@@ -126,4 +126,5 @@ class JointRegister:
         """The states that share one of their halves with another."""
         numbers = {last: number for number, last in enumerate(self.values)}
         ours = np.array([numbers[last] for last in self.values])
-        return (np.bincount(ours)[ours] > 1) | (np.bincount(self.theirs)[self.theirs] > 1)
+        shared: Flags = np.bincount(self.theirs)[self.theirs] > 1
+        return shared | (np.bincount(ours)[ours] > 1)

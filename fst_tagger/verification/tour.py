@@ -23,7 +23,7 @@ from fst_tagger.verification.tables import END, GAP, Flags, Numbers, distinct_ro
 
 # A unit of work is one rule on one token. Running a machine on a token costs as much as 200.
 _WORK_PER_MACHINE = 200
-_WORK_FOR_EVERY_ARC, _WORK_FOR_SAMPLES = 6_000_000_000, 2_000_000_000
+_WORK_FOR_EVERY_ARC, _WORK_FOR_SAMPLES = 6_000_000_000, 1_000_000_000
 _MOST_STATES, _MOST_ARCS = 3_000, 100_000  # for a test of every arc
 _SENTENCES_PER_BATCH = 1 << 14
 _LONGEST_PREFIX, _RANDOM_TOKENS, _RIGHT_CONTEXT = 24, 3, 3

@@ -37,7 +37,7 @@ _STEMS = (
 )
 _ORDINARY = ("word", "Word", "WORD", "wug", "Wug", "WUG")
 _COMMON_STEMS = ("wug", "Wug", "zqxvk", "Zqxvk") * 5
-_TRIES_PER_RULE, _TRIES_TO_FIRE = 12, 400
+_TRIES_PER_RULE, _TRIES_TO_FIRE, _TRIES_IN_ALL = 12, 400, 4000
 _TRIES_IF_UNMATCHED, _UNMATCHED_RULES = 2000, 10
 _RESHAPED: dict[str, Callable[[str], str]] = {
     "lower": str.lower,
@@ -48,7 +48,7 @@ _RESHAPED: dict[str, Callable[[str], str]] = {
     "currency": lambda _: "\u20ac",
     "emoji": lambda _: "\U0001f389",
 }
-_SOME, _MOVED_WORDS, _ALIKE_WORDS = 300, 20, 10
+_SOME, _MOVED_WORDS, _ALIKE_WORDS, _ALIKE_IN_ALL = 300, 20, 10, 2000
 
 
 def named(grammar: Grammar, attribute: str) -> list[str]:
@@ -99,16 +99,20 @@ class Vocabulary:
         """Of many words, a few that the artifact or the tests of shape and suffix tell apart."""
         words = sorted(words, key=_oddness)[::-1]
         kinds = self._artifact.engine.kinds(words, words if self._artifact.bare else None)
-        keys = zip(kinds, map(self._characters.shape, words), map(self._ending, words), strict=True)
+        keys = zip(kinds, map(self._characters.shape, words), map(self.ending, words), strict=True)
         return list(dict(zip(keys, words, strict=True)).values())
 
-    def _ending(self, word: str) -> str:
-        tails = (word[start:] for start in range(len(word) + 1))
-        return next(tail for tail in tails if tail in self._ending_set)
+    def ending(self, word: str) -> str:
+        """The longest of `endings` that a word has."""
+        for length, endings in self._endings_by_length:
+            if word[-length:] in endings:
+                return word[-length:]
+        return ""
 
     @cached_property
-    def _ending_set(self) -> set[str]:
-        return set(self.endings)
+    def _endings_by_length(self) -> list[tuple[int, set[str]]]:
+        lengths = sorted(set(map(len, self.endings)) - {0}, reverse=True)
+        return [(n, {ending for ending in self.endings if len(ending) == n}) for n in lengths]
 
     def _other_cases(self, listed: list[str]) -> Iterator[str]:
         ours, theirs = self._grammar.headwords.keys(), self._artifact.bases.keys()
@@ -124,10 +128,11 @@ class Vocabulary:
                 lexicon[headwords[word]].tags[0],
                 bases[word],
                 self._characters.shape(word),
-                self._ending(word),
+                self.ending(word),
             )
             alike.setdefault(key, []).append(word)
-        words = [word for each in alike.values() for word in self._some(each)[:_ALIKE_WORDS]]
+        most = min(_ALIKE_WORDS, _ALIKE_IN_ALL // (len(alike) + 1) + 1)
+        words = [word for each in alike.values() for word in self._some(each)[:most]]
         # Where a side has no fallback a word must be guessed, which takes the reference long.
         words += named(self._grammar, "caseless")
         for word in *words, *self._some(sorted(ours ^ theirs)), *self._some(listed):
@@ -141,8 +146,9 @@ class Vocabulary:
         words: list[str] = []
         for rules, others in (theirs, ours), (ours, theirs):
             unmatched = _unmatched(rules, others)[:_UNMATCHED_RULES]
+            tries_each = min(_TRIES_PER_RULE, _TRIES_IN_ALL // (len(rules) + 1) + 2)
             for index, rule in enumerate(rules):
-                wanted = _TRIES_IF_UNMATCHED if index in unmatched else _TRIES_PER_RULE
+                wanted = _TRIES_IF_UNMATCHED if index in unmatched else tries_each
                 words += islice(self._tries(rule, rules[:index], words), wanted)
         for index, rule in enumerate(ours):
             only = self._all_words_passing(rule)
