@@ -6,7 +6,7 @@ import argparse
 
 from fst_tagger.cli import options
 from fst_tagger.explanation.explaining import as_json, grammar_behind
-from fst_tagger.explanation.explaining_files import explain_file
+from fst_tagger.explanation.explaining_files import explain_files
 
 EXAMPLE = 'echo "I want to book a flight." | fst-tagger explain'
 
@@ -16,21 +16,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_model(parser)
     parser.add_argument("--grammar", help="the grammar that a .fst model was compiled from")
     options.add_input(parser)
+    options.add_own_words(parser)
     parser.add_argument("--k-best", action="store_true", help="show the added tags too")
     parser.add_argument("--json", action="store_true", help="print one JSON object a sentence")
     options.add_encoding(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    grammar = grammar_behind(arguments.model, arguments.grammar)
-    for path in arguments.files or ["-"]:
-        for sentence in explain_file(
-            grammar,
-            path,
-            reads=arguments.input,
-            lines=arguments.lines,
-            k_best=arguments.k_best,
-            encoding=arguments.encoding,
-        ):
-            text = as_json(sentence) if arguments.json else "".join(f"{t}\n" for t in sentence)
-            print(text, flush=True)
+    for sentence in explain_files(
+        grammar_behind(arguments.model, arguments.grammar),
+        arguments.files or ["-"],
+        reads=arguments.input,
+        lines=arguments.lines,
+        k_best=arguments.k_best,
+        encoding=arguments.encoding,
+        words=arguments.words,
+        pretagged=arguments.pretagged,
+        keep_hyphens=arguments.keep_hyphens,
+    ):
+        text = as_json(sentence) if arguments.json else "".join(f"{t}\n" for t in sentence)
+        print(text, flush=True)

@@ -1,4 +1,4 @@
-"""Write a model as an OpenFst transducer, in binary or AT&T text, or as C source."""
+"""Write a model as an OpenFst transducer, in binary or AT&T text, as C source or as a grammar."""
 
 from __future__ import annotations
 
@@ -20,10 +20,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--format",
         choices=FORMATS,
         required=True,
-        help="OpenFst's binary file, AT&T text, or C source",
+        help="OpenFst's binary file, AT&T text, C source, or a grammar to edit",
     )
     parser.add_argument(
-        "-o", "--output", required=True, metavar="PATH", help="a file, or a folder for --format c"
+        "-o",
+        "--output",
+        required=True,
+        metavar="PATH",
+        help="a file, or a folder for c and grammar",
     )
     options.add_max_states(parser)
     parser.add_argument(

@@ -6,7 +6,7 @@ import json
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from fst_tagger import reference
 from fst_tagger.artifact.header import FINGERPRINT
@@ -15,19 +15,24 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.explanation.scanning import Setter, setters
 from fst_tagger.grammar.attributes import Token, scan_of
 from fst_tagger.grammar.fields import quote
-from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.rules import GuesserRule, Rule
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule, format_scan_rule
 from fst_tagger.grammar.write import fingerprint, format_entry
 from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL, grammar_path, load
 from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
 from fst_tagger.runtime.engine import as_words
+from fst_tagger.runtime.own_words import OwnWords
 from fst_tagger.runtime.tagger import Tagger, core_of
+
+
+class NoGrammar(TaggerError):
+    """The grammar that an artifact was compiled from is not at hand."""
 
 
 @dataclass(frozen=True)
 class Step:
-    """A tag, and its cause. `source` is input, lexicon, case, guesser, rule or k-best.
+    """A tag, and its cause. `source` is input, own, lexicon, case, guesser, rule or k-best.
 
     After a rule that tests scans, a step with the source scan explains the value of each.
     """
@@ -67,19 +72,22 @@ def explain(
     """Say why each token of one sentence, or of a string of raw text, has its tag.
 
     A bare rule list starts from the `given` tags. A compiled model that is not bundled needs its
-    `grammar`. For many calls, read the grammar once and pass it as the model.
+    `grammar`. For many calls, read the grammar once and pass it as the model. A Tagger's own words
+    count too.
     """
     source = grammar_behind(model, grammar)
     if source.lexicon is None and (given is None or isinstance(words, str)):
         cause = "a bare rule list has no lexicon; pass a list of words, and their tags as `given`"
         raise TaggerError(cause)
+    splitter = model if isinstance(model, Tagger) else reference_tagger(source)
+    own = core_of(splitter).own_words
     if isinstance(words, str):
-        sentences = ([t.text for t in each] for each in reference_tagger(source).tag_text(words))
-        return [each for tokens in sentences for each in trace(source, tokens, None, k_best)]
+        sentences = ([t.text for t in each] for each in splitter.tag_text(words))
+        return [each for tokens in sentences for each in trace(source, tokens, None, k_best, own)]
     tokens, tags = as_words(words), None if given is None else as_words(given)
     if tags is not None and len(tags) != len(tokens):
         raise TaggerError(f"{len(tokens)} words came with {len(tags)} tags; give one tag a word")
-    return trace(source, tokens, tags, k_best)
+    return trace(source, tokens, tags, k_best, own)
 
 
 def as_json(sentence: Sequence[Explanation]) -> str:
@@ -125,14 +133,28 @@ def grammar_behind(
     for candidate in candidates:
         if fingerprint(candidate) == wanted:
             return candidate
-    raise TaggerError(cause, name)
+    raise NoGrammar(cause, name)
 
 
 def trace(
-    grammar: Grammar, words: Sequence[str], given: Sequence[str] | None, k_best: bool = False
+    grammar: Grammar,
+    words: Sequence[str],
+    given: Sequence[str] | None,
+    k_best: bool = False,
+    own: OwnWords | None = None,
+    fixed: Sequence[str] = (),
 ) -> list[Explanation]:
-    tokens = reference.look_up_all(grammar, words, given)
-    steps = [_start_steps(grammar, token) for token in tokens]
+    """`fixed` has the tag of each token that was written `word//TAG`, and "" for the others."""
+    own, fixed = own or OwnWords(), fixed or [""] * len(words)
+    spellings = _spellings(own, grammar.settings)
+    found = (spellings.get(reference.normal_form(grammar, word), "") for word in words)
+    spelt = ["" if tag else word for word, tag in zip(found, fixed, strict=True)]
+    tags = [tag or own.tags.get(word, "") for word, tag in zip(spelt, fixed, strict=True)]
+    tokens = reference.look_up_all(grammar, words, given, fixed=tags)
+    steps = [
+        [_own_step(token, own, word)] if token.own else _start_steps(grammar, token)
+        for token, word in zip(tokens, spelt, strict=True)
+    ]
     set_by = setters(grammar, tokens)
 
     def note(index: int, position: int) -> None:
@@ -158,6 +180,21 @@ def _bundled_grammar(name: str) -> Grammar:
 def _short_path(path: str) -> str:
     """A bundled grammar's files have absolute paths, which are long."""
     return path.removeprefix(os.path.join(os.getcwd(), ""))
+
+
+@lru_cache(maxsize=1)
+def _spellings(own: OwnWords, settings: Settings) -> dict[str, str]:
+    """The user's spelling of each own word, by its normal form."""
+    grammar = Grammar(settings)
+    return {reference.normal_form(grammar, word): word for word in own.tags}
+
+
+def _own_step(token: Token, own: OwnWords, word: str) -> Step:
+    if not word:
+        return Step(token.start, "own", f"your own tag, written {token.word}//{token.start}")
+    reason = f"your own word, {word} {token.start}"
+    line = own.lines.get(word)
+    return Step(token.start, "own", reason, own.path if line else None, line)
 
 
 def _start_steps(grammar: Grammar, token: Token) -> list[Step]:

@@ -8,11 +8,14 @@ from dataclasses import dataclass
 
 from fst_tagger.compiler.compiling import compile_grammar
 from fst_tagger.errors import TaggerError
+from fst_tagger.explanation.explaining import NoGrammar, grammar_behind
 from fst_tagger.exporters.c_source import c_files
 from fst_tagger.exporters.names import EPSILON, check_epsilon
 from fst_tagger.extras import needing_extras
 from fst_tagger.formats.saving import check_folder, check_output, write_file, write_files
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.read import SETTINGS_FILE, read_settings
+from fst_tagger.grammar.write import check_replaceable, write_grammar
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.models.describing import info
 from fst_tagger.models.loading import BUNDLED, bundled_path, load
@@ -21,12 +24,12 @@ from fst_tagger.progress import Progress, silent
 from fst_tagger.runtime.engine import as_words
 from fst_tagger.runtime.tagger import Tagger, core_of
 
-FORMATS = ("openfst", "att", "c")
+FORMATS = ("openfst", "att", "c", "grammar")
 
 
 @dataclass(frozen=True)
 class Export:
-    """What was written. `form` says in which style: classical, guess-and-patch or c."""
+    """What was written. `form` says in which style: classical, guess-and-patch, c or grammar."""
 
     form: str
     files: tuple[str, ...]
@@ -47,15 +50,20 @@ def export(
     epsilon: str = EPSILON,
     progress: Progress = silent,
 ) -> Export:
-    """Write a model as "openfst" or "att" to a file, or as "c" into a folder.
+    """Write a model as "openfst" or "att" to a file, or as "c" or "grammar" into a folder.
 
-    A grammar is compiled first. `tags` are further tags for a bare list to pass through, and
+    For the first three, a grammar is compiled first.
+    `tags` are further tags for a bare list to pass through, and
     `words` are further words for the word table. Files beside `output` have names that extend it.
     `epsilon` names the empty label: foma and HFST need "@0@".
     """
     if format not in FORMATS:
         raise TaggerError(f"there is no format `{format}`; choose {', '.join(FORMATS)}")
     path, tags, words = os.fspath(output), as_words(tags), as_words(words)
+    if format == "grammar":
+        if tags or words or epsilon != EPSILON:
+            raise TaggerError("a grammar is written whole; leave out --tags, --words and --epsilon")
+        return _export_grammar(model, path)
     source = None if isinstance(model, Tagger | Grammar) else _model_path(model)
     if format == "c":
         if tags or words:
@@ -86,6 +94,28 @@ def export(
     return Export(form, tuple(files), summary)
 
 
+def _export_grammar(model: Tagger | Grammar | str | os.PathLike[str], folder: str) -> Export:
+    _refuse_own_words(model)
+    if os.path.exists(os.path.join(folder, SETTINGS_FILE)):
+        cause = "this folder has a grammar already, which may hold your edits; choose another name"
+        raise TaggerError(cause, folder)
+    check_replaceable(folder)
+    try:
+        grammar = grammar_behind(model)
+    except NoGrammar as error:
+        remedy = "name a bundled model, or edit the grammar that it was compiled from"
+        raise TaggerError(f"an artifact holds no rule text; {remedy}", error.path) from None
+    write_grammar(grammar, folder)
+    files = os.path.join(folder, SETTINGS_FILE), *read_settings(folder)[1].values()
+    return Export("grammar", files, f"A grammar of {grammar.summary()}:")
+
+
+def _refuse_own_words(model: object) -> None:
+    if isinstance(model, Tagger) and core_of(model).own_words:
+        remedy = "add them to the grammar's lexicon, or load the model without them"
+        raise TaggerError(f"an export cannot hold own words; {remedy}")
+
+
 def _model_path(model: str | os.PathLike[str]) -> str:
     return bundled_path("compiled", f"{model}.fst") if model in BUNDLED else os.fspath(model)
 
@@ -93,6 +123,7 @@ def _model_path(model: str | os.PathLike[str]) -> str:
 def as_compiled(
     model: Tagger | Grammar | str | os.PathLike[str], max_states: int, progress: Progress
 ) -> Tagger:
+    _refuse_own_words(model)
     if not isinstance(model, Tagger | Grammar):
         model = load(model)
     if isinstance(model, Tagger):

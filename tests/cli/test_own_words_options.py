@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from fst_tagger import TaggerError, compile_grammar, load
+from fst_tagger import TaggerError, compile_grammar, explain, export, load
 from tests.support import RUNTIMES, run, write_folder
 
 LEXICON = "to TO\nrun NN VB\nIt PRP\n. .\n- HYPH\n"
@@ -83,3 +83,22 @@ def test_a_missing_value_is_named(tagger, missing, name):
     for call in *calls, lambda x: tagger.tags(["to", x]), lambda x: tagger.tag_sents([x]):
         with pytest.raises(TypeError, match=f"is {name}, a missing value"):
             call(missing)
+
+
+def test_explain_names_the_file_and_line(folder):
+    options = "-m", folder, "--words", folder / "mine.txt", "--pretagged"
+    shown = run("explain", *options, stdin="to Zorp. a//TO run").stdout
+    assert f"Zorp./PRP\n    PRP    own: your own word, Zorp. PRP  ({folder}/mine.txt:2)\n" in shown
+    assert "a/TO\n    TO     own: your own tag, written a//TO\nrun/VB\n" in shown
+
+
+def test_explain_follows_a_tagger(folder):
+    tagger = load(folder / "model.fst", words={"o\u2019er.": "TO"}, keep_hyphens=True)
+    own, verb = explain("o\u2019er. x-ray", tagger, grammar=folder)
+    assert (own.steps[0].source, own.steps[0].path, verb.tag) == ("own", None, "VB")
+
+
+def test_an_export_does_not_drop_them(folder, tmp_path):
+    for format in "c", "att", "grammar":
+        with pytest.raises(TaggerError, match="cannot hold own words"):
+            export(load(folder, words={"a": "TO"}), tmp_path / "x", format=format)
