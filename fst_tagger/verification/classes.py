@@ -4,7 +4,8 @@ A class is a token as the reference sees it, with the kind that the artifact giv
 words are looked up on both sides, one by one. Any other word comes down to a guessed or given tag
 or what it borrows from a headword, a shape and an ending. Every combination of those is a class.
 Some have no word: the guesser may never call a word in `-ing` a plural. A made-up token stands in
-for those. The classes that have a word come first.
+for those. The classes that have a word come first. An own word comes down to its tag, a shape and
+an ending.
 """
 
 from __future__ import annotations
@@ -16,7 +17,7 @@ from itertools import product
 import numpy as np
 
 from fst_tagger import reference
-from fst_tagger.grammar.attributes import Tested, Token, scan_of
+from fst_tagger.grammar.attributes import Tested, Token, own_token, scan_of
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Condition
 from fst_tagger.text.characters import OLDEST_SHAPES
@@ -54,7 +55,7 @@ class TokenClasses:
             self.of_samples.append(numbers.setdefault(key, len(numbers)))
             if token.word not in vocabulary.listed:
                 unlisted.setdefault(key, sample.word)
-        for token, kind in self._stand_ins(vocabulary.endings):
+        for token, kind in self._stand_ins(vocabulary.endings, vocabulary.own_tags):
             key = self._key(token, kind)
             members.setdefault(key, (token, kind, None))
             unlisted.pop(key, None)
@@ -65,6 +66,7 @@ class TokenClasses:
         self.kinds: Numbers = np.array([kind for _, kind, _ in members.values()])
         self.start: Numbers = np.array([self.tag_numbers[token.start] for token in self.tokens])
         self.open: Flags = np.array([token.open for token in self.tokens])
+        self.fixed: Flags = np.array([token.own for token in self.tokens])  # own words
         self.real: Flags = np.array([sample is not None for sample in self.samples])
         self._examples: dict[str, tuple[list[Token], Numbers]] = {}
         self._passing: dict[Hashable, Flags] = {}
@@ -126,20 +128,34 @@ class TokenClasses:
     def _looked_up(self, vocabulary: Vocabulary) -> Iterator[tuple[Sample, Token, int]]:
         samples = vocabulary.samples
         given = [sample.given for sample in samples] if self.artifact.bare else None
-        kinds = self.artifact.engine.kinds([sample.word for sample in samples], given)
+        numbers = {tag: number for number, tag in enumerate(self.artifact.tags)}
+        fixed = [numbers[token.start] if token.own else 0 for token in vocabulary.tokens]
+        kinds = self.artifact.engine.kinds([sample.word for sample in samples], given, fixed)
         return zip(samples, vocabulary.tokens, kinds, strict=True)
 
-    def _stand_ins(self, endings: Sequence[str]) -> Iterator[tuple[Token, int]]:
+    def _stand_ins(
+        self, endings: Sequence[str], own_tags: Sequence[str]
+    ) -> Iterator[tuple[Token, int]]:
         form = cache(self.artifact.form)
         for token, base in self._unlisted(endings):
             kind = self.artifact.unlisted_kind(base, form(token.shape, token.word))
             yield token._replace(word=self._tested.unnamed(token.word)), kind
+        for ending, tag in product(endings, own_tags):
+            number = int(self.artifact_tags[self.tag_numbers[tag]])
+            for name in self._shapes(ending):
+                token = own_token(self._tested.unnamed(ending), tag, name)
+                yield token, self.artifact.own_kind(number, form(name, ending))
+
+    def _shapes(self, ending: str) -> list[str]:
+        return sorted(
+            {self.grammar.settings.characters.shape(each + ending) for each in _BEGINNINGS}
+        )
 
     def _unlisted(self, endings: Sequence[str]) -> Iterator[tuple[Token, int]]:
         """Every unlisted token, with its ending for a word, and its base in the artifact."""
         grammar, bases = self.grammar, self.artifact.bases
-        shape, lowercase = grammar.settings.characters.shape, grammar.settings.characters.lowercase
-        shapes = {end: sorted({shape(each + end) for each in _BEGINNINGS}) for end in endings}
+        lowercase = grammar.settings.characters.lowercase
+        shapes = {ending: self._shapes(ending) for ending in endings}
         if grammar.lexicon is None:
             source, rows = "input", {tag: bases.get(tag, 0) for tag in self.tags}
         else:

@@ -10,6 +10,7 @@ from itertools import count, zip_longest
 from fst_tagger import reference
 from fst_tagger.explanation.explaining import Explanation, trace
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.runtime.own_words import OwnWords
 from fst_tagger.runtime.tagger import Tagger, core_of, open_image
 from fst_tagger.verification.ways import Result, Sample, Sentences, Tagging, Way, paired, ways_of
 
@@ -27,6 +28,7 @@ class Difference:
     """Each tagging has every token's best tag, with any k-best tags joined to it by `_`.
 
     `note` says how the sentence must be tagged, if `k_best()` does not show the difference.
+    `own_words` has those words that must be the user's own, each with its tag.
     """
 
     words: tuple[str, ...]
@@ -35,6 +37,7 @@ class Difference:
     artifact: tuple[str, ...]
     trace: tuple[Explanation, ...]
     note: str = ""
+    own_words: tuple[tuple[str, str], ...] = ()
 
     def __str__(self) -> str:
         def row(label: str, tags: Sequence[str]) -> str:
@@ -42,6 +45,8 @@ class Difference:
 
         first = row("input:", self.given) if self.given else f"sentence:  {' '.join(self.words)}"
         rows = [first, row("reference:", self.reference), row("artifact:", self.artifact)]
+        if self.own_words:
+            rows += "", f"It needs these own words: {', '.join(map(' '.join, self.own_words))}"
         rows += ["", self.note] * bool(self.note)
         return "\n".join([*rows, "", "The reference's trace:", *map(str, self.trace)])
 
@@ -54,13 +59,28 @@ class Comparison:
         self.sentences = self.tokens = 0
         self.ways = list(ways_of(tagger))
         self._known: dict[Sentence, Tagging] = {}
+        self._own: OwnWords | None = None
+        self._own_tags: dict[str, str] = {}  # by normal form
+
+    def add_own_words(self, words: dict[str, str]) -> None:
+        """From now on both sides have these words. `tagger` itself stays without them."""
+        self._own = core_of(self.tagger).read_own_words(words)
+        self._own_tags = {reference.normal_form(self.grammar, word): words[word] for word in words}
+        self.ways = list(ways_of(self._twin(self.tagger.runtime)))
+        self._known.clear()
+        vars(self).pop("python_ways", None)
+
+    def _twin(self, runtime: str) -> Tagger:
+        twin = open_image(core_of(self.tagger).artifact(), runtime=runtime)
+        core_of(twin).customize(self._own, False)
+        return twin
 
     @cached_property
     def python_ways(self) -> list[Way]:
         """The ways of the Python runtime, if the tagger has the other one."""
         if self.tagger.runtime != "c":
             return []
-        twin = open_image(core_of(self.tagger).artifact(), runtime="python")
+        twin = self._twin("python")
         return [way._replace(name=f"{way.name} in the Python runtime") for way in ways_of(twin)]
 
     def count(self, sentences: int, tokens: int) -> None:
@@ -70,7 +90,8 @@ class Comparison:
     def expected(self, sentence: Sequence[Sample]) -> Tagging:
         if (key := tuple(sentence)) not in self._known:
             grammar = self.grammar
-            tokens = reference.scan(grammar, [reference.look_up(grammar, *s) for s in sentence])
+            words, given = [each.word for each in sentence], [each.given for each in sentence]
+            tokens = reference.look_up_all(grammar, words, given, self._own_tags)
             best = reference.apply_rules(grammar, tokens)
             self._known[key] = reference.add_tags(grammar, tokens, best)
         return self._known[key]
@@ -143,8 +164,9 @@ class Comparison:
         given = tuple(sample.given for sample in sentence) if self.grammar.lexicon is None else None
         expected = _result(way, [sentence], [self.expected(sentence)])[0]
         ours, theirs = (tuple(tags for _, tags in side) for side in (expected, found))
-        steps = tuple(trace(self.grammar, words, given))
-        return Difference(words, given, ours, theirs, steps, note.strip())
+        steps = tuple(trace(self.grammar, words, given, own=self._own))
+        own = {each.word: each.tag for each in steps if each.steps[0].source == "own"}
+        return Difference(words, given, ours, theirs, steps, note.strip(), tuple(own.items()))
 
 
 def _result(way: Way, sentences: Sentences, taggings: Iterable[Tagging]) -> Result:

@@ -50,6 +50,7 @@ def define(rule: Rule, classes: TokenClasses) -> Definition:
     if settings.restricted:
         allowed = classes.passing(Condition("can", (0,), (rule.new,)))
         tests.append(Test((0,), False, allowed | classes.open, False))
+    tests.append(Test((0,), False, ~classes.fixed, False))
     plain = from_tests(classes.tag_numbers[rule.old], classes.tag_numbers[rule.new], tests, classes)
     scans = [c for c in rule.conditions if scan_of(c.attribute)]
     if any(c.offsets != (0,) for c in scans):

@@ -37,11 +37,16 @@ _WORDS_PER_SENTENCE = 50
 
 
 class Examination:
-    def __init__(self, comparison: Comparison, progress: Progress) -> None:
+    def __init__(self, comparison: Comparison, progress: Progress, own_words: bool) -> None:
+        """With `own_words`, and if the artifact takes them, sentences have those too."""
         progress("verifying: words")
         self._comparison, self._grammar, self._progress = comparison, comparison.grammar, progress
         self._artifact = Artifact(comparison.tagger)
         self._vocabulary = Vocabulary(self._grammar, self._artifact)
+        self.own_words = 0
+        if own_words and self._artifact.takes_own_words and self._grammar.lexicon is not None:
+            comparison.add_own_words(words := self._vocabulary.add_own_words())
+            self.own_words = len(words)
         self._classes = TokenClasses(self._grammar, self._artifact, self._vocabulary)
         self._maker = WitnessMaker(self._classes)
         self._tour = Tour(self._classes, self._maker.live)
@@ -53,6 +58,7 @@ class Examination:
         }
         self._shortlist = RuleShortlist(self._grammar, list(self._needs()), len(self._classes))
         self._fired: set[int] = set()  # k-best rules are numbered on from the contextual ones
+        self._fired_by_own: set[int] = set()  # in sentences that have own words
         self._agreed: dict[tuple[int, ...], Tagging] = {}  # sentences that the reference tagged
         self._stand_ins_differ = self._unconfirmed = 0
         self.obstacles: list[str] = []  # to a proof
@@ -110,7 +116,8 @@ class Examination:
             elif difference := self._comparison.alone(samples, expected):
                 return difference
             else:
-                self._fired |= fired
+                has_own = self._classes.fixed[sentence].any()
+                (self._fired_by_own if has_own else self._fired).update(fired)
                 self._agreed[tuple(sentence)] = expected
         return None
 
@@ -206,6 +213,8 @@ class Examination:
         grammar, vocabulary, fired = self._grammar, self._vocabulary, self._fired
         real, classes = int(self._classes.real.sum()), len(self._classes)
         yield f"Words: all {len(vocabulary.listed):,} listed, and {vocabulary.unlisted:,} made up."
+        if self.own_words:
+            yield f"Own words: {self.own_words:,} made up, for {len(vocabulary.own_tags):,} tags."
         stand_ins = f", {classes - real:,} by stand-ins, for want of a word" * (real < classes)
         yield f"Classes of tokens: {real:,} tested by words{stand_ins}."
         if self._stand_ins_differ:
@@ -238,15 +247,18 @@ class Examination:
             if total:
                 yield f"{name} rules: {total - missing:,} of {total:,} fired."
         rules = grammar.rules + grammar.k_best
-        dead, others = list[str](), list[str]()
+        dead, others, beside_own = list[str](), list[str](), list[str]()
         for guess in vocabulary.idle_guesser_rules:
             line = _located(guess, format_guesser_rule(guess))
             (dead if id(guess) in map(id, vocabulary.dead_guesser_rules) else others).append(line)
         for index in idle:
             line = _located(rules[index], format_rule(rules[index], k_best=index >= count))
-            (dead if index in self._dead else others).append(line)
+            alive = beside_own if index in self._fired_by_own else others
+            (dead if index in self._dead else alive).append(line)
         if dead:
             yield from ("", "These rules can never fire:", *dead)
+        if beside_own:
+            yield from ("", "These rules fired only beside a user's own word:", *beside_own)
         if others:
             yield from ("", "These rules never fired, though they may be able to:", *others)
 

@@ -55,6 +55,7 @@ class Artifact:
         self.fingerprint = self._image.fingerprint
         self.normalized = bool(self.engine.flags & NORMALIZED)
         self.tags = self.engine.tag_names
+        self.takes_own_words = self._image.own_kinds is not None and not self.bare
         self.characters = characters_in(self._image)
         self.register = RegisterTable(self._image)
         self.tables = [
@@ -86,6 +87,10 @@ class Artifact:
         """The base of a guessed word is its tag."""
         general = self._image.general
         return general.kind_table[base * general.counts[3] + form]
+
+    def own_kind(self, tag: int, form: int) -> int:
+        assert self._image.own_kinds is not None
+        return self._image.own_kinds.table[(tag - 1) * self._image.general.counts[3] + form]
 
     def endings(self) -> list[str]:
         """The suffixes that the contextual and k-best rules test."""

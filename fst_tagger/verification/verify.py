@@ -7,15 +7,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
+from fst_tagger.artifact.header import FINGERPRINT
 from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.extras import needing_extras
 from fst_tagger.formats.read import stream_corpus
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.write import fingerprint
 from fst_tagger.models.describing import unicode_mismatch
 from fst_tagger.models.loading import load
 from fst_tagger.progress import Progress, silent
-from fst_tagger.runtime.tagger import Tagger, core_of
+from fst_tagger.runtime.tagger import Tagger, core_of, open_image
 from fst_tagger.verification.comparison import Comparison, Difference, Sentence, unseen_tag
 from fst_tagger.verification.ways import Sample
 
@@ -25,6 +27,8 @@ The tests found no difference. The proof needs machines that follow the grammar'
 If this artifact was compiled from another grammar, compile this one and prove that artifact.
 If it was compiled from this grammar, compile with a lower --max-states where a machine was too
 large. Any other cause is a fault in fst-tagger: please report it, with the grammar."""
+_OWN_WORDS_DIFFER = """\
+Warning: this holds only without a user's own words. Compile this grammar before you add any."""
 _PROVED = """\
 Proved: on every sentence, the artifact's machines and k-best tables give the tags of the rules.
 Checked one by one: every word that the grammar or the artifact lists.
@@ -66,7 +70,9 @@ def verify(
     """
     source = as_grammar(grammar)
     tagger = artifact if isinstance(artifact, Tagger) else load(artifact)
-    core_of(tagger).artifact()
+    core, image = core_of(tagger), core_of(tagger).artifact()
+    if core.own_words or core.keeps_hyphens:  # these are no part of the artifact
+        tagger = open_image(image, core.path, core.runtime)
     comparison = Comparison(source, tagger)
     if corpus is not None:
         sentences = _read(source, corpus, encoding, input)
@@ -85,10 +91,19 @@ def verify(
 
     with needing_extras("proving" if prove else "verifying without a corpus"):
         from fst_tagger.verification.examination import Examination
-    examination = Examination(comparison, progress)
-    if difference := examination.run(prove):
+    examination, warning = Examination(comparison, progress, own_words=True), []
+    difference = examination.run(prove)
+    is_its_grammar = image[FINGERPRINT] == fingerprint(source)
+    undecided = prove and examination.obstacles and examination.own_words and not is_its_grammar
+    if difference.own_words if difference else undecided:
+        # Most users have no own words, so a verdict that needs none is of more use.
+        own_difference, comparison = difference, Comparison(source, tagger)
+        examination = Examination(comparison, progress, own_words=False)
+        difference = examination.run(prove) or (own_difference if is_its_grammar else None)
+        warning = ["", _OWN_WORDS_DIFFER, *(["", str(own_difference)] if own_difference else [])]
+    if difference:
         return _different(difference, tagger)
-    lines = [_tested(comparison), *examination.coverage(prove)]
+    lines = [_tested(comparison), *examination.coverage(prove), *warning]
     if prove and examination.obstacles:
         lines += "", "Neither proved nor refuted:", *(f"  {each}" for each in examination.obstacles)
         lines += "", _UNDECIDED

@@ -16,6 +16,7 @@ from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import GuesserRule, WordTest
 from fst_tagger.grammar.word_tests import AFFIX_TESTS, BIGRAM_TESTS, PART_TESTS
 from fst_tagger.verification.comparison import unseen_tag
+from fst_tagger.verification.own_words import made_up_words
 from fst_tagger.verification.shortlist import WITH_TESTS, Stems, guesser_shortlist, stems_of
 from fst_tagger.verification.tables import Artifact
 from fst_tagger.verification.ways import Sample, is_readable
@@ -71,6 +72,7 @@ class Vocabulary:
         self._shortlist = guesser_shortlist(grammar, self._stems)
         self._tokens: dict[Sample, Token] = {}
         self.dead_guesser_rules: list[GuesserRule] = []
+        self.own_tags: list[str] = []  # those that own words have
 
         tags = {*tag_set(grammar), *artifact.tags[1:], *(artifact.bases if artifact.bare else ())}
         self.tags = sorted(tags)
@@ -94,6 +96,16 @@ class Vocabulary:
         self.tokens = [self.token(sample) for sample in self.samples]
         self.unlisted = len({sample.word for sample in self.samples}) - len(listed)
         self.idle_guesser_rules = [r for r in grammar.guesser if id(r) not in self._guessed]
+
+    def add_own_words(self) -> dict[str, str]:
+        """Their samples come last, so that a sentence has one only if nothing else will do."""
+        grammar, taken = self._grammar, {token.word for token in self.tokens}
+        self.own_tags = sorted(tag_set(grammar).intersection(self._artifact.tags[1:]))
+        made = made_up_words(self.own_tags, self.endings).items()
+        words = {w: tag for w, tag in made if reference.normal_form(grammar, w) not in taken}
+        self.samples += map(Sample, words)
+        self.tokens += (reference.look_up_own(grammar, *pair) for pair in words.items())
+        return words
 
     def _unlike(self, words: Iterable[str]) -> list[str]:
         """Of many words, a few that the artifact or the tests of shape and suffix tell apart."""

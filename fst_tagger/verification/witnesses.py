@@ -127,7 +127,8 @@ class WitnessMaker:
         return sentence
 
     def _one_of(self, classes: Flags) -> int:
-        numbers = np.flatnonzero(classes)
+        plain = classes & ~self._classes.fixed
+        numbers = np.flatnonzero(plain if plain.any() else classes)
         return int(numbers[self._chance.randrange(len(numbers))])
 
     def _fitting(self, place: int) -> Flags:
@@ -161,7 +162,7 @@ class WitnessMaker:
         starting = self._classes.start == tag
         fitting = self._fitting(at)
         if depth < _LONGEST_FEEDING and (
-            self._chance.random() < daring or not (starting & fitting).any()
+            self._chance.random() < daring or not (starting & fitting & ~self._classes.fixed).any()
         ):
             makers = [each for each in self._makers[tag] if each[0] < earlier]
             self._chance.shuffle(makers)

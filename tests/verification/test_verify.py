@@ -5,6 +5,8 @@ from dataclasses import replace
 import pytest
 
 from fst_tagger import compile_grammar, info, read_grammar, reference, verify
+from fst_tagger.artifact.image import from_bytes, to_bytes
+from fst_tagger.runtime.tagger import core_of, open_image
 from tests.support import CHAPMAN, CHAPMAN_FST, grammar_of, run, tagger_of, write_folder
 
 pytestmark = pytest.mark.filterwarnings("ignore::fst_tagger.GrammarWarning")
@@ -60,7 +62,9 @@ def test_it_reaches_the_states_of_later_machines():
 def test_stand_ins_cover_classes_that_have_no_word():
     guesser = "* -> NN\nNN -> JJ if suffix = ish\n"
     grammar = grammar_of("DT -> NN if start[-1] = JJ and suffix[-1] = y\n", "the DT NN\n", guesser)
-    report = str(verify(grammar, compile_grammar(grammar)))
+    image = from_bytes(core_of(compile_grammar(grammar)).artifact())
+    # An own word could be a JJ in -y.
+    report = str(verify(grammar, open_image(to_bytes(image._replace(own_kinds=None)))))
     assert "1 of 2 states reached, and 1 more by stand-ins" in report
     assert "Contextual rules: 0 of 1 fired" in report and "Warning" not in report
 
