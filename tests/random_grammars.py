@@ -61,6 +61,12 @@ def random_rules(chance, count, attributes=("tag",)):
     )
 
 
+def with_any_tags(chance, grammar):
+    """About half of the rules lose their old tag."""
+    rules = (replace(rule, old=chance.choice((rule.old, None))) for rule in grammar.rules)
+    return replace(grammar, rules=tuple(rules))
+
+
 def random_grammar(chance, settings, count):
     attributes = ("tag",) * 8 + ("word", "start", "shape", "suffix", "source", "allowed", "can")
     return Grammar(

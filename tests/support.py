@@ -37,6 +37,12 @@ def write_folder(folder, rules, lexicon=None, guesser="* -> NN", settings="", **
     return folder
 
 
+def files(folder, **texts):
+    for name, text in texts.items():
+        (folder / name).write_text(text, encoding="utf-8")
+    return {name: folder / name for name in texts}
+
+
 def grammar_of(rules, *args, **kwargs):
     with tempfile.TemporaryDirectory() as folder:
         return read_grammar(write_folder(folder, rules, *args, **kwargs))

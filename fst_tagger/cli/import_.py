@@ -1,56 +1,124 @@
-"""Turn another tagger's files into a grammar folder that tags exactly as that tagger does."""
+"""Turn another tagger's files into a grammar folder that tags as that tagger does."""
 
 from __future__ import annotations
 
 import argparse
+from collections.abc import Callable
+from inspect import signature
+from typing import NamedTuple
 
-from fst_tagger import import_brill, import_nltk, write_grammar
+from fst_tagger.adapters.pattern_import import import_pattern
 from fst_tagger.cli import options
 from fst_tagger.cli.console import say
+from fst_tagger.grammar.importers.brill import DEFAULT_TAGS, import_brill
+from fst_tagger.grammar.importers.hepple import import_hepple
+from fst_tagger.grammar.importers.nltk import import_nltk
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.write import write_grammar
 
-_BRILL_EXAMPLE = (
-    "fst-tagger import brill --contextual CONTEXTUALRULEFILE --lexicon LEXICON "
-    "--lexical LEXICALRULEFILE -o my-grammar"
-)
-_NLTK_EXAMPLE = "fst-tagger import nltk tagger.json -o my-grammar"
-EXAMPLE = f"{_BRILL_EXAMPLE}\n  {_NLTK_EXAMPLE}"
+
+class _Source(NamedTuple):
+    help: str
+    example: str
+    add_arguments: Callable[[argparse.ArgumentParser], None]
+    read: Callable[..., Grammar]  # takes those arguments by name, and `encoding`
+    note: str = ""
+
+
+def _add_rules_and_lexicon(parser: argparse.ArgumentParser, needs_lexicon: bool = True) -> None:
+    parser.add_argument("--contextual", required=True, metavar="F", help="the contextual rules")
+    without = "" if needs_lexicon else "; without it, the result is a bare rule list"
+    parser.add_argument(
+        "--lexicon", required=needs_lexicon, metavar="F", help=f"the words and their tags{without}"
+    )
+
+
+def _add_brill(parser: argparse.ArgumentParser) -> None:
+    _add_rules_and_lexicon(parser, needs_lexicon=False)
+    parser.add_argument("--lexical", metavar="F", help="the rules for unknown words")
+    parser.add_argument("--bigrams", metavar="F", help="the word pairs that lexical rules test")
+    parser.add_argument("--k-best", metavar="F", help="the add-a-tag rules")
+    parser.add_argument(
+        "--no-restriction",
+        dest="restriction",
+        action="store_false",
+        help="let a rule give a word a tag that its entry in the lexicon lacks",
+    )
+    parser.add_argument(
+        "--default",
+        nargs=2,
+        default=DEFAULT_TAGS,
+        metavar=("NOUN", "NAME"),
+        help="the first tag of an unknown word, and of one with a capital (default: NN NNP)",
+    )
+
+
+def _add_pattern(parser: argparse.ArgumentParser) -> None:
+    _add_rules_and_lexicon(parser)
+    parser.add_argument("--lexical", metavar="F", help="the morphology rules, for unknown words")
+    parser.add_argument(
+        "--default",
+        nargs=3,
+        metavar=("NOUN", "NAME", "NUMBER"),
+        help="the tags of unknown words (default: the language's own, else NN NNP CD)",
+    )
+    parser.add_argument(
+        "--language", metavar="CODE", help="such as de (default: as the lexicon's name begins)"
+    )
+
+
+def _add_nltk(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "path", metavar="FILE.json", help="a tagger, as NLTK's JSONTaggedEncoder writes it"
+    )
+
+
+_SOURCES = {
+    "brill": _Source(
+        "Brill's tagger 1.14",
+        "--contextual CONTEXTUALRULEFILE --lexicon LEXICON --lexical LEXICALRULEFILE",
+        _add_brill,
+        import_brill,
+    ),
+    "hepple": _Source(
+        "GATE's tagger",
+        "--contextual ruleset --lexicon lexicon",
+        _add_rules_and_lexicon,
+        import_hepple,
+    ),
+    "pattern": _Source(
+        "pattern and TextBlob",
+        "--contextual en-context.txt --lexicon en-lexicon.txt --lexical en-morphology.txt",
+        _add_pattern,
+        import_pattern,
+        "These rules apply one at a time, in Brill's order. pattern's own order goes token by "
+        "token, so a few tags in a hundred may differ from its tags.",
+    ),
+    "nltk": _Source("NLTK's BrillTagger", "tagger.json", _add_nltk, import_nltk),
+}
+
+
+def _example(name: str) -> str:
+    return f"fst-tagger import {name} {_SOURCES[name].example} -o my-grammar"
+
+
+EXAMPLE = "\n  ".join(map(_example, _SOURCES))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    sources = parser.add_subparsers(dest="source", required=True, help="whose files to read")
-    brill = sources.add_parser(
-        "brill", help="Brill's tagger 1.14", epilog=f"example: {_BRILL_EXAMPLE}"
-    )
-    brill.add_argument("--contextual", required=True, metavar="F", help="the contextual rules")
-    brill.add_argument(
-        "--lexicon",
-        metavar="F",
-        help="the words and their tags; without it, the result is a bare rule list",
-    )
-    brill.add_argument("--lexical", metavar="F", help="the rules for unknown words")
-    brill.add_argument("--bigrams", metavar="F", help="the word pairs that lexical rules test")
-    brill.add_argument("--k-best", metavar="F", help="the add-a-tag rules")
-    options.add_grammar_output(brill)
-    options.add_encoding(brill)
-    nltk = sources.add_parser("nltk", help="NLTK's BrillTagger", epilog=f"example: {_NLTK_EXAMPLE}")
-    nltk.add_argument(
-        "file", metavar="FILE.json", help="a tagger, as NLTK's JSONTaggedEncoder writes it"
-    )
-    options.add_grammar_output(nltk)
-    options.add_encoding(nltk)
+    parsers = parser.add_subparsers(dest="source", required=True, help="whose files to read")
+    for name, source in _SOURCES.items():
+        own = parsers.add_parser(name, help=source.help, epilog=f"example: {_example(name)}")
+        source.add_arguments(own)
+        options.add_grammar_output(own)
+        options.add_encoding(own)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if arguments.source == "nltk":
-        grammar = import_nltk(arguments.file, encoding=arguments.encoding)
-    else:
-        grammar = import_brill(
-            arguments.contextual,
-            lexicon=arguments.lexicon,
-            lexical=arguments.lexical,
-            bigrams=arguments.bigrams,
-            k_best=arguments.k_best,
-            encoding=arguments.encoding,
-        )
+    source = _SOURCES[arguments.source]
+    wanted = signature(source.read).parameters
+    grammar = source.read(**{name: getattr(arguments, name) for name in wanted})
     write_grammar(grammar, arguments.output)
+    if source.note:
+        say(source.note)
     say(f"{arguments.output}: {grammar.summary()}")

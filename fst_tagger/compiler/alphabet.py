@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fst_tagger.compiler.kinds import Flags, Kinds, Numbers
-from fst_tagger.compiler.rule_transducer import context_conditions, is_void
+from fst_tagger.compiler.rule_transducer import context_conditions, old_tags
 from fst_tagger.errors import BudgetError
 from fst_tagger.grammar.rules import Rule
 from fst_tagger.limits import MAX_SYMBOLS
@@ -88,8 +88,9 @@ def _reach(
     reached = {int(tag): inputs.tag == tag for tag in np.unique(inputs.tag)}
     changeable = []
     for rule in rules:
-        old, new = kinds.tags[rule.old], kinds.tags[rule.new]
-        flags = reached.get(old, nothing) & kinds.may_fire(rule)[inputs.kind]
-        changeable.append(nothing if is_void(rule) else flags)
+        new, having = kinds.tags[rule.new], nothing
+        for old in old_tags(rule, kinds.tags):
+            having = having | reached.get(old, nothing)
+        changeable.append(having & kinds.may_fire(rule)[inputs.kind])
         reached[new] = reached.get(new, nothing) | changeable[-1]
     return reached, changeable

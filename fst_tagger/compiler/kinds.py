@@ -125,7 +125,9 @@ class Kinds:
         for rule in self.grammar.rules:
             tests = tuple(c for c in rule.conditions if scan_of(c.attribute))
             others = tuple(c for c in rule.conditions if c not in tests)
-            flags = reached[rule.old] & self.may_fire(replace(rule, conditions=others))
+            flags = self.may_fire(replace(rule, conditions=others))
+            if rule.old is not None:
+                flags &= reached[rule.old]
             reached[rule.new] = reached[rule.new] | flags
             concerned[tests] = concerned.get(tests, False) | flags
         verdicts = [[self._tested.passes(token, tests) for tests in concerned] for token in tokens]

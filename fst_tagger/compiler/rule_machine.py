@@ -21,6 +21,7 @@ from fst_tagger.compiler.rule_transducer import (
     CANDIDATE,
     Outline,
     context_conditions,
+    old_tags,
     outline_of,
     rule_transducer,
 )
@@ -58,7 +59,7 @@ def rewrite_of(rule: Rule, kinds: Kinds, kind_of_symbol: Numbers, changeable: Fl
         else:
             by_symbol |= kinds.passing(condition)[kind_of_symbol] * (1 << bit)
     marked = np.arange(len(kinds.tags))
-    marked[kinds.tags[rule.old]] = kinds.tags[rule.new]
+    marked[old_tags(rule, kinds.tags)] = kinds.tags[rule.new]
     return Rewrite(marked, by_tag, by_symbol)
 
 

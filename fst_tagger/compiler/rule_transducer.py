@@ -11,6 +11,7 @@ states: it reads a class with bit 0 and writes FIRE, then one with bit 1 and wri
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fst_tagger.automata.determinize import Padding
@@ -53,9 +54,14 @@ def context_conditions(rule: Rule) -> list[Condition]:
     return [condition for condition in rule.conditions if condition.offsets != (0,)]
 
 
-def is_void(rule: Rule) -> bool:
-    own_tag_tests = (c for c in rule.conditions if c.attribute == "tag" and c.offsets == (0,))
-    return rule.old == rule.new or any(rule.old not in c.values for c in own_tag_tests)
+def old_tags(rule: Rule, numbers: Mapping[str | None, int]) -> list[int]:
+    """The tags that a rule may change. Among `numbers`, None stands for all that go unnamed."""
+    own_tests = [c for c in rule.conditions if c.attribute == "tag" and c.offsets == (0,)]
+    return [
+        numbers[tag]
+        for tag in (numbers if rule.old is None else (rule.old,))
+        if tag != rule.new and all(tag is not None and tag in c.values for c in own_tests)
+    ]
 
 
 def outline_of(rule: Rule, settings: Settings) -> Outline:
@@ -64,9 +70,10 @@ def outline_of(rule: Rule, settings: Settings) -> Outline:
     for bit, condition in enumerate(conditions, 1):
         edge_class |= (settings.visible_edge and EDGE in condition.values) << bit
         if settings.immediate and condition.attribute == "tag":
-            sees_new, sees_old = rule.new in condition.values, rule.old in condition.values
-            rewritten_bits |= (sees_new != sees_old) << bit
-            new_class |= (sees_new and not sees_old) << bit
+            sees_new = rule.new in condition.values
+            if rule.old is None or sees_new != (rule.old in condition.values):
+                rewritten_bits |= 1 << bit
+                new_class |= sees_new << bit
     return Outline(tuple(c.offsets for c in conditions), edge_class, rewritten_bits, new_class)
 
 

@@ -47,6 +47,9 @@ def check_grammar(grammar: Grammar, path: str | None = None) -> None:
         raise GrammarError(cause, path)
     if grammar.settings.case_tags and not grammar.settings.borrows_entry:
         raise GrammarError("`case-tags` needs `case-fallback = entry`; set that too", path)
+    for rule in grammar.k_best:
+        if rule.old is None:
+            raise _refusal("a k-best rule cannot apply to any tag; name its old tag", rule, path)
     check_scans(grammar.scans, path)
     _check_scan_tests(grammar, path)
     for each in _every_rule(grammar):
@@ -143,12 +146,14 @@ def find_slips(grammar: Grammar) -> Iterator[str]:
     listed = {tag for entry in (grammar.lexicon or {}).values() for tag in entry.tags}
     lexical = listed | {rule.new for rule in grammar.guesser}
     produced = lexical | {rule.new for rule in grammar.rules}
+    # A tag that a rule without tests takes away again is there to carry a note between rules.
+    temporary = {rule.old for rule in grammar.rules if not rule.conditions}
     for rule in _every_rule(grammar):
         causes = list(_caseless_slips(rule, grammar))
         if grammar.lexicon is not None:
             for tag in sorted(_tested_tags(rule) - produced):
                 causes.append(f"nothing produces the tag {tag}{_suggestion(tag, produced)}")
-            if isinstance(rule, Rule) and rule.new not in lexical:
+            if isinstance(rule, Rule) and rule.new not in lexical and rule.new not in temporary:
                 hint = _suggestion(rule.new, listed)
                 causes.append(f"no word in the lexicon has the tag {rule.new}{hint}")
         if isinstance(rule, Rule) and not grammar.settings.visible_edge:

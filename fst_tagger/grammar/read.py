@@ -1,4 +1,4 @@
-"""Read a grammar folder, or a bare rule file in our syntax or Brill's."""
+"""Read a grammar folder, or a bare rule file in our syntax or another tagger's."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from fst_tagger.errors import GrammarError, GrammarWarning
 from fst_tagger.formats.decoding import read_grammar_lines, split_fields
 from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.grammar.fields import Line
-from fst_tagger.grammar.importers import brill
+from fst_tagger.grammar.importers.rule_lists import read_foreign_list, read_rule_lines
 from fst_tagger.grammar.model import Entry, Grammar, Settings, add_entry, in_normal_form
 from fst_tagger.grammar.rules import Rule, ScanRule
 from fst_tagger.grammar.settings import SETTING_NAMES, apply_setting, is_setting, parse_assignment
@@ -37,11 +37,10 @@ def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -
         grammar = _read_folder(path, encoding)
     else:
         _refuse_artifact(path)
-        lines = read_grammar_lines(path, encoding)
-        if brill.is_brill_syntax(text for _, text in lines):
-            grammar = Grammar(brill.BARE_SETTINGS, brill.parse_rules(lines, path))
-        else:
-            grammar = _add_rules(Grammar(), _parsed(lines, path), settings_allowed=True)
+        lines = read_rule_lines(path, encoding)
+        grammar = read_foreign_list(lines, path) or _add_rules(
+            Grammar(), _parsed(lines, path), settings_allowed=True
+        )
     check_grammar(grammar, path)
     return in_normal_form(grammar)
 

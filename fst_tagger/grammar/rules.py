@@ -33,9 +33,12 @@ class Condition:
 
 @dataclass(frozen=True)
 class Rule:
-    """Turns `old` into `new` where all conditions hold. A k-best rule adds `new` instead."""
+    """Turns `old` into `new` where all conditions hold. A k-best rule adds `new` instead.
 
-    old: str
+    An `old` of None stands for any tag, but not in a k-best rule.
+    """
+
+    old: str | None
     new: str
     conditions: tuple[Condition, ...] = ()
     origin: Origin = field(default=Origin(), compare=False)

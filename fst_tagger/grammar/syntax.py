@@ -20,12 +20,12 @@ _PLACE = re.compile(r"([a-z]+)\[([-+]?[0-9]{1,9}(?:,[-+]?[0-9]{1,9})*)\]")
 
 def parse_rule(line: Line) -> tuple[Rule, bool]:
     """The rule on a line, and whether it is a k-best rule."""
-    if line.at("*"):
-        line.fail('only guesser rules apply to any tag; write the tag * as "*"')
-    old = line.take("a tag")
+    old = None if line.skip("*") else line.take("a tag")
     k_best = line.skip("also")
     if not k_best:
         line.expect("->")
+    elif old is None:
+        line.fail('a k-best rule cannot apply to any tag; write the tag * as "*"', 2)
     new = line.take("the new tag")
     return Rule(old, new, _parse_tests(line, _parse_condition), line.origin), k_best
 
@@ -140,7 +140,7 @@ def _normal_pattern(source: str, normalize: Callable[[str], str]) -> str:
 
 def format_rule(rule: Rule, k_best: bool = False) -> str:
     tests = _conjoin(map(_format_condition, rule.conditions))
-    return f"{quote(rule.old)} {'also' if k_best else '->'} {quote(rule.new)}{tests}"
+    return f"{_format_old(rule.old)} {'also' if k_best else '->'} {quote(rule.new)}{tests}"
 
 
 def format_scan_rule(rule: ScanRule) -> str:

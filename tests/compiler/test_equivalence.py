@@ -14,6 +14,7 @@ from tests.random_grammars import (
     all_sentences,
     random_grammar,
     random_rules,
+    with_any_tags,
 )
 from tests.support import all_taggers, grammar_of, retag, tagger_of
 
@@ -61,6 +62,27 @@ def test_whole_grammars_on_all_short_sentences_and_some_long(settings):
             right = expected.k_best(words)
             assert all(tagger.k_best(words) == right for tagger in others), (seed, words)
     assert staged_lists > 4
+
+
+@pytest.mark.parametrize("settings", [each for each in EVERY_SETTING if each.visible_edge])
+def test_rules_for_any_tag(settings):
+    for seed in range(20):
+        chance = random.Random(seed)
+        grammar = with_any_tags(chance, random_grammar(chance, settings, chance.randint(1, 6)))
+        if not settings.restricted:
+            grammar = Grammar(settings, random_rules(chance, chance.randint(1, 6)))
+            grammar = with_any_tags(chance, grammar)
+        expected, compiled, _ = all_taggers(grammar)
+        staged = forced_into_stages(grammar)
+        for _ in range(150):
+            pairs = [(chance.choice(WORDS), chance.choice(TAGS + "YZ")) for _ in range(12)]
+            pairs = pairs[: chance.randint(1, 12)]
+            assert expected.retag(pairs) == compiled.retag(pairs) == staged.retag(pairs), seed
+
+
+def test_rules_for_any_tag_leave_the_minimal_machine():
+    grammar = grammar_of("* -> B if tag[1] = C\n* -> A if tag[1,2] = B\n* -> D\n")
+    assert info(tagger_of(grammar, "c"))["states"] == 1
 
 
 def test_a_change_can_travel_back_through_many_rules():

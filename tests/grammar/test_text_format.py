@@ -27,7 +27,7 @@ def test_a_written_grammar_reads_back_the_same(tmp_path, seed):
         ("A -> B if tag[1] = C D", "expected `and`", "D"),
         ("A -> B if shape[0] = big", "unknown shape", "big"),
         ('A -> B if word[0] = "', "malformed quotes", '"'),
-        ("* -> B", "only guesser rules", "*"),
+        ("* also B", "k-best rule cannot apply to any tag", "*"),
     ],
 )
 def test_a_malformed_rule_is_shown_with_a_caret(rule, cause, pointed_at):

@@ -21,7 +21,6 @@ from fst_tagger.compiler.local_extension import local_extension
 from fst_tagger.compiler.rule_machine import add_rule, marker_of, rewrite_of, within_arc_limit
 from fst_tagger.compiler.rule_transducer import (
     FIRE,
-    is_void,
     outline_of,
     rule_transducer,
 )
@@ -112,7 +111,7 @@ def _rule_graphs(kinds: Kinds, rule: Rule, sample: Sample) -> Iterator[tuple[str
 
 def _classes(kinds: Kinds, rule: Rule, sample: Sample) -> list[int]:
     """Each token's class. The sample's tokens stand in for symbols."""
-    changeable = kinds.may_fire(rule)[sample.kind] & (not is_void(rule))
+    changeable = kinds.may_fire(rule)[sample.kind]
     rewrite = rewrite_of(rule, kinds, sample.kind, changeable)
     return list(rewrite.classes(np.arange(len(sample.kind)) + 1, sample.tag).tolist())
 
@@ -130,7 +129,8 @@ def _marker_graph(marker: Marker, rule: Rule, classes: dict[int, int]) -> _Graph
     def arc(state: int, token: int, target: int, flips: int) -> _Arc:
         fired = int(marker.draft[state]) << 1
         distances = (d for d in range(1, flips.bit_length()) if flips >> d & 1)
-        patches = tuple((d, rule.old if fired >> d & 1 else rule.new) for d in distances)
+        old = "as it was" if rule.old is None else rule.old
+        patches = tuple((d, old if fired >> d & 1 else rule.new) for d in distances)
         return _Arc(token, target, rule.new if flips & 1 else None, patches)
 
     def arcs(state: int) -> Iterator[_Arc]:

@@ -4,62 +4,26 @@ from __future__ import annotations
 
 import os
 import string
-import warnings
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from fst_tagger.errors import GrammarError, GrammarWarning
-from fst_tagger.formats.decoding import read_lines, split_fields
+from fst_tagger.errors import GrammarError
+from fst_tagger.formats.decoding import read_lines
 from fst_tagger.grammar.checks import check_grammar
-from fst_tagger.grammar.model import Entry, Grammar, Settings, add_entry, in_normal_form
-from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Origin, Rule, WordTest
-
-BARE_SETTINGS = Settings(immediate=True)
-
-_REACHES = {
-    "PREV": (-1,),
-    "PREV2": (-2,),
-    "PREV1OR2": (-2, -1),
-    "PREV1OR2OR3": (-3, -2, -1),
-    "NEXT": (1,),
-    "NEXT2": (2,),
-    "NEXT1OR2": (1, 2),
-    "NEXT1OR2OR3": (1, 2, 3),
-}
-# Each template's arguments in order, as an attribute and its offsets.
-TEMPLATES: dict[str, tuple[tuple[str, tuple[int, ...]], ...]] = {
-    **{reach + "TAG": (("tag", offsets),) for reach, offsets in _REACHES.items()},
-    **{reach + "WD": (("word", offsets),) for reach, offsets in _REACHES.items()},
-    "CURWD": (("word", (0,)),),
-    "CURRENTWD": (("word", (0,)),),
-    "SURROUNDTAG": (("tag", (-1,)), ("tag", (1,))),
-    "PREVBIGRAM": (("tag", (-2,)), ("tag", (-1,))),
-    "NEXTBIGRAM": (("tag", (1,)), ("tag", (2,))),
-    "LBIGRAM": (("word", (-1,)), ("word", (0,))),
-    "RBIGRAM": (("word", (0,)), ("word", (1,))),
-    "WDPREVTAG": (("tag", (-1,)), ("word", (0,))),
-    "WDNEXTTAG": (("word", (0,)), ("tag", (1,))),
-    "WDAND2BFR": (("word", (-2,)), ("word", (0,))),
-    "WDAND2AFT": (("word", (0,)), ("word", (2,))),
-    "WDAND2TAGBFR": (("tag", (-2,)), ("word", (0,))),
-    "WDAND2TAGAFT": (("word", (0,)), ("tag", (2,))),
-    "ALWAYS": (),
-}
-_LEXICAL_TESTS = {
-    "char": "contains",
-    "haspref": "prefix",
-    "hassuf": "suffix",
-    "deletepref": "without-prefix",
-    "deletesuf": "without-suffix",
-    "addpref": "with-prefix",
-    "addsuf": "with-suffix",
-    "goodright": "after",
-    "goodleft": "before",
-}
-_FIRST_GUESSES = (
-    GuesserRule(None, "NN"),
-    GuesserRule(None, "NNP", (WordTest("prefix", tuple(string.ascii_uppercase)),)),
+from fst_tagger.grammar.importers import brill_syntax
+from fst_tagger.grammar.importers.brill_syntax import refusal, warn
+from fst_tagger.grammar.importers.rule_lists import (
+    BRILL_SETTINGS,
+    read_foreign_list,
+    read_rule_lines,
 )
+from fst_tagger.grammar.model import Entry, Grammar, add_entry, in_normal_form
+from fst_tagger.grammar.rules import GuesserRule, Origin, Rule, WordTest
+from fst_tagger.grammar.word_tests import BIGRAM_TESTS
+
+DEFAULT_TAGS = "NN", "NNP"
+CAPITAL = WordTest("prefix", tuple(string.ascii_uppercase))
 
 
 def import_brill(
@@ -70,22 +34,34 @@ def import_brill(
     bigrams: str | os.PathLike[str] | None = None,
     k_best: str | os.PathLike[str] | None = None,
     encoding: str | None = None,
+    restriction: bool = True,
+    default: Sequence[str] = DEFAULT_TAGS,
 ) -> Grammar:
-    """The grammar that tags as Brill's program does with these files."""
+    """The grammar that tags as Brill's program does with these files.
 
-    def rules_in(path: str | os.PathLike[str] | None) -> tuple[Rule, ...]:
-        return parse_rules(read_lines(path, encoding), os.fspath(path)) if path else ()
-
-    grammar = Grammar(BARE_SETTINGS, rules_in(contextual), k_best=rules_in(k_best))
+    Without `restriction`, a rule may give a word a tag that its entry lacks. `default` has the
+    first tag of an unknown word, and that of one with a capital.
+    """
+    noun, name = default_tags(default, "NOUN NAME")
+    grammar = _read_contextual(os.fspath(contextual), encoding)
+    if k_best:
+        added = brill_syntax.parse_rules(read_lines(k_best, encoding), os.fspath(k_best))
+        grammar = replace(grammar, k_best=added)
     if lexicon is not None:
-        guesser = _FIRST_GUESSES + tuple(_read_guesser(lexical, encoding) if lexical else ())
+        entries: dict[str, Entry] = {}
+        for word, *tags in brill_syntax.read_entries(lexicon, encoding):
+            add_entry(entries, word, Entry(tuple(tags)))
+        first_guesses = GuesserRule(None, noun), GuesserRule(None, name, (CAPITAL,))
+        is_brill = grammar.settings == BRILL_SETTINGS
         grammar = replace(
             grammar,
-            settings=replace(BARE_SETTINGS, restricted=True),
-            lexicon=_read_lexicon(lexicon, encoding),
-            guesser=guesser,
+            settings=replace(grammar.settings, restricted=restriction and is_brill),
+            rules=_with_stars_read(grammar.rules, entries) if is_brill else grammar.rules,
+            lexicon=entries,
+            guesser=first_guesses + tuple(_read_guesser(lexical, encoding) if lexical else ()),
             bigrams=frozenset(_read_bigrams(bigrams, encoding) if bigrams else ()),
         )
+        _warn_of_misreadings(grammar, entries, Origin(os.fspath(lexicon)))
     elif lexical or bigrams:
         cause = "lexical rules and bigrams need a lexicon; give one with --lexicon"
         raise GrammarError(cause, lexical or bigrams)
@@ -93,100 +69,65 @@ def import_brill(
     return in_normal_form(grammar)
 
 
-def is_brill_syntax(lines: Iterable[str]) -> bool:
-    """Tell the two syntaxes apart by the first line that can be only one of them."""
-    unsure = False
-    for fields in map(split_fields, lines):
-        if len(fields) < 3:
-            continue
-        if fields[1] in ("->", "also", "=") and not fields[0].startswith("#"):
-            return False
-        if fields[0] == "scan" and fields[3:4] == ["->"] and not _is_rule(fields):
-            return False
-        if _is_rule(fields) and fields[0] != "#":
-            return True
-        unsure = unsure or _is_rule(fields) or (fields[0][0] != "#" and fields[2].isupper())
-    return unsure
+def default_tags(given: Sequence[str], names: str) -> Sequence[str]:
+    if isinstance(given, str) or len(given) != len(names.split()) or not all(given):
+        raise GrammarError(f"--default takes {len(names.split())} tags: {names}")
+    return given
 
 
-def _is_rule(fields: list[str]) -> bool:
-    return len(fields) > 2 and fields[2] in TEMPLATES
+def warn_of_default_tags(
+    tags: Sequence[str], lexicon: Mapping[str, Entry], names: str, origin: Origin
+) -> None:
+    counts = Counter(tag for entry in lexicon.values() for tag in entry.tags)
+    if missing := [tag for tag in dict.fromkeys(tags) if tag not in counts]:
+        commonest = " ".join(tag for tag, _ in counts.most_common(5))
+        cause = f"unknown words get {' or '.join(missing)}, which no word of the lexicon has"
+        warn(f"{cause}; choose among its tags, such as {commonest}, with --default {names}", origin)
 
 
-def parse_rules(lines: Iterable[tuple[int, str]], path: str) -> tuple[Rule, ...]:
-    rules = []
-    for origin, fields in _records(lines, path):
-        # `#` is also a Penn tag, so a line is a comment only if it is no rule.
-        if _is_rule(fields) or not fields[0].startswith("#"):
-            rules.append(_parse_rule(fields, origin))
-    return tuple(rules)
-
-
-def _parse_rule(fields: list[str], origin: Origin) -> Rule:
-    if len(fields) < 3:
-        raise _refusal("expected OLD NEW TEMPLATE and the template's arguments", origin)
-    old, new, template, *arguments = fields
-    if template not in TEMPLATES:
-        raise _refusal(f"unknown template {template}; use one of {', '.join(TEMPLATES)}", origin)
-    places = TEMPLATES[template]
-    if len(arguments) != len(places) and (places or len(arguments) > 1):
-        raise _refusal(f"{template} takes {len(places)} argument(s), not {len(arguments)}", origin)
-    conditions = tuple(
-        Condition(attribute, offsets, (EDGE if value == "STAART" and offsets != (0,) else value,))
-        for (attribute, offsets), value in zip(places, arguments, strict=False)
+def _read_contextual(path: str, encoding: str | None) -> Grammar:
+    lines = list(read_lines(path, encoding)) if encoding else read_rule_lines(path, None)
+    return read_foreign_list(lines, path) or Grammar(
+        BRILL_SETTINGS, brill_syntax.parse_rules(lines, path)
     )
-    return Rule(old, new, conditions, origin)
+
+
+def _with_stars_read(rules: tuple[Rule, ...], lexicon: Mapping[str, Entry]) -> tuple[Rule, ...]:
+    """The lexicon decides whether the old tag `*` is a tag, as in the Brown corpus, or any tag."""
+    if any("*" in entry.tags for entry in lexicon.values()):
+        return tuple(replace(rule, old=rule.old or "*") for rule in rules)
+    return brill_syntax.with_any_tag(rules)
+
+
+def _warn_of_misreadings(grammar: Grammar, lexicon: Mapping[str, Entry], origin: Origin) -> None:
+    """These files may be meant for another tagger, which has the same syntax."""
+    # A few entries with a second tag are slips, or a word that is listed twice.
+    ambiguous = sum(len(entry.tags) > 1 for entry in lexicon.values())
+    if grammar.settings.restricted and grammar.rules and ambiguous <= len(lexicon) // 1000:
+        cause = "the lexicon has one tag a word, and a rule gives a word only a tag that it lists"
+        remedy = "add --no-restriction, or use `import pattern` for pattern's or TextBlob's files"
+        warn(f"{cause}, so no rule changes a listed word; {remedy}", origin)
+    warn_of_default_tags([rule.new for rule in grammar.guesser[:2]], lexicon, "NOUN NAME", origin)
+    on_neighbours = [r for r in grammar.guesser[2:] if r.tests[0].name in BIGRAM_TESTS]
+    if on_neighbours and not grammar.bigrams:
+        cause = f"the {len(on_neighbours)} rule(s) that test a neighbouring word never fire"
+        warn(f"{cause} without pairs of words; give those with --bigrams", on_neighbours[0].origin)
+    if not any("*" in entry.tags for entry in lexicon.values()):
+        for rule in [rule for rule in grammar.k_best if rule.old == "*"][:1]:
+            warn("`*` is a tag in a k-best rule; write a rule for each old tag", rule.origin)
 
 
 def _read_guesser(path: str | os.PathLike[str], encoding: str | None) -> Iterator[GuesserRule]:
-    for origin, fields in _records(read_lines(path, encoding), os.fspath(path)):
-        rule = _parse_lexical_rule(fields, origin)
-        if rule.tests[0].name == "with-prefix":
-            cause = "warning: left out, because `addpref` never fires in Brill's tagger 1.14"
-            warnings.warn(str(_refusal(cause, origin)), GrammarWarning, stacklevel=3)
-        else:
-            yield rule
-
-
-def _parse_lexical_rule(fields: list[str], origin: Origin) -> GuesserRule:
-    old = None
-    if len(fields) > 2 and fields[2].startswith("f") and fields[2][1:] in _LEXICAL_TESTS:
-        old, fields = fields[0], [fields[1], fields[2][1:], *fields[3:]]
-    if len(fields) < 2 or fields[1] not in _LEXICAL_TESTS:
-        raise _refusal(f"expected a lexical rule with one of {', '.join(_LEXICAL_TESTS)}", origin)
-    value, test, *rest = fields
-    if test.endswith(("pref", "suf")):
-        if not rest or not rest.pop(0).isdigit():
-            raise _refusal(f"`{test}` needs the length of the affix before the new tag", origin)
-    if len(rest) not in (1, 2):
-        raise _refusal("expected the new tag and a score at the end of the rule", origin)
-    values = tuple(BARE_SETTINGS.characters.normalize(value)) if test == "char" else (value,)
-    return GuesserRule(old, rest[0], (WordTest(_LEXICAL_TESTS[test], values),), origin)
-
-
-def _read_lexicon(path: str | os.PathLike[str], encoding: str | None) -> dict[str, Entry]:
-    lexicon: dict[str, Entry] = {}
-    for origin, (word, *tags) in _records(read_lines(path, encoding), os.fspath(path)):
-        if not tags:
-            raise _refusal("a lexicon line is a word and then its tags, start tag first", origin)
-        add_entry(lexicon, word, Entry(tuple(tags)))
-    if not lexicon:
-        raise GrammarError("the lexicon is empty; restore it, or leave out --lexicon", path)
-    return lexicon
+    for old, new, kind, value, origin in brill_syntax.read_lexical_rules(path, encoding):
+        if kind == "addpref":
+            warn("left out, because `addpref` never fires in Brill's tagger 1.14", origin)
+            continue
+        values = tuple(BRILL_SETTINGS.characters.normalize(value)) if kind == "char" else (value,)
+        yield GuesserRule(old, new, (WordTest(brill_syntax.LEXICAL_TESTS[kind], values),), origin)
 
 
 def _read_bigrams(path: str | os.PathLike[str], encoding: str | None) -> Iterator[tuple[str, str]]:
-    for origin, fields in _records(read_lines(path, encoding), os.fspath(path)):
+    for origin, fields in brill_syntax.records(read_lines(path, encoding), os.fspath(path)):
         if len(fields) != 2:
-            raise _refusal("a bigram is two words", origin)
+            raise refusal("a bigram is two words", origin)
         yield fields[0], fields[1]
-
-
-def _records(lines: Iterable[tuple[int, str]], path: str) -> Iterator[tuple[Origin, list[str]]]:
-    for number, text in lines:
-        if fields := split_fields(text):
-            yield Origin(path, number, " ".join(fields)), fields
-
-
-def _refusal(cause: str, origin: Origin) -> GrammarError:
-    return GrammarError(f"{cause}\n    {origin.comment[:120]}", origin.path, origin.line)

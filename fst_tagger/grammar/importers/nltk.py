@@ -32,7 +32,7 @@ from fst_tagger.limits import MAX_CONDITIONS, MAX_OFFSET
 # What a grammar calls the None with which NLTK answers for a word that no tagger knows.
 NO_TAG = "None"
 
-_SETTINGS = Settings(immediate=False, restricted=False, visible_edge=False, normalized=False)
+SETTINGS = Settings(immediate=False, restricted=False, visible_edge=False, normalized=False)
 _FEATURES = {"nltk.tag.brill.Word": "word", "nltk.tag.brill.Pos": "tag"}
 _TAGGERS = "UnigramTagger, AffixTagger, RegexpTagger and DefaultTagger"
 _SAVE = "save the tagger with json.dump(tagger, file, cls=nltk.jsontags.JSONTaggedEncoder)"
@@ -128,7 +128,7 @@ class _Reader:
         if self.has_none and NO_TAG in self._tags:
             cause = f"the tagger uses both None and the tag '{NO_TAG}'"
             raise GrammarError(f"{cause}, which a grammar cannot tell apart; rename the tag")
-        return Grammar(_SETTINGS, tuple(filter(None, rules)), lexicon, tuple(guesser))
+        return Grammar(SETTINGS, tuple(filter(None, rules)), lexicon, tuple(guesser))
 
     def _chain(self, encoded: object) -> Iterator[_Link]:
         """The taggers up to the first that answers for every word."""
