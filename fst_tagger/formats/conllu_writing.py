@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import compress, count
 
 from fst_tagger.formats.conllu import PLUS_COMMENT, is_word
 from fst_tagger.formats.sentence import CONLLU_FIELDS, Sentence
@@ -20,6 +21,7 @@ def filled_rows(sentence: Sentence, columns: Columns) -> str:
     added = [name.upper() for name in columns if name.upper() not in sentence.fields]
     added = [] if sentence.fields == CONLLU_FIELDS else added
     fields = (*sentence.fields, *added)
+    places = {name: fields.index(name.upper()) for name in columns if name.upper() in fields}
     lines, index = [], 0
     for row in sentence.rows or ():
         if len(row) > 1:
@@ -27,7 +29,11 @@ def filled_rows(sentence: Sentence, columns: Columns) -> str:
         elif added and row[0].startswith(PLUS_COMMENT):
             row = [" ".join([row[0].rstrip(), *added])]
         if is_word(row, fields):
-            _fill(row, fields, columns, index)
+            for name, values in columns.items():
+                if name in places:
+                    row[places[name]] = values[index] or "_"
+                else:
+                    row[-1] = _with_item(row[-1], name, values[index])
             index += 1
         lines.append("\t".join(row) + "\n")
     return "".join(lines) + "\n"
@@ -45,7 +51,7 @@ def new_sentence(
     yield "\n"
     first = 1
     for part, columns in parts():
-        yield "".join(["\t".join(row) + "\n" for row in _new_rows(part, columns, first)])
+        yield _new_rows(part, columns, first)
         first += len(part.words)
     yield "\n"
 
@@ -57,24 +63,34 @@ def _touching(sentence: Sentence) -> list[bool]:
     return [*(offsets[i][1] == offsets[i + 1][0] for i in range(len(offsets) - 1)), False]
 
 
-def _new_rows(sentence: Sentence, columns: Columns, first: int) -> Iterator[list[str]]:
+def _new_rows(sentence: Sentence, columns: Columns, first: int) -> str:
     """The words of `don't` follow a range, and then the range says whether a space comes next."""
     words, touching = sentence.words, _touching(sentence)
-    start = 0
-    while start < len(words):
-        last = start
-        while touching[last] and _is_ending(sentence, last + 1):
-            last += 1
-        misc = "SpaceAfter=No" if touching[last] else "_"
-        if last > start:
-            token = "".join(words[start : last + 1])
-            yield [f"{first + start}-{first + last}", token, *"_______", misc]
-            misc = "_"
-        for index in range(start, last + 1):
-            row = [str(first + index), words[index], *"_______", misc]
-            _fill(row, CONLLU_FIELDS, columns, index)
-            yield row
-        start = last + 1
+    ids = list(map(str, range(first, first + len(words))))
+    misc = ["SpaceAfter=No" if touches else "_" for touches in touching]
+    for start, last in _ranges(sentence, touching):
+        token = "".join(words[start : last + 1])
+        row = "\t".join([f"{ids[start]}-{ids[last]}", token, *"_______", misc[last]])
+        ids[start] = f"{row}\n{ids[start]}"
+        misc[start : last + 1] = "_" * (last + 1 - start)
+    table = dict.fromkeys(CONLLU_FIELDS, ["_"] * len(words)) | {"ID": ids, "FORM": words}
+    for name, values in columns.items():
+        if name.upper() in table:
+            table[name.upper()] = [value or "_" for value in values]
+        else:
+            misc = [_with_item(old, name, value) for old, value in zip(misc, values, strict=True)]
+    table["MISC"] = misc
+    return "\n".join(map("\t".join, zip(*table.values(), strict=True))) + "\n"
+
+
+def _ranges(sentence: Sentence, touching: list[bool]) -> list[tuple[int, int]]:
+    """The first and the last word of each token that has several."""
+    ranges: list[tuple[int, int]] = []
+    for index in compress(count(), touching):
+        if _is_ending(sentence, index + 1):
+            start = ranges.pop()[0] if ranges and ranges[-1][1] == index else index
+            ranges.append((start, index + 1))
+    return ranges
 
 
 def _is_ending(sentence: Sentence, index: int) -> bool:
@@ -86,12 +102,8 @@ def _is_ending(sentence: Sentence, index: int) -> bool:
     return f"{before}|{word}" in FUSED or (word in _ENDINGS and before.rstrip(".")[-1:].isalnum())
 
 
-def _fill(row: list[str], fields: tuple[str, ...], columns: Columns, index: int) -> None:
+def _with_item(misc: str, name: str, value: str) -> str:
     """A value that has no column of its own goes into MISC, as `Chunk=B-NP`."""
-    for name, values in columns.items():
-        if name.upper() in fields:
-            row[fields.index(name.upper())] = values[index] or "_"
-        else:
-            key = f"{name.capitalize()}="
-            kept = [item for item in row[-1].split("|") if item != "_" and not item.startswith(key)]
-            row[-1] = "|".join([key + values[index], *kept])
+    key = f"{name.capitalize()}="
+    kept = [item for item in misc.split("|") if item != "_" and not item.startswith(key)]
+    return "|".join([key + value, *kept])

@@ -96,7 +96,7 @@ def files_in(source: AnySource) -> list[AnySource | str]:
         return [source]
     from fst_tagger.formats.folders import list_folder
 
-    return [*list_folder(os.fspath(source))]
+    return [*list_folder(source)]
 
 
 def split_fields(line: str) -> list[str]:

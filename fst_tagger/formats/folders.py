@@ -12,7 +12,7 @@ _SYSTEM_FILES = {"thumbs.db", "desktop.ini", "__macosx"}
 _RECORDS = {"stats.xml", "eval.log", "cats.txt"}
 
 
-def list_folder(folder: str) -> list[str]:
+def list_folder(folder: str | os.PathLike[str]) -> list[str]:
     """Files at any depth, in the order of their names, less hidden ones and notes like README."""
     found = []
     for parent, folders, names in os.walk(folder, onerror=_refuse):

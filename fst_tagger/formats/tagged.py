@@ -27,8 +27,7 @@ def stream_tagged(
     corpus: Corpus, column: str, encoding: str | None, format: str | None = None
 ) -> Iterator[Sentence]:
     """One sentence at a time. A word whose tag is `_` stays as context, with an empty tag."""
-    if column not in COLUMNS:
-        raise TaggerError(f"there is no column `{column}`; choose {' or '.join(COLUMNS)}")
+    check_column(column)
     is_empty = True
     items: Iterable[Any] = [corpus] if isinstance(corpus, str | os.PathLike) else corpus
     for are_paths, run in groupby(items, lambda item: isinstance(item, str | os.PathLike)):
@@ -41,6 +40,11 @@ def stream_tagged(
             yield sentence
     if is_empty:
         raise TaggerError("the corpus has no sentences")
+
+
+def check_column(column: str) -> None:
+    if column not in COLUMNS:
+        raise TaggerError(f"there is no column `{column}`; choose {' or '.join(COLUMNS)}")
 
 
 def _from_pairs(sentences: Iterable[Iterable[Any]]) -> Iterator[Sentence]:

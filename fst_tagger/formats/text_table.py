@@ -36,7 +36,8 @@ class FieldTagger:
 
     def json_from_json(self, lines: Lines, name: str) -> Iterator[str]:
         held: list[str] | None = []  # until a record shows that the key exists
-        lacking, keys = 0, []
+        keys: list[str] = []
+        lacking = 0
         expected = f'expected JSON such as {{"{self._field}": "Time flies."}}'
         for number, line, record in json_records(lines, name, expected):
             if not isinstance(record, dict):

@@ -38,22 +38,18 @@ class Writer:
             return ""
         if format == "conllu":
             whole = [(sentence, {self._column: best, **more})]
-            parts = (
-                self._of_raw_text(lambda: whole)
-                if sentence.offsets
-                else new_sentence(lambda: whole, None)
-            )
-            return "".join(parts)
+            if sentence.offsets:
+                return "".join(self._of_raw_text(lambda: whole))
+            return "".join(new_sentence(lambda: whole, None))
         rows = zip(sentence.words, choices, *more.values(), strict=True)
         if format == "tsv":
-            return (
-                "".join("\t".join([word, *tags, *rest]) + "\n" for word, tags, *rest in rows) + "\n"
-            )
+            lines = ("\t".join([word, *tags, *rest]) + "\n" for word, tags, *rest in rows)
+            return "".join(lines) + "\n"
         return " ".join(f"{word}/{'_'.join(tags)}" for word, tags, *_ in rows) + "\n"
 
-    def conllu_in_parts(self, parts: Callable[[], Iterable[Sentence]]) -> Iterator[str]:
-        """For a tagged sentence of raw text that is too long to hold as Python's objects."""
-        return self._of_raw_text(lambda: ((x, {self._column: x.tags or []}) for x in parts()))
+    def conllu_in_parts(self, parts: Iterable[Sentence]) -> Iterator[str]:
+        """For a tagged sentence of raw text that may be too long to hold. It is read twice."""
+        return self._of_raw_text(lambda: ((x, {self._column: x.tags or []}) for x in parts))
 
     def _of_raw_text(
         self, parts: Callable[[], Iterable[tuple[Sentence, Columns]]]

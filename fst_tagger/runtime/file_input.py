@@ -35,6 +35,7 @@ class FileInput:
         lines: bool,
         encoding: str | None,
         pretagged: Pretagged | None = None,
+        plain_layout: bool = False,
     ) -> None:
         if reads and reads not in (*FORMATS, *SYNONYMS):
             raise TaggerError(f"there is no input `{reads}`; choose {', '.join(FORMATS)}")
@@ -48,7 +49,7 @@ class FileInput:
         self.lines = lines or (source == "-" and os.isatty(0))
         # A simple layout is read line by line, with no sample taken first.
         self.is_simple = format not in ("csv", "corpus") and (
-            format not in ("tagged", "vertical") or is_simple(file, format)
+            format not in ("tagged", "vertical") or plain_layout or is_simple(file, format)
         )
         self._core, self._file = core, file
         self._marks: Marks | None = None

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from typing import TYPE_CHECKING
 
 from fst_tagger.errors import TaggerError
@@ -102,13 +101,10 @@ class PythonOutput:
         start = place = 0
         while start < len(tsv):
             end = tsv.index(b"\n\n", start) + 1
-            parts = partial(_parts, text, place, tsv, start, end)
-            if end - start <= PART_BYTES:
-                parts = partial(iter, list(parts()))
+            sentence = _LongSentence(text, place, tsv, start, end)
+            parts = list(sentence) if end - start <= PART_BYTES else sentence
             yield from self._writer.conllu_in_parts(parts)
-            for part in parts():
-                place = (part.offsets or [])[-1][1]
-            start = end + 1
+            start, place = end + 1, sentence.end_in_text
 
     def _promptly(self, blocks: Iterable[Block]) -> Iterator[Block]:
         for block in blocks:
@@ -132,25 +128,35 @@ class PythonOutput:
             self._write(text.encode(errors="backslashreplace"))
 
 
-def _parts(text: bytes, place: int, tsv: bytes, start: int, end: int) -> Iterator[Sentence]:
-    """The sentence at `tsv[start:end]`, whose words are in `text` from `place` on.
+class _LongSentence:
+    """The sentence at `tsv[start:end]`, whose words are in `text` from `place` on, in parts.
 
-    Offsets are in bytes. A part ends only before white space.
+    It can be read more than once. Offsets are in bytes, and a part ends only before white space.
     """
-    words: list[str] = []
-    tags: list[str] = []
-    offsets: list[tuple[int, int]] = []
-    while start < end:
-        stop = tsv.find(b"\n", min(start + PART_BYTES, end - 1)) + 1
-        for row in tsv[start : stop - 1].split(b"\n"):
-            word, _, tag = row.partition(b"\t")
-            at = text.index(word, place)
-            if at > place and words and at - offsets[0][0] > PART_BYTES:
-                yield Sentence(words, tags, offsets=offsets)
-                words, tags, offsets = [], [], []
-            place = at + len(word)
-            words.append(word.decode())
-            tags.append(tag.decode())
-            offsets.append((at, place))
-        start = stop
-    yield Sentence(words, tags, offsets=offsets)
+
+    def __init__(self, text: bytes, place: int, tsv: bytes, start: int, end: int) -> None:
+        self._source = text, place, tsv, start, end
+        self.end_in_text = place  # known once it has been read
+
+    def __iter__(self) -> Iterator[Sentence]:
+        text, place, tsv, start, end = self._source
+        words: list[str] = []
+        tags: list[str] = []
+        offsets: list[tuple[int, int]] = []
+        while start < end:
+            stop = tsv.find(b"\n", min(start + PART_BYTES, end - 1)) + 1
+            rows = tsv[start : stop - 1].replace(b"\n", b"\t")
+            for word in rows.split(b"\t")[::2]:
+                at = text.index(word, place)
+                offsets.append((at, place := at + len(word)))
+            cells = rows.decode().split("\t")
+            words += cells[::2]
+            tags += cells[1::2]
+            start, self.end_in_text = stop, place
+            cut = len(words)
+            if start < end:
+                new = range(cut - 1, max(0, cut - len(cells) // 2 - 1), -1)
+                cut = next((i for i in new if offsets[i - 1][1] < offsets[i][0]), 0)
+            if cut:
+                yield Sentence(words[:cut], tags[:cut], offsets=offsets[:cut])
+                del words[:cut], tags[:cut], offsets[:cut]

@@ -10,7 +10,7 @@ from fst_tagger.runtime.file_input import FileInput
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator, Sequence
+    from collections.abc import Callable, Iterator
 
     from fst_tagger.formats.decoding import Source
     from fst_tagger.formats.sentence import Sentence
@@ -28,7 +28,7 @@ _C_K_BEST = 2
 
 def tag_file(
     core: Core,
-    source: Source | list[Source] | Sequence[str],
+    source: Source | list[Source],
     target: Source | Callable[[bytes], object],
     *,
     reads: str | None = None,
@@ -39,19 +39,21 @@ def tag_file(
     threads: int = 1,
     encoding: str | None = None,
     pretagged: bool = False,
+    plain_layout: bool = False,
 ) -> None:
     """Each block's result is written, in order, as soon as the block has arrived.
 
     `source` is a file, a folder, an open file or a list of those. `target` is a path, which is
     replaced whole or not at all, an open file, or a function that takes bytes. `reads` and
-    `writes` are the command's --input and --output.
+    `writes` are the command's --input and --output. With `plain_layout`, no line is taken for a
+    header or for markup, whatever it says.
     """
     if writes not in (None, *OUTPUTS):
         raise TaggerError(f"there is no output `{writes}`; choose {', '.join(OUTPUTS)}")
     if not 1 <= threads <= MAX_THREADS:
         raise TaggerError(f"--threads is past the limit of {MAX_THREADS}, or less than 1")
     listed = source if isinstance(source, list | tuple) else [source]
-    sources = [file for each in listed for file in files_in(each)]  # type: ignore[arg-type]
+    sources = [file for each in listed for file in files_in(each)]
     marks = None
     if pretagged:
         from fst_tagger.runtime.pretagged import Pretagged
@@ -72,7 +74,7 @@ def tag_file(
             if field is not None:
                 in_python().tag_field(TextFile(each, encoding), reads, writes)
                 continue
-            input = FileInput(core, each, reads, lines, encoding, marks)
+            input = FileInput(core, each, reads, lines, encoding, marks, plain_layout)
             format = writes or ("conllu" if input.format == "conllu" else "slash")
             if k_best and format == "conllu":
                 cause = "CoNLL-U holds one tag a word; with --k-best, choose another --output"

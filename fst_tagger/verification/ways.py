@@ -134,6 +134,7 @@ def _tag_file(
             lines=reads == "lines",
             k_best=k_best,
             encoding="utf-8",
+            plain_layout=True,
         )
     output = b"".join(blocks).decode(errors="replace")
     if writes == "tsv":

@@ -7,7 +7,7 @@ import re
 
 import pytest
 
-from fst_tagger import TaggerError
+from fst_tagger import TaggerError, train
 from fst_tagger.formats import conllu, decoding, read, token_table, trees
 from fst_tagger.formats.read import read_corpus, stream_corpus
 from tests.formats.corpus_kinds import KINDS, SENTENCES, rows
@@ -212,3 +212,10 @@ def test_a_corpus_is_read_a_sentence_at_a_time(kind):
             return f"{KINDS[kind]}\n".encode()
 
     assert next(stream_corpus(Endless(), "xpos")).words[:2] == ["The", "dogs"]
+
+
+def test_nothing_is_learned_of_a_word_with_no_tag():
+    with pytest.warns(UserWarning, match="40 of 60 words"):
+        grammar = train([[("a", "_"), ("b", "B"), ("b", "_")]] * 20, max_rules=2)
+    assert {word: entry.tags for word, entry in grammar.lexicon.items()} == {"b": ("B",)}
+    assert not grammar.rules
