@@ -33,7 +33,10 @@ def look_up_all(
     """
     tokens = []
     for i, word in enumerate(words):
-        if own := (fixed and fixed[i]) or (own_words and own_words.get(normal_form(grammar, word))):
+        own = fixed[i] if fixed else ""
+        if own_words and not own:
+            own = own_words.get(normal_form(grammar, word), "")
+        if own:
             tokens.append(look_up_own(grammar, word, own))
         else:
             tokens.append(look_up(grammar, word, given[i] if given else ""))

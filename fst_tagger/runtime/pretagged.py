@@ -63,7 +63,7 @@ class Pretagged:
 
     def _masked(self, text: str) -> tuple[str, dict[int, int]]:
         """The text for the splitter; and by its start, where each marked token ends."""
-        pieces, marked, done = [], {}, 0
+        pieces, marked, done = list[str](), {}, 0
         for chunk in _CHUNKS.finditer(text):
             start = chunk.start()
             while found := self._in_text.search(text, start + 1, chunk.end()):

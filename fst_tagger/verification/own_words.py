@@ -21,7 +21,7 @@ _SPELLINGS = (
 
 def made_up_words(tags: Sequence[str], endings: Iterable[str]) -> dict[str, str]:
     """None has a period or a hyphen, so that raw text is split as it is without them."""
-    width, words = len(tags).bit_length(), {}
+    width, words = len(tags).bit_length(), dict[str, str]()
     plain = [ending for ending in endings if "." not in ending and "-" not in ending]
     for (beginning, digits), (number, tag) in product(_SPELLINGS, enumerate(tags)):
         stem = beginning + "".join(digits[number >> bit & 1] for bit in range(width))
