@@ -61,26 +61,33 @@ class Comparison:
         self._known: dict[Sentence, Tagging] = {}
         self._own: OwnWords | None = None
         self._own_tags: dict[str, str] = {}  # by normal form
+        self._own_ways: dict[str, Way] = {}  # by name
 
     def add_own_words(self, words: dict[str, str]) -> None:
-        """From now on both sides have these words. `tagger` itself stays without them."""
-        self._own = core_of(self.tagger).read_own_words(words)
+        """Sentences that have these go to a twin of the tagger, which knows them."""
+        own = self._own = core_of(self.tagger).read_own_words(words)
         self._own_tags = {reference.normal_form(self.grammar, word): words[word] for word in words}
-        self.ways = list(ways_of(self._twin(self.tagger.runtime)))
+        self._own_ways = {way.name: way for way in ways_of(self._twin(self.tagger.runtime, own))}
+        self._own_ways |= {way.name: way for way in self._in_python(own)}
         self._known.clear()
-        vars(self).pop("python_ways", None)
 
-    def _twin(self, runtime: str) -> Tagger:
+    def has_own_words(self, sentence: Iterable[Sample]) -> bool:
+        return self._own is not None and any(word in self._own.tags for word, _ in sentence)
+
+    def _twin(self, runtime: str, own: OwnWords | None) -> Tagger:
         twin = open_image(core_of(self.tagger).artifact(), runtime=runtime)
-        core_of(twin).customize(self._own, False)
+        core_of(twin).customize(own, False)
         return twin
 
     @cached_property
     def python_ways(self) -> list[Way]:
         """The ways of the Python runtime, if the tagger has the other one."""
+        return self._in_python(None)
+
+    def _in_python(self, own: OwnWords | None) -> list[Way]:
         if self.tagger.runtime != "c":
             return []
-        twin = self._twin("python")
+        twin = self._twin("python", own)
         return [way._replace(name=f"{way.name} in the Python runtime") for way in ways_of(twin)]
 
     def count(self, sentences: int, tokens: int) -> None:
@@ -119,6 +126,8 @@ class Comparison:
         """Give all the sentences to each way at once."""
         inputs: dict[str, tuple[Sentences, Sentences]] = {}
         results: dict[tuple[str, bool], Result] = {}
+        if any(map(self.has_own_words, sentences)):
+            ways = [self._own_ways[way.name] for way in ways]
         for way in ways:
             reads = way.reads if way.reads in ("lists", "text", "lines") else "file"
             if reads not in inputs:
@@ -152,7 +161,7 @@ class Comparison:
             whole = [list(each) for each in way.as_read([part])] == [list(part)]
             return whole and not self._is_right(way, part, result(part))
 
-        note = "" if way is self.ways[0] else f"It shows with {way.name}."
+        note = "" if way.name == self.ways[0].name else f"It shows with {way.name}."
         if differs(sentence):
             sentence = _cut_down(list(sentence), differs)
             found = result(sentence)

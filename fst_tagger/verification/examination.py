@@ -170,17 +170,27 @@ class Examination:
         count = min(len(self._agreed), _SENTENCES_IN_EVERY_WAY)
         some = random.Random(0).sample(list(self._agreed), count)
         likely = {self._classes.sentence(each) or (): self._agreed[each] for each in some}
-        long = tuple(islice(chain(*likely), _LONG_SENTENCE))
-        return self._comparison.in_every_way([*likely, (), long], likely)
+        for with_own in (False, True) if self.own_words else (False,):
+            group = [each for each in likely if self._comparison.has_own_words(each) == with_own]
+            long = tuple(islice(chain(*group), _LONG_SENTENCE))
+            if difference := self._comparison.in_every_way([*group, (), long], likely):
+                return difference
+        return None
 
     def _in_large_batches(self) -> Difference | None:
         """Every word of the vocabulary, since a batch looks words up with code of its own."""
-        samples, members = self._vocabulary.samples, self._classes.of_samples
+        plain = len(self._vocabulary.samples) - self.own_words
+        return self._in_one_batch(slice(plain), _LARGE_BATCH) or (
+            self._in_one_batch(slice(plain, None), 0) if self.own_words else None
+        )
+
+    def _in_one_batch(self, some: slice, least_tokens: int) -> Difference | None:
+        samples, members = self._vocabulary.samples[some], self._classes.of_samples[some]
         starts = range(0, len(samples), _WORDS_PER_SENTENCE)
         sentences = [tuple(samples[at : at + _WORDS_PER_SENTENCE]) for at in starts]
         self._comparison.count(len(sentences), len(samples))
         batch = joined(padded([members[at : at + _WORDS_PER_SENTENCE] for at in starts]))
-        return self._at_once(sentences, batch[batch != GAP], _LARGE_BATCH // len(samples) + 1)
+        return self._at_once(sentences, batch[batch != GAP], least_tokens // len(samples) + 1)
 
     def _at_once(
         self, sentences: list[Sentence], text: Numbers, copies: int = 1
