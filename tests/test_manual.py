@@ -11,7 +11,9 @@ from tests.support import ROOT, run
 PAGES = [ROOT / "README.md", ROOT / "grammars" / "README.md", *sorted(ROOT.glob("docs/*/*.md"))]
 
 
-@pytest.mark.parametrize("page", ["../README.md", "reference/grammars.md", "using/explain.md"])
+@pytest.mark.parametrize(
+    "page", ["../README.md", "reference/grammars.md", "using/explain.md", "using/own-words.md"]
+)
 def test_commands_print_what_the_page_shows(page, tmp_path):
     as_clone(tmp_path)
     for block in examples(page, "console"):
@@ -20,7 +22,10 @@ def test_commands_print_what_the_page_shows(page, tmp_path):
         assert shell(script, tmp_path) == "".join(line for line in lines if line[:2] != "$ ")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/reference/python.md"])
+@pytest.mark.parametrize(
+    "page",
+    ["README.md", "docs/reference/python.md", "docs/reference/tags.md", "docs/using/own-words.md"],
+)
 def test_python_prints_what_the_page_shows(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     result = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
