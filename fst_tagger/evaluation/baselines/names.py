@@ -7,4 +7,6 @@ NAMES = (
     "bigram-smoothed",
     "bigram-endings",
     "trigram",
+    "variable-memory",
+    "maxent",
 )

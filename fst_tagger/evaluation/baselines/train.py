@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from fst_tagger.errors import TaggerError
 from fst_tagger.evaluation.baselines.counts import count
 from fst_tagger.evaluation.baselines.endings import roots_and_endings
+from fst_tagger.evaluation.baselines.maxent import Maxent
 from fst_tagger.evaluation.baselines.names import NAMES
 from fst_tagger.evaluation.baselines.smoothing import relative_frequencies, smoothed_frequencies
 from fst_tagger.evaluation.baselines.suffixes import shapes_and_suffixes
@@ -16,18 +17,24 @@ from fst_tagger.evaluation.baselines.transitions import (
     bigram_transitions,
     trigram_transitions,
 )
+from fst_tagger.evaluation.baselines.variable_memory import variable_memory
 from fst_tagger.formats.sentence import Sentence
 
 
-def train_baseline(name: str, sentences: Iterable[Sentence]) -> Baseline:
+def train_baseline(name: str, sentences: Iterable[Sentence]) -> Baseline | Maxent:
     if name not in NAMES:
         raise TaggerError(f"there is no baseline `{name}`; choose one of {', '.join(NAMES)}")
+    sentences = list(sentences)
     counts = count(sentences)
+    if name == "maxent":
+        return Maxent(sentences, counts)
     plain = relative_frequencies(counts)
     if name == "most-frequent":  # 12
         return Baseline(counts, NO_CONTEXT, plain, divide_by_prior=False)
     if name == "trigram":
         return Baseline(counts, trigram_transitions(counts), plain, shapes_and_suffixes(counts))
+    if name == "variable-memory":
+        return Baseline(counts, variable_memory(counts), plain, shapes_and_suffixes(counts))
     bigrams = bigram_transitions(counts)
     if name == "bigram-tag-given-word":  # 20
         return Baseline(counts, bigrams, plain, divide_by_prior=False)
