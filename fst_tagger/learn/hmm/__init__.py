@@ -1,0 +1,1 @@
+"""Bigram hidden Markov models, and the grammars that approximate them."""
