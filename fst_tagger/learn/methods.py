@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from fst_tagger.errors import TaggerError
+from fst_tagger.learn.templates import TemplateSet, read_built_in
 
 METHODS = "tbl", "hmm"
 
 
-def choose_method(method: str | None, unsupervised: bool, has_lexicon: bool, distils: bool) -> str:
-    """The method that was asked for, or else the more accurate one."""
+def choose_method(method: str | None, unsupervised: bool, has_lexicon: bool, has_more: bool) -> str:
+    """The method that was asked for, or else the more accurate one.
+
+    `has_more` says that there is a teacher, labelled text or a grammar to start from.
+    """
     if method not in (None, *METHODS):
         raise TaggerError(f"there is no method `{method}`; choose {' or '.join(METHODS)}")
     if unsupervised and not has_lexicon:
@@ -16,12 +20,12 @@ def choose_method(method: str | None, unsupervised: bool, has_lexicon: bool, dis
     if has_lexicon and not unsupervised:
         cause = "a tagged corpus gives its own lexicon"
         raise TaggerError(f"{cause}; leave out --lexicon, or add --unsupervised for untagged text")
-    if distils and (unsupervised or method == "hmm"):
+    if has_more and (unsupervised or method == "hmm"):
         option = "--unsupervised" if unsupervised else "--method hmm"
-        raise TaggerError(f"{option} takes no --raw, --teacher or --labelled; leave those out")
+        raise TaggerError(f"{option} takes no --raw, --teacher, --labelled or --from; leave it out")
     return method or ("hmm" if unsupervised else "tbl")
 
 
-def default_templates(method: str, unsupervised: bool) -> str:
-    """The built-in set that `--templates default` stands for."""
-    return "unsupervised" if unsupervised else "hmm" if method == "hmm" else "default"
+def labels_templates(unsupervised: bool) -> TemplateSet:
+    """What `--templates default` stands for, where rules imitate a model's labels."""
+    return read_built_in("unsupervised" if unsupervised else "hmm")
