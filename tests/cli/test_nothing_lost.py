@@ -11,6 +11,7 @@ import pytest
 
 from fst_tagger import TaggerError, load, read_grammar, write_grammar
 from fst_tagger.automata import _kernels
+from fst_tagger.automata.folded import fold
 from fst_tagger.automata.machine import Machine
 from fst_tagger.cli.main import main
 from fst_tagger.formats import saving
@@ -127,12 +128,12 @@ def test_a_signal_stops_a_kernel_before_its_end():
     states = np.arange(500_000, dtype=np.uint32)
     arcs = np.column_stack([np.roll(states, -1), (states == 0).astype(np.uint32)])
     chunks = np.repeat(states, 16).reshape(-1, 16)
-    cycle = Machine(states[:, None], chunks, arcs, states[:3], states[:2])
+    arrays = fold(Machine(states[:, None], chunks, arcs, states[:3], states[:2])).arrays
     handler = signal.signal(signal.SIGALRM, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
             signal.setitimer(signal.ITIMER_REAL, 0.1)
-            _kernels.minimize(cycle)
+            _kernels.minimize(arrays)
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, handler)
