@@ -84,18 +84,19 @@ def as_words(sentence: Iterable[str]) -> list[str]:
     words = list(sentence)
     for word in words:
         if not isinstance(word, str):
-            _refuse_missing(word)
+            _refuse_missing(word, "a token must be a str")
             raise TypeError(f"a token must be a str, not {type(word).__name__}")
     return words
 
 
-def _refuse_missing(value: object) -> None:
+def _refuse_missing(value: object, wanted: str) -> None:
     if value is None or (isinstance(value, float) and value != value):
         name = "None" if value is None else "NaN"
-        raise TypeError(f"a sentence or a token is {name}, a missing value; leave such rows out")
+        cause = f"{wanted}, not {type(value).__name__}: it is {name}, a missing value"
+        raise TypeError(f"{cause}; leave such rows out")
 
 
 def _refuse_text(tokens: object) -> None:
-    _refuse_missing(tokens)
+    _refuse_missing(tokens, "expected a list of tokens")
     if isinstance(tokens, str | bytes):
         raise TypeError("expected a list of tokens, not a string; tag_text() takes raw text")

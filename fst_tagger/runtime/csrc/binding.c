@@ -61,11 +61,11 @@ static PyObject *release(Engine *self, fst_workspace *workspace, PyObject *resul
 }
 
 /* What an empty cell of a table becomes. engine.py has the same messages. */
-static int is_missing(PyObject *object) {
+static int is_missing(PyObject *object, const char *wanted) {
     int is_nan = PyFloat_Check(object) && PyFloat_AS_DOUBLE(object) != PyFloat_AS_DOUBLE(object);
     if (object != Py_None && !is_nan) return 0;
-    PyErr_Format(PyExc_TypeError, "a sentence or a token is %s, a missing value; leave such rows out",
-                 is_nan ? "NaN" : "None");
+    PyErr_Format(PyExc_TypeError, "%s, not %s: it is %s, a missing value; leave such rows out", wanted,
+                 Py_TYPE(object)->tp_name, is_nan ? "NaN" : "None");
     return 1;
 }
 
@@ -78,13 +78,14 @@ static int is_text(PyObject *object) {
 /* Only the GIL keeps other threads from changing the caller's list, so without one it is copied. */
 static PyObject *as_sequence(PyObject *words) {
     if (PyList_CheckExact(words)) return HAS_GIL ? Py_NewRef(words) : PySequence_List(words);
-    return is_text(words) || is_missing(words) ? NULL : PySequence_Fast(words, "expected a list of tokens");
+    if (is_text(words) || is_missing(words, "expected a list of tokens")) return NULL;
+    return PySequence_Fast(words, "expected a list of tokens");
 }
 
 /* An ASCII string is used in place. Any other is encoded into `buffer`. */
 static int as_utf8(fst_workspace *workspace, Buffer *buffer, PyObject *word, fst_string *utf8) {
     if (!PyUnicode_Check(word)) {
-        if (!is_missing(word))
+        if (!is_missing(word, "a token must be a str"))
             PyErr_Format(PyExc_TypeError, "a token must be a str, not %.100s", Py_TYPE(word)->tp_name);
         return 0;
     }
@@ -165,7 +166,7 @@ static PyObject *engine_tags(Engine *self, PyObject *argument) {
 /* A new list of the same words, which no other code can change. */
 static PyObject *private_list(PyObject *argument) {
     if (PyList_CheckExact(argument)) return PySequence_List(argument);
-    return is_text(argument) || is_missing(argument) ? NULL : PySequence_List(argument);
+    return is_text(argument) || is_missing(argument, "expected a list of tokens") ? NULL : PySequence_List(argument);
 }
 
 /* Turns each word of our own list into a pair. Strings form no cycles, so the collector need not
