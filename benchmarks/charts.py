@@ -1,4 +1,4 @@
-"""The two charts of the docs."""
+"""The charts of the docs."""
 
 import matplotlib
 from matplotlib.figure import Figure
@@ -34,6 +34,14 @@ def time_against_rules(counts, compiled, reference):
     axes.set_xticks(counts, [f"{count:,}" for count in counts])
     axes.legend(frameon=False)
     _save(axes, "time-and-rules")
+
+
+def accuracy_against_rounds(curves):
+    axes = _axes("rounds of Baum-Welch", "accuracy (%)")
+    for (name, curve), style in zip(curves.items(), ("-", "--", "-.", ":"), strict=True):
+        axes.plot(curve, style, color=_OURS if "D3" in name else _THEIRS, label=name)
+    axes.legend(frameon=False)
+    _save(axes, "accuracy-and-rounds")
 
 
 def _axes(x_label, y_label):

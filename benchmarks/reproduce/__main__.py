@@ -1,14 +1,37 @@
-"""Repeat the papers' experiments, and write the results into the docs: `make reproduce`."""
+"""Repeat the papers' experiments, and write the results into the docs: `make reproduce`.
 
-from functools import partial
+`python -m benchmarks.reproduce kempe elworthy` runs only those parts.
+"""
+
+import sys
 
 from benchmarks import data, pages
-from benchmarks.reproduce import brill, charniak, roche_schabes
+from benchmarks.reproduce import (
+    brill,
+    charniak,
+    elworthy,
+    kempe,
+    later_taggers,
+    roche_schabes,
+    unsupervised,
+)
 
-publish = partial(pages.publish, "docs/internals/papers.md")
-for name, text in zip(("speeds", "sizes"), roche_schabes.comparison(), strict=True):
-    publish(name, text)
-publish("closed", brill.closed_vocabulary())
-for name, text in zip(("unknown", "k-best"), brill.open_vocabulary(), strict=True):
-    publish(name, text)
-publish("charniak", charniak.report(data.BROWN))
+# Each part, with the names of the tables that it gives.
+PARTS = {
+    "roche-schabes": (roche_schabes.comparison, "speeds", "sizes"),
+    "brill-closed": (lambda: [brill.closed_vocabulary()], "closed"),
+    "brill-open": (brill.open_vocabulary, "unknown", "k-best"),
+    "charniak": (lambda: [charniak.report(data.BROWN)], "charniak"),
+    "unsupervised": (lambda: [unsupervised.grammars()], "unsupervised"),
+    "dictionaries": (lambda: [unsupervised.dictionaries()], "dictionaries"),
+    "elworthy": (lambda: [elworthy.patterns()], "elworthy"),
+    "kempe": (kempe.comparison, "kempe", "kempe-machine"),
+    "later-taggers": (lambda: [later_taggers.report()], "later-taggers"),
+}
+
+if strange := set(sys.argv[1:]) - set(PARTS):
+    sys.exit(f"there is no part `{min(strange)}`; choose from {', '.join(PARTS)}")
+for part in sys.argv[1:] or PARTS:
+    run, *names = PARTS[part]
+    for name, text in zip(names, run(), strict=True):
+        pages.publish("docs/internals/papers.md", name, text)

@@ -28,7 +28,7 @@ class ClassModel:
         self.tags, self._tag_numbers = text.tags, text.tag_numbers
         path, _ = between_edges(text.gold, text.sentence)
         pairs = np.bincount(path[:-1] * size + path[1:], minlength=size * size).reshape(size, size)
-        self._transitions, self._totals = transitions(1.0 * pairs), pairs.sum(axis=1) + 1
+        self._transitions, self._totals = transitions(pairs.astype(float)), pairs.sum(axis=1) + 1
         self._seen: dict[Hashable, Counter[int]] = defaultdict(Counter)
         cells, times = np.unique((numbers * size + text.gold)[text.gold > 0], return_counts=True)
         for cell, count in zip(cells.tolist(), times.tolist(), strict=True):

@@ -96,7 +96,8 @@ class Lattice:
         on_path = self._is_cut.copy()
         for layer in reversed(self._layers):
             on_path[back[layer.nodes[on_path[layer.nodes]]]] = True
-        return self._tags[on_path][self._places]
+        tags: Ints = self._tags[on_path][self._places]
+        return tags
 
     def expected_counts(self, hmm: Hmm) -> tuple[Floats, Floats]:
         """How often each transition and each cell is used, on average over all paths."""
@@ -142,7 +143,8 @@ def between_edges(values: Ints, sentence: Ints) -> tuple[Ints, Ints]:
 
 def _normalized(values: Floats, sizes: Ints) -> Floats:
     """Scale each run of values to a sum of 1."""
-    return values / np.repeat(np.add.reduceat(values, starts_of(sizes)), sizes)
+    sums: Floats = np.add.reduceat(values, starts_of(sizes))
+    return values / sums.repeat(sizes)
 
 
 def first_maxima(values: Floats, sizes: Ints) -> Ints:

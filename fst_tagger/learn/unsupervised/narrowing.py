@@ -103,7 +103,8 @@ class Narrower:
     def labels(self) -> Ints:
         """Each token's tag. One that is still open gets the tag that is settled most often."""
         choices = self._choices
-        commonest = choices.tags[first_maxima(1.0 * self._frequency[choices.tags], choices.sizes)]
+        frequencies = self._frequency[choices.tags].astype(float)
+        commonest = choices.tags[first_maxima(frequencies, choices.sizes)]
         tags = np.where(self._tag == self._nothing, commonest[self._class], self._tag)
         return tags[self._places]
 
