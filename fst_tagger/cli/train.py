@@ -13,6 +13,7 @@ from fst_tagger.cli.console import ProgressLine, say
 from fst_tagger.evaluation.scoring import side_by_side
 from fst_tagger.formats.tagged import tagged_sentences
 from fst_tagger.grammar.write import check_replaceable
+from fst_tagger.learn.methods import METHODS
 from fst_tagger.learn.teachers.labelling import DEFAULT_ENCODER
 from fst_tagger.learn.templates import BUILT_IN, LOWEST_DEFAULT_SCORE, TOKENS_PER_SCORE
 from fst_tagger.limits import DEFAULT_STATES
@@ -64,6 +65,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"the Hugging Face encoder, by name or folder, for --raw (default: {DEFAULT_ENCODER})",
     )
     add("--labelled", help="text that another tagger has tagged, to learn from too", **files)
+    add("--unsupervised", action="store_true", help="the corpus has tokens only; needs --lexicon")
+    add("--lexicon", metavar="FILE", help="for --unsupervised: a word and its tags on each line")
+    add(
+        "--method",
+        choices=METHODS,
+        help="Brill's learner, or rules that imitate a hidden Markov model "
+        "(default: tbl, or hmm with --unsupervised)",
+    )
     options.add_encoding(parser)
 
 
@@ -92,6 +101,9 @@ def run(arguments: argparse.Namespace) -> None:
         labelled=arguments.labelled,
         work=f"{os.path.abspath(arguments.output)}.work",
         input=arguments.input,
+        method=arguments.method,
+        unsupervised=arguments.unsupervised,
+        lexicon=arguments.lexicon,
         base=base,
     )
     write_grammar(grammar, arguments.output)

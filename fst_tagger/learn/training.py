@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import cast
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.extras import needing_extras
@@ -13,10 +14,12 @@ from fst_tagger.formats.decoding import display_name, files_in, read_lines
 from fst_tagger.formats.headings import UNIVERSAL_TAGS
 from fst_tagger.formats.plain import read_tokens
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.formats.tagged import Corpus, Path, stream_tagged, tagged_sentences
+from fst_tagger.formats.tagged import Corpus, Path, check_column, stream_tagged, tagged_sentences
+from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.labels import Labels
+from fst_tagger.learn.methods import choose_method, labels_templates
 from fst_tagger.learn.teachers.function import TagFunction
 from fst_tagger.learn.teachers.labelling import DEFAULT_ENCODER, label_raw
 from fst_tagger.learn.templates import read_templates
@@ -26,7 +29,7 @@ from fst_tagger.progress import Progress, silent
 
 
 def train(
-    corpus: Corpus,
+    corpus: Corpus | Iterable[Iterable[str]],
     *,
     column: str | None = None,
     templates: Path = "default",
@@ -44,6 +47,9 @@ def train(
     work: Path | None = None,
     input: str | None = None,
     base: Grammar | Path | None = None,
+    method: str | None = None,
+    unsupervised: bool = False,
+    lexicon: Path | None = None,
 ) -> Grammar:
     """Learn a lexicon, a guesser and rules from files, or from sentences of (word, tag) pairs.
 
@@ -57,21 +63,40 @@ def train(
     With a `base`, which is a grammar or a bundled model's name, it adds words and rules to that.
 
     `input` names the format of the tagged files. A word whose tag is `_` is only context.
+
+    If `unsupervised`, the corpus is untagged, as files or lists of words, and the file `lexicon`
+    has each word's possible tags. `method` is "tbl" or "hmm".
     """
     if (min_score is not None and min_score < 1) or (max_rules or 0) < 0:
         raise TaggerError("the least score must be 1 or more, and the most rules 0 or more")
+    has_more = bool(raw or labelled) or teacher is not None or base is not None
+    method = choose_method(method, unsupervised, lexicon is not None, has_more)
     with needing_extras("training"):
         from fst_tagger.compiler.build import check_budget
         from fst_tagger.learn.adapting import adapt_grammar
+        from fst_tagger.learn.hmm.approximation import approximate_hmm
         from fst_tagger.learn.learner import Wishes, learn_grammar
+        from fst_tagger.learn.unsupervised.inputs import read_dictionary, untagged_sentences
+        from fst_tagger.learn.unsupervised.learner import learn_unsupervised
     if max_states is None and templates == "default":
         max_states = DEFAULT_STATES
     if max_states is not None:
         check_budget(max_states)
     is_distilled = templates == "default" and bool(raw or labelled)
     chosen = read_templates("distilled" if is_distilled else templates, encoding)
+    if templates == "default" and (unsupervised or method == "hmm"):
+        chosen = labels_templates(unsupervised)
     wishes = Wishes(chosen, max_rules, min_score, max_states, k_best)
     progress("reading: the corpus")
+    bigrams = _bigrams(read_tokens(read_lines(untagged, encoding)) if untagged else ())
+    if lexicon is not None:
+        check_column(column or "upos")
+        dictionary = read_dictionary(lexicon, encoding)
+        text = untagged_sentences(corpus, encoding, input)
+        grammar = learn_unsupervised(text, dictionary, method, wishes, bigrams, progress)
+        column = column or ("upos" if UNIVERSAL_TAGS.issuperset(tag_set(grammar)) else "xpos")
+        return _named(grammar, column, credit)
+    corpus = cast(Corpus, corpus)
     if base is not None:
         if raw or labelled or untagged or teacher is not None:
             others = "--raw, --teacher, --labelled and --untagged"
@@ -81,7 +106,6 @@ def train(
         sentences = tagged_sentences(corpus, column, encoding, input)
         return _named(adapt_grammar(base, sentences, wishes, progress), column, credit)
     sentences = tagged_sentences(corpus, column or "upos", encoding, input)
-    bigrams = _bigrams(read_tokens(read_lines(untagged, encoding)) if untagged else ())
     tags = {tag for each in sentences for tag in each.tags or () if tag}
 
     labels = Labels()
@@ -98,7 +122,10 @@ def train(
             labels.add(*taught)
         labels.check_tags(tags, None)
 
-    grammar = learn_grammar(sentences, labels, wishes, bigrams, progress)
+    if method == "hmm":
+        grammar, _ = approximate_hmm(sentences, wishes, bigrams, progress)
+    else:
+        grammar = learn_grammar(sentences, labels, wishes, bigrams, progress)
     column = column or ("upos" if _is_universal(sentences, tags) else "xpos")
     return _named(grammar, column, credit)
 
