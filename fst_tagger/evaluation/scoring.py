@@ -5,16 +5,20 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import tee
+from itertools import repeat, tee
 
 from fst_tagger.errors import TaggerError
+from fst_tagger.evaluation.chunks import ChunkCounts
 from fst_tagger.extras import needing_extras
+from fst_tagger.formats.chunked import Chunked, stream_chunked
 from fst_tagger.formats.decoding import warn
+from fst_tagger.formats.iob import chunks_of
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.formats.tagged import Corpus, Path, stream_tagged
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.models.loading import DEFAULT_MODEL, load
 from fst_tagger.models.reference_engine import reference_tagger
+from fst_tagger.runtime.core import Core
 from fst_tagger.runtime.tagger import Tagger, core_of
 
 _CONFUSIONS = 10
@@ -52,6 +56,36 @@ class Evaluation:
         return "\n".join(lines)
 
 
+@dataclass(frozen=True)
+class ChunkEvaluation(Evaluation):
+    """A chunker's scores over whole chunks. The inherited ones are over its labels, word by word.
+
+    `types` has the count, precision, recall and F1 of each type of chunk.
+    """
+
+    precision: float
+    recall: float
+    f1: float
+    f1_by_type: dict[str, float]
+    types: dict[str, dict[str, float]]
+
+    def __str__(self) -> str:
+        count = sum(row["count"] for row in self.types.values())
+        overall = {
+            "count": count,
+            "precision": self.precision,
+            "recall": self.recall,
+            "f1": self.f1,
+        }
+        width = max([7, *map(len, self.types)])
+        lines = [f"{self.tokens:,} tokens, {self.accuracy:.2%} with the right label", ""]
+        lines.append(f"{'type':{width}}    chunks  precision     recall         F1")
+        for type, row in [("all", overall), *self.types.items()]:
+            shares = "".join(f"{row[key]:11.2%}" for key in ("precision", "recall", "f1"))
+            lines.append(f"{type:{width}} {row['count']:9,}{shares}")
+        return "\n".join(lines)
+
+
 def evaluate(
     gold: Corpus,
     model: Tagger | Grammar | Path = DEFAULT_MODEL,
@@ -65,22 +99,46 @@ def evaluate(
 
     In CoNLL-U, the right tags come from the model's own column unless `column` names one.
     `input` names the files' format, if their content does not tell it. A word whose tag is `_` is
-    not scored.
+    not scored. A chunker is scored on whole chunks, and in memory takes (word, tag, label) triples.
     """
     if isinstance(model, Grammar):
         model = reference_tagger(model)
     tagger = model if isinstance(model, Tagger) else load(model)
-    if core_of(tagger).bare:
+    core = core_of(tagger)
+    if core.column == "chunk":
+        if column not in (None, "chunk") or k_best:
+            raise TaggerError("a chunker gives one label a word; leave out --column and --k-best")
+        return _evaluate_chunker(stream_chunked(gold, encoding, input), core)
+    if core.bare:
         raise TaggerError("a bare rule list cannot tag words by itself; evaluate a whole grammar")
     sentences, to_tag, to_look_up = tee(
         stream_tagged(gold, column or tagger.column, encoding, input), 3
     )
-    core = core_of(tagger)
     choices = (tags for each in to_tag for tags in core.choices(each.words, None, k_best))
     kinds = (kind for each in to_look_up for kind in core.engine.kinds(each.words))
     result = score(sentences, choices, map(core.engine.is_listed, kinds))
     _check_tag_set(result, core.engine.tag_names)
     return result
+
+
+def _evaluate_chunker(corpus: Iterable[Chunked], core: Core) -> ChunkEvaluation:
+    counts, given = ChunkCounts(), Counter[str]()
+
+    def labelled(each: Chunked) -> tuple[Sentence, list[list[str]]]:
+        choices = core.choices(each.words, each.tags, k_best=False)
+        counts.add(each.chunks, chunks_of(labels[0] for labels in choices))
+        given.update(each.tags)
+        return Sentence(each.words, each.labels()), choices
+
+    wanted, found = tee(map(labelled, corpus))
+    choices = (labels for _, sentence in found for labels in sentence)
+    by_word = score((sentence for sentence, _ in wanted), choices, None)
+    strange = sum(count for tag, count in given.items() if tag not in core.engine.tag_names)
+    if core.bare and 2 * strange > by_word.tokens:
+        warn("no rule names most of the corpus's tags; give the chunker its own tag set", None)
+    types = {type: {"count": counts.wanted[type], **counts.scores(type)} for type in counts.types()}
+    f1_by_type = {type: row["f1"] for type, row in types.items()}
+    return ChunkEvaluation(**vars(by_word), **counts.scores(), f1_by_type=f1_by_type, types=types)
 
 
 def _check_tag_set(result: Evaluation, names: Collection[str]) -> None:
@@ -114,17 +172,18 @@ def evaluate_baseline(
 
 
 def score(
-    sentences: Iterable[Sentence], choices: Iterable[Sequence[str]], known: Iterable[bool]
+    sentences: Iterable[Sentence], choices: Iterable[Sequence[str]], known: Iterable[bool] | None
 ) -> Evaluation:
-    """`choices` and `known` have an item for each token. A token with no right tag is left out."""
+    """`choices` and any `known` have an item a token. A token with no right tag is left out."""
     gold = (tag for sentence in sentences for tag in sentence.tags or ())
     wanted: Counter[str] = Counter()
     given: Counter[str] = Counter()
     right: Counter[str] = Counter()
     confused: Counter[tuple[str, str]] = Counter()
     outcomes: Counter[tuple[bool, bool]] = Counter()
-    cases = Counter(zip(gold, map(tuple, choices), known, strict=True))
-    for (tag, tags, is_known), times in cases.items():
+    pairs = zip(gold, map(tuple, choices), strict=True)
+    cases = Counter(zip(pairs, repeat(True) if known is None else known, strict=known is not None))
+    for ((tag, tags), is_known), times in cases.items():
         if not tag:
             continue
         wanted[tag] += times
