@@ -10,7 +10,8 @@ HEADER_BYTES = 64
 ENTRY_BYTES = 64  # of the directory, which follows the header
 CHECKED_FROM = 16
 FINGERPRINT = slice(32, 64)
-BARE, NORMALIZED, UPOS = 1, 2, 4  # the flags of a model
+BARE, NORMALIZED = 1, 2  # the flags of a model
+COLUMN_FLAGS = {"xpos": 0, "upos": 4, "chunk": 8}
 OPENFST_MAGIC = (2125659606).to_bytes(4, "little")
 RECOMPILE = "copy or compile it again"
 

@@ -67,8 +67,8 @@ def add_corpus_input(parser: argparse.ArgumentParser) -> None:
 def add_column(parser: argparse.ArgumentParser, default: str) -> None:
     parser.add_argument(
         "--column",
-        choices=("upos", "xpos"),
-        help=f"which tags to use, if a file has both (default: {default})",
+        choices=("upos", "xpos", "chunk"),
+        help=f"which tags to use, or chunk for a chunker's labels (default: {default})",
     )
 
 

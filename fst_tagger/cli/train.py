@@ -11,6 +11,7 @@ from fst_tagger import evaluate, read_grammar, train, write_grammar
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
 from fst_tagger.evaluation.scoring import side_by_side
+from fst_tagger.formats.chunked import stream_chunked
 from fst_tagger.formats.tagged import tagged_sentences
 from fst_tagger.grammar.write import check_replaceable
 from fst_tagger.learn.methods import METHODS
@@ -81,9 +82,13 @@ def run(arguments: argparse.Namespace) -> None:
     column, encoding = arguments.column, arguments.encoding
     base = read_grammar(arguments.base) if arguments.base else None
     column = column or (base.settings.column if base else None)
-    dev = arguments.dev and tagged_sentences(
-        arguments.dev, column or "upos", encoding, arguments.input
-    )
+    dev, chunked_dev = [], []
+    if arguments.dev and column == "chunk":
+        chunked_dev = [
+            x.triples() for x in stream_chunked(arguments.dev, encoding, arguments.input)
+        ]
+    elif arguments.dev:
+        dev = tagged_sentences(arguments.dev, column or "upos", encoding, arguments.input)
     grammar = train(
         arguments.corpus,
         column=column,
@@ -108,6 +113,8 @@ def run(arguments: argparse.Namespace) -> None:
     )
     write_grammar(grammar, arguments.output)
     say(f"{arguments.output}: {grammar.summary()}")
+    if chunked_dev:
+        say(f"On {arguments.dev}: {evaluate(chunked_dev, grammar)}")
     if dev:
         pairs = [[(w, t or "_") for w, t in zip(x.words, x.tags or (), strict=True)] for x in dev]
         results = {

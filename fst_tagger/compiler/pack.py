@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fst_tagger.artifact import image
-from fst_tagger.artifact.header import BARE, NORMALIZED, UPOS
+from fst_tagger.artifact.header import BARE, COLUMN_FLAGS, NORMALIZED
 from fst_tagger.automata.distinct import number_by_first_use
 from fst_tagger.compiler.alphabet import check_symbol_count
 from fst_tagger.compiler.guesser import CompiledGuesser
@@ -46,7 +46,7 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
 
     names = [image.encode(name or "") for name in kinds.tags]
     flags = BARE * bare | NORMALIZED * grammar.settings.normalized
-    flags |= UPOS * (grammar.settings.column == "upos")
+    flags |= COLUMN_FLAGS[grammar.settings.column]
     general = image.General(
         [flags, len(guesser.automata), len(stages), kinds.table.shape[1], len(kinds.suffixes)],
         _about(grammar, stages),

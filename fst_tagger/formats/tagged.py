@@ -14,7 +14,7 @@ from fst_tagger.formats.tag_checks import checked
 
 COLUMNS = "upos", "xpos"
 Path: TypeAlias = str | os.PathLike[str]
-Corpus: TypeAlias = Path | Iterable[Path] | Iterable[Iterable[tuple[str, str]]]
+Corpus: TypeAlias = Path | Iterable[Path] | Iterable[Iterable[tuple[str, ...]]]
 
 
 def tagged_sentences(
@@ -43,6 +43,9 @@ def stream_tagged(
 
 
 def check_column(column: str) -> None:
+    if column == "chunk":
+        cause = "only a chunker has chunk labels, and it is learned afresh, by transformations"
+        raise TaggerError(f"{cause}; use `train FILE --column chunk`, and name the result with -m")
     if column not in COLUMNS:
         raise TaggerError(f"there is no column `{column}`; choose {' or '.join(COLUMNS)}")
 

@@ -22,7 +22,7 @@ class Writer:
     ) -> str:
         """`choices` has each token's best tag, and then any others.
 
-        `more` has further columns, such as `lemma` or `chunk`. `slash` has no room for them.
+        `more` has further columns, such as `lemma` or `chunk`. `slash` has room for a chunk only.
         """
         best, more = [tags[0] for tags in choices], more or {}
         if format == "conllu" and sentence.rows:
@@ -45,7 +45,10 @@ class Writer:
         if format == "tsv":
             lines = ("\t".join([word, *tags, *rest]) + "\n" for word, tags, *rest in rows)
             return "".join(lines) + "\n"
-        return " ".join(f"{word}/{'_'.join(tags)}" for word, tags, *_ in rows) + "\n"
+        tokens = [f"{word}/{'_'.join(tags)}" for word, tags, *_ in rows]
+        if "chunk" in more:
+            tokens = list(map("/".join, zip(tokens, more["chunk"], strict=True)))
+        return " ".join(tokens) + "\n"
 
     def conllu_in_parts(self, parts: Iterable[Sentence]) -> Iterator[str]:
         """For a tagged sentence of raw text that may be too long to hold. It is read twice."""

@@ -21,7 +21,7 @@ _CHOICES: dict[str, dict[str, dict[str, Any]]] = {
         "entry": {"case_fallback": True, "borrows_entry": True},
     },
     "normalize": {"yes": {"normalized": True}, "no": {"normalized": False}},
-    "column": {"xpos": {"column": "xpos"}, "upos": {"column": "upos"}},
+    "column": {name: {"column": name} for name in ("xpos", "upos", "chunk")},
 }
 SETTING_NAMES = ("format", *_CHOICES, "case-tags", "unicode", "credit")
 

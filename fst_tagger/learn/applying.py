@@ -55,7 +55,7 @@ def apply_rules(grammar: Grammar, problem: Problem, tokens: Sequence[Token]) -> 
         return places
 
     for rule in grammar.rules:
-        places = np.flatnonzero(tags == numbers[rule.old])
+        places = np.flatnonzero(problem.types if rule.old is None else tags == numbers[rule.old])
         can = Condition("can", (0,), (rule.new,))
         places = places[is_free[problem.types[places]] | passes(can, places)]
         fed = [test for test in rule.conditions if settings.immediate and _feeds(rule, test)]

@@ -42,6 +42,10 @@ class Wishes(NamedTuple):
     max_states: int | None = None
     k_best: bool = False
 
+    def least_score(self, text: TaggedText) -> int:
+        by_size = int(text.weights.sum()) // TOKENS_PER_SCORE
+        return self.min_score or max(LOWEST_DEFAULT_SCORE, by_size)
+
 
 class Start(NamedTuple):
     """A grammar without contextual rules. It sees the text's token `i` as `tokens[numbers[i]]`."""
@@ -67,15 +71,15 @@ def learn_rules(start: Start, text: TaggedText, wishes: Wishes, progress: Progre
     learner = RuleLearner(grammar, text, tokens, numbers, common_words, progress)
     templates, budget = wishes.templates.templates, wishes.max_states
     most = MAX_RULES if wishes.max_rules is None else min(wishes.max_rules, MAX_RULES)
-    least = wishes.min_score or max(LOWEST_DEFAULT_SCORE, text.weights.sum() // TOKENS_PER_SCORE)
+    least = wishes.least_score(text)
     symbol_cost = wishes.templates.symbol_cost * least
-    rules = learner.rules(templates, most, int(least), symbol_cost)
+    rules = learner.rules(templates, most, least, symbol_cost)
     grammar = replace(grammar, rules=rules)
 
     fitting = rules_in_one_machine(grammar, budget, progress) if budget else len(rules)
     if fitting < len(rules):
         progress(f"stopping: only {fitting} of {len(rules)} rules fit {budget:,} states")
-        rules = learner.rules(templates, fitting, int(least), symbol_cost)
+        rules = learner.rules(templates, fitting, least, symbol_cost)
         grammar = replace(grammar, rules=rules)
     if wishes.k_best:
         added = learner.k_best_rules(read_built_in("k-best").templates, MAX_RULES - fitting)

@@ -10,6 +10,7 @@ from typing import cast
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.extras import needing_extras
+from fst_tagger.formats.chunked import stream_chunked
 from fst_tagger.formats.decoding import display_name, files_in, read_lines
 from fst_tagger.formats.headings import UNIVERSAL_TAGS
 from fst_tagger.formats.plain import read_tokens
@@ -22,7 +23,7 @@ from fst_tagger.learn.labels import Labels
 from fst_tagger.learn.methods import choose_method, labels_templates
 from fst_tagger.learn.teachers.function import TagFunction
 from fst_tagger.learn.teachers.labelling import DEFAULT_ENCODER, label_raw
-from fst_tagger.learn.templates import read_templates
+from fst_tagger.learn.templates import read_built_in, read_templates
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.models.grammars import read_grammar
 from fst_tagger.progress import Progress, silent
@@ -62,6 +63,8 @@ def train(
 
     With a `base`, which is a grammar or a bundled model's name, it adds words and rules to that.
 
+    With `column="chunk"` it learns a chunker, from files or from (word, tag, label) triples.
+
     `input` names the format of the tagged files. A word whose tag is `_` is only context.
 
     If `unsupervised`, the corpus is untagged, as files or lists of words, and the file `lexicon`
@@ -74,6 +77,7 @@ def train(
     with needing_extras("training"):
         from fst_tagger.compiler.build import check_budget
         from fst_tagger.learn.adapting import adapt_grammar
+        from fst_tagger.learn.chunks import learn_chunker
         from fst_tagger.learn.hmm.approximation import approximate_hmm
         from fst_tagger.learn.learner import Wishes, learn_grammar
         from fst_tagger.learn.unsupervised.inputs import read_dictionary, untagged_sentences
@@ -88,6 +92,14 @@ def train(
         chosen = labels_templates(unsupervised)
     wishes = Wishes(chosen, max_rules, min_score, max_states, k_best)
     progress("reading: the corpus")
+    if column == "chunk":
+        if base or raw or labelled or untagged or teacher or k_best or lexicon or method != "tbl":
+            remedy = "choose only its templates and its size"
+            raise TaggerError(f"a chunker is learned afresh, from its corpus alone; {remedy}")
+        if templates == "default":
+            wishes = wishes._replace(templates=read_built_in("chunks"))
+        chunked = list(stream_chunked(cast(Corpus, corpus), encoding, input))
+        return _named(learn_chunker(chunked, wishes, progress), column, credit)
     bigrams = _bigrams(read_tokens(read_lines(untagged, encoding)) if untagged else ())
     if lexicon is not None:
         check_column(column or "upos")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from fst_tagger import reference
-from fst_tagger.artifact.header import BARE, UPOS
+from fst_tagger.artifact.header import BARE, COLUMN_FLAGS
 from fst_tagger.grammar.attributes import Token
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
@@ -22,7 +22,7 @@ class ReferenceEngine(Engine[Token]):
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
-        self.flags = BARE * (grammar.lexicon is None) | UPOS * (grammar.settings.column == "upos")
+        self.flags = BARE * (grammar.lexicon is None) | COLUMN_FLAGS[grammar.settings.column]
         self.tag_names = ("", *sorted(tag_set(grammar)))
         self._numbers = {name: number for number, name in enumerate(self.tag_names)}
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fst_tagger.artifact.header import BARE, UPOS, damaged
+from fst_tagger.artifact.header import BARE, COLUMN_FLAGS, damaged
 from fst_tagger.errors import TaggerError
 
 TYPE_CHECKING = False
@@ -29,7 +29,10 @@ class Core:
     ) -> None:
         self.engine, self.runtime, self.image, self.path = engine, runtime, image, path
         self.bare = bool(engine.flags & BARE)
-        self.column = "upos" if engine.flags & UPOS else "xpos"
+        self.column = next((x for x, flag in COLUMN_FLAGS.items() if engine.flags & flag), "xpos")
+        # A chunker reads tags, and its labels go beside them.
+        self.is_chunker = self.bare and self.column == "chunk"
+        self.tag_column = "xpos" if self.is_chunker else self.column
         self.own_words: OwnWords | None = None
         self.keeps_hyphens = False
         self._token_type: type[Token] | None = None

@@ -43,6 +43,8 @@ class FileInput:
             raise TaggerError(NEEDS_TAGS)
         file = TextFile(source, encoding)
         format = SYNONYMS.get(reads, reads) if reads else format_to_tag(file, core.bare)
+        if core.is_chunker and not reads and format == "tagged" and not is_simple(file, format):
+            format = "corpus"  # most often, CoNLL's columns
         if pretagged and format == "tagged":
             raise TaggerError("with --pretagged, only some words have tags; use --input tokens")
         self.name, self.format, self.pretagged = file.name, format, pretagged
@@ -82,7 +84,7 @@ class FileInput:
         from fst_tagger.formats.read import parse_sentences, read_sentences
 
         read = parse_sentences if self.is_simple else read_sentences
-        column = self._core.column if self._core.bare else None
+        column = self._core.tag_column if self._core.bare else None
         return read(lines_of(blocks), self.name, self.format, column)
 
     def _text_blocks(self, blocks: Iterable[Block]) -> Iterator[Block]:

@@ -37,7 +37,7 @@ class PythonOutput:
         self._pretagged = pretagged
         self._core, self._write, self._k_best = core, write, k_best
         self._field, self._lines = field or "", lines
-        self._writer = Writer(core.column, k_best)
+        self._writer = Writer(core.tag_column, k_best)
         self._field_tagger: FieldTagger | None = None
         self._held: list[str] = []
 
@@ -79,6 +79,9 @@ class PythonOutput:
 
     def _formatted(self, format: str, sentence: Sentence) -> str:
         words, choices = self._tagged(sentence)
+        if self._core.is_chunker:
+            given, labels = [[tag] for tag in sentence.tags or ()], [tags[0] for tags in choices]
+            return self._writer.format(format, sentence, given, {"chunk": labels})
         if words is not sentence.words:
             offsets = sentence.offsets
             if offsets and format == "jsonl":  # CoNLL-U reads gaps from them, and a mark is none

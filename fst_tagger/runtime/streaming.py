@@ -75,12 +75,13 @@ def tag_file(
                 in_python().tag_field(TextFile(each, encoding), reads, writes)
                 continue
             input = FileInput(core, each, reads, lines, encoding, marks, plain_layout)
-            format = writes or ("conllu" if input.format == "conllu" else "slash")
+            plain = "tsv" if core.is_chunker else "slash"
+            format = writes or ("conllu" if input.format == "conllu" else plain)
             if k_best and format == "conllu":
                 cause = "CoNLL-U holds one tag a word; with --k-best, choose another --output"
                 raise TaggerError(cause)
             if core.runtime == "c" and input.is_simple and input.format in _C_INPUTS:
-                if format in _C_OUTPUTS:
+                if format in _C_OUTPUTS and not core.is_chunker:
                     tag_block = _block_tagger(core, input, _C_OUTPUTS[format] + _C_K_BEST * k_best)
                     if marks:
                         tag_block = _unless_marked(tag_block, marks, in_python(), input, format)

@@ -142,7 +142,7 @@ class Tagger:
 
     @property
     def column(self) -> str:
-        """The CoNLL-U column that the model's tags belong in: "xpos" or "upos"."""
+        """The column that the model's tags belong in: "xpos", "upos" or "chunk"."""
         return self._core.column
 
     @property
