@@ -22,7 +22,7 @@ stand stood, stick stuck, sting stung, strike struck, sweep swept, swim swam swu
 take took taken, teach taught, tear tore torn, tell told, think thought, throw threw thrown,
 wake woke woken, wear wore worn, win won, withdraw withdrew withdrawn, write wrote written
 """
-_PAST = {forms[0]: forms[1:] for forms in map(str.split, _IRREGULAR_VERBS.split(","))}
+PAST = {forms[0]: forms[1:] for forms in map(str.split, _IRREGULAR_VERBS.split(","))}
 _PLURALS = {
     "child": "children",
     "knife": "knives",
@@ -48,7 +48,7 @@ def inflect(word: str, tag: str) -> str:
     if tag == "VBG":
         return re.sub("(?<!e)e$", "", re.sub("ie$", "y", stem)) + "ing"
     if tag in ("VBD", "VBN"):
-        if word in _PAST:
-            return _PAST[word][0 if tag == "VBD" else -1]
+        if word in PAST:
+            return PAST[word][0 if tag == "VBD" else -1]
         return re.sub("(?<=[^aeiou])y$", "i", stem).removesuffix("e") + "ed"
     return word

@@ -10,11 +10,12 @@ from tests.support import ROOT
 
 PACKAGE = ROOT / "fst_tagger"
 # Each may use only itself and those before it.
-ORDER = """errors limits progress extras csrc text formats grammar reference artifact runtime models
+ORDER = """errors limits progress extras csrc text formats grammar reference
+reference_morphology artifact runtime models
 reference_engine automata compiler learn explanation verification evaluation exporters adapters
 __init__ cli __main__""".split()
 NEVER = {
-    "runtime": {"grammar", "reference"},
+    "runtime": {"grammar", "reference", "reference_morphology"},
     "artifact": {"grammar", "reference"},
     "automata": {"text", "formats", "grammar", "reference", "artifact", "runtime", "models"},
 }

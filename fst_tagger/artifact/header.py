@@ -12,6 +12,7 @@ CHECKED_FROM = 16
 FINGERPRINT = slice(32, 64)
 BARE, NORMALIZED = 1, 2  # the flags of a model
 COLUMN_FLAGS = {"xpos": 0, "upos": 4, "chunk": 8}
+HAS_LEMMAS, HAS_FEATURES, HAS_OTHER_TAGS = 1, 2, 4  # the flags of its annotations
 OPENFST_MAGIC = (2125659606).to_bytes(4, "little")
 RECOMPILE = "copy or compile it again"
 
@@ -44,6 +45,12 @@ def damaged(detail: str, path: str | None) -> ArtifactError:
 
 def directory_end(image: bytes | memoryview) -> int:
     return HEADER_BYTES + ENTRY_BYTES * int.from_bytes(image[24:32], "little")
+
+
+def has_part(image: bytes | memoryview, name: str) -> bool:
+    """Of an image that has been opened. This spares a model that lacks the part any imports."""
+    places, start = range(HEADER_BYTES, directory_end(image), ENTRY_BYTES), f"{name}.".encode()
+    return any(image[at : at + len(start)] == start for at in places)
 
 
 def checksum_matches(image: bytes | memoryview) -> bool:

@@ -102,6 +102,21 @@ class OwnKinds(NamedTuple):
     table: Annotated[U16, "The kind of a user's own word, at `(tag - 1) * forms + form`"]
 
 
+class Annotations(NamedTuple):
+    counts: Annotated[U32, "One item: flags for lemmas, features, and the other column's tags"]
+    starts: Annotated[U32, "Where each string starts, and where the last one ends"]
+    text: Annotated[U8, "The strings"]
+    edits: Annotated[U32, "Pairs that make a lemma: how many bytes to cut, and a string to add"]
+    lowered: Annotated[U16, "For each tag, a bit for each shape whose lemma is in lower case"]
+    analyses: Annotated[U32, "Triples of strings: a name, the other column's tag, and features"]
+    rules: Annotated[U8, "The artifact of the feature rules, or nothing"]
+    of_rule_tags: Annotated[U16, "The analysis that each tag of that artifact stands for"]
+
+
+class Chunker(NamedTuple):
+    artifact: Annotated[U8, "The artifact of a bare list that labels tagged words"]
+
+
 class Image(NamedTuple):
     """A part that may be None is required if it is there, unless it is marked OPTIONAL."""
 
@@ -117,6 +132,9 @@ class Image(NamedTuple):
     patterns: Annotated[Patterns | None, OPTIONAL] = None
     scans: Scans | None = None
     own_kinds: Annotated[OwnKinds | None, OPTIONAL] = None
+    annotations: Annotated[Annotations | None, OPTIONAL] = None
+    annotation_keys: Annotated[WordTable | None, OPTIONAL] = None
+    chunker: Annotated[Chunker | None, OPTIONAL] = None
 
 
 def to_bytes(image: Image) -> bytes:

@@ -16,6 +16,7 @@ from fst_tagger.artifact.image import (
     LONG_KEY,
     NO_KEY,
     ON_TAGS,
+    Annotations,
     Image,
     OwnKinds,
     Scans,
@@ -66,6 +67,22 @@ def validate_own_kinds(image: Image, own: OwnKinds | None) -> None:
         own is not None and len(own.table) == size and _below(own.table, len(general.listed_tags)),
         "kinds of own words",
     )
+
+
+def validate_annotations(image: Image, part: Annotations, keys: WordTable) -> None:
+    """These too. A key's value may be an edit or an analysis, so it is checked when it is used."""
+    strings, analyses = len(part.starts) - 1, len(part.analyses) // 3
+    _require(
+        len(part.counts) == 1
+        and _are_starts(part.starts, len(part.text))
+        and analyses > 0
+        and len(part.edits) >= 2
+        and len(part.lowered) == len(image.general.tag_starts) - 1
+        and _below([*part.edits[1::2], *part.analyses], strings)
+        and _below(part.of_rule_tags, analyses),
+        "lemmas or features",
+    )
+    _check_words(keys, 1 << 16)
 
 
 def _require(holds: bool, part: str) -> None:

@@ -34,6 +34,14 @@ def is_word(row: list[str], fields: tuple[str, ...]) -> bool:
     return len(row) > 1 and (row[0].isdigit() or fields[0] != "ID")
 
 
+def column_of(sentence: Sentence, name: str) -> list[str]:
+    """A column of CoNLL-U, or nothing if the sentence lacks it."""
+    if sentence.rows is None or name not in sentence.fields:
+        return []
+    place = sentence.fields.index(name)
+    return [row[place].strip(" ") for row in sentence.rows if is_word(row, sentence.fields)]
+
+
 def read_conllu(
     lines: Lines, path: str, column: str | None, gaps: bool = False
 ) -> Iterator[Sentence]:

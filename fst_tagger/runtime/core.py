@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fst_tagger.artifact.header import BARE, COLUMN_FLAGS, damaged
+from fst_tagger.artifact.header import BARE, COLUMN_FLAGS, damaged, has_part
 from fst_tagger.errors import TaggerError
 
 TYPE_CHECKING = False
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Mapping
     from typing import Any
 
+    from fst_tagger.runtime.annotator import Annotator
     from fst_tagger.runtime.engine import Engine
     from fst_tagger.runtime.own_words import OwnWords
     from fst_tagger.runtime.token import Token
@@ -35,6 +36,9 @@ class Core:
         self.tag_column = "xpos" if self.is_chunker else self.column
         self.own_words: OwnWords | None = None
         self.keeps_hyphens = False
+        self.chunker: Core | None = None  # once `open_chunker` has opened it
+        self._annotator: Annotator | None = None
+        self._parts: dict[str, bool] = {}
         self._token_type: type[Token] | None = None
 
     def read_own_words(self, source: Mapping[str, str] | str | os.PathLike[str]) -> OwnWords:
@@ -76,6 +80,22 @@ class Core:
         from fst_tagger.artifact.image import read_part
 
         return None if self.image is None else read_part(self.image, name, self.path)
+
+    @property
+    def annotator(self) -> Annotator | None:
+        """What gives lemmas and features, if the model has any. It is opened when first needed."""
+        if self._annotator is None and self.has_part("annotations") and not self.bare:
+            try:
+                self._annotator = self.engine.annotator()
+            except ValueError as error:
+                raise damaged(str(error), self.path) from None
+        return self._annotator
+
+    def has_part(self, name: str) -> bool:
+        if name not in self._parts:
+            engine: Any = self.engine
+            self._parts[name] = has_part(self.image, name) if self.image else engine.has_part(name)
+        return self._parts[name]
 
     def choices(
         self,

@@ -24,6 +24,10 @@ def read_image(path: str) -> bytes | memoryview:
         raise ArtifactError(f"cannot read it: {error.strerror}", path) from None
 
 
+def new_image(size: int) -> memoryview:
+    return _large_buffer(size) or memoryview(bytearray(size))
+
+
 def _large_buffer(size: int) -> memoryview | None:
     try:
         from fst_tagger.runtime._native import large_buffer

@@ -21,10 +21,11 @@ from fst_tagger.artifact.image import (
     tag_names,
     to_bytes,
 )
-from fst_tagger.artifact.validate import validate, validate_own_kinds
+from fst_tagger.artifact.validate import validate, validate_annotations, validate_own_kinds
 from fst_tagger.limits import MAX_OFFSET
 from fst_tagger.runtime.engine import Engine, as_words
 from fst_tagger.runtime.guesser import Guesser
+from fst_tagger.runtime.pure_annotator import PureAnnotator
 
 
 class PureEngine(Engine[int]):
@@ -61,6 +62,14 @@ class PureEngine(Engine[int]):
             self._own_kinds = part.table
         super().set_words(words)
         self._own_words |= {self._normal_form(word): tag for word, tag in words.items()}
+
+    def annotator(self) -> PureAnnotator:
+        part = read_part(self._data, "annotations", self._path)
+        if (keys := read_part(self._data, "annotation_keys", self._path)) is None:
+            raise ValueError("a section is missing, or has the wrong width")
+        validate_annotations(self._image, part, keys)
+        rules = PureEngine(bytes(part.rules), self._path) if part.rules else None
+        return PureAnnotator(self._image, part, read_words(keys), rules)
 
     def _listed_tag(self, word: str) -> int:
         return self._image.general.listed_tags[self._words[word]] if word in self._words else 0

@@ -68,7 +68,7 @@ def test_the_manual_lists_each_section_as_the_table_has_it():
         f"| {8 * section.width} | {section.meaning} |"
         for part in parts_of(Image).values()
         for section in part.sections
-        if part.name != "bases"  # which has the sections of `words`
+        if part.name not in ("bases", "annotation_keys")  # which have the sections of `words`
     ]
     assert sorted(listed) == sorted(rows)
 

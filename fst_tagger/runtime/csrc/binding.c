@@ -3,6 +3,7 @@
 #include <Python.h>
 #include <structmember.h>
 
+#include "binding_annotator.h"
 #include "binding_files.h"
 #include "binding_text.h"
 #include "binding_versions.h"
@@ -382,6 +383,10 @@ static PyObject *engine_last_sentence(Engine *self, PyObject *args) {
     return workspace ? release(self, workspace, fst_python_last_sentence(workspace, args)) : NULL;
 }
 
+static PyObject *engine_annotator(Engine *self, PyObject *unused) {
+    return fst_python_annotator((PyObject *)self, self->model, self->tag_names);
+}
+
 /* Workspaces remember words and how to split, so these two come before the first of them. */
 static int is_unused(Engine *self) {
     if (self->lender) PyErr_SetString(PyExc_RuntimeError, "this engine has tagged already");
@@ -468,6 +473,7 @@ static PyMethodDef engine_methods[] = {
     {"added_tags", (PyCFunction)engine_added_tags, METH_VARARGS, NULL},
     {"tag_block", (PyCFunction)engine_tag_block, METH_VARARGS, NULL},
     {"tag_text", (PyCFunction)engine_tag_text, METH_VARARGS, NULL},
+    {"annotator", (PyCFunction)engine_annotator, METH_NOARGS, NULL},
     {"last_sentence", (PyCFunction)engine_last_sentence, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
@@ -498,7 +504,7 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_
 
 PyMODINIT_FUNC PyInit__native(void) {
     PyObject *module = PyModule_Create(&definition);
-    if (module && PyModule_AddType(module, &engine_type)) Py_CLEAR(module);
+    if (module && (PyModule_AddType(module, &engine_type) || PyType_Ready(&fst_python_annotator_type))) Py_CLEAR(module);
 #ifdef Py_GIL_DISABLED
     if (module && PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED)) Py_CLEAR(module);
 #endif

@@ -63,6 +63,18 @@ typedef struct {
 fst_status fst_tag_text(fst_workspace *workspace, fst_string text, fst_input input,
                         const fst_token **tokens, size_t *count);
 
+/* Lemmas and features, of a model that has them. Each thread needs an annotator of its own. On
+ * failure returns NULL, and points *error at the cause. */
+typedef struct fst_annotator fst_annotator;
+fst_annotator *fst_annotator_new(const fst_model *model, const char **error);
+void fst_annotator_free(fst_annotator *annotator);
+
+/* `other_tag` belongs in CoNLL-U's other column. It and `lemma` are empty if the model has none. */
+typedef struct { fst_string lemma, tag, other_tag, features; } fst_annotation;
+
+/* Tags and annotates one sentence. The results are valid until the annotator's next use. */
+fst_status fst_annotate(fst_annotator *annotator, const fst_string *words, size_t count, fst_annotation *results);
+
 #ifdef __cplusplus
 }
 #endif

@@ -51,6 +51,8 @@ static Spelling spell(fst_workspace *workspace, fst_string word) {
     return spelling;
 }
 
+u32 fst_shape(fst_workspace *workspace, fst_string word) { return spell(workspace, word).shape; }
+
 static size_t run_automaton(const fst_model *m, const u16 *next, const Spelling *s, int backward) {
     size_t state = 0;
     for (size_t i = 0; i < s->count; i++) {

@@ -8,7 +8,7 @@
 #include "directory.h"
 #include "fst_tagger.h"
 
-enum { BARE = 1, NORMALIZED = 2 };
+enum { BARE = 1, NORMALIZED = 2, UPOS_TAGS = 4 };
 enum { SYMBOL, LOWER, UPPER, CASELESS, DIGIT, MARK, SPACE, CURRENCY, PICTOGRAPH, KEYCAP, GRAVE, CATEGORY_MASK = 15 };
 enum { WITHOUT_PREFIX, WITHOUT_SUFFIX, FIRST_PART, LAST_PART };
 enum { ON_TAGS = 1, MATCHES_EDGE = 2, MAX_OFFSET = 10 };
@@ -168,6 +168,11 @@ static inline fst_string tag_name(const fst_model *model, u32 tag) {
 
 /* validate.c. Returns what is wrong with the sections that load.c took, or NULL. */
 const char *fst_validate(fst_model *model);
+int fst_are_starts(U32s starts, size_t end);
+int fst_check_words(WordTable *table, size_t values);
+
+/* load.c */
+void fst_take_words(Part part, WordTable *table);
 
 /* unicode.c */
 size_t fst_range_of(U32s starts, u32 point);
@@ -185,6 +190,7 @@ u16 *fst_look_up(fst_workspace *workspace, size_t count);
 u32 fst_own_tag(const fst_model *model, fst_string normal);
 
 /* guess.c. fst_own_kind needs own.kinds, and a tag other than 0. */
+u32 fst_shape(fst_workspace *workspace, fst_string word);
 fst_string fst_normal_form(fst_workspace *workspace, fst_string word);
 u16 fst_own_kind(fst_workspace *workspace, fst_string normal, u32 tag);
 u16 fst_kind(fst_workspace *workspace, fst_string word, fst_string given);

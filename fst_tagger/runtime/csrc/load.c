@@ -20,7 +20,7 @@ static void take_unicode(Part part, fst_model *m) {
     TAKE(part, "compositions", m->compositions);
 }
 
-static void take_words(Part part, WordTable *table) {
+void fst_take_words(Part part, WordTable *table) {
     TAKE(part, "seed", table->stored_seed);
     TAKE(part, "pilots", table->stored_pilots);
     TAKE(part, "slots", table->stored_slots);
@@ -88,8 +88,8 @@ static int take_parts(Directory *directory, fst_model *m) {
     if (!m->automata || !m->stages) return 0;
     take_general(fst_part(directory, "general", NOT_REPEATED), m);
     take_unicode(fst_part(directory, "unicode", NOT_REPEATED), m);
-    take_words(fst_part(directory, "words", NOT_REPEATED), &m->words);
-    take_words(fst_part(directory, "bases", NOT_REPEATED), &m->bases);
+    fst_take_words(fst_part(directory, "words", NOT_REPEATED), &m->words);
+    fst_take_words(fst_part(directory, "bases", NOT_REPEATED), &m->bases);
     take_guesser(fst_part(directory, "guesser", NOT_REPEATED), m);
     take_k_best(fst_part(directory, "k_best", NOT_REPEATED), m);
     take_scans(fst_part(directory, "scans", NOT_REPEATED), &m->scans);

@@ -15,7 +15,7 @@ static inline int below32(U32s values, size_t first, size_t step, int shift, u32
     return !failed;
 }
 
-static int are_starts(U32s starts, size_t end) {
+int fst_are_starts(U32s starts, size_t end) {
     for (size_t i = 1; i < starts.size; i++)
         if (starts.at[i - 1] > starts.at[i]) return 0;
     return starts.size && starts.at[starts.size - 1] == end;
@@ -28,7 +28,7 @@ static int check_unicode(fst_model *m) {
     return 1;
 }
 
-static int check_words(WordTable *table, size_t values) {
+int fst_check_words(WordTable *table, size_t values) {
     U64s seed = table->stored_seed, slots = table->stored_slots;
     U16s pilots = table->stored_pilots;
     if (seed.size != 1 || !pilots.size || !slots.size || slots.size % 2) return 0;
@@ -63,7 +63,7 @@ static int check_guesser(fst_model *m) {
            below16(m->suffix_classes, m->suffixes) && m->shape_masks.size == (m->shape_count + 1) * width &&
            !(m->shape_masks.at[m->shape_masks.size - 1] >> rules % 64) &&
            m->tag_masks.size == m->tag_count * width && below16(m->new_tags, m->tag_count) &&
-           m->probe_starts.size == rules + 1 && are_starts(m->probe_starts, m->probes.size / 3) &&
+           m->probe_starts.size == rules + 1 && fst_are_starts(m->probe_starts, m->probes.size / 3) &&
            below32(m->probes, 0, 3, 0, ~0u, LAST_PART + 1);
 }
 
@@ -72,7 +72,7 @@ static int check_k_best(fst_model *m) {
         u64 members = m->conditions.at[i + 1] & ON_TAGS ? m->tag_count : m->listed_tags.size;
         if (m->conditions.at[i + 2] + members / 8 >= m->sets.size) return 0;
     }
-    return m->rule_starts.size == m->tag_count + 1 && are_starts(m->rule_starts, m->rules.size / 3) &&
+    return m->rule_starts.size == m->tag_count + 1 && fst_are_starts(m->rule_starts, m->rules.size / 3) &&
            below32(m->rules, 0, 3, 0, ~0u, m->tag_count) &&
            below32(m->rules, 2, 3, 0, ~0u, m->conditions.size / 3 + 1);
 }
@@ -120,7 +120,7 @@ const char *fst_validate(fst_model *m) {
         return OUT_OF_RANGE("counts");
     m->flags = counts.at[0], m->forms = counts.at[3], m->suffixes = counts.at[4];
     m->tag_count = (u32)m->tag_starts.size - 1;
-    if (m->tag_count - 1 >= 0xFFFF || !are_starts(m->tag_starts, m->tag_text.size))
+    if (m->tag_count - 1 >= 0xFFFF || !fst_are_starts(m->tag_starts, m->tag_text.size))
         return OUT_OF_RANGE("tags");
     size_t shapes = m->shape_masks.size / (m->new_tags.size / 64 + 1) - 1;
     if (shapes < FEWEST_SHAPES || shapes > MOST_SHAPES) return OUT_OF_RANGE("guesser");
@@ -130,8 +130,8 @@ const char *fst_validate(fst_model *m) {
         !below16(m->listed_tags, m->tag_count))
         return OUT_OF_RANGE("kinds");
     if (!check_unicode(m)) return OUT_OF_RANGE("character tables");
-    if (!check_words(&m->words, m->flags & BARE ? m->forms : m->listed_tags.size) ||
-        !check_words(&m->bases, m->flags & BARE ? m->tag_count : m->kind_table.size / m->forms))
+    if (!fst_check_words(&m->words, m->flags & BARE ? m->forms : m->listed_tags.size) ||
+        !fst_check_words(&m->bases, m->flags & BARE ? m->tag_count : m->kind_table.size / m->forms))
         return OUT_OF_RANGE("lexicon");
     if (!check_guesser(m)) return OUT_OF_RANGE("guesser");
     if (!check_k_best(m)) return OUT_OF_RANGE("k-best rules");

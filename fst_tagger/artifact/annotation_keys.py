@@ -1,0 +1,20 @@
+"""The keys of the one table that answers all questions about lemmas and features."""
+
+from __future__ import annotations
+
+from enum import IntEnum
+
+
+class Question(IntEnum):
+    LEMMA_OF_WORD = 0
+    LEMMA_OF_ENDING = 1
+    ANALYSIS_OF_WORD = 2
+    ANALYSIS_OF_ENDING = 3
+
+
+def key_of(tag: int, question: Question, text: str) -> str:
+    return chr(4 * tag + question) + text
+
+
+def tag_and_text(key: str) -> tuple[int, str]:
+    return ord(key[0]) // 4, key[1:]

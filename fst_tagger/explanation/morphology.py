@@ -1,0 +1,38 @@
+"""Why a word has its lemma and its features."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from fst_tagger import reference, reference_morphology
+from fst_tagger.grammar.fields import quote
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.morphology import Table, format_table
+from fst_tagger.grammar.rules import Origin
+from fst_tagger.grammar.syntax import format_rule
+
+
+def causes(
+    grammar: Grammar, words: Sequence[str], tags: Sequence[str]
+) -> Iterator[tuple[int, str, str, Origin]]:
+    """For each step of a tagged sentence: its token, its source, its reason and its place."""
+    starts = []
+    for i, (word, tag) in enumerate(zip(words, tags, strict=True)):
+        if grammar.lemmas:
+            yield i, "lemma", _reason(*reference_morphology.lemma(grammar, word, tag)), Origin()
+        if grammar.features:
+            start, lines = reference_morphology.start_analysis(grammar, word, tag)
+            starts.append(start)
+            yield i, "features", _reason(start, lines), Origin()
+    if bare := grammar.feature_rules:
+        lower = [reference_morphology.in_lower_case(grammar, word) for word in words]
+        changes: list[tuple[int, int]] = []
+        tokens = reference.look_up_all(bare, lower, starts)
+        reference.apply_rules(bare, tokens, lambda index, i: changes.append((index, i)))
+        for index, i in changes:
+            yield i, "feature rule", format_rule(bare.rules[index]), bare.rules[index].origin
+
+
+def _reason(answer: str, lines: Table) -> str:
+    cause = ", and ".join(format_table(lines))
+    return f"{quote(answer)}, by {cause}" if cause else f"{quote(answer)}, as no line applies"

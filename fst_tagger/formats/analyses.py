@@ -1,0 +1,27 @@
+"""An *analysis* is a tag and its features as one name, which is how feature rules see a token.
+
+    NNS/Number=Plur          NNS/NOUN|Number=Plur          CC/CCONJ          CC/_
+
+A first item that has no `=` is the word's tag in CoNLL-U's other column.
+"""
+
+from __future__ import annotations
+
+NO_FEATURES = "_"
+
+
+def analysis_of(tag: str, features: str) -> str:
+    return f"{tag}/{features}"
+
+
+def tag_of(analysis: str) -> str:
+    return analysis.rpartition("/")[0]
+
+
+def columns_of(analysis: str) -> tuple[str, str]:
+    """The tag of the other column or "", and what belongs in the FEATS column."""
+    features = analysis.rpartition("/")[2]
+    first, _, rest = features.partition("|")
+    if "=" in first or first == NO_FEATURES:
+        return "", features
+    return first, rest or NO_FEATURES

@@ -1,0 +1,65 @@
+"""Read the parts of a grammar that come after its tags: lemmas, features and a chunker."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+
+from fst_tagger.errors import GrammarError
+from fst_tagger.formats.analyses import columns_of, tag_of
+from fst_tagger.grammar.checks import tag_set
+from fst_tagger.grammar.fields import Line
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.morphology import parse_table
+
+ANNOTATION_FILES = {
+    "lemmas": "lemmas.txt",
+    "features": "features.txt",
+    "feature-rules": "features.rules",
+    "chunker": "chunker.rules",
+}
+
+
+def add_annotations(
+    grammar: Grammar,
+    paths: Mapping[str, str],
+    lines_of: Callable[[str], Iterable[Line]],
+    read_bare_list: Callable[[str], Grammar],
+) -> Grammar:
+    if not (named := [part for part in ANNOTATION_FILES if part in paths]):
+        return grammar
+    if grammar.lexicon is None:
+        cause = f"a bare rule list cannot have `{named[0]}`; name a lexicon too"
+        raise GrammarError(cause, paths[named[0]])
+    settings, tags = grammar.settings, tag_set(grammar)
+    normalize = settings.characters.normalize if settings.normalized else str
+    lemmas, features = (
+        parse_table(lines_of(part), part == "lemmas", tags, settings.characters.shapes, normalize)
+        if part in paths
+        else None
+        for part in ("lemmas", "features")
+    )
+    rules, chunker = (
+        read_bare_list(paths[part]) if part in paths else None
+        for part in ("feature-rules", "chunker")
+    )
+    if rules and not features:
+        cause = "feature rules correct a table of features; name one with `features`"
+        raise GrammarError(cause, paths["feature-rules"])
+    for rule in rules.rules if rules else ():
+        if tag_of(rule.old) != tag_of(rule.new) or not all(
+            tag_of(analysis) in tags and columns_of(analysis)[1]
+            for analysis in (rule.old, rule.new)
+        ):
+            cause = "a feature rule keeps one of the grammar's tags, and changes only what follows"
+            example = "as in VB/VerbForm=Inf -> VB/Mood=Imp"
+            raise GrammarError(f"{cause}, {example}", rule.origin.path, rule.origin.line)
+    return replace(grammar, lemmas=lemmas, features=features, feature_rules=rules, chunker=chunker)
+
+
+def tags_alone(grammar: Grammar) -> Grammar:
+    return replace(grammar, lemmas=None, features=None, feature_rules=None, chunker=None)
+
+
+def has_annotations(grammar: Grammar) -> bool:
+    return bool(grammar.lemmas or grammar.features or grammar.chunker)

@@ -1,0 +1,92 @@
+"""Compare an artifact's lemmas and features with the reference's, given the same tags."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from random import Random
+
+from fst_tagger import reference
+from fst_tagger.artifact.annotation_keys import tag_and_text
+from fst_tagger.explanation.explaining import Explanation, Step, trace
+from fst_tagger.explanation.morphology import causes
+from fst_tagger.grammar.annotations import has_annotations
+from fst_tagger.grammar.checks import tag_set
+from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.morphology import Table
+from fst_tagger.models.reference_annotator import ReferenceAnnotator
+from fst_tagger.runtime.annotating import annotated, chunk_labels
+from fst_tagger.runtime.core import Core
+from fst_tagger.runtime.pure import read_words
+from fst_tagger.runtime.tagger import open_chunker
+from fst_tagger.runtime.word import Word
+from fst_tagger.verification.comparison import Difference, Sentence
+
+Tagged = Sequence[tuple[str, str]]
+_SENTENCE_LENGTH = 12
+
+
+def first_difference(
+    grammar: Grammar, core: Core, sentences: Iterable[Tagged]
+) -> Difference | None:
+    annotator = ReferenceAnnotator(grammar)
+    for sentence in sentences:
+        tokens = [(word, tag, 0, 0) for word, tag in sentence]
+        wanted = annotator.words(tokens, Word)
+        found = annotated(core, [tokens])[0] if core.annotator else None
+        if found != wanted:
+            words, tags = zip(*sentence, strict=True)
+            steps: list[list[Step]] = [[] for _ in words]
+            for i, source, reason, place in causes(grammar, words, tags):
+                steps[i].append(Step(tags[i], source, reason, place.path, place.line or None))
+            why = tuple(map(Explanation, words, tags, map(tuple, steps)))
+            shown = _shown(found) if found else ("nothing",) * len(words)
+            note = "These are the lemmas and features of words that have the input's tags."
+            return Difference(words, tags, _shown(wanted), shown, why, note)
+    return None
+
+
+def in_corpus(grammar: Grammar, core: Core, batch: Iterable[Sentence]) -> Difference | None:
+    """The artifact is known to give these sentences the right tags."""
+    if not has_annotations(grammar):
+        return None
+    tagged = [core.engine.tag([word for word, _ in each]) for each in batch if each]
+    if grammar.lemmas or grammar.features:
+        if difference := first_difference(grammar, core, tagged):
+            return difference
+    for sentence in tagged if grammar.chunker else ():
+        assert grammar.chunker
+        words, tags = zip(*sentence, strict=True)
+        wanted, found = reference.tag(grammar.chunker, words, tags), ["nothing"] * len(words)
+        if core.has_part("chunker"):
+            found = chunk_labels(open_chunker(core), words, list(tags))
+        if found != wanted:
+            steps = tuple(trace(grammar.chunker, words, tags))
+            note = "These are the chunker's labels."
+            return Difference(words, tags, tuple(wanted), tuple(found), steps, note)
+    return None
+
+
+def every_line(grammar: Grammar, core: Core) -> Iterator[Tagged]:
+    """Each word and ending that either side lists: alone and after a stem, and in three cases."""
+    tags, names = sorted(tag_set(grammar) & set(core.engine.tag_names)), core.engine.tag_names
+    listed = {("", tag) for tag in tags}
+    for table in grammar.lemmas or Table(), grammar.features or Table():
+        listed.update(table.words, table.endings)
+    if keys := core.part("annotation_keys"):
+        stored = map(tag_and_text, filter(None, read_words(keys)))
+        listed.update((text, names[tag]) for tag, text in stored if tag < len(names))
+    tokens = {
+        (spelling, tag)
+        for text, tag in listed
+        if tag in tags
+        for word in (text, "zq" + text)
+        for spelling in (word, word.upper(), word.capitalize())
+    }
+    tokens.update((word, tag) for tag in tags for word in ("zQz", "Z9", "Ée\u0301’s"))
+    shuffled = Random(0).sample(sorted(tokens), len(tokens))
+    return (shuffled[i : i + _SENTENCE_LENGTH] for i in range(0, len(shuffled), _SENTENCE_LENGTH))
+
+
+def _shown(words: Sequence[Word]) -> tuple[str, ...]:
+    columns = ((word.lemma, word.upos, word.xpos, word.feats) for word in words)
+    return tuple("/".join(filter(None, each)) for each in columns)
