@@ -16,9 +16,11 @@ __all__ = [
     "Grammar",
     "GrammarError",
     "GrammarWarning",
+    "Span",
     "Tagger",
     "TaggerError",
     "Token",
+    "Word",
     "compile_grammar",
     "draw",
     "evaluate",
@@ -29,6 +31,7 @@ __all__ = [
     "import_brill",
     "import_nltk",
     "info",
+    "lemmatize",
     "load",
     "pos_tag",
     "pos_tag_sents",
@@ -45,7 +48,9 @@ __all__ = [
 # These are imported on first use, so that a process that only tags starts quickly.
 _MODULES = {
     "Grammar": "grammar.model",
+    "Span": "runtime.word",
     "Token": "runtime.token",
+    "Word": "runtime.word",
     "compile_grammar": "compiler.compiling",
     "draw": "exporters.pictures.draw",
     "evaluate": "evaluation.scoring",
@@ -56,6 +61,7 @@ _MODULES = {
     "import_brill": "grammar.importers.brill",
     "import_nltk": "grammar.importers.nltk",
     "info": "models.describing",
+    "lemmatize": "adapters.lemmatizing",
     "pos_tag": "adapters.pos_tagging",
     "pos_tag_sents": "adapters.pos_tagging",
     "read_grammar": "models.grammars",
@@ -70,6 +76,7 @@ _MODULES = {
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from fst_tagger.adapters.lemmatizing import lemmatize
     from fst_tagger.adapters.nltk_conversion import from_nltk, to_nltk
     from fst_tagger.adapters.pos_tagging import pos_tag, pos_tag_sents, sent_tokenize, word_tokenize
     from fst_tagger.adapters.pynini_conversion import to_pynini
@@ -86,6 +93,7 @@ if TYPE_CHECKING:
     from fst_tagger.models.describing import info
     from fst_tagger.models.grammars import read_grammar
     from fst_tagger.runtime.token import Token
+    from fst_tagger.runtime.word import Span, Word
     from fst_tagger.verification.verify import verify
 else:
 

@@ -19,6 +19,7 @@ from spacy.training import Example
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.saving import write_files
 from fst_tagger.models.loading import DEFAULT_MODEL, load
+from fst_tagger.runtime.annotating import column_names, more_columns
 from fst_tagger.runtime.image_file import read_image
 from fst_tagger.runtime.own_words import own_words_of
 from fst_tagger.runtime.tagger import Tagger, core_of, open_image
@@ -26,6 +27,7 @@ from fst_tagger.runtime.tagger import Tagger, core_of, open_image
 _MODEL_FILE, _WORDS_FILE = "model.fst", "words.json"
 # What spaCy's own pipelines give to a token of white space.
 _SPACE_TAGS = {"tag": "_SP", "pos": "SPACE"}
+_ATTRIBUTES = {"lemma": "lemma", "upos": "pos", "xpos": "tag", "feats": "morph"}
 
 
 @Language.factory(
@@ -49,7 +51,10 @@ def make_component(
 
 
 class Component:
-    """Sets `tag_` or `pos_`. It is saved with its whole model, and with its own words."""
+    """Sets `tag_` or `pos_`, and `lemma_` and `morph` if the model has those.
+
+    It is saved with its whole model, and with its own words.
+    """
 
     _words: str | dict[str, str] | None = None  # a pickle of an earlier release has none
 
@@ -77,23 +82,39 @@ class Component:
     def tagger(self, tagger: Tagger) -> None:
         self._tagger = tagger
         # In place, as spaCy holds the list. A pickle of an earlier release has none.
-        getattr(self, "assigns", [])[:] = [f"token.{self.attribute}"]
+        getattr(self, "assigns", [])[:] = [f"token.{name}" for name in self._attributes()]
 
     @property
     def attribute(self) -> str:
         return self._attribute or ("pos" if self.tagger.column == "upos" else "tag")
 
+    def _attributes(self) -> list[str]:
+        columns = filter(self._sets, column_names(core_of(self.tagger)))
+        return [self.attribute, *(_ATTRIBUTES[column] for column in columns)]
+
+    def _sets(self, column: str) -> bool:
+        """A user who names the attribute for the tags keeps the other one as it is."""
+        return self._attribute is None or _ATTRIBUTES[column] not in _SPACE_TAGS
+
     def __call__(self, doc: Doc) -> Doc:
         tagger, attribute = self.tagger, self.attribute
+        names = self._attributes()
         for sentence in doc.sents if doc.has_annotation("SENT_START") else [doc[:]]:
             words = []
             for token in sentence:
                 if token.is_space:
-                    _assign(token, attribute, _SPACE_TAGS[attribute])
+                    for name in names:
+                        _assign(token, name, _SPACE_TAGS.get(name, token.text * (name == "lemma")))
                 else:
                     words.append(token)
-            for token, tag in zip(words, tagger.tags([x.text for x in words]), strict=True):
+            texts = [x.text for x in words]
+            tags = tagger.tags(texts)
+            for token, tag in zip(words, tags, strict=True):
                 _assign(token, attribute, tag or "")
+            for column, values in more_columns(core_of(tagger), texts, tags).items():
+                if self._sets(column):
+                    for token, value in zip(words, values, strict=True):
+                        _assign(token, _ATTRIBUTES[column], value)
         return doc
 
     def score(self, examples: Iterable[Example], **options: Any) -> dict[str, Any]:
@@ -131,6 +152,10 @@ class Component:
 def _assign(token: Token, attribute: str, tag: str) -> None:
     if attribute == "tag":
         token.tag_ = tag
+    elif attribute == "lemma":
+        token.lemma_ = tag
+    elif attribute == "morph":
+        token.set_morph(tag)
     elif tag in UNIVERSAL_TAGS:
         token.pos_ = tag
     else:

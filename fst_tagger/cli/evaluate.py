@@ -61,6 +61,7 @@ def run(arguments: argparse.Namespace) -> None:
             arguments.train,
             column=column,
             k_best=k_best,
+            tags_only=bool(arguments.baseline),
             progress=ProgressLine(),
             **reading,
         )

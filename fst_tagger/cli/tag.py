@@ -7,7 +7,7 @@ import sys
 from fst_tagger.cli import options
 from fst_tagger.models.loading import load
 from fst_tagger.runtime.streaming import OUTPUTS, tag_file
-from fst_tagger.runtime.tagger import core_of
+from fst_tagger.runtime.tagger import core_of, open_chunker
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,12 +39,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="tag on N threads; the output keeps its order (default: 1)",
     )
     parser.add_argument("--k-best", action="store_true", help="add the other likely tags")
+    parser.add_argument(
+        "--chunks",
+        action="store_true",
+        help="add the labels of the model's chunker, such as B-NP; the model en has one",
+    )
     options.add_encoding(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    model = load(arguments.model, words=arguments.words, keep_hyphens=arguments.keep_hyphens)
     tag_file(
-        core_of(load(arguments.model, words=arguments.words, keep_hyphens=arguments.keep_hyphens)),
+        core_of(model),
         arguments.files or ["-"],
         _write,
         reads=arguments.input,
@@ -55,6 +61,7 @@ def run(arguments: argparse.Namespace) -> None:
         threads=arguments.threads,
         encoding=arguments.encoding,
         pretagged=arguments.pretagged,
+        chunker=open_chunker(core_of(model)) if arguments.chunks else None,
     )
 
 

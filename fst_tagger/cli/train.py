@@ -56,6 +56,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--dev", metavar="FILE", help="report accuracy on this corpus, which is not learned from")
     add("--k-best", action="store_true", help="also learn rules that add second choices")
+    add("--tags-only", action="store_true", help="learn no lemmas or features from CoNLL-U")
     add("--untagged", metavar="FILE", help="tokenized text, for guessing words by their neighbours")
     add("--credit", default="", metavar="TEXT", help="the corpus's source, kept with the model")
     files: dict[str, Any] = {"nargs": "+", "action": "extend", "default": [], "metavar": "FILE"}
@@ -110,6 +111,7 @@ def run(arguments: argparse.Namespace) -> None:
         unsupervised=arguments.unsupervised,
         lexicon=arguments.lexicon,
         base=base,
+        tags_only=arguments.tags_only,
     )
     write_grammar(grammar, arguments.output)
     say(f"{arguments.output}: {grammar.summary()}")

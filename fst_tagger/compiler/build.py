@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from fst_tagger.artifact.image import to_bytes
+from fst_tagger.artifact.image import from_bytes, to_bytes
 from fst_tagger.compiler.alphabet import check_symbol_count
+from fst_tagger.compiler.annotations import with_annotations
 from fst_tagger.compiler.guesser import CompiledGuesser
 from fst_tagger.compiler.kinds import Kinds
 from fst_tagger.compiler.pack import pack
 from fst_tagger.compiler.stages import build_stages, first_stage
 from fst_tagger.errors import BudgetError, TaggerError
 from fst_tagger.extras import needing_extras
+from fst_tagger.grammar.annotations import has_annotations, tags_alone
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.limits import DEFAULT_STATES, MAX_OPENFST_RULES, MAX_STATES
+from fst_tagger.models.grammars import bundled_image_of
 from fst_tagger.progress import Progress, silent
 
 
@@ -25,6 +28,8 @@ def build_image(
     engine: str = "native",
 ) -> bytes:
     check_budget(max_states)
+    if has_annotations(grammar):
+        return _build_annotated(grammar, max_states, single, progress, engine)
     if engine == "openfst":
         _check_length(grammar)
         with needing_extras("--engine openfst"):
@@ -36,6 +41,16 @@ def build_image(
         stages = build_stages(kinds, max_states, single, progress)
     progress("packing: lexicon, guesser and machines")
     return to_bytes(pack(kinds, guesser, stages))
+
+
+def _build_annotated(
+    grammar: Grammar, max_states: int, single: bool, progress: Progress, engine: str
+) -> bytes:
+    """The options are for the machine that tags, which need not be compiled if it is bundled."""
+    alone = tags_alone(grammar)
+    stored = (max_states, engine) == (DEFAULT_STATES, "native") and bundled_image_of(alone)
+    tagger = from_bytes(stored or build_image(alone, max_states, single, progress, engine))
+    return to_bytes(with_annotations(tagger, grammar, lambda x: build_image(x, progress=progress)))
 
 
 def rules_in_one_machine(grammar: Grammar, max_states: int, progress: Progress = silent) -> int:

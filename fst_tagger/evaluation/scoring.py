@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import repeat, tee
 
 from fst_tagger.errors import TaggerError
+from fst_tagger.evaluation.annotations import AnnotationScores
 from fst_tagger.evaluation.chunks import ChunkCounts
 from fst_tagger.extras import needing_extras
 from fst_tagger.formats.chunked import Chunked, stream_chunked
@@ -18,6 +19,7 @@ from fst_tagger.formats.tagged import Corpus, Path, stream_tagged
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.models.loading import DEFAULT_MODEL, load
 from fst_tagger.models.reference_engine import reference_tagger
+from fst_tagger.runtime.annotating import column_names, more_columns
 from fst_tagger.runtime.core import Core
 from fst_tagger.runtime.tagger import Tagger, core_of
 
@@ -54,6 +56,18 @@ class Evaluation:
         for each in self.confusions:
             lines.append(f"{each['gold']:{width}} {each['given']:{width}} {each['count']:9,}")
         return "\n".join(lines)
+
+
+@dataclass(frozen=True)
+class AnnotatedEvaluation(Evaluation):
+    """`columns` has the accuracy of `lemma`, `feats` and any second tag, as UD's scorer counts."""
+
+    columns: dict[str, float]
+
+    def __str__(self) -> str:
+        overall, _, by_tag = super().__str__().partition("\n\n")
+        rows = (f"{name:14}{_percent(share):>10}" for name, share in self.columns.items())
+        return "\n".join([overall, *rows, "", by_tag])
 
 
 @dataclass(frozen=True)
@@ -111,14 +125,22 @@ def evaluate(
         return _evaluate_chunker(stream_chunked(gold, encoding, input), core)
     if core.bare:
         raise TaggerError("a bare rule list cannot tag words by itself; evaluate a whole grammar")
-    sentences, to_tag, to_look_up = tee(
-        stream_tagged(gold, column or tagger.column, encoding, input), 3
-    )
+    more = AnnotationScores(core)
+    corpus = map(more.add, stream_tagged(gold, column or tagger.column, encoding, input))
+    sentences, to_tag, to_look_up = tee(corpus, 3)
     choices = (tags for each in to_tag for tags in core.choices(each.words, None, k_best))
+    if column not in (None, tagger.column) and column in column_names(core):
+        choices = (
+            [tag]
+            for each in to_tag
+            for tag in more_columns(core, each.words, core.engine.tags(each.words))[column]
+        )
     kinds = (kind for each in to_look_up for kind in core.engine.kinds(each.words))
     result = score(sentences, choices, map(core.engine.is_listed, kinds))
-    _check_tag_set(result, core.engine.tag_names)
-    return result
+    if column not in column_names(core):
+        _check_tag_set(result, core.engine.tag_names)
+    columns = more.accuracies()
+    return AnnotatedEvaluation(**vars(result), columns=columns) if columns else result
 
 
 def _evaluate_chunker(corpus: Iterable[Chunked], core: Core) -> ChunkEvaluation:

@@ -12,6 +12,7 @@ from fst_tagger import reference
 from fst_tagger.artifact.header import FINGERPRINT
 from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.errors import TaggerError
+from fst_tagger.explanation.morphology import causes
 from fst_tagger.explanation.scanning import Setter, setters
 from fst_tagger.grammar.attributes import Token, scan_of
 from fst_tagger.grammar.fields import quote
@@ -19,7 +20,7 @@ from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.rules import GuesserRule, Rule
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule, format_scan_rule
 from fst_tagger.grammar.write import fingerprint, format_entry
-from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL, grammar_path, load
+from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL, bundled_path, is_bundled, load
 from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
 from fst_tagger.runtime.engine import as_words
 from fst_tagger.runtime.own_words import OwnWords
@@ -35,6 +36,7 @@ class Step:
     """A tag, and its cause. `source` is input, own, lexicon, case, guesser, rule or k-best.
 
     After a rule that tests scans, a step with the source scan explains the value of each.
+    Steps with the sources lemma, features and feature rule come last, and leave the tag as it is.
     """
 
     tag: str
@@ -46,7 +48,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Explanation:
-    """A token's final tag, and the steps that led to it. Any k-best additions come last."""
+    """A token's final tag, and the steps that led to it. Any k-best additions follow."""
 
     word: str
     tag: str
@@ -104,7 +106,7 @@ def grammar_behind(
     offered: Grammar | str | os.PathLike[str] | None = None,
 ) -> Grammar:
     """An artifact holds no rule text, only the fingerprint of the grammar that has it."""
-    if offered is None and model in BUNDLED:
+    if offered is None and is_bundled(model):
         return _bundled_grammar(str(model))
     if isinstance(model, Grammar):
         tagger, name = reference_tagger(model), None
@@ -118,7 +120,7 @@ def grammar_behind(
     else:
         wanted = fingerprint(engine.grammar)
     if offered is None:
-        present = (each for each in BUNDLED if os.path.isdir(grammar_path(each)))
+        present = (each for each in BUNDLED if os.path.isdir(bundled_path("grammars", each)))
         candidates: Iterable[Grammar] = map(_bundled_grammar, present)
         cause = (
             "an artifact holds no rule text; pass the grammar folder or rule file that it was "
@@ -169,12 +171,14 @@ def trace(
     tags = reference.apply_rules(grammar, tokens, note)
     if k_best:
         reference.add_tags(grammar, tokens, tags, note_addition)
+    for position, source, reason, place in causes(grammar, words, tags):
+        steps[position].append(Step(tags[position], source, reason, place.path, place.line or None))
     return [Explanation(*each) for each in zip(words, tags, map(tuple, steps), strict=True)]
 
 
 @cache
 def _bundled_grammar(name: str) -> Grammar:
-    return as_grammar(name)
+    return as_grammar(bundled_path("grammars", name))
 
 
 def _short_path(path: str) -> str:

@@ -18,7 +18,7 @@ from fst_tagger.grammar.read import SETTINGS_FILE, read_settings
 from fst_tagger.grammar.write import check_replaceable, write_grammar
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.models.describing import info
-from fst_tagger.models.loading import BUNDLED, bundled_path, load
+from fst_tagger.models.loading import load, model_path
 from fst_tagger.models.reference_engine import ReferenceEngine
 from fst_tagger.progress import Progress, silent
 from fst_tagger.runtime.engine import as_words
@@ -64,7 +64,7 @@ def export(
         if tags or words or epsilon != EPSILON:
             raise TaggerError("a grammar is written whole; leave out --tags, --words and --epsilon")
         return _export_grammar(model, path)
-    source = None if isinstance(model, Tagger | Grammar) else _model_path(model)
+    source = None if isinstance(model, Tagger | Grammar) else model_path(model)
     if format == "c":
         if tags or words:
             raise TaggerError("C source holds the whole model; leave out --tags and --words")
@@ -114,10 +114,6 @@ def _refuse_own_words(model: object) -> None:
     if isinstance(model, Tagger) and core_of(model).own_words:
         remedy = "add them to the grammar's lexicon, or load the model without them"
         raise TaggerError(f"an export cannot hold own words; {remedy}")
-
-
-def _model_path(model: str | os.PathLike[str]) -> str:
-    return bundled_path("compiled", f"{model}.fst") if model in BUNDLED else os.fspath(model)
 
 
 def as_compiled(

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from fst_tagger.grammar.attributes import Token, attribute_of
+from fst_tagger.grammar.morphology import Table
 from fst_tagger.grammar.rules import Condition, GuesserRule, Rule, ScanRule
 from fst_tagger.grammar.word_tests import WORD_TESTS
 from fst_tagger.text.characters import OLDEST, Characters, characters_of
@@ -55,6 +56,11 @@ class Grammar:
     lexicon_lines: Mapping[str, int] = field(default_factory=dict, compare=False)
     scans: tuple[ScanRule, ...] = ()
     chosen_headwords: frozenset[str] = frozenset()
+    lemmas: Table | None = None
+    features: Table | None = None
+    # Bare lists, which read what the grammar has tagged.
+    feature_rules: Grammar | None = None
+    chunker: Grammar | None = None
 
     def __repr__(self) -> str:
         return f"<Grammar of {self.summary()}>"

@@ -10,6 +10,7 @@ from itertools import chain
 
 from fst_tagger.errors import GrammarError, GrammarWarning
 from fst_tagger.formats.decoding import read_grammar_lines, split_fields
+from fst_tagger.grammar.annotations import ANNOTATION_FILES, add_annotations
 from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.grammar.fields import Line
 from fst_tagger.grammar.importers.rule_lists import read_foreign_list, read_rule_lines
@@ -27,6 +28,7 @@ PART_FILES = {
     "scans": "scans.rules",
     "rules": "contextual.rules",
     "k-best": "k-best.rules",
+    **ANNOTATION_FILES,
 }
 
 
@@ -70,7 +72,7 @@ def read_settings(folder: str, encoding: str | None = None) -> tuple[Settings, d
 def _read_folder(folder: str, encoding: str | None) -> Grammar:
     settings, parts = read_settings(folder, encoding)
     for part, path in parts.items():
-        if not os.path.isfile(path):
+        if not (os.path.isfile(path) or (part == "chunker" and os.path.isdir(path))):
             cause = f"the {part} file is missing; restore it, or correct {SETTINGS_FILE}"
             raise GrammarError(cause, path)
 
@@ -88,7 +90,14 @@ def _read_folder(folder: str, encoding: str | None) -> Grammar:
         grammar = add_lexicon(grammar, parts["lexicon"], encoding)
     chosen = frozenset(_parse_headword(line, grammar) for line in lines_of("headwords"))
     grammar = replace(grammar, chosen_headwords=chosen)
-    return _add_rules(grammar, chain(lines_of("scans"), lines_of("rules"), lines_of("k-best")))
+    grammar = _add_rules(grammar, chain(lines_of("scans"), lines_of("rules"), lines_of("k-best")))
+    return add_annotations(grammar, parts, lines_of, lambda path: _read_bare_list(path, encoding))
+
+
+def _read_bare_list(path: str, encoding: str | None) -> Grammar:
+    if os.path.isdir(path) and "lexicon" in read_settings(path, encoding)[1]:
+        raise GrammarError("a chunker reads tagged words, so it cannot have a lexicon", path)
+    return read_grammar(path, encoding=encoding)
 
 
 def add_lexicon(grammar: Grammar, path: str, encoding: str | None) -> Grammar:

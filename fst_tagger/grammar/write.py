@@ -10,6 +10,7 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.formats.saving import check_place, write_folder
 from fst_tagger.grammar.fields import quote
 from fst_tagger.grammar.model import Entry, Grammar
+from fst_tagger.grammar.morphology import format_table
 from fst_tagger.grammar.read import PART_FILES, SETTINGS_FILE, read_settings
 from fst_tagger.grammar.rules import GuesserRule, Rule, ScanRule
 from fst_tagger.grammar.settings import format_settings
@@ -76,6 +77,14 @@ def _files(grammar: Grammar, comments: bool) -> dict[str, bytes]:
     parts["rules"] = [line(format_rule(rule), rule) for rule in grammar.rules]
     if grammar.k_best:
         parts["k-best"] = [line(format_rule(rule, k_best=True), rule) for rule in grammar.k_best]
+    for part, table in ("lemmas", grammar.lemmas), ("features", grammar.features):
+        if table:
+            parts[part] = list(format_table(table))
+    for part, bare in ("feature-rules", grammar.feature_rules), ("chunker", grammar.chunker):
+        if bare:
+            parts[part] = [*format_settings(bare.settings), ""]
+            parts[part] += (line(format_scan_rule(rule), rule) for rule in bare.scans)
+            parts[part] += (line(format_rule(rule), rule) for rule in bare.rules)
     settings = format_settings(grammar.settings) + [f"{p} = {PART_FILES[p]}" for p in parts]
     files = {PART_FILES[part]: _encode(lines) for part, lines in parts.items()}
     return files | {SETTINGS_FILE: _encode(settings)}

@@ -51,6 +51,7 @@ def train(
     method: str | None = None,
     unsupervised: bool = False,
     lexicon: Path | None = None,
+    tags_only: bool = False,
 ) -> Grammar:
     """Learn a lexicon, a guesser and rules from files, or from sentences of (word, tag) pairs.
 
@@ -62,6 +63,8 @@ def train(
     sentences to their tags. What is done of that work is kept in the folder `work`.
 
     With a `base`, which is a grammar or a bundled model's name, it adds words and rules to that.
+
+    It learns lemmas and features too where CoNLL-U has them, unless it is to learn `tags_only`.
 
     With `column="chunk"` it learns a chunker, from files or from (word, tag, label) triples.
 
@@ -80,6 +83,7 @@ def train(
         from fst_tagger.learn.chunks import learn_chunker
         from fst_tagger.learn.hmm.approximation import approximate_hmm
         from fst_tagger.learn.learner import Wishes, learn_grammar
+        from fst_tagger.learn.morphology import add_morphology
         from fst_tagger.learn.unsupervised.inputs import read_dictionary, untagged_sentences
         from fst_tagger.learn.unsupervised.learner import learn_unsupervised
     if max_states is None and templates == "default":
@@ -138,6 +142,8 @@ def train(
         grammar, _ = approximate_hmm(sentences, wishes, bigrams, progress)
     else:
         grammar = learn_grammar(sentences, labels, wishes, bigrams, progress)
+    if not tags_only:
+        grammar = add_morphology(grammar, sentences, progress)
     column = column or ("upos" if _is_universal(sentences, tags) else "xpos")
     return _named(grammar, column, credit)
 

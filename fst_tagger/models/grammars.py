@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import os
 
+from fst_tagger.artifact.header import FINGERPRINT
 from fst_tagger.grammar import read
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.models.loading import grammar_path
+from fst_tagger.grammar.write import fingerprint
+from fst_tagger.models.loading import SHARING, bundled_image, grammar_path, stored_path
 
 
 def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -> Grammar:
@@ -17,3 +19,10 @@ def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -
     return read.read_grammar(
         path if os.path.exists(path) else grammar_path(path), encoding=encoding
     )
+
+
+def bundled_image_of(grammar: Grammar) -> bytes | memoryview | None:
+    """The artifact of this very grammar, if it is one whose tables a bundled model shares."""
+    wanted = fingerprint(grammar)
+    stored = (name for name in SHARING.values() if os.path.exists(stored_path(name)))
+    return next((x for x in map(bundled_image, stored) if x[FINGERPRINT] == wanted), None)

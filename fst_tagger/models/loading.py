@@ -6,7 +6,7 @@ import os
 
 from fst_tagger.artifact.header import MAGIC, OPENFST_MAGIC
 from fst_tagger.errors import ArtifactError, TaggerError
-from fst_tagger.runtime.image_file import read_image
+from fst_tagger.runtime.image_file import new_image, read_image
 from fst_tagger.runtime.tagger import Tagger, core_of, open_image
 
 TYPE_CHECKING = False
@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 
     from fst_tagger.grammar.model import Grammar
 
-BUNDLED = ("en-ptb", "en-upos")
+BUNDLED = ("en-ptb", "en-upos", "en")
+# Each is stored as the sections that it adds to another. A file of its name wins over it.
+SHARING = {"en": "en-ptb"}
 DEFAULT_MODEL = BUNDLED[0]
 
 
@@ -31,11 +33,13 @@ def load(
     `runtime` forces "c" or "python" for an artifact. `words` is a dict, or a file of lines, that
     gives the user's own words their tags. With `keep_hyphens`, raw text is never split at a hyphen.
     """
-    path = bundled_path("compiled", f"{model}.fst") if model in BUNDLED else os.fspath(model)
+    path = model_path(model)
     if not os.path.exists(path):
         remedy = f"name {', '.join(BUNDLED)}, a .fst file or a grammar"
         raise TaggerError(f"no such model; {remedy}", path)
-    if _is_artifact(path):
+    if is_bundled(model):
+        tagger = open_image(bundled_image(str(model)), path, runtime)
+    elif _is_artifact(path):
         tagger = open_image(read_image(path), path, runtime)
     else:
         from fst_tagger.grammar.checks import warn_of_slips
@@ -48,6 +52,28 @@ def load(
     core = core_of(tagger)
     core.customize(None if words is None else core.read_own_words(words), keep_hyphens)
     return tagger
+
+
+def is_bundled(model: object) -> bool:
+    """Programs older than the name `en` may have a file or folder of that name."""
+    return model in BUNDLED and not (model in SHARING and os.path.exists(str(model)))
+
+
+def model_path(model: str | os.PathLike[str]) -> str:
+    return stored_path(str(model)) if is_bundled(model) else os.fspath(model)
+
+
+def stored_path(name: str) -> str:
+    return bundled_path("compiled", name + (".sections" if name in SHARING else ".fst"))
+
+
+def bundled_image(name: str) -> bytes | memoryview:
+    path = stored_path(name)
+    if name not in SHARING:
+        return read_image(path)
+    from fst_tagger.artifact.sharing import joined
+
+    return joined(read_image(path), bundled_image(SHARING[name]), path, new_image)
 
 
 def _read_model(path: str) -> Grammar:
@@ -66,7 +92,7 @@ def _read_model(path: str) -> Grammar:
 
 def grammar_path(name: str | os.PathLike[str]) -> str:
     """A bundled model's name stands for its grammar."""
-    return bundled_path("grammars", str(name)) if name in BUNDLED else os.fspath(name)
+    return bundled_path("grammars", str(name)) if is_bundled(name) else os.fspath(name)
 
 
 def bundled_path(folder: str, name: str) -> str:

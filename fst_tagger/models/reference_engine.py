@@ -9,6 +9,7 @@ from fst_tagger.artifact.header import BARE, COLUMN_FLAGS
 from fst_tagger.grammar.attributes import Token
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.models.reference_annotator import ReferenceAnnotator
 from fst_tagger.runtime.engine import Engine, as_words
 from fst_tagger.runtime.tagger import Tagger
 
@@ -41,6 +42,18 @@ class ReferenceEngine(Engine[Token]):
         super().set_words(words)
         if words:
             self._own = {reference.normal_form(self.grammar, word): words[word] for word in words}
+
+    def has_part(self, name: str) -> bool:
+        """Whether the grammar's artifact would have its `annotations`, or its `chunker`."""
+        grammar = self.grammar
+        return bool(grammar.chunker if name == "chunker" else grammar.lemmas or grammar.features)
+
+    def annotator(self) -> ReferenceAnnotator:
+        return ReferenceAnnotator(self.grammar)
+
+    def chunker(self) -> ReferenceEngine:
+        assert self.grammar.chunker
+        return ReferenceEngine(self.grammar.chunker)
 
     def is_listed(self, kind: Token, /) -> bool:
         return kind.source == "lexicon"

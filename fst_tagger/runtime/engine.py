@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Generic, TypeVar
 
+from fst_tagger.runtime.annotator import Annotator
 from fst_tagger.runtime.token import Token
 from fst_tagger.text.options import SplitOptions
 from fst_tagger.text.sentences import split
@@ -51,6 +52,10 @@ class Engine(ABC, Generic[Kind]):
     @abstractmethod
     def added_tags(self, kinds: list[Kind], tags: list[int], /) -> list[list[int]]:
         """What the k-best rules add to the best tags."""
+
+    @abstractmethod
+    def annotator(self) -> Annotator:
+        """Only for a model that has lemmas or features. Raises ValueError if they are damaged."""
 
     def tags(self, words: Iterable[str], /) -> list[str]:
         return [self.tag_names[tag] for tag in self.walk(self.kinds(words))]

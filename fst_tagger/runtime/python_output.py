@@ -9,10 +9,12 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.formats.decoding import TextFile, lines_of, plain_name, read_blocks
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.formats.write import Writer
+from fst_tagger.runtime.annotating import chunk_labels, more_columns
 from fst_tagger.runtime.core import Core
 from fst_tagger.runtime.file_input import FileInput
 
 if TYPE_CHECKING:
+    from fst_tagger.formats.conllu_writing import Columns
     from fst_tagger.formats.text_table import FieldTagger
     from fst_tagger.runtime.file_input import Block
     from fst_tagger.runtime.pretagged import Pretagged
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 HELD_CHARACTERS = 1 << 18
 # A token takes 500 bytes as Python's objects, so a long sentence is made into those in parts.
 PART_BYTES = 1 << 16
+_JSON_KEYS = {"lemma": "lemmas", "chunk": "chunks"}
 
 
 class PythonOutput:
@@ -33,8 +36,9 @@ class PythonOutput:
         field: str | None,
         lines: bool,
         pretagged: Pretagged | None,
+        chunker: Core | None = None,
     ) -> None:
-        self._pretagged = pretagged
+        self._pretagged, self._chunker = pretagged, chunker
         self._core, self._write, self._k_best = core, write, k_best
         self._field, self._lines = field or "", lines
         self._writer = Writer(core.tag_column, k_best)
@@ -88,7 +92,19 @@ class PythonOutput:
                 both = zip(offsets, sentence.words, words, strict=True)
                 offsets = [(start, end - len(old) + len(new)) for (start, end), old, new in both]
             sentence = sentence._replace(words=words, offsets=offsets)
-        return self._writer.format(format, sentence, choices)
+        return self._writer.format(format, sentence, choices, self._more(format, words, choices))
+
+    def _more(self, format: str, words: list[str], choices: list[list[str]]) -> Columns:
+        """Lemmas and features go into the formats whose columns have names."""
+        is_named = format in ("conllu", "jsonl")
+        if not (self._chunker or (is_named and self._core.has_part("annotations"))):
+            return {}
+        tags = [each[0] for each in choices]
+        more = more_columns(self._core, words, tags) if is_named else {}
+        if self._chunker:
+            more["chunk"] = chunk_labels(self._chunker, words, tags)
+        names = _JSON_KEYS if format == "jsonl" else {}
+        return {names.get(name, name): values for name, values in more.items()}
 
     def _tagged(self, sentence: Sentence) -> tuple[list[str], list[list[str]]]:
         """The words, less any `//TAG`, and their tags."""

@@ -40,18 +40,21 @@ def tag_file(
     encoding: str | None = None,
     pretagged: bool = False,
     plain_layout: bool = False,
+    chunker: Core | None = None,
 ) -> None:
     """Each block's result is written, in order, as soon as the block has arrived.
 
     `source` is a file, a folder, an open file or a list of those. `target` is a path, which is
     replaced whole or not at all, an open file, or a function that takes bytes. `reads` and
     `writes` are the command's --input and --output. With `plain_layout`, no line is taken for a
-    header or for markup, whatever it says.
+    header or for markup, whatever it says. A `chunker` adds its labels.
     """
     if writes not in (None, *OUTPUTS):
         raise TaggerError(f"there is no output `{writes}`; choose {', '.join(OUTPUTS)}")
     if not 1 <= threads <= MAX_THREADS:
         raise TaggerError(f"--threads is past the limit of {MAX_THREADS}, or less than 1")
+    if chunker and field is not None:
+        raise TaggerError("--field writes tags alone; leave out --chunks, or --field")
     listed = source if isinstance(source, list | tuple) else [source]
     sources = [file for each in listed for file in files_in(each)]
     marks = None
@@ -67,7 +70,7 @@ def tag_file(
             nonlocal output
             from fst_tagger.runtime.python_output import PythonOutput
 
-            output = output or PythonOutput(core, write, k_best, field, lines, marks)
+            output = output or PythonOutput(core, write, k_best, field, lines, marks, chunker)
             return output
 
         for each in sources:
@@ -80,8 +83,10 @@ def tag_file(
             if k_best and format == "conllu":
                 cause = "CoNLL-U holds one tag a word; with --k-best, choose another --output"
                 raise TaggerError(cause)
-            if core.runtime == "c" and input.is_simple and input.format in _C_INPUTS:
-                if format in _C_OUTPUTS and not core.is_chunker:
+            annotates = format == "conllu" and core.has_part("annotations")
+            in_c = core.runtime == "c" and not (chunker or core.is_chunker or annotates)
+            if in_c and input.is_simple and input.format in _C_INPUTS:
+                if format in _C_OUTPUTS:
                     tag_block = _block_tagger(core, input, _C_OUTPUTS[format] + _C_K_BEST * k_best)
                     if marks:
                         tag_block = _unless_marked(tag_block, marks, in_python(), input, format)

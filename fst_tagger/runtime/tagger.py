@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from fst_tagger.runtime.engine import Engine
     from fst_tagger.runtime.own_words import OwnWords
     from fst_tagger.runtime.token import Token
+    from fst_tagger.runtime.word import Span, Word
 
 
 class Tagger:
@@ -66,6 +67,18 @@ class Tagger:
                 sentence[i] = token._replace(text=text[start:end], start=start, end=end)
         return sentences
 
+    def annotate(self, text: str, /) -> list[list[Word]]:
+        """Split raw English text into sentences of words, with their lemmas, tags and features."""
+        from fst_tagger.runtime import annotating
+
+        return annotating.annotated(self._core, self.tag_text(text))
+
+    def noun_phrases(self, text: str, /) -> list[Span]:
+        """The base noun phrases of raw English text, in order. None holds another."""
+        from fst_tagger.runtime import annotating
+
+        return annotating.noun_phrases(open_chunker(self._core), text, self.tag_text(text))
+
     def tag_file(
         self,
         source: Source | list[Source],
@@ -79,6 +92,7 @@ class Tagger:
         words: Mapping[str, str] | str | os.PathLike[str] | None = None,
         pretagged: bool = False,
         keep_hyphens: bool = False,
+        chunks: bool = False,
         threads: int = 1,
         encoding: str | None = None,
     ) -> None:
@@ -101,6 +115,7 @@ class Tagger:
             threads=threads,
             encoding=encoding,
             pretagged=pretagged,
+            chunker=open_chunker(self._core) if chunks else None,
         )
 
     def _again(
@@ -217,6 +232,21 @@ def open_image(
 
         from_bytes(image, path, optional=False)  # names an unknown section, as C's message cannot
         raise damaged(str(error), path) from None
+
+
+def open_chunker(core: Core) -> Core:
+    """The model within a model that labels its tagged words."""
+    if core.chunker is None:
+        if not core.has_part("chunker"):
+            remedy = "use the model `en`, or name a `chunker` in the grammar's settings"
+            raise TaggerError(f"this model has no chunker; {remedy}", core.path)
+        if core.image is None:
+            engine: Any = core.engine
+            core.chunker = Core(engine.chunker(), core.runtime, None, core.path)
+        else:
+            image = bytes(core.part("chunker").artifact)
+            core.chunker = core_of(open_image(image, core.path, core.runtime))
+    return core.chunker
 
 
 def open_engine(

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from fst_tagger.artifact.header import FINGERPRINT
 from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.extras import needing_extras
 from fst_tagger.formats.read import stream_corpus
+from fst_tagger.grammar.annotations import has_annotations
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.write import fingerprint
@@ -18,6 +19,7 @@ from fst_tagger.models.describing import unicode_mismatch
 from fst_tagger.models.loading import load
 from fst_tagger.progress import Progress, silent
 from fst_tagger.runtime.tagger import Tagger, core_of, open_image
+from fst_tagger.verification.annotations import every_line, first_difference, in_corpus
 from fst_tagger.verification.comparison import Comparison, Difference, Sentence, unseen_tag
 from fst_tagger.verification.ways import Sample
 
@@ -73,13 +75,57 @@ def verify(
     core, image = core_of(tagger), core_of(tagger).artifact()
     if core.own_words or core.keeps_hyphens:  # these are no part of the artifact
         tagger = open_image(image, core.path, core.runtime)
-    comparison = Comparison(source, tagger)
-    if corpus is not None:
-        sentences = _read(source, corpus, encoding, input)
+    sentences = None if corpus is None else _read(source, corpus, encoding, input)
+    verdict = _verify_tags(source, tagger, sentences, prove, progress)
+    if verdict and has_annotations(source) and (corpus is None or prove):
+        return _verify_annotations(source, tagger, verdict, prove, progress)
+    return verdict
+
+
+def _verify_annotations(
+    source: Grammar, tagger: Tagger, of_tags: Verdict, prove: bool, progress: Progress
+) -> Verdict:
+    """The feature rules and the chunker are artifacts of their own, and are verified as such."""
+    core, reports = core_of(tagger), [str(of_tags)]
+    if source.lemmas or source.features:
+        progress("verifying: lemmas and features")
+        if difference := first_difference(source, core, every_line(source, core)):
+            return _different(difference, tagger)
+        reports.append("Lemmas and features: no difference in any line of their tables.")
+    part, chunker = core.part("annotations"), core.part("chunker")
+    for name, bare, stored in (
+        ("feature rules", source.feature_rules, part and part.rules),
+        ("chunker", source.chunker, chunker and chunker.artifact),
+    ):
+        if bare is None and not (stored and name == "feature rules" and source.features):
+            continue
+        if not stored:
+            missing = Difference((), None, (), (), (), f"The artifact has no {name}.")
+            return Verdict(False, False, missing, missing.note)
+        inner = open_image(bytes(stored), core.path, core.runtime)
+        verdict = _verify_tags(bare or Grammar(), inner, None, prove, progress)
+        if not verdict:
+            return replace(verdict, _report=f"In the {name}:\n{verdict}")
+        reports.append(f"The {name}: {'proved. ' * prove}{str(verdict).splitlines()[0]}")
+    return replace(of_tags, _report="\n".join(reports))
+
+
+def _verify_tags(
+    source: Grammar,
+    tagger: Tagger,
+    sentences: Iterator[Sentence] | None,
+    prove: bool,
+    progress: Progress,
+) -> Verdict:
+    """On a corpus, this compares lemmas, features and chunks too, so as to read it only once."""
+    comparison, image = Comparison(source, tagger), core_of(tagger).artifact()
+    if sentences is not None:
         while batch := list(islice(sentences, _SENTENCES_PER_BATCH)):
             progress(f"verifying: {comparison.sentences:,} sentences")
             comparison.count(len(batch), sum(map(len, batch)))
-            if difference := comparison.in_every_way(batch, {}):
+            if difference := comparison.in_every_way(batch, {}) or in_corpus(
+                source, core_of(tagger), batch
+            ):
                 return _different(difference, tagger)
         if not prove:
             return Verdict(True, False, None, _tested(comparison))

@@ -1,6 +1,7 @@
 import pytest
 
 from fst_tagger import compile_grammar
+from fst_tagger.models.loading import SHARING, bundled_image
 from tests.support import ROOT
 
 GRAMMARS = sorted(path for path in (ROOT / "grammars").iterdir() if path.suffix != ".md")
@@ -9,11 +10,14 @@ GRAMMARS = sorted(path for path in (ROOT / "grammars").iterdir() if path.suffix 
 @pytest.mark.parametrize("grammar", GRAMMARS, ids=lambda path: path.stem)
 def test_the_artifact_is_what_its_grammar_compiles_to(grammar, tmp_path):
     compile_grammar(grammar, single=True).save(tmp_path / "fresh.fst")
-    stored = (ROOT / "compiled" / f"{grammar.stem}.fst").read_bytes()
+    if grammar.stem in SHARING:
+        stored = bytes(bundled_image(grammar.stem))
+    else:
+        stored = (ROOT / "compiled" / f"{grammar.stem}.fst").read_bytes()
     is_fresh = stored == (tmp_path / "fresh.fst").read_bytes()
     assert is_fresh, "compiled/ is stale; run `make compiled`"
 
 
 def test_every_artifact_has_a_grammar():
-    stems = {path.stem for path in (ROOT / "compiled").glob("*.fst")}
+    stems = {path.stem for path in (ROOT / "compiled").iterdir()}
     assert stems == {path.stem for path in GRAMMARS}

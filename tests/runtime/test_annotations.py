@@ -1,0 +1,218 @@
+"""Lemmas, features and chunks: their meaning in every runtime, and all the ways to get them."""
+
+import io
+import json
+import pickle
+import random
+from dataclasses import replace
+
+import pytest
+
+from fst_tagger import (
+    ArtifactError,
+    GrammarError,
+    TaggerError,
+    compile_grammar,
+    explain,
+    load,
+    read_grammar,
+    verify,
+    write_grammar,
+)
+from fst_tagger.artifact.image import from_bytes, to_bytes
+from fst_tagger.artifact.sharing import difference, joined
+from fst_tagger.grammar.annotations import tags_alone
+from fst_tagger.grammar.morphology import Table
+from fst_tagger.grammar.write import fingerprint
+from fst_tagger.runtime.annotating import annotated
+from fst_tagger.runtime.image_file import new_image
+from fst_tagger.runtime.tagger import core_of, open_image
+from tests.support import RUNTIMES, grammar_of, tagger_of
+
+LEXICON = "the D\nyou P\nsaw V\nwent V\nParis M\n. S"
+GUESSER = "* -> N"
+PARTS = {
+    "lemmas": """went V -> go
+saw V -> see
+iPods N -> iPod
+shape capital N -> lower
+shape upper V -> lower
+suffix s N -> ""
+suffix ies N -> y
+suffix ées N -> é
+""",
+    "features": """you P -> PRON|Case=Acc
+suffix "" N -> NOUN|Number=Sing
+suffix s N -> NOUN|Number=Plur
+suffix "" V -> VERB
+""",
+    "feature-rules": "P/PRON|Case=Acc -> P/PRON|Case=Nom if start[1] = V/VERB and word[0] = you",
+    "chunker": "D -> B-NP\nP -> B-NP\nN -> I-NP if start[-1] = D\nN -> B-NP\nV -> O\nS -> O",
+}
+TEXT = "You saw the Cities."
+
+
+def annotating(**changes):
+    return grammar_of("", LEXICON, GUESSER, "case-fallback = yes", **PARTS | changes)
+
+
+@pytest.fixture(scope="module", params=RUNTIMES)
+def tagger(request):
+    return tagger_of(annotating(), request.param)
+
+
+@pytest.fixture(scope="module")
+def compiled():
+    return compile_grammar(annotating())
+
+
+def written(tagger, text, **options):
+    target = io.BytesIO()
+    tagger.tag_file(io.BytesIO(text.encode()), target, **options)
+    return target.getvalue().decode()
+
+
+def test_words_have_every_column(tagger):
+    assert tagger.annotate(TEXT) == [
+        [
+            ("You", 0, 3, "You", "PRON", "P", "Case=Nom"),
+            ("saw", 4, 7, "see", "VERB", "V", "_"),
+            ("the", 8, 11, "the", None, "D", "_"),
+            ("Cities", 12, 18, "city", "NOUN", "N", "Number=Plur"),
+            (".", 18, 19, ".", None, "S", "_"),
+        ]
+    ]
+    assert tagger.annotate("saw you")[0][1].feats == "Case=Acc"
+    assert tagger.annotate("") == []
+
+
+@pytest.mark.parametrize(
+    ("word", "lemma"),
+    [
+        ("WENT", "go"),
+        ("Went", "Went"),
+        ("iPods", "iPod"),
+        ("CATS", "CATS"),
+        ("s", "s"),
+        ("ies", "ie"),
+        ("Ide\u0301es", "idé"),
+        ("antidisestablishmentarians", "antidisestablishmentarian"),
+    ],
+)
+def test_a_lemma_comes_from_the_word_or_its_longest_ending(tagger, word, lemma):
+    assert tagger.annotate(word)[0][0].lemma == lemma
+
+
+def test_the_runtimes_agree_on_any_tokens(compiled):
+    choose = random.Random(1).choice
+    pieces = ["", "s", "ies", "É", "é", "you", "You", "\ud800", "’", "went", "x" * 9, "\0", "1"]
+    sentences = [
+        [(choose(pieces) + choose(pieces), choose("DPVNMS"), 0, 0) for _ in range(size)]
+        for size in [*range(20), 3000]
+    ]
+    wanted = annotated(core_of(tagger_of(annotating(), "reference")), sentences)
+    for runtime in "c", "python":
+        core = core_of(open_image(core_of(compiled).artifact(), runtime=runtime))
+        assert annotated(core, sentences) == wanted
+
+
+def test_noun_phrases_are_spans_of_the_text(tagger):
+    assert tagger.noun_phrases("\ufeffYou saw the  cafés. Go") == [
+        ("You", 1, 4),
+        ("the  cafés", 9, 19),
+        ("Go", 21, 23),
+    ]
+
+
+def test_files_gain_the_columns(tagger):
+    rows = written(tagger, TEXT, output="conllu").splitlines()
+    assert rows[5].split("\t")[1:6] == ["Cities", "city", "NOUN", "N", "Number=Plur"]
+    bare = "1\tsaw\tx\tx\tx\tx=y\t0\troot\t_\t_\n\n"
+    assert written(tagger, bare) == "1\tsaw\tsee\tVERB\tV\t_\t0\troot\t_\t_\n\n"
+    record = json.loads(written(tagger, "saw cats", output="jsonl", chunks=True))
+    assert (record["lemmas"], record["upos"]) == (["see", "cat"], ["VERB", "NOUN"])
+    assert (record["feats"], record["chunks"]) == (["_", "Number=Plur"], ["O", "B-NP"])
+    assert written(tagger, "saw cats") == "saw/V cats/N\n"
+    assert written(tagger, "saw cats", output="tsv", chunks=True) == "saw\tV\tO\ncats\tN\tB-NP\n\n"
+
+
+def test_pickles_and_written_grammars_are_whole(tagger, tmp_path):
+    tagger.annotate(TEXT)
+    copy = pickle.loads(pickle.dumps(tagger))
+    assert copy.annotate(TEXT) == tagger.annotate(TEXT)
+    assert copy.noun_phrases(TEXT) == tagger.noun_phrases(TEXT)
+    write_grammar(annotating(), tmp_path / "copy")
+    assert fingerprint(read_grammar(tmp_path / "copy")) == fingerprint(annotating())
+    assert load(tmp_path / "copy").annotate(TEXT) == tagger.annotate(TEXT)
+
+
+@pytest.mark.parametrize("runtime", RUNTIMES)
+def test_a_model_without_them_says_so(runtime):
+    plain = tagger_of(tags_alone(annotating()), runtime)
+    with pytest.raises(TaggerError, match="no lemmas or features; use the model `en`"):
+        plain.annotate("")
+    with pytest.raises(TaggerError, match="no chunker"):
+        plain.noun_phrases("")
+
+
+@pytest.mark.parametrize(
+    ("part", "text", "cause"),
+    [
+        ("lemmas", "went V go", "a line is `WORD TAG -> LEMMA`"),
+        ("lemmas", "went VB -> go", "never gives this tag"),
+        ("lemmas", 'went V -> ""', "must fit a column"),
+        ("lemmas", "went V -> go\nwent V -> wend", "another answer"),
+        ("lemmas", "shape big N -> lower", "no such shape"),
+        ("features", "you P -> A=b/c", "cannot have a `/`"),
+        ("feature-rules", "P/_ -> N/_", "keeps one of the grammar's tags"),
+    ],
+)
+def test_a_bad_line_is_refused_with_its_place(part, text, cause):
+    with pytest.raises(GrammarError, match=cause) as caught:
+        annotating(**{part: text})
+    assert caught.value.line == text.count("\n") + 1
+
+
+@pytest.mark.parametrize("runtime", ["c", "python"])
+@pytest.mark.parametrize("field", ["counts", "starts", "edits", "analyses", "of_rule_tags"])
+def test_damage_is_found_only_when_lemmas_are_asked_for(compiled, runtime, field):
+    image = from_bytes(core_of(compiled).artifact())
+    wrong = image.annotations._replace(**{field: [999] * 6})
+    tagger = open_image(to_bytes(image._replace(annotations=wrong)), runtime=runtime)
+    assert tagger.tags(["you"]) == ["P"]
+    with pytest.raises(ArtifactError, match="altered or damaged"):
+        tagger.annotate(TEXT)
+
+
+def test_shared_tables_join_into_the_whole_artifact(compiled):
+    whole = core_of(compiled).artifact()
+    base = core_of(compile_grammar(tags_alone(annotating()))).artifact()
+    stored = difference(whole, base)
+    assert len(stored) < len(whole) - len(base) + 1000
+    assert joined(stored, base, None, new_image) == whole
+    with pytest.raises(ArtifactError, match="needs the section"):
+        open_image(stored)
+    with pytest.raises(ArtifactError, match="another version"):
+        joined(stored, whole, None, new_image)
+
+
+def test_verify_proves_the_artifact_and_finds_each_kind_of_change(compiled, tmp_path):
+    assert "feature rules: proved" in str(verify(annotating(), compiled, prove=True))
+    for part, old, new in (
+        ("lemmas", "saw V -> see", ""),
+        ("lemmas", "shape upper V -> lower", ""),
+        ("features", "Plur", "Dual"),
+        ("feature-rules", "start[1]", "start[1,2]"),
+        ("chunker", "start[-1] = D", "start[-1] = M"),
+    ):
+        assert verify(annotating(**{part: PARTS[part].replace(old, new)}), compiled).difference
+    (tmp_path / "corpus.txt").write_text("you/P went/V ./S\n", encoding="utf-8")
+    assert verify(annotating(), compiled, corpus=tmp_path / "corpus.txt")
+    other = replace(annotating(), lemmas=Table())
+    assert "went/go" in str(verify(other, compiled, corpus=tmp_path / "corpus.txt"))
+
+
+def test_explain_names_the_lines():
+    you, _, _, cities, _ = explain(TEXT, annotating())
+    assert [step.source for step in you.steps[-3:]] == ["lemma", "features", "feature rule"]
+    assert "city, by shape capital N -> lower, and suffix ies N -> y" in str(cities)
