@@ -46,7 +46,7 @@ def comparison():
         (name, f"{states(each):,}", f"{speed(each, sentences):,.0f}")
         for name, each in (
             (f"`--method hmm`, {len(grammar.rules):,} rules", tagger),
-            ("Roche and Schabes's, 280 rules", load(data.ROOT / "compiled" / "roche-schabes.fst")),
+            ("`en-ptb`, for comparison", load("en-ptb")),
         )
     ]
     return (
