@@ -45,14 +45,16 @@ class _Text:
 
     def tagged(self, rules: Sequence[Definition]) -> Numbers:
         for rule in rules:
-            places = self._places[rule.old]
+            places = np.concatenate([self._places[old] for old in rule.olds])
             fitting = places[rule.own[self._classes[places]]]
             if rule.states is not None:
                 fitting = fitting[rule.states[self._states[fitting]]]
             changed = self._changed(rule, fitting)
             if len(changed):
+                olds = np.unique(self._tags[changed]).tolist()
                 self._tags[changed] = rule.new
-                self._places[rule.old] = places[self._tags[places] == rule.old]
+                for old in olds:
+                    self._places[old] = self._places[old][self._tags[self._places[old]] == old]
                 self._places[rule.new] = np.append(self._places[rule.new], changed)
         return self._tags[MAX_OFFSET:-MAX_OFFSET]
 
@@ -87,4 +89,5 @@ class _Text:
 
 
 def _sees_own_changes(rule: Definition, test: Test) -> bool:
-    return min(test.offsets, default=0) < 0 and test.passing[rule.old] != test.passing[rule.new]
+    differs = any(test.passing[old] != test.passing[rule.new] for old in rule.olds)
+    return min(test.offsets, default=0) < 0 and differs

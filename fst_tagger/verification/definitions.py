@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +31,7 @@ class Definition(NamedTuple):
     `states` has the states of the register that pass its tests of scans, if it has any.
     """
 
-    old: int
+    olds: tuple[int, ...]  # the tags that it changes
     new: int
     own: Flags
     tests: tuple[Test, ...]
@@ -51,7 +54,8 @@ def define(rule: Rule, classes: TokenClasses) -> Definition:
         allowed = classes.passing(Condition("can", (0,), (rule.new,)))
         tests.append(Test((0,), False, allowed | classes.open, False))
     tests.append(Test((0,), False, ~classes.fixed, False))
-    plain = from_tests(classes.tag_numbers[rule.old], classes.tag_numbers[rule.new], tests, classes)
+    olds = range(len(classes.tags)) if rule.old is None else [classes.tag_numbers[rule.old]]
+    plain = from_tests(olds, classes.tag_numbers[rule.new], tests, classes)
     scans = [c for c in rule.conditions if scan_of(c.attribute)]
     if any(c.offsets != (0,) for c in scans):
         raise GrammarError("a test of a scan takes no offset but 0", rule.origin.path)
@@ -61,12 +65,19 @@ def define(rule: Rule, classes: TokenClasses) -> Definition:
     return plain._replace(own=plain.own & states.any(), states=states)
 
 
-def from_tests(old: int, new: int, tests: list[Test], classes: TokenClasses) -> Definition:
-    own = np.full(len(classes), old != new)
-    for test in tests:
-        if test.offsets == (0,):
-            own &= test.passing[old] if test.on_tags else test.passing
-    return Definition(old, new, own, tuple(test for test in tests if test.offsets != (0,)))
+def from_tests(
+    olds: Sequence[int], new: int, tests: list[Test], classes: TokenClasses
+) -> Definition:
+    own_tests = [test for test in tests if test.offsets == (0,)]
+    changed = tuple(
+        old for old in olds if old != new and all(t.passing[old] for t in own_tests if t.on_tags)
+    )
+    own = np.full(len(classes), bool(changed))
+    for test in own_tests:
+        if not test.on_tags:
+            own &= test.passing
+    context = tuple(test for test in tests if test.offsets != (0,))
+    return Definition(changed or (olds[0],), new, own, context)
 
 
 class Reach:
@@ -87,8 +98,11 @@ class Reach:
     def having(self, tag: int) -> Flags:
         return self._having[tag] if tag in self._having else np.zeros(len(self.tags), bool)
 
+    def having_any(self, tags: Sequence[int]) -> Flags:
+        return reduce(or_, map(self.having, tags))
+
     def candidates(self, rule: Definition) -> Flags:
-        return self.having(rule.old) & rule.own[self.classes]
+        return self.having_any(rule.olds) & rule.own[self.classes]
 
     def present(self) -> list[int]:
         return sorted(self._having)

@@ -26,7 +26,7 @@ def artifact_rules(classes: TokenClasses) -> Iterator[Definition]:
                 for lookup in [classes.artifact_tags if on_tags else classes.kinds]
             ]
             added = classes.tag_numbers.get(artifact.tags[new], len(classes.tags))
-            yield from_tests(old, added, tests, classes)
+            yield from_tests([old], added, tests, classes)
 
 
 def doubtful_rules(classes: TokenClasses, reach: Reach) -> list[Definition]:
@@ -44,7 +44,7 @@ def doubtful_rules(classes: TokenClasses, reach: Reach) -> list[Definition]:
         else:
             unmatched.append(rule)
     unmatched += theirs.values()
-    pairs = [(a, b) for a, b in combinations(unmatched, 2) if a.old == b.old]
+    pairs = [(a, b) for a, b in combinations(unmatched, 2) if a.olds == b.olds]
     doubtful = [near for a, b in pairs if a.new == b.new for near in _only_one(a, b)]
     doubtful += unmatched
     return doubtful + [a._replace(own=a.own & b.own, tests=a.tests + b.tests) for a, b in pairs]
@@ -60,10 +60,10 @@ def _live(
     for whole in filter(reach.may_fire, rules):
         tests = [t._replace(passing=t.passing & present) if t.on_tags else t for t in whole.tests]
         rule = whole._replace(own=reach.candidates(whole), tests=tuple(tests))
-        if not any(_implies(rule, earlier) for earlier in by_tags[rule.old, rule.new]):
-            by_tags[rule.old, rule.new].append(rule)
+        if not any(_implies(rule, earlier) for earlier in by_tags[rule.olds, rule.new]):
+            by_tags[rule.olds, rule.new].append(rule)
             contents = frozenset((t.offsets, t.on_tags, t.passing.tobytes(), t.edge) for t in tests)
-            live[rule.old, rule.new, rule.own.tobytes(), contents] = rule
+            live[rule.olds, rule.new, rule.own.tobytes(), contents] = rule
     return live
 
 
@@ -79,7 +79,7 @@ def _implies(a: Definition, b: Definition) -> bool:
 
 def _commute(a: Definition, b: Definition) -> bool:
     """Whether two rules add the same tag, or can never hold together."""
-    if a.old != b.old or a.new == b.new or not (a.own & b.own).any():
+    if a.olds != b.olds or a.new == b.new or not (a.own & b.own).any():
         return True
     return any(
         len(x.offsets) == 1 and not (x.passing & y.passing).any() and not (x.edge and y.edge)

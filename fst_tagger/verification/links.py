@@ -62,7 +62,8 @@ class Chain:
         self.machine = self._checked(after)
         outcome, found = _prover.check_link(
             (*before, *after, *self._tables(rule)),
-            rule.old,
+            rule.olds[0],
+            self._tags.bit_length() if rule.olds[1:] else 0,
             rule.new,
             max(before.deepest_patch, after.deepest_patch),
             _SPARE_NODES + _NODES_PER_STATE * (len(before.rows) + len(after.rows)),
@@ -82,7 +83,7 @@ class Chain:
         by_symbol = np.zeros(self._width * CHUNK, np.uint32)
         conditions = (
             Test((0,), False, rule.own, False),
-            Test((0,), True, np.arange(self._tags) == rule.old, False),
+            Test((0,), True, np.isin(np.arange(self._tags), rule.olds), False),
             *rule.tests,
         )
         for number, test in enumerate(conditions):
@@ -91,7 +92,7 @@ class Chain:
                     by_tag[test.passing] |= 1 << len(tests)
                 else:
                     # The token's own tests matter only where its tag can be OLD.
-                    relevant = reach.having(rule.old) | (number > 0)
+                    relevant = reach.having_any(rule.olds) | (number > 0)
                     flags = self._by_symbol(test.passing[reach.classes], relevant)
                     by_symbol[flags] |= 1 << len(tests)
                 mask = sum(1 << offset + MAX_OFFSET for offset in offsets)

@@ -17,6 +17,7 @@ import numpy as np
 from fst_tagger.artifact.rows import Table
 from fst_tagger.automata.machine import Machine
 from fst_tagger.errors import BudgetError
+from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.syntax import format_rule
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.progress import Progress
@@ -56,6 +57,14 @@ class Proof:
         for tag, theirs in enumerate(classes.artifact_tags.tolist()):
             if theirs:
                 self._translation[theirs] = tag
+        if self._artifact.bare:
+            # A patch to tag 0 gives a token its own tag back. No rule writes a tag that the grammar
+            # does not mention, so a token that ends with one was given it.
+            mentioned = tag_set(classes.grammar)
+            unmentioned = (tag for tag, name in enumerate(classes.tags) if name not in mentioned)
+            self._translation[0] = next(
+                (t for t in unmentioned if not classes.artifact_tags[t]), NO_TAG
+            )
         self._firings: list[list[int]] = []
         self.obstacles: list[str] = []
         self.dead = set(maker.dead)  # the rules that are shown to fire on no sentence

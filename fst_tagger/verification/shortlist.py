@@ -51,7 +51,7 @@ class RuleShortlist:
         self._all = (1 << len(needs)) - 1
         self._rules = grammar.rules + grammar.k_best
         self._contextual = (1 << len(grammar.rules)) - 1
-        self._adding_to: dict[str, int] = defaultdict(int)
+        self._adding_to: dict[str | None, int] = defaultdict(int)
         for index, each in enumerate(grammar.k_best, len(grammar.rules)):
             self._adding_to[each.old] |= 1 << index
 

@@ -144,7 +144,7 @@ class WitnessMaker:
         if rule.states is not None:
             pairs = self._pairs.get(at, self._anything)
             self._pairs[at] = [(classes, states & rule.states) for classes, states in pairs]
-        tags = [(rule.old, at)]
+        tags = [(self._chance.choice(rule.olds) if rule.olds[1:] else rule.olds[0], at)]
         for test in rule.tests:
             if not test.offsets:
                 raise _Impossible

@@ -15,7 +15,13 @@ from fst_tagger.grammar.model import Grammar
 from fst_tagger.runtime.tagger import core_of, open_image
 from fst_tagger.verification import proof
 from fst_tagger.verification.examination import Examination
-from tests.random_grammars import EVERY_SETTING, all_sentences, random_grammar, random_rules
+from tests.random_grammars import (
+    EVERY_SETTING,
+    all_sentences,
+    random_grammar,
+    random_rules,
+    with_any_tags,
+)
 from tests.support import grammar_of, run, tagger_of, with_settings
 
 RULES = "A -> B if tag[1] = C\nC -> A if tag[-1] = B and tag[1,2] = A\nB -> C if tag[-1] = EDGE\n"
@@ -53,6 +59,25 @@ def test_random_grammars_are_proved(settings):
                 verdict = verify(grammar, tagger, prove=True)
                 assert verdict.proved, str(verdict)
     assert max(machines) > 1
+
+
+@pytest.mark.parametrize("settings", EVERY_SETTING[::2])
+def test_rules_for_any_tag_are_proved(settings):
+    chance = random.Random(repr(settings))
+    bare = Grammar(replace(settings, restricted=False), random_rules(chance, 5))
+    for grammar in (bare, random_grammar(chance, settings, 5)):
+        grammar = with_any_tags(chance, grammar)
+        verdict = verify(grammar, tagger_of(grammar, "c"), prove=True)
+        assert verdict.proved, str(verdict)
+
+
+def test_a_rule_for_any_tag_is_taken_back_to_the_right_tag(no_tests):
+    """The second rule fires before a C, until the first one turns that into a B."""
+    first = "C -> B if tag[1] = A\n"
+    grammar = grammar_of(first + "* -> D if tag[1] = C\n")
+    assert verify(grammar, tagger_of(grammar, "c"), prove=True).proved
+    named_tags_only = grammar_of(first + "* -> D if tag[1] = C and tag[0] = A or B or C\n")
+    assert not verify(grammar, tagger_of(named_tags_only, "c"), prove=True)
 
 
 @pytest.mark.parametrize("max_states", [100_000, 12])

@@ -13,7 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { UNCHANGED = 1 << 16, WINDOW_WORDS = 2 * MAX_TESTS + 1 };
+enum { UNCHANGED = 1 << 16, WINDOW_WORDS = 2 * MAX_TESTS + MAX_TAG_BITS + 1 };
 
 /* Numbers its keys in the order of their arrival. */
 typedef struct {
@@ -41,9 +41,10 @@ typedef struct {
 } Checker;
 
 /* A window has, in this order: the tokens that pass each test; the tokens for which each condition
- * holds for good; and the tokens that BEFORE has tagged NEW. */
+ * holds for good; those whose tag in BEFORE has each bit; and the tokens that BEFORE has tagged NEW. */
 #define PASSES(window, test) (window)[test]
 #define MET(window, condition) (window)[c->link->test_count + (condition)]
+#define TAG_BIT(window, bit) (window)[c->link->test_count + c->link->condition_count + (bit)]
 #define IS_NEW(window) (window)[c->windows.words - 1]
 
 static void *resized(Checker *c, void *memory, size_t bytes) {
@@ -159,6 +160,7 @@ static void forget(const Checker *c, u64 *window, const u32 *states) {
     for (u32 t = 0; t < link->test_count; t++)
         PASSES(window, t) &= spread(c, t, open & ~MET(window, link->tests[t].condition), -1);
     for (u32 k = 0; k < link->condition_count; k++) MET(window, k) &= open;
+    for (u32 b = 0; b < link->tag_bits; b++) TAG_BIT(window, b) &= open;
     IS_NEW(window) &= open & c->may_patch[BEFORE][states[BEFORE]] << c->now;
 }
 
@@ -175,9 +177,18 @@ static u64 write_output(const Checker *c, u64 *window, u32 side, u32 arc, u32 *t
         for (u32 t = 0; t < link->test_count; t++)
             if (link->tests[t].reads == side)
                 PASSES(window, t) = (PASSES(window, t) & ~bit) | (link->by_tag[tag] >> t & 1) * bit;
-        if (side == BEFORE) IS_NEW(window) = (IS_NEW(window) & ~bit) | (tag == link->new_tag) * bit;
+        if (side != BEFORE) continue;
+        IS_NEW(window) = (IS_NEW(window) & ~bit) | (tag == link->new_tag) * bit;
+        for (u32 b = 0; b < link->tag_bits; b++) TAG_BIT(window, b) = (TAG_BIT(window, b) & ~bit) | (tag >> b & 1) * bit;
     }
     return written;
+}
+
+/* BEFORE's tag at a place where the rule fired, but not for good. */
+static u32 old_tag_at(const Checker *c, const u64 *window, u32 place) {
+    u32 tag = c->link->tag_bits ? 0 : c->link->old_tag;
+    for (u32 b = 0; b < c->link->tag_bits; b++) tag |= (u32)(TAG_BIT(window, b) >> place & 1) << b;
+    return tag;
 }
 
 static void reach(Checker *c, const u32 *states, u64 *window) {
@@ -215,7 +226,7 @@ static void check_arc(Checker *c, const u32 *arcs, u32 window_number, u32 symbol
         if (!(touched >> place & 1)) continue;
         u32 wanted = fires >> place & 1             ? link->new_tag
                      : written[BEFORE] >> place & 1 ? tags[BEFORE][place]
-                     : fired >> place & 1           ? link->old_tag
+                     : fired >> place & 1           ? old_tag_at(c, window, place)
                                                     : UNCHANGED;
         u32 found = written[AFTER] >> place & 1 ? tags[AFTER][place]
                     : was_new >> place & 1      ? link->new_tag
@@ -271,7 +282,7 @@ static void prepare(Checker *c) {
         if (!c->may_patch[side]) find_prospects(c, link->machines + side, -1, c->may_patch + side);
         find_prospects(c, link->machines + side, (int)t, c->may_pass + t);
     }
-    c->windows.words = link->test_count + link->condition_count + 1;
+    c->windows.words = link->test_count + link->condition_count + link->tag_bits + 1;
     c->nodes.words = c->chunks.words = c->arcs.words = 2;
     c->distinct_patterns.words = CHUNK;
     c->patterns = resized(c, NULL, link->width * sizeof(u32));

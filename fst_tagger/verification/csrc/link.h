@@ -8,7 +8,7 @@
 typedef uint32_t u32;
 typedef uint64_t u64;
 
-enum { CHUNK = 16, MAX_OFFSET = 10, MAX_TESTS = 18 };
+enum { CHUNK = 16, MAX_OFFSET = 10, MAX_TESTS = 18, MAX_TAG_BITS = 16 };
 enum { BEFORE, AFTER, SYMBOL }; /* what a test reads: either machine's tags, or the input */
 
 /* links.py has checked every index. An output is a run of words, each distance << 16 | tag. */
@@ -28,6 +28,7 @@ typedef struct {
     const Test *tests;
     const u32 *by_tag, *by_symbol; /* bit t is set where test t passes */
     u32 width, test_count, condition_count, deepest_patch, old_tag, new_tag;
+    u32 tag_bits; /* 0, or the bits of a tag if the rule changes other tags than `old_tag` too */
     size_t limit; /* of nodes */
 } Link;
 

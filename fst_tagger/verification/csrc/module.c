@@ -19,8 +19,8 @@ static PyObject *call_check_link(PyObject *Py_UNUSED(module), PyObject *args) {
     Py_buffer v[ARRAYS];
     Py_ssize_t limit;
     Link link;
-    if (!PyArg_ParseTuple(args, "OIIIn", &arrays, &link.old_tag, &link.new_tag, &link.deepest_patch,
-                          &limit))
+    if (!PyArg_ParseTuple(args, "OIIIIn", &arrays, &link.old_tag, &link.tag_bits, &link.new_tag,
+                          &link.deepest_patch, &limit))
         return NULL;
     for (int i = 0; i < ARRAYS; i++) {
         PyObject *array = PyTuple_GetItem(arrays, i);
@@ -40,7 +40,8 @@ static PyObject *call_check_link(PyObject *Py_UNUSED(module), PyObject *args) {
     u32 *path = NULL;
     size_t length = 0;
     PyThreadState *thread = PyEval_SaveThread();
-    Outcome outcome = link.test_count > MAX_TESTS ? TOO_LARGE : check_link(&link, &path, &length);
+    int fits = link.test_count <= MAX_TESTS && link.tag_bits <= MAX_TAG_BITS;
+    Outcome outcome = fits ? check_link(&link, &path, &length) : TOO_LARGE;
     PyEval_RestoreThread(thread);
     for (int i = 0; i < ARRAYS; i++) PyBuffer_Release(v + i);
     PyObject *result = outcome == NO_MEMORY
