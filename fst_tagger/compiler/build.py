@@ -10,7 +10,7 @@ from fst_tagger.compiler.annotations import with_annotations
 from fst_tagger.compiler.guesser import CompiledGuesser
 from fst_tagger.compiler.kinds import Kinds
 from fst_tagger.compiler.pack import pack
-from fst_tagger.compiler.stages import build_stages, first_stage
+from fst_tagger.compiler.stages import build_stages, rules_that_fit
 from fst_tagger.errors import BudgetError, TaggerError
 from fst_tagger.extras import needing_extras
 from fst_tagger.grammar.annotations import has_annotations, tags_alone
@@ -58,7 +58,7 @@ def rules_in_one_machine(grammar: Grammar, max_states: int, progress: Progress =
     try:
         kinds, _ = analyse(grammar)
         check_symbol_count(len(kinds.variants))
-        return len(first_stage(kinds, max_states, progress).rules)
+        return rules_that_fit(kinds, max_states, progress)
     except BudgetError:
         if not grammar.rules:
             raise

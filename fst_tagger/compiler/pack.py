@@ -94,11 +94,10 @@ def _groups(kinds: Kinds, stage: Stage, first: bool) -> tuple[Numbers, list[int]
     """Each kind's group, and the symbol of each group and tag. A first stage needs no tag."""
     alphabet = stage.alphabet
     if first:
-        return alphabet.symbol_of_input, []
-    symbols = np.zeros((len(kinds.kinds), len(kinds.tags)), np.uint16)
-    symbols[alphabet.inputs.kind, alphabet.inputs.tag] = alphabet.symbol_of_input
-    members, groups = _distinct_rows(symbols)
-    return groups + 1, [0] * len(kinds.tags) + symbols[members].ravel().tolist()
+        return alphabet.symbols_of(slice(None), kinds.start), []
+    members, groups = _distinct_rows(alphabet.symbols)
+    symbols = alphabet.symbols[members].ravel().tolist()
+    return groups[alphabet.group] + 1, [0] * len(kinds.tags) + symbols
 
 
 def _about(grammar: Grammar, stages: list[Stage]) -> bytes:

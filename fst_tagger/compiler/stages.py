@@ -1,10 +1,17 @@
-"""Compile a rule list into one machine, or into as few as the state budget allows."""
+"""Compile a rule list into one machine if that fits the state budget, or else into stages.
+
+Machines grow much faster than their lists, so many short stages are far smaller than a few long
+ones, and far quicker to build. But each costs a step for every token. So a list gets the fewest
+stages that are together no larger than its *allowance*.
+"""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 from fst_tagger.automata.folded import Folded, fold, unfold
 from fst_tagger.automata.machine import Machine, identity
@@ -12,6 +19,7 @@ from fst_tagger.automata.minimize import minimize
 from fst_tagger.compiler.alphabet import (
     Alphabet,
     Inputs,
+    TooManySymbols,
     build_alphabet,
     first_inputs,
     inputs_after,
@@ -28,7 +36,10 @@ from fst_tagger.progress import Progress, silent
 _PRODUCT_FACTOR = 12
 _SMALLEST_PRODUCT_LIMIT = 200_000
 # Most late rules add few states, and then minimizing costs more than it saves.
-_SLACK = 1.2
+_SLACK = 1.1
+# In the numbers that folded machines hold. Each takes about three bytes of an artifact.
+_SMALLEST_ALLOWANCE, _ALLOWANCE_PER_RULE = 5_000_000, 4000
+_FIRST_OFFER = 64
 
 
 @dataclass(frozen=True)
@@ -38,85 +49,155 @@ class Stage:
     machine: Machine
 
 
+class _Budget(NamedTuple):
+    states: int
+    size: float = math.inf  # which a stage's first rule may pass
+
+
+class _Draft(NamedTuple):
+    """A stage whose alphabet may also be that of some rules that did not fit any more."""
+
+    rules: range
+    alphabet: Alphabet
+    machine: Folded
+
+
 def build_stages(
     kinds: Kinds, max_states: int, single: bool = False, progress: Progress = silent
 ) -> list[Stage]:
-    rules = kinds.grammar.rules
-    stages: list[Stage] = []
-    for stage in _fill(kinds, max_states, progress):
-        stages.append(stage)
-        stop = stage.rules.stop
-        if stop < len(rules) and (single or not stage.rules):
-            remedy = "leave out --single to allow stages" if stage.rules else "simplify the rule"
-            raise _located(
-                f"the budget of {max_states:,} states, or the memory that it allows, ran out at "
-                f"rule {stop + 1} of {len(rules)}, `{format_rule(rules[stop])}`; "
-                f"raise --max-states, or {remedy}",
-                rules[stop],
-            )
-        if stop < len(rules) and len(stages) == MAX_STAGES:
-            cause = f"the rules before this one fill the limit of {MAX_STAGES} stages"
-            raise _located(f"{cause}; raise --max-states, or end the list here", rules[stop])
-    # Machines grow faster than their lists, so a more even split gives much smaller tables.
-    while len(stages) > 1:
-        tighter = max(stage.machine.states for stage in stages) // 2
-        evener = list(islice(_fill(kinds, tighter, progress), len(stages)))
-        if evener[-1].rules.stop < len(rules):
-            break
-        stages = evener
-        if tighter <= 1:
-            break
-    return stages
+    drafts = [_longest_start(kinds, max_states, progress)]
+    if drafts[0].rules.stop < len(kinds.grammar.rules):
+        if single or not drafts[0].rules:
+            raise _over_budget(kinds, drafts[0], max_states)
+        del drafts[0]  # it may be large
+        drafts = _split(kinds, max_states, progress)
+    return [_finished(kinds, draft, max_states, progress) for draft in drafts]
 
 
-def first_stage(kinds: Kinds, max_states: int, progress: Progress = silent) -> Stage:
-    """The longest start of the list that is one machine."""
-    return next(_fill(kinds, max_states, progress))
+def rules_that_fit(kinds: Kinds, max_states: int, progress: Progress = silent) -> int:
+    """The length of the longest start of the list that is one machine."""
+    return len(_longest_start(kinds, max_states, progress).rules)
 
 
 def chain(
     kinds: Kinds, alphabet: Alphabet, rules: tuple[Rule, ...], max_states: int
 ) -> Iterator[Machine]:
     """The minimal machine of no rules, one rule, two rules and so on, while the budget lasts."""
-    return map(unfold, _grow(kinds, alphabet, rules, max_states, 0))
+    return map(unfold, _grow(kinds, alphabet, rules, _Budget(max_states), 0))
+
+
+def _longest_start(kinds: Kinds, max_states: int, progress: Progress) -> _Draft:
+    # A lexicon keeps the alphabet small, but that of a bare list is its words times its tags.
+    offer = _FIRST_OFFER if kinds.grammar.lexicon is None else len(kinds.grammar.rules)
+    return _fill_one(kinds, first_inputs(kinds), 0, offer, _Budget(max_states), progress)
+
+
+def _split(kinds: Kinds, max_states: int, progress: Progress) -> list[_Draft]:
+    rules = kinds.grammar.rules
+    allowance = max(_SMALLEST_ALLOWANCE, _ALLOWANCE_PER_RULE * len(rules))
+    count = 2
+    while True:
+        size = allowance / count if count < MAX_STAGES else math.inf
+        drafts = list(islice(_fill(kinds, _Budget(max_states, size), progress), count))
+        if (stop := drafts[-1].rules.stop) == len(rules):
+            break
+        if not drafts[-1].rules:
+            raise _over_budget(kinds, drafts[-1], max_states)
+        if count == MAX_STAGES:
+            cause = f"the rules before this one fill the limit of {MAX_STAGES} stages"
+            raise _located(f"{cause}; raise --max-states, or end the list here", rules[stop])
+        count = min(MAX_STAGES, max(count + 1 + count // 5, count * len(rules) // stop))
+    # The last stage may be nearly empty, and then a more even split gives much smaller tables.
+    while (tighter := max(draft.machine.size for draft in drafts) / 2) < size:
+        evener = list(islice(_fill(kinds, _Budget(max_states, tighter), progress), len(drafts)))
+        if evener[-1].rules.stop < len(rules):
+            break
+        drafts, size = evener, tighter
+    return drafts
+
+
+def _fill(kinds: Kinds, budget: _Budget, progress: Progress) -> Iterator[_Draft]:
+    """Ends with the list, or with a stage that takes no rule."""
+    rules = kinds.grammar.rules
+    inputs, first, offer = first_inputs(kinds), 0, _FIRST_OFFER
+    while True:
+        yield (draft := _fill_one(kinds, inputs, first, offer, budget, progress))
+        if draft.rules.stop == len(rules) or not draft.rules:
+            return
+        inputs = inputs_after(kinds, inputs, rules[first : draft.rules.stop])
+        first, offer = draft.rules.stop, len(draft.rules) * 5 // 4 + 4
+
+
+def _fill_one(
+    kinds: Kinds, inputs: Inputs, first: int, offer: int, budget: _Budget, progress: Progress
+) -> _Draft:
+    """The alphabet is that of the rules on offer. If all of those fit, more are offered."""
+    rules, draft = kinds.grammar.rules, None
+    while True:
+        end = len(rules) if first + offer * 5 // 4 >= len(rules) else first + offer
+        try:
+            draft = _draft(kinds, inputs, range(first, end), budget, progress)
+        except TooManySymbols:
+            if draft is None:
+                raise
+            return draft
+        if draft.rules.stop < end or end == len(rules):
+            return draft
+        offer += offer // 2 + 1
+
+
+def _draft(
+    kinds: Kinds, inputs: Inputs, offered: range, budget: _Budget, progress: Progress
+) -> _Draft:
+    total, rules = len(kinds.grammar.rules), kinds.grammar.rules[offered.start : offered.stop]
+    alphabet = build_alphabet(kinds, inputs, rules)
+    for stop, machine in enumerate(_grow(kinds, alphabet, rules, budget, _SLACK), offered.start):
+        progress(f"compiling: rule {stop} of {total}, {machine.states:,} states")
+    return _Draft(range(offered.start, stop), alphabet, minimize(machine))
+
+
+def _finished(kinds: Kinds, draft: _Draft, max_states: int, progress: Progress) -> Stage:
+    """With only the symbols that its own rules tell apart."""
+    if len(draft.alphabet.changeable) > len(draft.rules):
+        narrow = _draft(kinds, draft.alphabet.inputs, draft.rules, _Budget(max_states), progress)
+        # Products are minimized at other times now, so one of them may pass its limit.
+        draft = narrow if narrow.rules == draft.rules else draft
+    return Stage(draft.rules, draft.alphabet, unfold(draft.machine))
 
 
 def _grow(
-    kinds: Kinds, alphabet: Alphabet, rules: tuple[Rule, ...], max_states: int, slack: float
+    kinds: Kinds, alphabet: Alphabet, rules: tuple[Rule, ...], budget: _Budget, slack: float
 ) -> Iterator[Folded]:
-    """The same, but a machine is minimized only when it has grown by the factor `slack`."""
-    limit = max(_SMALLEST_PRODUCT_LIMIT, _PRODUCT_FACTOR * max_states)
+    """As `chain`, but a machine is minimized only when it has grown by the factor `slack`."""
+    limit = max(_SMALLEST_PRODUCT_LIMIT, _PRODUCT_FACTOR * budget.states)
     machine = minimize(fold(identity(alphabet.tag)))
     minimal_size = machine.size
     yield machine
-    for rule, changeable in zip(rules, alphabet.changeable, strict=True):
+    for number, (rule, changeable) in enumerate(zip(rules, alphabet.changeable, strict=True)):
         if changeable.any():
             product = add_rule(machine, rule, kinds, alphabet.kind, changeable, limit)
             if product is None:
                 return
             machine = product
-            if machine.states > max_states or machine.size > minimal_size * slack:
+            if machine.states > budget.states or machine.size > min(
+                budget.size, minimal_size * slack
+            ):
                 machine = minimize(machine)
                 minimal_size = machine.size
-            if machine.states > max_states:
+            if machine.states > budget.states or (number and machine.size > budget.size):
                 return
         yield machine
 
 
-def _fill(kinds: Kinds, max_states: int, progress: Progress) -> Iterator[Stage]:
-    rules = kinds.grammar.rules
-    inputs: Inputs = first_inputs(kinds)
-    first = 0
-    while True:
-        offered = rules[first:]
-        alphabet = build_alphabet(kinds, inputs, offered)
-        for stop, machine in enumerate(_grow(kinds, alphabet, offered, max_states, _SLACK), first):
-            progress(f"compiling: rule {stop} of {len(rules)}, {machine.states:,} states")
-        yield Stage(range(first, stop), alphabet, unfold(minimize(machine)))
-        if stop == len(rules):
-            return
-        inputs = inputs_after(kinds, inputs, rules[first:stop])
-        first = stop
+def _over_budget(kinds: Kinds, draft: _Draft, max_states: int) -> BudgetError:
+    rules, stop = kinds.grammar.rules, draft.rules.stop
+    remedy = "leave out --single to allow stages" if draft.rules else "simplify the rule"
+    return _located(
+        f"the budget of {max_states:,} states, or the memory that it allows, ran out at "
+        f"rule {stop + 1} of {len(rules)}, `{format_rule(rules[stop])}`; "
+        f"raise --max-states, or {remedy}",
+        rules[stop],
+    )
 
 
 def _located(cause: str, rule: Rule) -> BudgetError:

@@ -45,10 +45,12 @@ def _symbol_weights(alphabet: Alphabet, kinds: Kinds) -> Numbers:
             8192 if kinds.grammar.settings.characters.shape(word) in ("lower", "symbol") else 1024
         )
         by_kind[kinds.words[word]] += 1 if entry.open else 8 + scale // (len(word) + 1) ** 3
-    inputs = alphabet.inputs
-    unchanged = inputs.tag == kinds.start[inputs.kind]
     weights = np.zeros(alphabet.size, np.int64)
-    np.add.at(weights, alphabet.symbol_of_input, by_kind[inputs.kind] * (1 + 15 * unchanged))
+    used = np.flatnonzero(by_kind)
+    tags, places = np.nonzero(alphabet.inputs[:, used])
+    kind = used[places]
+    unchanged = tags == kinds.start[kind]
+    np.add.at(weights, alphabet.symbols_of(kind, tags), by_kind[kind] * (1 + 15 * unchanged))
     weights += weights.sum() // (10 * alphabet.size) + 1  # for unknown words
     weights[0] = weights.sum() // _SENTENCE_LENGTH + 1
     return weights

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from fst_tagger.automata.machine import Machine
-from fst_tagger.compiler.alphabet import Inputs, build_alphabet
+from fst_tagger.compiler.alphabet import build_alphabet
 from fst_tagger.compiler.kinds import Kinds
 from fst_tagger.compiler.stages import chain
 from fst_tagger.grammar.rules import Condition, Rule
@@ -42,5 +44,9 @@ def hints(
 ) -> tuple[Numbers, Iterator[Machine]]:
     """Each input's symbol, and the machines of no rules, one rule, and so on within the budget."""
     kinds = _ReadingsAsKinds(classes, readings)
-    alphabet = build_alphabet(kinds, Inputs(inputs.classes, inputs.tags), rules)
-    return alphabet.symbol_of_input, chain(kinds, alphabet, rules, max_states)
+    given = np.zeros((len(classes.tags), len(readings.classes)), bool)
+    given[inputs.tags, inputs.classes] = True
+    alphabet = build_alphabet(kinds, given, rules)
+    return alphabet.symbols_of(inputs.classes, inputs.tags), chain(
+        kinds, alphabet, rules, max_states
+    )

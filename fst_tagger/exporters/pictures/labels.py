@@ -37,9 +37,10 @@ class Sample:
     def __init__(self, kinds: Kinds, inputs: Inputs, rules: Sequence[Rule]) -> None:
         self._names = list(kinds.tags)
         self._tests = list({test.passed: test for test in _static_tests(kinds, rules)}.values())
-        traits = np.column_stack([inputs.tag, *(test.kinds[inputs.kind] for test in self._tests)])
-        distinct, self.members = np.unique(traits, axis=0, return_index=True)
-        self.kind, self.tag = inputs.kind[self.members], inputs.tag[self.members]
+        kind, tag = np.nonzero(inputs.T)
+        traits = np.column_stack([tag, *(test.kinds[kind] for test in self._tests)])
+        distinct, members = np.unique(traits, axis=0, return_index=True)
+        self.kind, self.tag = kind[members], tag[members]
         self._passes = distinct[:, 1:]
 
     def describe(self, tokens: Iterable[int]) -> list[str]:

@@ -94,7 +94,7 @@ def _with_every_variant(grammar: Grammar) -> Grammar:
 
 def _every_input(kinds: Kinds) -> Inputs:
     """A rule's own machine knows nothing of the lexicon: to it, any word may have any tag."""
-    return Inputs(*np.indices((len(kinds.kinds), len(kinds.tags))).reshape(2, -1))
+    return np.ones((len(kinds.tags), len(kinds.kinds)), bool)
 
 
 def _rule_graphs(kinds: Kinds, rule: Rule, sample: Sample) -> Iterator[tuple[str, _Graph]]:
@@ -145,7 +145,7 @@ def _marker_graph(marker: Marker, rule: Rule, classes: dict[int, int]) -> _Graph
 
 def _machine_graph(machine: Machine, alphabet: Alphabet, kinds: Kinds, sample: Sample) -> _Graph:
     names = [str(name) for name in kinds.tags]
-    symbols = dict(enumerate(alphabet.symbol_of_input[sample.members].tolist())) | {_EDGE: 0}
+    symbols = dict(enumerate(alphabet.symbols_of(sample.kind, sample.tag).tolist())) | {_EDGE: 0}
 
     def arcs(state: int) -> Iterator[_Arc]:
         for token, symbol in symbols.items():
