@@ -117,6 +117,10 @@ class Chunker(NamedTuple):
     artifact: Annotated[U8, "The artifact of a bare list that labels tagged words"]
 
 
+class WideKinds(NamedTuple):
+    high: Annotated[U16, "The upper 16 bits of each kind of `kind_table`"]
+
+
 class Image(NamedTuple):
     """A part that may be None is required if it is there, unless it is marked OPTIONAL."""
 
@@ -135,6 +139,7 @@ class Image(NamedTuple):
     annotations: Annotated[Annotations | None, OPTIONAL] = None
     annotation_keys: Annotated[WordTable | None, OPTIONAL] = None
     chunker: Annotated[Chunker | None, OPTIONAL] = None
+    wide_kinds: WideKinds | None = None
 
 
 def to_bytes(image: Image) -> bytes:
@@ -156,6 +161,14 @@ def read_part(data: bytes | memoryview, name: str, path: str | None = None) -> A
 def tag_names(image: Image) -> list[str]:
     text, starts = bytes(image.general.tag_text), image.general.tag_starts
     return [decode(text[start:end]) for start, end in zip(starts, starts[1:], strict=False)]
+
+
+def kind_table(image: Image) -> Sequence[int]:
+    """With both halves of each kind."""
+    low = image.general.kind_table
+    if image.wide_kinds is None or not image.wide_kinds.high:
+        return low
+    return [high << 16 | each for high, each in zip(image.wide_kinds.high, low, strict=True)]
 
 
 def encode(word: str) -> bytes:

@@ -22,6 +22,7 @@ from fst_tagger.artifact.image import (
     Scans,
     Stage,
     WordTable,
+    kind_table,
 )
 from fst_tagger.text.characters import NEWEST_SHAPES, OLDEST_SHAPES
 
@@ -36,11 +37,13 @@ def validate(image: Image) -> None:
     _require(0 < tags <= 0xFFFF and _are_starts(general.tag_starts, len(general.tag_text)), "tags")
     shapes = shape_count(image)
     _require(len(OLDEST_SHAPES) <= shapes <= len(NEWEST_SHAPES), "guesser")
+    high = image.wide_kinds.high if image.wide_kinds else ()
     _require(
         0 < suffixes <= forms // shapes
         and len(general.kind_table) % forms == 0
         and len(general.kind_table) // forms >= tags
-        and _below(general.kind_table, kinds)
+        and (not high or (flags & BARE != 0 and len(high) == len(general.kind_table)))
+        and _below(kind_table(image), kinds)
         and _below(general.listed_tags, tags),
         "kinds",
     )

@@ -38,7 +38,10 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
     by_variants = number_by_first_use(variants)[1] if grammar.scans else like
     plain = (trait[: len(variants)] for trait in (listed, by_variants, *static_tests(kinds)))
     members, merged = _distinct_rows(np.column_stack([*plain, moves]))
-    check_symbol_count(max(len(members), int(by_variants.max())))
+    # A bare list has a kind for each word and tag, and only its table has room for more.
+    if not bare or grammar.scans:
+        check_symbol_count(max(len(members), int(by_variants.max())))
+    high, low = np.divmod((merged + 1)[kinds.table].ravel(), 1 << 16)
     scans, read = None, members
     if grammar.scans:
         scans, read = pack_scans(kinds.register, moves[members], variants[members])
@@ -52,7 +55,7 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
         _about(grammar, stages),
         [0, *accumulate(map(len, names))],
         b"".join(names),
-        (merged + 1)[kinds.table].ravel().tolist(),
+        low.tolist(),
         [0, *listed[members].tolist()],
     )
     words = kinds.words if bare else {word: numbers[kind] for word, kind in kinds.words.items()}
@@ -73,6 +76,7 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
         _patterns(grammar),
         scans,
         None if own is None else image.OwnKinds((merged + 1)[own].ravel().tolist()),
+        wide_kinds=image.WideKinds(high.tolist()) if high.any() else None,
     )
 
 
@@ -85,7 +89,8 @@ def _patterns(grammar: Grammar) -> image.Patterns | None:
 
 def _distinct_rows(matrix: NDArray[Any]) -> tuple[Numbers, Numbers]:
     """One index for each distinct row, and each row's place among those."""
-    keys = np.ascontiguousarray(matrix, ">u2").view(f"V{2 * matrix.shape[1]}").ravel()
+    width = 2 if matrix.max() < 1 << 16 else 4
+    keys = np.ascontiguousarray(matrix, f">u{width}").view(f"V{width * matrix.shape[1]}").ravel()
     _, members, numbers = np.unique(keys, return_index=True, return_inverse=True)
     return members, numbers
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fst_tagger.artifact.characters import shape_count
-from fst_tagger.artifact.image import from_bytes, tag_names
+from fst_tagger.artifact.image import from_bytes, kind_table, tag_names
 from fst_tagger.artifact.rows import RegisterTable
 from fst_tagger.errors import TaggerError
 from fst_tagger.exporters.names import OTHER, safe_name, symbol_name
@@ -44,7 +44,7 @@ class Tokens:
         self.tag_names = [OTHER, *map(safe_name, self._tags)]
         self._further_words = words
         _, _, _, forms, suffixes = image.general.counts
-        self._kinds = np.array(image.general.kind_table, np.int64).reshape(-1, forms)
+        self._kinds = np.array(kind_table(image), np.int64).reshape(-1, forms)
         self._spellings = shape_count(image) * suffixes  # the forms of words that no rule names
 
     @property

@@ -17,6 +17,7 @@ from fst_tagger.artifact.image import (
     WordTable,
     decode,
     from_bytes,
+    kind_table,
     read_part,
     tag_names,
     to_bytes,
@@ -32,6 +33,7 @@ class PureEngine(Engine[int]):
     def __init__(self, data: bytes | memoryview, path: str | None = None) -> None:
         self._image = image = from_bytes(data, path, optional=False)
         validate(image)
+        self._kind_table = kind_table(image)
         self._data, self._path = data, path
         self._own_kinds: Sequence[int] = ()
         self._own_words: dict[str, str] = {}  # in normal form
@@ -93,7 +95,7 @@ class PureEngine(Engine[int]):
         elif (base := self._bases.get(self._characters.lowercase(word), -1)) < 0:
             base = self._guesser.guess(word, self._guesser.spelling_rules)
         form = self._form(word) if found is None else found
-        return self._image.general.kind_table[base * self._forms + form]
+        return self._kind_table[base * self._forms + form]
 
     def kinds(
         self,

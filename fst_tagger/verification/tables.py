@@ -51,6 +51,7 @@ class Artifact:
 
     def __init__(self, tagger: Tagger) -> None:
         self._image = image.from_bytes(core_of(tagger).artifact())
+        self._kind_table = image.kind_table(self._image)
         self.engine, self.bare = core_of(tagger).engine, core_of(tagger).bare
         self.fingerprint = self._image.fingerprint
         self.normalized = bool(self.engine.flags & NORMALIZED)
@@ -85,8 +86,7 @@ class Artifact:
 
     def unlisted_kind(self, base: int, form: int) -> int:
         """The base of a guessed word is its tag."""
-        general = self._image.general
-        return general.kind_table[base * general.counts[3] + form]
+        return self._kind_table[base * self._image.general.counts[3] + form]
 
     def own_kind(self, tag: int, form: int) -> int:
         assert self._image.own_kinds is not None

@@ -4,8 +4,6 @@
 
 #include "internal.h"
 
-typedef u16 Kind;
-
 enum { HAS_LEMMAS = 1, HAS_FEATURES = 2, HAS_OTHER_TAGS = 4, LEMMA_PADDING = 16 };
 
 /* `lemma` is a place in the annotator's `lemmas`, with LEMMA_PADDING readable bytes after it. */

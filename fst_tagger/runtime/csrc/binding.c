@@ -122,7 +122,7 @@ static inline Key key_of(PyObject *word) {
 
 /* One sentence's tags. Between its first and last use of `words`, no Python code can run. */
 static const u16 *tag_numbers(fst_workspace *workspace, PyObject **words, size_t count) {
-    u16 *kinds = fst_reserve(workspace, &workspace->kinds, (count + 1) * sizeof(u16));
+    Kind *kinds = fst_reserve(workspace, &workspace->kinds, (count + 1) * sizeof(Kind));
     size_t *missed = fst_reserve(workspace, &workspace->missed, count * sizeof(size_t)), misses = 0;
     if (!kinds || !missed) return NULL;
     /* All the strings are fetched together, and then all their slots. */
@@ -224,7 +224,7 @@ static int tag_slice(Engine *self, fst_workspace *workspace, PyObject **sentence
     const u16 *tags = NULL;
     if (gathered > 0) {
         PyThreadState *thread = PyEval_SaveThread();
-        const u16 *kinds = fst_look_up(workspace, tokens);
+        const Kind *kinds = fst_look_up(workspace, tokens);
         tags = kinds ? fst_walk(workspace, kinds, tokens) : NULL;
         PyEval_RestoreThread(thread);
     }
@@ -262,10 +262,12 @@ static PyObject *engine_tag_sents(Engine *self, PyObject *argument) {
     return release(self, workspace, result);
 }
 
-static PyObject *list_of(const u16 *numbers, size_t count) {
+/* Here and below, `width` is that of a tag or that of a kind. */
+static PyObject *list_of(const void *numbers, size_t width, size_t count) {
     PyObject *list = numbers ? PyList_New((Py_ssize_t)count) : NULL;
     for (size_t i = 0; list && i < count; i++) {
-        PyObject *number = PyLong_FromLong(numbers[i]);
+        size_t item = width == sizeof(Kind) ? ((const Kind *)numbers)[i] : ((const u16 *)numbers)[i];
+        PyObject *number = PyLong_FromSize_t(item);
         if (number)
             PyList_SET_ITEM(list, (Py_ssize_t)i, number);
         else
@@ -275,15 +277,17 @@ static PyObject *list_of(const u16 *numbers, size_t count) {
 }
 
 /* Copies a list of ints below `bound` into a buffer, and ends it with 0. */
-static u16 *numbers_of(fst_workspace *workspace, Buffer *buffer, PyObject *list, size_t bound) {
+static void *numbers_of(fst_workspace *workspace, Buffer *buffer, size_t width, PyObject *list, size_t bound) {
     Py_ssize_t count = PyList_GET_SIZE(list);
-    u16 *numbers = fst_reserve(workspace, buffer, ((size_t)count + 1) * sizeof(u16));
-    for (Py_ssize_t i = 0; numbers && i < count; i++) {
-        size_t number = PyLong_AsSize_t(PyList_GET_ITEM(list, i));
-        if (number >= bound) return (u16 *)PyErr_Format(PyExc_IndexError, "no such kind or tag");
-        numbers[i] = (u16)number;
+    void *numbers = fst_reserve(workspace, buffer, ((size_t)count + 1) * width);
+    for (Py_ssize_t i = 0; numbers && i <= count; i++) {
+        size_t number = i < count ? PyLong_AsSize_t(PyList_GET_ITEM(list, i)) : 0;
+        if (i < count && number >= bound) return PyErr_Format(PyExc_IndexError, "no such kind or tag");
+        if (width == sizeof(Kind))
+            ((Kind *)numbers)[i] = (Kind)number;
+        else
+            ((u16 *)numbers)[i] = (u16)number;
     }
-    if (numbers) numbers[count] = 0;
     return numbers;
 }
 
@@ -300,9 +304,10 @@ static PyObject *engine_kinds(Engine *self, PyObject *args) {
         PyErr_SetString(PyExc_ValueError, "there must be as many tags as words");
     else if (given)
         workspace = acquire(self);
-    u16 *kinds = workspace ? fst_reserve(workspace, &workspace->kinds, (size_t)count * sizeof(u16)) : NULL;
+    Kind *kinds = workspace ? fst_reserve(workspace, &workspace->kinds, (size_t)count * sizeof(Kind)) : NULL;
     size_t own_tags = self->model->own.kinds ? self->model->tag_count : 1;
-    const u16 *fixed = kinds && fixed_list ? numbers_of(workspace, &workspace->tags, fixed_list, own_tags) : NULL;
+    const u16 *fixed =
+        kinds && fixed_list ? numbers_of(workspace, &workspace->tags, sizeof(u16), fixed_list, own_tags) : NULL;
     if (fixed_list && !fixed) kinds = NULL;
     for (Py_ssize_t i = 0; kinds && i < count; i++) {
         fst_string word, tag;
@@ -315,7 +320,7 @@ static PyObject *engine_kinds(Engine *self, PyObject *args) {
     }
     Py_DECREF(words);
     Py_XDECREF(given);
-    return release(self, workspace, list_of(kinds, (size_t)count));
+    return release(self, workspace, list_of(kinds, sizeof(Kind), (size_t)count));
 }
 
 static PyObject *engine_is_listed(Engine *self, PyObject *argument) {
@@ -329,8 +334,8 @@ static PyObject *engine_walk(Engine *self, PyObject *args) {
     fst_workspace *workspace = PyArg_ParseTuple(args, "O!", &PyList_Type, &list) ? acquire(self) : NULL;
     if (!workspace) return NULL;
     size_t count = (size_t)PyList_GET_SIZE(list);
-    const u16 *kinds = numbers_of(workspace, &workspace->kinds, list, self->model->listed_tags.size);
-    return release(self, workspace, list_of(kinds ? fst_walk(workspace, kinds, count + 1) : NULL, count));
+    const Kind *kinds = numbers_of(workspace, &workspace->kinds, sizeof(Kind), list, self->model->listed_tags.size);
+    return release(self, workspace, list_of(kinds ? fst_walk(workspace, kinds, count + 1) : NULL, sizeof(u16), count));
 }
 
 static PyObject *engine_added_tags(Engine *self, PyObject *args) {
@@ -341,12 +346,12 @@ static PyObject *engine_added_tags(Engine *self, PyObject *args) {
     if (count != PyList_GET_SIZE(tag_list)) return PyErr_Format(PyExc_ValueError, "the lengths differ");
     fst_workspace *workspace = acquire(self);
     if (!workspace) return NULL;
-    const u16 *kinds = numbers_of(workspace, &workspace->kinds, kind_list, m->listed_tags.size);
-    const u16 *tags = kinds ? numbers_of(workspace, &workspace->tags, tag_list, m->tag_count) : NULL;
+    const Kind *kinds = numbers_of(workspace, &workspace->kinds, sizeof(Kind), kind_list, m->listed_tags.size);
+    const u16 *tags = kinds ? numbers_of(workspace, &workspace->tags, sizeof(u16), tag_list, m->tag_count) : NULL;
     u16 *added = fst_reserve(workspace, &workspace->added, m->tag_count * sizeof(u16));
     PyObject *result = tags && added ? PyList_New(count) : NULL;
     for (Py_ssize_t i = 0; result && i < count; i++) {
-        PyObject *list = list_of(added, fst_added_tags(m, kinds, tags, (size_t)count, (size_t)i, added));
+        PyObject *list = list_of(added, sizeof(u16), fst_added_tags(m, kinds, tags, (size_t)count, (size_t)i, added));
         if (list)
             PyList_SET_ITEM(result, i, list);
         else

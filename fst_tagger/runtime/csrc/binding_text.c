@@ -72,7 +72,7 @@ PyObject *fst_python_tag_text(fst_workspace *workspace, PyObject *tag_names, PyO
     for (size_t position = 0; result && position < size;) {
         PyThreadState *thread = size - position < WORTH_RELEASING ? NULL : PyEval_SaveThread();
         size_t count = fst_split_text(workspace, text, size, &position, lines);
-        const u16 *kinds = fst_look_up(workspace, count);
+        const Kind *kinds = fst_look_up(workspace, count);
         const u16 *tags = kinds ? fst_walk(workspace, kinds, count) : NULL;
         if (thread) PyEval_RestoreThread(thread);
         if (workspace->out_of_memory || !add_sentences(&maker, result, workspace->spans.at, tags, count) ||

@@ -6,7 +6,8 @@ typedef struct {
     fst_workspace *workspace;
     const u8 *text;
     Span *spans, *given;
-    u16 *kinds, *tags;
+    Kind *kinds;
+    u16 *tags;
     size_t count, written;
 } Batch;
 
@@ -121,7 +122,7 @@ fst_status fst_tag_block(fst_workspace *workspace, fst_string text, fst_input in
         size_t count = batch.count = split(workspace, input, text.length, &position);
         batch.spans = workspace->spans.at;
         batch.given = fst_reserve(workspace, &workspace->given, has_tags * count * sizeof(Span));
-        batch.kinds = fst_reserve(workspace, &workspace->kinds, count * sizeof(u16));
+        batch.kinds = fst_reserve(workspace, &workspace->kinds, count * sizeof(Kind));
         if (workspace->out_of_memory) break;
         const Span *untagged = has_tags ? cut_tags(&batch, input, bare) : NULL;
         if (untagged) {

@@ -4,11 +4,11 @@
 enum { SLOTS_IN_LINE = 4, MOST_REFUSALS = 1 << 19 };
 
 static u16 remember_long(fst_workspace *workspace, fst_string word) {
-    if (word.length > sizeof workspace->long_words->text) return fst_kind(workspace, word, word);
+    if (word.length > sizeof workspace->long_words->text) return (u16)fst_kind(workspace, word, word);
     u64 ends = load64(word.start) * SECOND_MULTIPLIER + load64(word.start + word.length - 8);
     LongWord *slot = workspace->long_words + (ends * FIRST_MULTIPLIER >> (64 - LONG_CACHE_BITS));
     if (slot->length == word.length && !memcmp(slot->text, word.start, word.length)) return slot->kind;
-    slot->kind = fst_kind(workspace, word, word);
+    slot->kind = (u16)fst_kind(workspace, word, word);
     slot->length = workspace->out_of_memory ? 0 : (u8)word.length;
     memcpy(slot->text, word.start, word.length);
     return slot->kind;
@@ -28,16 +28,16 @@ u16 fst_remember(fst_workspace *workspace, fst_string word) {
     if (word.length > INLINE_KEY_BYTES) return remember_long(workspace, word);
     Key *cache = workspace->cache, key = short_key((const u8 *)word.start, word.length);
     size_t own = (size_t)(cache_slot(cache, key) - cache);
-    if (own < SLOTS_IN_LINE) return fst_kind(workspace, word, word);
+    if (own < SLOTS_IN_LINE) return (u16)fst_kind(workspace, word, word);
     for (size_t step = 0; step < SLOTS_IN_LINE; step++) {
         Key *slot = cache + (own ^ step), held = read_slot(slot);
         if (holds_key(&held, key)) return (u16)(held.high >> 48);
         if (held.high) continue;
-        u16 kind = fst_kind(workspace, word, word);
+        u16 kind = (u16)fst_kind(workspace, word, word);
         key.high |= (u64)kind << 48;
         if (!workspace->out_of_memory) fill_if_free(slot, key);
         return kind;
     }
     refuse(workspace);
-    return fst_kind(workspace, word, word);
+    return (u16)fst_kind(workspace, word, word);
 }

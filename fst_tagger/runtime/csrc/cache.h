@@ -36,7 +36,7 @@ static inline Key *cache_slot(Key *cache, Key key) {
 }
 
 /* Always sets *kind, which spares the caller a branch. */
-static inline int is_cached(const Key *slot, Key key, u16 *kind) {
+static inline int is_cached(const Key *slot, Key key, Kind *kind) {
     Key held = read_slot(slot);
     *kind = (u16)(held.high >> 48);
     return holds_key(&held, key);

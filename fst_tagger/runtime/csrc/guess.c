@@ -147,7 +147,7 @@ static u16 unlisted_kind(fst_workspace *workspace, fst_string word) {
     return m->kind_table.at[base * m->forms + form_of(m, &s)];
 }
 
-u16 fst_kind(fst_workspace *workspace, fst_string word, fst_string given) {
+Kind fst_kind(fst_workspace *workspace, fst_string word, fst_string given) {
     const fst_model *m = workspace->model;
     if (m->own.count) {
         fst_string normal = fst_normal_form(workspace, word);
@@ -164,5 +164,6 @@ u16 fst_kind(fst_workspace *workspace, fst_string word, fst_string given) {
         Spelling s = spell(workspace, word);
         form = form_of(m, &s);
     }
-    return m->kind_table.at[(base == NOT_FOUND ? 0 : base) * m->forms + form];
+    size_t cell = (base == NOT_FOUND ? 0 : base) * m->forms + form;
+    return m->kind_table.at[cell] | (m->high_kinds.size ? (Kind)m->high_kinds.at[cell] << 16 : 0);
 }

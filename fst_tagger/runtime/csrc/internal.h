@@ -21,6 +21,9 @@ typedef struct { const u16 *at; size_t size; } U16s;
 typedef struct { const u32 *at; size_t size; } U32s;
 typedef struct { const u64 *at; size_t size; } U64s;
 
+/* Only a bare list can have more kinds than 16 bits hold, so the lexicon and the cache keep 16. */
+typedef u32 Kind;
+
 /* Up to 13 bytes and their count. In a slot, the top 16 bits are the value. */
 typedef struct { u64 low, high; } Key;
 
@@ -70,7 +73,7 @@ struct fst_model {
     u32 flags, automaton_count, stage_count, forms, suffixes, tag_count, longest_tag;
     U32s counts, tag_starts;
     U8s about, tag_text;
-    U16s kind_table, listed_tags;
+    U16s kind_table, high_kinds, listed_tags;
 
     U32s range_starts, lowercase, quotes, decompositions, compositions;
     U16s properties;
@@ -184,7 +187,7 @@ fst_string fst_lowercase(fst_workspace *workspace, fst_string word);
 
 /* look_up.c. fst_look_up gives the kinds of the workspace's spans, in its padded text. */
 u32 fst_find(const WordTable *table, fst_string word);
-u16 *fst_look_up(fst_workspace *workspace, size_t count);
+Kind *fst_look_up(fst_workspace *workspace, size_t count);
 
 /* own_words.c. The tag of an own word, else 0. The model must have some. */
 u32 fst_own_tag(const fst_model *model, fst_string normal);
@@ -193,11 +196,11 @@ u32 fst_own_tag(const fst_model *model, fst_string normal);
 u32 fst_shape(fst_workspace *workspace, fst_string word);
 fst_string fst_normal_form(fst_workspace *workspace, fst_string word);
 u16 fst_own_kind(fst_workspace *workspace, fst_string normal, u32 tag);
-u16 fst_kind(fst_workspace *workspace, fst_string word, fst_string given);
+Kind fst_kind(fst_workspace *workspace, fst_string word, fst_string given);
 
 /* walk.c. `kinds` is whole sentences, each ended by kind 0. */
-u16 *fst_walk(fst_workspace *workspace, const u16 *kinds, size_t count);
-size_t fst_added_tags(const fst_model *model, const u16 *kinds, const u16 *tags, size_t count,
+u16 *fst_walk(fst_workspace *workspace, const Kind *kinds, size_t count);
+size_t fst_added_tags(const fst_model *model, const Kind *kinds, const u16 *tags, size_t count,
                       size_t position, u16 *added);
 
 /* split.c. Each reads whole sentences of the padded `text` from *position on, moves *position, and

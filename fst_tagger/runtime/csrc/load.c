@@ -72,6 +72,10 @@ static void take_scans(Part part, Scans *scans) {
     TAKE(part, "choices", scans->choices);
 }
 
+static void take_wide_kinds(Part part, fst_model *m) {
+    if (fst_has_part(&part)) TAKE(part, "high", m->high_kinds);
+}
+
 static u32 count_repeats(Directory *directory, const char *name) {
     for (u32 count = 0;; count++) {
         Part part = fst_part(directory, name, (long)count);
@@ -93,6 +97,7 @@ static int take_parts(Directory *directory, fst_model *m) {
     take_guesser(fst_part(directory, "guesser", NOT_REPEATED), m);
     take_k_best(fst_part(directory, "k_best", NOT_REPEATED), m);
     take_scans(fst_part(directory, "scans", NOT_REPEATED), &m->scans);
+    take_wide_kinds(fst_part(directory, "wide_kinds", NOT_REPEATED), m);
     for (u32 i = 0; i < m->automaton_count; i++)
         take_automaton(fst_part(directory, "automata", (long)i), m->automata + i);
     for (u32 i = 0; i < m->stage_count; i++) take_stage(fst_part(directory, "stages", (long)i), m->stages + i);

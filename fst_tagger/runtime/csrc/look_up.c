@@ -44,11 +44,11 @@ u32 fst_find(const WordTable *table, fst_string word) {
 
 /* No loop waits for memory or for an unpredictable branch: one finds the slots and fetches them
  * ahead, and the next compares keys, and only notes the words that are not found. */
-u16 *fst_look_up(fst_workspace *workspace, size_t count) {
+Kind *fst_look_up(fst_workspace *workspace, size_t count) {
     const Span *spans = workspace->spans.at;
     const u8 *text = workspace->text.at;
     const fst_model *m = workspace->model;
-    u16 *kinds = fst_reserve(workspace, &workspace->kinds, count * sizeof(u16));
+    Kind *kinds = fst_reserve(workspace, &workspace->kinds, count * sizeof(Kind));
     for (size_t first = 0; kinds && first < count; first += RUN) {
         size_t run = count - first < RUN ? count - first : RUN, misses = 0;
         struct { Key key; const Key *slot; } searches[RUN];

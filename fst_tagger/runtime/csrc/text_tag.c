@@ -13,7 +13,7 @@ fst_status fst_tag_text(fst_workspace *workspace, fst_string text, fst_input inp
     size_t total = 0;
     for (size_t position = 0; position < text.length && !workspace->out_of_memory;) {
         size_t found = fst_split_text(workspace, padded, text.length, &position, input == FST_TEXT_LINES);
-        const u16 *kinds = fst_look_up(workspace, found);
+        const Kind *kinds = fst_look_up(workspace, found);
         const u16 *tags = kinds ? fst_walk(workspace, kinds, found) : NULL;
         fst_token *out = fst_reserve(workspace, &workspace->tokens, (total + found) * sizeof *out);
         const Span *spans = workspace->spans.at;

@@ -114,6 +114,13 @@ static int check_stage(const fst_model *m, Stage *stage) {
 
 #define OUT_OF_RANGE(part) "an index or a size in its " part " is out of range"
 
+static int check_high_kinds(const fst_model *m) {
+    if (m->high_kinds.size && (!(m->flags & BARE) || m->high_kinds.size != m->kind_table.size)) return 0;
+    for (size_t i = 0; i < m->high_kinds.size; i++)
+        if (((Kind)m->high_kinds.at[i] << 16 | m->kind_table.at[i]) >= m->listed_tags.size) return 0;
+    return 1;
+}
+
 const char *fst_validate(fst_model *m) {
     U32s counts = m->counts;
     if (counts.size != 5 || counts.at[1] != m->automaton_count || counts.at[2] != m->stage_count)
@@ -127,7 +134,7 @@ const char *fst_validate(fst_model *m) {
     m->shape_count = (u32)shapes;
     if (!m->suffixes || m->suffixes > m->forms / shapes || m->kind_table.size % m->forms ||
         m->kind_table.size / m->forms < m->tag_count || !below16(m->kind_table, m->listed_tags.size) ||
-        !below16(m->listed_tags, m->tag_count))
+        !below16(m->listed_tags, m->tag_count) || !check_high_kinds(m))
         return OUT_OF_RANGE("kinds");
     if (!check_unicode(m)) return OUT_OF_RANGE("character tables");
     if (!fst_check_words(&m->words, m->flags & BARE ? m->forms : m->listed_tags.size) ||

@@ -86,9 +86,9 @@ static void write_tags(const Stage *stage, const u32 *steps, u16 *tags, size_t c
 }
 
 /* The variant of each kind that the tokens before it choose. Only `next` waits for the state. */
-static const u16 *scan(fst_workspace *workspace, const u16 *kinds, size_t count) {
+static const Kind *scan(fst_workspace *workspace, const Kind *kinds, size_t count) {
     const Scans scans = workspace->model->scans;
-    u16 *variants = fst_reserve(workspace, &workspace->variants, count * sizeof(u16));
+    Kind *variants = fst_reserve(workspace, &workspace->variants, count * sizeof(Kind));
     for (size_t i = 0, state = 0, states = scans.counts.at[0]; variants && i < count; i++) {
         const u32 *kind = scans.kinds.at + 2 * (size_t)kinds[i];
         variants[i] = (u16)(kind[0] + scans.choices.at[(kind[1] >> 16) * states + state]);
@@ -97,7 +97,7 @@ static const u16 *scan(fst_workspace *workspace, const u16 *kinds, size_t count)
     return variants;
 }
 
-u16 *fst_walk(fst_workspace *workspace, const u16 *kinds, size_t count) {
+u16 *fst_walk(fst_workspace *workspace, const Kind *kinds, size_t count) {
     const fst_model *m = workspace->model;
     size_t padded = count + LANES;
     u32 *places = fst_reserve(workspace, &workspace->steps, 2 * padded * sizeof(u32));
@@ -120,20 +120,19 @@ u16 *fst_walk(fst_workspace *workspace, const u16 *kinds, size_t count) {
     return tags;
 }
 
-static int condition_holds(const fst_model *m, const u32 *condition, const u16 *kinds,
+static int condition_holds(const fst_model *m, const u32 *condition, const Kind *kinds,
                            const u16 *tags, size_t count, size_t position) {
-    const u16 *members = condition[1] & ON_TAGS ? tags : kinds;
     for (u32 offsets = condition[0]; offsets; offsets &= offsets - 1) {
         size_t at = position + lowest_bit(offsets) - MAX_OFFSET; /* wraps around before the start */
-        if (at < count ? m->sets.at[condition[2] + (size_t)members[at] / 8] >> members[at] % 8 & 1
-                       : condition[1] & MATCHES_EDGE)
+        size_t member = at >= count ? 0 : condition[1] & ON_TAGS ? tags[at] : kinds[at];
+        if (at < count ? m->sets.at[condition[2] + member / 8] >> member % 8 & 1 : condition[1] & MATCHES_EDGE)
             return 1;
     }
     return 0;
 }
 
 /* The k-best rules at one position of one sentence. `added` needs room for every tag. */
-size_t fst_added_tags(const fst_model *m, const u16 *kinds, const u16 *tags, size_t count,
+size_t fst_added_tags(const fst_model *m, const Kind *kinds, const u16 *tags, size_t count,
                       size_t position, u16 *added) {
     size_t total = 0, best = tags[position];
     for (size_t r = m->rule_starts.at[best]; r < m->rule_starts.at[best + 1]; r++) {
@@ -153,7 +152,7 @@ fst_status fst_tag(fst_workspace *workspace, const fst_string *words, const fst_
     int bare = m->flags & BARE;
     if (bare && !given) return FST_NEEDS_TAGS;
     workspace->out_of_memory = 0;
-    u16 *kinds = fst_reserve(workspace, &workspace->kinds, (count + 1) * sizeof(u16));
+    Kind *kinds = fst_reserve(workspace, &workspace->kinds, (count + 1) * sizeof(Kind));
     if (!kinds) return FST_NO_MEMORY;
     for (size_t i = 0; i < count; i++) kinds[i] = fst_kind(workspace, words[i], (bare ? given : words)[i]);
     kinds[count] = 0;
