@@ -13,6 +13,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
+import numpy as np
+
 from fst_tagger.automata.folded import Folded, fold, unfold
 from fst_tagger.automata.machine import Machine, identity
 from fst_tagger.automata.minimize import minimize
@@ -65,12 +67,14 @@ class _Draft(NamedTuple):
 def build_stages(
     kinds: Kinds, max_states: int, single: bool = False, progress: Progress = silent
 ) -> list[Stage]:
-    drafts = [_longest_start(kinds, max_states, progress)]
-    if drafts[0].rules.stop < len(kinds.grammar.rules):
-        if single or not drafts[0].rules:
-            raise _over_budget(kinds, drafts[0], max_states)
-        del drafts[0]  # it may be large
-        drafts = _split(kinds, max_states, progress)
+    drafts = []
+    if single or not _surely_too_large(kinds, max_states, progress):
+        drafts = [_longest_start(kinds, max_states, progress)]
+        if drafts[0].rules.stop < len(kinds.grammar.rules):
+            if single or not drafts[0].rules:
+                raise _over_budget(kinds, drafts[0], max_states)
+            drafts = []
+    drafts = drafts or _split(kinds, max_states, progress)
     return [_finished(kinds, draft, max_states, progress) for draft in drafts]
 
 
@@ -84,6 +88,25 @@ def chain(
 ) -> Iterator[Machine]:
     """The minimal machine of no rules, one rule, two rules and so on, while the budget lasts."""
     return map(unfold, _grow(kinds, alphabet, rules, _Budget(max_states), 0))
+
+
+def _surely_too_large(kinds: Kinds, max_states: int, progress: Progress) -> bool:
+    """A machine has at least the states that it needs for some of its symbols.
+
+    A bare list reads each named word with every tag. With only the tags that its rules expect of
+    the word, it has most of the states for a small part of the symbols.
+    """
+    if kinds.grammar.lexicon is not None or not kinds.words:
+        return False
+    rules, named = kinds.grammar.rules, np.zeros(len(kinds.kinds), bool)
+    named[kinds.table[1:, list(kinds.words.values())]] = True
+    inputs = first_inputs(kinds)
+    some = inputs & ~named
+    for rule in rules:
+        if rule.old and any(c.attribute == "word" and c.offsets == (0,) for c in rule.conditions):
+            some[kinds.tags[rule.old]] |= inputs[kinds.tags[rule.old]] & kinds.may_fire(rule)
+    draft = _fill_one(kinds, some, 0, _FIRST_OFFER, _Budget(max_states), progress)
+    return len(draft.rules) < len(rules)
 
 
 def _longest_start(kinds: Kinds, max_states: int, progress: Progress) -> _Draft:

@@ -1,7 +1,14 @@
+import random
+
 import pytest
 
 from fst_tagger import BudgetError, TaggerError, compile_grammar, info
-from tests.support import grammar_of
+from fst_tagger.artifact.image import from_bytes
+from fst_tagger.compiler import stages as stages_module
+from fst_tagger.compiler.build import analyse
+from fst_tagger.compiler.stages import build_stages
+from fst_tagger.runtime.tagger import core_of
+from tests.support import all_taggers, grammar_of
 
 RULES = "".join(f"A{n} -> B{n} if tag[-3,-2,-1] = C{n}\n" for n in range(6))
 
@@ -34,3 +41,42 @@ def test_a_rule_whose_own_machine_explodes_is_refused():
 def test_the_budget_has_a_limit():
     with pytest.raises(TaggerError, match="limit of 10,000,000"):
         compile_grammar(grammar_of(RULES), max_states=10**9)
+
+
+def word_rules(count, tags):
+    return "".join(
+        f"T{n % tags} -> T{(n + 1) % tags} if word[-1] = w{n} and tag[1] = T{n * 7 % tags}\n"
+        for n in range(count)
+    )
+
+
+def test_a_stage_has_only_the_symbols_of_its_own_rules():
+    grammar = grammar_of(word_rules(12, 3))
+    stages = build_stages(analyse(grammar)[0], 12)
+    assert len(stages) > 1
+    for stage in stages:
+        assert stage.alphabet.size == 1 + (len(stage.rules) + 1) * 4
+
+
+def test_a_small_allowance_makes_more_stages_but_never_splits_one_machine(monkeypatch):
+    grammar = grammar_of(word_rules(24, 4))
+    states = info(compile_grammar(grammar))["states"]
+    assert info(compile_grammar(grammar, max_states=states - 1))["machines"] == 2
+    monkeypatch.setattr(stages_module, "_SMALLEST_ALLOWANCE", 3000)
+    monkeypatch.setattr(stages_module, "_ALLOWANCE_PER_RULE", 0)
+    assert info(compile_grammar(grammar, max_states=states))["machines"] == 1
+    assert info(compile_grammar(grammar, max_states=states - 1))["machines"] > 2
+
+
+def test_a_bare_list_may_have_more_kinds_than_16_bits_hold():
+    count = 260
+    rules = "".join(f"* -> T{n} if word[-1] = w{n}\n" for n in range(count))
+    expected, *compiled = all_taggers(
+        grammar_of(rules + "T259 also T3 if word[0] = w259\n"), max_states=20
+    )
+    assert from_bytes(core_of(compiled[0]).artifact()).wide_kinds
+    chance = random.Random(0)
+    words = [f"w{chance.randrange(2 * count)}" for _ in range(300)] + ["w259", "w259"]
+    given = [f"T{chance.randrange(count + 9)}" for _ in words]
+    for tagger in compiled:
+        assert tagger.k_best(words, given) == expected.k_best(words, given)
