@@ -1,8 +1,8 @@
 """Compile a rule list into one machine if that fits the state budget, or else into stages.
 
 Machines grow much faster than their lists, so many short stages are far smaller than a few long
-ones, and far quicker to build. But each costs a step for every token. So a list gets the fewest
-stages that are together no larger than its *allowance*.
+ones, and far quicker to build. But each costs a step for every token. So a list gets about the
+fewest stages that are together no larger than its *allowance*.
 """
 
 from __future__ import annotations
@@ -12,8 +12,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
-
-import numpy as np
 
 from fst_tagger.automata.folded import Folded, fold, unfold
 from fst_tagger.automata.machine import Machine, identity
@@ -41,7 +39,7 @@ _SMALLEST_PRODUCT_LIMIT = 200_000
 _SLACK = 1.1
 # In the numbers that folded machines hold. Each takes about three bytes of an artifact.
 _SMALLEST_ALLOWANCE, _ALLOWANCE_PER_RULE = 5_000_000, 4000
-_FIRST_OFFER = 64
+_FIRST_OFFER, _FEW_STAGES = 64, 4
 
 
 @dataclass(frozen=True)
@@ -67,14 +65,11 @@ class _Draft(NamedTuple):
 def build_stages(
     kinds: Kinds, max_states: int, single: bool = False, progress: Progress = silent
 ) -> list[Stage]:
-    drafts = []
-    if single or not _surely_too_large(kinds, max_states, progress):
-        drafts = [_longest_start(kinds, max_states, progress)]
-        if drafts[0].rules.stop < len(kinds.grammar.rules):
-            if single or not drafts[0].rules:
-                raise _over_budget(kinds, drafts[0], max_states)
-            drafts = []
-    drafts = drafts or _split(kinds, max_states, progress)
+    drafts = [_longest_start(kinds, max_states, progress)]
+    if drafts[0].rules.stop < len(kinds.grammar.rules):
+        if single or not drafts[0].rules:
+            raise _over_budget(kinds, drafts[0], max_states)
+        drafts = _split(kinds, max_states, len(drafts.pop().rules), progress)
     return [_finished(kinds, draft, max_states, progress) for draft in drafts]
 
 
@@ -90,52 +85,49 @@ def chain(
     return map(unfold, _grow(kinds, alphabet, rules, _Budget(max_states), 0))
 
 
-def _surely_too_large(kinds: Kinds, max_states: int, progress: Progress) -> bool:
-    """A machine has at least the states that it needs for some of its symbols.
-
-    A bare list reads each named word with every tag. With only the tags that its rules expect of
-    the word, it has most of the states for a small part of the symbols.
-    """
-    if kinds.grammar.lexicon is not None or not kinds.words:
-        return False
-    rules, named = kinds.grammar.rules, np.zeros(len(kinds.kinds), bool)
-    named[kinds.table[1:, list(kinds.words.values())]] = True
-    inputs = first_inputs(kinds)
-    some = inputs & ~named
-    for rule in rules:
-        if rule.old and any(c.attribute == "word" and c.offsets == (0,) for c in rule.conditions):
-            some[kinds.tags[rule.old]] |= inputs[kinds.tags[rule.old]] & kinds.may_fire(rule)
-    draft = _fill_one(kinds, some, 0, _FIRST_OFFER, _Budget(max_states), progress)
-    return len(draft.rules) < len(rules)
-
-
 def _longest_start(kinds: Kinds, max_states: int, progress: Progress) -> _Draft:
     # A lexicon keeps the alphabet small, but that of a bare list is its words times its tags.
     offer = _FIRST_OFFER if kinds.grammar.lexicon is None else len(kinds.grammar.rules)
     return _fill_one(kinds, first_inputs(kinds), 0, offer, _Budget(max_states), progress)
 
 
-def _split(kinds: Kinds, max_states: int, progress: Progress) -> list[_Draft]:
+def _split(kinds: Kinds, max_states: int, fitting: int, progress: Progress) -> list[_Draft]:
+    """`fitting` is the number of rules that were one machine, which gives a first guess."""
     rules = kinds.grammar.rules
     allowance = max(_SMALLEST_ALLOWANCE, _ALLOWANCE_PER_RULE * len(rules))
-    count = 2
+    share = allowance / max(2, len(rules) // fitting)
     while True:
-        size = allowance / count if count < MAX_STAGES else math.inf
-        drafts = list(islice(_fill(kinds, _Budget(max_states, size), progress), count))
+        drafts = _fill_up_to(allowance, kinds, _Budget(max_states, share), progress)
         if (stop := drafts[-1].rules.stop) == len(rules):
             break
         if not drafts[-1].rules:
             raise _over_budget(kinds, drafts[-1], max_states)
-        if count == MAX_STAGES:
+        if len(drafts) < MAX_STAGES:
+            share *= min(0.75, (stop / len(rules)) ** 2)
+        elif share < math.inf:  # no allowance is worth a refusal
+            allowance = share = math.inf
+        else:
             cause = f"the rules before this one fill the limit of {MAX_STAGES} stages"
             raise _located(f"{cause}; raise --max-states, or end the list here", rules[stop])
-        count = min(MAX_STAGES, max(count + 1 + count // 5, count * len(rules) // stop))
-    # The last stage may be nearly empty, and then a more even split gives much smaller tables.
-    while (tighter := max(draft.machine.size for draft in drafts) / 2) < size:
+    # The last of a few stages may be nearly empty, and an even split gives much smaller tables.
+    while len(drafts) <= _FEW_STAGES:
+        if (tighter := max(draft.machine.size for draft in drafts) / 2) >= share:
+            break
         evener = list(islice(_fill(kinds, _Budget(max_states, tighter), progress), len(drafts)))
         if evener[-1].rules.stop < len(rules):
             break
-        drafts, size = evener, tighter
+        drafts, share = evener, tighter
+    return drafts
+
+
+def _fill_up_to(
+    allowance: float, kinds: Kinds, budget: _Budget, progress: Progress
+) -> list[_Draft]:
+    drafts = []
+    for draft in islice(_fill(kinds, budget, progress), MAX_STAGES):
+        drafts.append(draft)
+        if (allowance := allowance - draft.machine.size) < 0:
+            break
     return drafts
 
 
@@ -155,15 +147,21 @@ def _fill_one(
     kinds: Kinds, inputs: Inputs, first: int, offer: int, budget: _Budget, progress: Progress
 ) -> _Draft:
     """The alphabet is that of the rules on offer. If all of those fit, more are offered."""
-    rules, draft = kinds.grammar.rules, None
+    rules, draft, fewest_too_many = kinds.grammar.rules, None, math.inf
     while True:
         end = len(rules) if first + offer * 5 // 4 >= len(rules) else first + offer
+        if draft is not None and end >= fewest_too_many:
+            return draft
         try:
             draft = _draft(kinds, inputs, range(first, end), budget, progress)
         except TooManySymbols:
-            if draft is None:
+            # With a lexicon, no split would help: the artifact must tell all those kinds apart.
+            if end <= first + 1 or kinds.grammar.lexicon is not None:
                 raise
-            return draft
+            fewest_too_many, offer = end, (end - first) // 2
+            if draft is not None:
+                return draft
+            continue
         if draft.rules.stop < end or end == len(rules):
             return draft
         offer += offer // 2 + 1

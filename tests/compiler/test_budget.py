@@ -69,14 +69,14 @@ def test_a_small_allowance_makes_more_stages_but_never_splits_one_machine(monkey
 
 
 def test_a_bare_list_may_have_more_kinds_than_16_bits_hold():
-    count = 260
-    rules = "".join(f"* -> T{n} if word[-1] = w{n}\n" for n in range(count))
-    expected, *compiled = all_taggers(
-        grammar_of(rules + "T259 also T3 if word[0] = w259\n"), max_states=20
-    )
+    """Nine rules tell 512 words apart, and each word can come with 130 tags."""
+    named = [" or ".join(f"w{n}" for n in range(512) if n >> bit & 1) for bit in range(9)]
+    rules = "".join(f"T{n} -> T{n + 1} if word[-1] = {words}\n" for n, words in enumerate(named))
+    tags = " or ".join(f"T{n}" for n in range(130))
+    expected, *compiled = all_taggers(grammar_of(f"{rules}T99 also T3 if tag[1] = {tags}\n"))
     assert from_bytes(core_of(compiled[0]).artifact()).wide_kinds
     chance = random.Random(0)
-    words = [f"w{chance.randrange(2 * count)}" for _ in range(300)] + ["w259", "w259"]
-    given = [f"T{chance.randrange(count + 9)}" for _ in words]
+    words = [f"w{chance.randrange(600)}" for _ in range(300)]
+    given = [f"T{chance.choice((0, 1, 2, 3, 8, 97, 98, 99, 99, 200))}" for _ in words]
     for tagger in compiled:
         assert tagger.k_best(words, given) == expected.k_best(words, given)

@@ -10,7 +10,7 @@
 /* A token of a window has these bits. If a mark can change or write its label, the upper half has
  * that label plus one. */
 enum { IS_OLD = 1, MAY_MARK = 4, CONDITIONS = 0x7F8, IS_END = 1 << 15, LOWER_HALF = 0xFFFF };
-enum { LONGEST = 66, BYTES_PER_STATE = 2000 };
+enum { LONGEST = 66, MOST_PAIRS = 32, BYTES_PER_STATE = 2000 };
 
 /* What M can still do from a state. Bit d stands for the token d places before the latest. */
 enum { CAN_PATCH, CAN_MAKE_OLD, CAN_MAKE_TESTED, PROSPECTS };
@@ -24,6 +24,7 @@ typedef struct {
     u32 classes, static_bits, *token_of_label;
     u32 only_old; /* NONE if a mark changes several labels */
     u32 doubt;    /* for how many tokens a window must then keep one that may be marked */
+    u32 idle_state; /* R's state after tokens that pass no test */
     u32 *prospect_of_state;
     Interner prospects, contexts, outputs, symbol_classes, patterns[MOST_LEVELS];
     Vector states, steps, arc_tables, table_starts;
@@ -158,26 +159,89 @@ static void take_step(Composer *c, u32 context_number, u32 symbol_class, u32 out
     vector_push(c->pool, &c->steps, intern(c->pool, &c->contexts, context, length));
 }
 
+/* Pairs of R's states, one for each of two contexts. */
+typedef struct {
+    u32 at[MOST_PAIRS][2], count;
+} Pairs;
+
+/* Returns 0 if the two tokens flip different marks, or if the pairs become too many. */
+static int follow_pairs(const Composer *c, const Pairs *from, u32 token, u32 other, Pairs *to) {
+    const u32 *next = c->marker->next.at, *flips = c->marker->flips.at;
+    for (u32 p = 0; p < from->count; p++) {
+        u32 a = arc_of_marker(c, from->at[p][0], token), b = arc_of_marker(c, from->at[p][1], other), seen = 0;
+        while (seen < to->count && (to->at[seen][0] != next[a] || to->at[seen][1] != next[b])) seen++;
+        if (flips[a] != flips[b] || seen == MOST_PAIRS) return 0;
+        to->at[seen][0] = next[a], to->at[seen][1] = next[b];
+        to->count += seen == to->count;
+    }
+    return 1;
+}
+
+/* Whether R marks two contexts alike and ends in one state, whatever M still patches. `patchable`
+ * has the bits that a patch may give each token, or NONE if it is never patched. */
+static int are_alike(const Composer *c, const u32 *context, const u32 *other, const u32 *patchable, u32 length) {
+    Pairs pairs[2], *from = pairs, *to = pairs + 1;
+    from->at[0][0] = context[0], from->at[0][1] = other[0], from->count = 1;
+    if (c->marker->draft.at[context[0]] != c->marker->draft.at[other[0]]) return 0;
+    for (u32 i = 1; i < length; i++) {
+        to->count = 0;
+        if (!follow_pairs(c, from, context[i], other[i], to)) return 0;
+        for (u32 bits = patchable[i]; bits != NONE; bits = bits ? (bits - 1) & patchable[i] : NONE)
+            if (!follow_pairs(c, from, (context[i] & c->static_bits) | bits, (other[i] & c->static_bits) | bits, to))
+                return 0;
+        Pairs *done = to;
+        to = from, from = done;
+    }
+    for (u32 p = 0; p < from->count; p++)
+        if (from->at[p][0] != from->at[p][1]) return 0;
+    return 1;
+}
+
+/* Clears each part of a context that makes no difference. If R marks what follows an x, then a
+ * token that follows none need not be a candidate, and an x before no candidate need not be an x.
+ * Without this a product can be a hundred times its minimal size. */
+static void simplify(const Composer *c, u32 *context, const u32 *patchable, u32 length) {
+    u32 other[LONGEST];
+    memcpy(other, context, length * sizeof(u32));
+    for (u32 bit = MAY_MARK; bit & (MAY_MARK | CONDITIONS); bit <<= 1)
+        for (u32 i = 1; i < length; i++) {
+            if (!(context[i] & bit)) continue;
+            other[i] &= bit == MAY_MARK ? CONDITIONS : ~bit;
+            other[i] = context[i] = are_alike(c, context, other, patchable, length) ? other[i] : context[i];
+        }
+    other[0] = c->idle_state;
+    if (context[0] != other[0] && are_alike(c, context, other, patchable, length)) context[0] = other[0];
+}
+
+/* Moves the tokens that M can no longer change out of the window. Returns how many. */
+static u32 settle(const Composer *c, u32 *context, const u32 *patchable, u32 length) {
+    u32 changeable = 1, first = 1;
+    for (; changeable < length; changeable++) {
+        u32 token = context[changeable], bits = patchable[changeable];
+        if (bits != NONE && (token & ~c->static_bits || bits & CONDITIONS || (bits && token & MAY_MARK))) break;
+    }
+    for (; first < changeable && !(context[first] & IS_OLD && first + c->doubt >= changeable); first++)
+        context[first] = c->marker->next.at[arc_of_marker(c, context[first - 1], context[first])];
+    return first - 1;
+}
+
 /* Forgets what can no longer matter, given what M can still do. */
 static u32 trim(Composer *c, u32 context_number, u32 prospect_number) {
-    u32 length, halves, context[LONGEST];
+    u32 length, halves, context[LONGEST], patchable[LONGEST];
     const u32 *prospect = interned(&c->prospects, prospect_number, &halves);
     const u32 *stored = interned(&c->contexts, context_number, &length);
-    u32 changeable = length; /* the first token that M can still change */
-    for (u32 i = length; --i;) {
+    context[0] = stored[0];
+    for (u32 i = 1; i < length; i++) {
         u32 token = stored[i], back = length - 1 - i, can[PROSPECTS];
         for (u32 p = 0; p < PROSPECTS; p++) can[p] = prospect[2 * p + back / 32] >> back % 32 & 1;
-        int may_become_candidate = token & MAY_MARK && can[CAN_MAKE_OLD];
-        if (!may_become_candidate && !(token & MAY_MARK && token & IS_OLD)) token &= CONDITIONS;
-        if (may_become_candidate || can[CAN_MAKE_TESTED] || (can[CAN_PATCH] && token & ~c->static_bits))
-            changeable = i;
-        context[i] = token;
+        context[i] = token & MAY_MARK && (token & IS_OLD || can[CAN_MAKE_OLD]) ? token : token & CONDITIONS;
+        u32 bits = can[CAN_MAKE_OLD] * IS_OLD | can[CAN_MAKE_TESTED] * (CONDITIONS & ~c->static_bits);
+        patchable[i] = can[CAN_PATCH] ? bits : NONE;
     }
-    u32 first = 1, state = stored[0];
-    for (; first < changeable && !(context[first] & IS_OLD && first + c->doubt >= changeable); first++)
-        state = c->marker->next.at[arc_of_marker(c, state, context[first])];
-    context[first - 1] = state;
-    return intern(c->pool, &c->contexts, context + first - 1, length - first + 1);
+    u32 start = settle(c, context, patchable, length);
+    simplify(c, context + start, patchable + start, length - start);
+    start += settle(c, context + start, patchable + start, length - start);
+    return intern(c->pool, &c->contexts, context + start, length - start);
 }
 
 static u32 product_state(Composer *c, u32 state, u32 context) {
@@ -317,6 +381,7 @@ void compose(Pool *pool, const Machine *m, const Marker *marker, size_t limit, M
     /* Wide rows that share little must not outgrow the memory that the budget implies. */
     pool->most_bytes = limit < SIZE_MAX / BYTES_PER_STATE ? limit * BYTES_PER_STATE : 0;
     c.classes = (u32)(marker->next.size / marker->draft.size);
+    for (int i = 0; i < LONGEST; i++) c.idle_state = marker->next.at[arc_of_marker(&c, c.idle_state, 0)];
     describe_labels(&c);
     find_prospects(&c);
     const u32 *patterns = find_patterns(&c);
