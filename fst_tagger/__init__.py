@@ -29,7 +29,9 @@ __all__ = [
     "export",
     "from_nltk",
     "import_brill",
+    "import_hepple",
     "import_nltk",
+    "import_pattern",
     "info",
     "lemmatize",
     "load",
@@ -59,7 +61,9 @@ _MODULES = {
     "export": "exporters.export",
     "from_nltk": "adapters.nltk_conversion",
     "import_brill": "grammar.importers.brill",
+    "import_hepple": "grammar.importers.hepple",
     "import_nltk": "grammar.importers.nltk",
+    "import_pattern": "adapters.pattern_import",
     "info": "models.describing",
     "lemmatize": "adapters.lemmatizing",
     "pos_tag": "adapters.pos_tagging",
@@ -78,6 +82,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fst_tagger.adapters.lemmatizing import lemmatize
     from fst_tagger.adapters.nltk_conversion import from_nltk, to_nltk
+    from fst_tagger.adapters.pattern_import import import_pattern
     from fst_tagger.adapters.pos_tagging import pos_tag, pos_tag_sents, sent_tokenize, word_tokenize
     from fst_tagger.adapters.pynini_conversion import to_pynini
     from fst_tagger.compiler.compiling import compile_grammar
@@ -86,6 +91,7 @@ if TYPE_CHECKING:
     from fst_tagger.exporters.export import export
     from fst_tagger.exporters.pictures.draw import draw
     from fst_tagger.grammar.importers.brill import import_brill
+    from fst_tagger.grammar.importers.hepple import import_hepple
     from fst_tagger.grammar.importers.nltk import import_nltk
     from fst_tagger.grammar.model import Grammar
     from fst_tagger.grammar.write import write_grammar
