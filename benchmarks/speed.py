@@ -38,6 +38,7 @@ def main(folder):
     }
     built = building.measure(folder, Path(sys.executable))
     report_building(built, brill_seconds)
+    publish(PAGE, "long lists", building.by_rule_count(folder))
 
     text = Text(folder, bare_python(folder))
     wsj_reference = {"wsj reference": load(folder / "wsj").tag_sents}
