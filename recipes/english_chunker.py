@@ -21,8 +21,7 @@ _CREDIT = (
     "Learned from UD_English-EWT (commit 15d613d), by Silveira et al. 2014 and the Universal "
     "Dependencies contributors. CC BY-SA 4.0."
 )
-# Each token counts twice. Weaker rules would double the machine for a tenth of a point.
-_LEAST_SCORE = 6
+_LEAST_SCORE = 4  # twice the usual, since each token comes twice
 
 
 def chunked_ewt(part: str, tagger: Tagger | None = None) -> list[list[tuple[str, str, str]]]:

@@ -12,6 +12,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from fst_tagger.formats.headings import CHUNK_LABEL
+
 OUTSIDE = "O"
 
 
@@ -25,7 +27,7 @@ class Chunk(NamedTuple):
 
 def is_label(text: str) -> bool:
     """Besides B and I, some corpora mark a chunk's last word (E, L) and its only one (S, U)."""
-    return text == OUTSIDE or (len(text) > 2 and text[0] in "BIELSU" and text[1] == "-")
+    return CHUNK_LABEL.fullmatch(text) is not None
 
 
 def chunks_of(labels: Iterable[str]) -> list[Chunk]:
