@@ -16,7 +16,7 @@ from fst_tagger.formats.analyses import analysis_of
 from fst_tagger.formats.saving import write_file, write_folder
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.formats.tagged import tagged_sentences
-from fst_tagger.grammar.annotations import ANNOTATION_FILES
+from fst_tagger.grammar.annotations import ANNOTATION_FILES, tags_alone
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Entry, Grammar, Settings
 from fst_tagger.grammar.morphology import Table
@@ -26,7 +26,8 @@ from fst_tagger.grammar.settings import format_settings
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.morphology import add_morphology
 from fst_tagger.learn.templates import TemplateSet, read_templates
-from fst_tagger.models.loading import bundled_image, stored_path
+from fst_tagger.models.grammars import bundled_image_of
+from fst_tagger.models.loading import stored_path
 from fst_tagger.progress import silent
 from fst_tagger.reference_morphology import lemma
 from fst_tagger.runtime.tagger import core_of
@@ -121,9 +122,11 @@ def write_sharing(grammar: Grammar, folder: str) -> None:
 
 
 def store() -> None:
-    """`compiled/en-ptb.fst` must be fresh."""
-    whole = core_of(compile_grammar(os.path.join(GRAMMARS, "en"), single=True)).artifact()
-    write_file(stored_path("en"), difference(whole, bytes(bundled_image("en-ptb"))))
+    grammar = read_grammar(os.path.join(GRAMMARS, "en"))
+    if (base := bundled_image_of(tags_alone(grammar))) is None:
+        raise SystemExit("en-ptb has changed; compile it, and run this again with the corpus")
+    whole = core_of(compile_grammar(grammar, single=True)).artifact()
+    write_file(stored_path("en"), difference(whole, bytes(base)))
 
 
 if __name__ == "__main__":

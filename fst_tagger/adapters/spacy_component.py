@@ -114,7 +114,8 @@ class Component:
             for column, values in more_columns(core_of(tagger), texts, tags).items():
                 if self._sets(column):
                     for token, value in zip(words, values, strict=True):
-                        _assign(token, _ATTRIBUTES[column], value)
+                        is_missing = value == "_" and column != "lemma"
+                        _assign(token, _ATTRIBUTES[column], "" if is_missing else value)
         return doc
 
     def score(self, examples: Iterable[Example], **options: Any) -> dict[str, Any]:
@@ -155,7 +156,7 @@ def _assign(token: Token, attribute: str, tag: str) -> None:
     elif attribute == "lemma":
         token.lemma_ = tag
     elif attribute == "morph":
-        token.set_morph(tag)
+        token.set_morph(tag)  # type: ignore[attr-defined]
     elif tag in UNIVERSAL_TAGS:
         token.pos_ = tag
     else:

@@ -160,7 +160,8 @@ def _evaluate_chunker(corpus: Iterable[Chunked], core: Core) -> ChunkEvaluation:
         warn("no rule names most of the corpus's tags; give the chunker its own tag set", None)
     types = {type: {"count": counts.wanted[type], **counts.scores(type)} for type in counts.types()}
     f1_by_type = {type: row["f1"] for type, row in types.items()}
-    return ChunkEvaluation(**vars(by_word), **counts.scores(), f1_by_type=f1_by_type, types=types)
+    overall = vars(by_word) | counts.scores()
+    return ChunkEvaluation(**overall, f1_by_type=f1_by_type, types=types)
 
 
 def _check_tag_set(result: Evaluation, names: Collection[str]) -> None:

@@ -47,10 +47,8 @@ def add_annotations(
         cause = "feature rules correct a table of features; name one with `features`"
         raise GrammarError(cause, paths["feature-rules"])
     for rule in rules.rules if rules else ():
-        if tag_of(rule.old) != tag_of(rule.new) or not all(
-            tag_of(analysis) in tags and columns_of(analysis)[1]
-            for analysis in (rule.old, rule.new)
-        ):
+        tag = tag_of(rule.new)
+        if tag not in tags or tag != tag_of(rule.old or "") or not columns_of(rule.new)[1]:
             cause = "a feature rule keeps one of the grammar's tags, and changes only what follows"
             example = "as in VB/VerbForm=Inf -> VB/Mood=Imp"
             raise GrammarError(f"{cause}, {example}", rule.origin.path, rule.origin.line)

@@ -90,7 +90,7 @@ def learn_feature_rules(
     learner = RuleLearner(bare, text, tokens, np.array(types), (), progress)
     rules = learner.rules(templates.templates, most, _LEAST_SCORE)
     # A token starts with its right tag, so a rule that changed that could only do harm.
-    assert all(tag_of(rule.old) == tag_of(rule.new) for rule in rules)
+    assert all(tag_of(rule.old or "") == tag_of(rule.new) for rule in rules)
     return replace(bare, rules=rules) if rules else None
 
 

@@ -4,7 +4,10 @@ import io
 import json
 import pickle
 import random
+import subprocess
+import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -14,6 +17,7 @@ from fst_tagger import (
     TaggerError,
     compile_grammar,
     explain,
+    export,
     load,
     read_grammar,
     verify,
@@ -27,6 +31,7 @@ from fst_tagger.grammar.write import fingerprint
 from fst_tagger.runtime.annotating import annotated
 from fst_tagger.runtime.image_file import new_image
 from fst_tagger.runtime.tagger import core_of, open_image
+from tests.exporters.test_c_source import STRICT, build, needs_cc
 from tests.support import RUNTIMES, grammar_of, tagger_of
 
 LEXICON = "the D\nyou P\nsaw V\nwent V\nParis M\n. S"
@@ -216,3 +221,35 @@ def test_explain_names_the_lines():
     you, _, _, cities, _ = explain(TEXT, annotating())
     assert [step.source for step in you.steps[-3:]] == ["lemma", "features", "feature rule"]
     assert "city, by shape capital N -> lower, and suffix ies N -> y" in str(cities)
+
+
+@needs_cc
+def test_a_c_program_annotates(compiled, tmp_path):
+    export(compiled, tmp_path, format="c")
+    sanitizers = ["-fsanitize=address,undefined"] * (sys.platform == "linux")
+    build(tmp_path, *STRICT, *sanitizers, program=Path(__file__).with_name("annotate.c"))
+    words = "You", "saw", "Idées", "", "the"
+    done = subprocess.run([tmp_path / "tag_text", *words], capture_output=True, check=True)
+    assert done.stdout.decode().splitlines() == [
+        "You PRON P Case=Nom",
+        "see VERB V _",
+        "idé NOUN N Number=Plur",
+        " NOUN N Number=Sing",
+        "the  D _",
+    ]
+
+
+def test_spacy_gets_lemmas_and_features(compiled, tmp_path):
+    spacy = pytest.importorskip("spacy")
+    compiled.save(tmp_path / "model.fst")
+    nlp = spacy.blank("en")
+    nlp.add_pipe("fst_tagger", config={"model": str(tmp_path / "model.fst")})
+    nlp.to_disk(tmp_path / "pipeline")
+    (tmp_path / "model.fst").unlink()
+    doc = spacy.load(tmp_path / "pipeline")("saw  the Cities")
+    assert [(x.lemma_, x.pos_, x.tag_, str(x.morph)) for x in doc] == [
+        ("see", "VERB", "V", ""),
+        (" ", "SPACE", "_SP", ""),
+        ("the", "", "D", ""),
+        ("city", "NOUN", "N", "Number=Plur"),
+    ]
