@@ -45,7 +45,7 @@ class Alphabet:
         return len(self.kind) + 1
 
     def symbols_of(self, kinds: Numbers | slice, tags: Numbers | int) -> Numbers:
-        return self.symbols[self.group[kinds], tags].astype(np.int64)
+        return np.asarray(self.symbols[self.group[kinds], tags], np.int64)
 
 
 def first_inputs(kinds: Kinds) -> Inputs:

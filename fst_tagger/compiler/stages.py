@@ -94,7 +94,7 @@ def _longest_start(kinds: Kinds, max_states: int, progress: Progress) -> _Draft:
 def _split(kinds: Kinds, max_states: int, fitting: int, progress: Progress) -> list[_Draft]:
     """`fitting` is the number of rules that were one machine, which gives a first guess."""
     rules = kinds.grammar.rules
-    allowance = max(_SMALLEST_ALLOWANCE, _ALLOWANCE_PER_RULE * len(rules))
+    allowance: float = max(_SMALLEST_ALLOWANCE, _ALLOWANCE_PER_RULE * len(rules))
     share = allowance / max(2, len(rules) // fitting)
     while True:
         drafts = _fill_up_to(allowance, kinds, _Budget(max_states, share), progress)
