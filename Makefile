@@ -64,6 +64,7 @@ models: $(VENV)/installed-train
 # These three write their results into the docs.
 bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.annotating
 
 accuracy: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.accuracy
