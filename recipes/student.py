@@ -33,12 +33,12 @@ CREDIT = (
     "credits. CC BY-SA 4.0."
 )
 # Each model's column, and the most rules that keep its artifact quick to load.
-MODELS = {"en-ptb": ("xpos", 1800), "en-upos": ("upos", 1800)}
+MODELS = {"en-ptb": ("xpos", 2500), "en-upos": ("upos", 2000)}
 _GENERATED = "generated"
 # Generated sentences use few words, and more of them would distort those words' entries.
 _GENERATED_FOR_RULES, _GENERATED_FOR_LEXICON = 0.5, 0.2
 _COMPOUNDS_FOR_RULES = 0.25
-_LEAST_SCORE = 8
+_LEAST_SCORE = 9
 
 
 def main() -> None:

@@ -6,6 +6,7 @@ def learn(
     adding: bool,
     min_score: int,
     caution: float,
-    accept: Callable[[int, int, int, tuple[int, ...], int, int, float], bool],
+    accept: Callable[[int, int, int, tuple[int, ...], int, int, float], bool | float],
+    applied: Callable[[bytes], object],
     /,
 ) -> None: ...

@@ -16,8 +16,9 @@ from fst_tagger.grammar.rules import Condition, Origin, Rule
 from fst_tagger.grammar.scans import Register
 from fst_tagger.grammar.values import AFFIX
 from fst_tagger.learn.applying import apply_rules
-from fst_tagger.learn.engine import Found, Problem, search
+from fst_tagger.learn.engine import Found, Problem, Words, search
 from fst_tagger.learn.guesser import AFFIX_LENGTHS
+from fst_tagger.learn.ordering import Needs, regroup
 from fst_tagger.learn.symbols import SymbolCounter
 from fst_tagger.learn.templates import Template
 from fst_tagger.learn.text import TaggedText
@@ -31,6 +32,7 @@ _K_BEST_MIN_SCORE, _K_BEST_TOKENS_PER_SCORE = 2, 25_000
 # Learning stops when fewer of the added tags than this are right.
 _K_BEST_LEAST_YIELD = 0.005
 _K_BEST_MOST_ADDED = 0.33  # tags a word
+_STRONG = 5  # times the least score
 
 
 class RuleLearner:
@@ -83,23 +85,33 @@ class RuleLearner:
     def rules(
         self, templates: Sequence[Template], most: int, min_score: int, symbol_cost: float = 0
     ) -> tuple[Rule, ...]:
-        """Learn a list from the start tags. A rule pays `symbol_cost` for each symbol it adds."""
+        """Learn a list from the start tags.
+
+        With a `symbol_cost`, a rule pays that for each symbol it adds, and the list is regrouped.
+        """
         self._current = replace(self._start, tags=self._start.tags.copy())
         symbols = SymbolCounter(self._grammar, self._unknown) if symbol_cost else None
+        needs = Needs(len(self._start.tags) if symbols else 0)
         rules: list[Rule] = []
+        is_strong: list[bool] = []
 
         def charge(found: Found) -> float:
             return symbol_cost * symbols.added_by(_rule(found)) if symbols else 0
 
         def accept(found: Found) -> bool:
             rules.append(_rule(found))
-            if symbols:
-                symbols.add(rules[-1])
+            is_strong.append(found.score >= _STRONG * min_score)
             self._progress(f"learning rules: rule {len(rules)}, {found.comment}")
             return True
 
-        search(self._current, templates, accept, most, min_score, charge=charge)
-        return tuple(rules)
+        def applied(places: Words) -> None:
+            if symbols:
+                symbols.add(rules[-1])
+                needs.add(rules[-1], places)
+
+        search(self._current, templates, accept, most, min_score, charge=charge, applied=applied)
+        # That changes about one tag in a thousand, too few to matter to the k-best rules.
+        return regroup(rules, needs, is_strong) if symbols else tuple(rules)
 
     def k_best_rules(self, templates: Sequence[Template], most: int) -> tuple[Rule, ...]:
         """Learn to add tags to those of the list that was learned last."""

@@ -65,12 +65,14 @@ def search(
     caution: float = 1,
     adding: bool = False,
     charge: Callable[[Found], float] = lambda found: 0,
+    applied: Callable[[Words], object] = lambda places: None,
 ) -> None:
     """Offer the best rule to `accept` and apply it, `most` times or until one is refused.
 
     A change scores `good - caution * harm - cost`. An added tag scores
     `(good - cost) / (good + harm + caution)`, and `min_score` then bounds `good - cost`.
     `charge` is a further cost, which is asked for only when a rule would be the best without it.
+    `applied` gets the places that each accepted rule has changed.
     """
     arrays, names = _tables(problem, templates)
     offered = 0
@@ -94,7 +96,10 @@ def search(
         return offered <= most and accept(found)
 
     arrays = problem.tags, problem.gold, problem.weights, problem.types, *arrays
-    _learner.learn(arrays, adding, min(min_score, _LARGEST_SCORE), caution, offer)
+    least = min(min_score, _LARGEST_SCORE)
+    _learner.learn(
+        arrays, adding, least, caution, offer, lambda data: applied(np.frombuffer(data, np.uint32))
+    )
 
 
 def _tables(

@@ -19,8 +19,7 @@ from fst_tagger.limits import MAX_GUESSER_RULES
 from fst_tagger.progress import Progress
 
 AFFIX_LENGTHS = range(1, 5)
-# Weaker rules make the guesser slower, and no better.
-_MIN_SCORE, _EXAMPLES_PER_SCORE = 2, 16_000
+_MIN_SCORE = 2
 _CAUTION = 1.3
 _COMMON_NEIGHBOURS = 300
 _STEM_TAG = "without-suffix-as"
@@ -48,6 +47,7 @@ def learn_guesser(
     tags: Sequence[str],
     spelling: Spelling,
     progress: Progress,
+    weights: Sequence[int] = (),
 ) -> tuple[tuple[GuesserRule, ...], dict[str, str]]:
     """The rules, and what they guess for each example, which is a word and a tag's number."""
     words = list(dict.fromkeys(word for word, _ in examples))
@@ -61,7 +61,7 @@ def learn_guesser(
         np.array([types[word] for word, _ in examples], np.uint32),
         lambda name: [spelling.values(name, word) for word in words],
         [None] * len(words),
-        np.ones(len(examples), np.uint32),
+        np.array(weights or [1] * len(examples), np.uint32),
     )
     rules = [GuesserRule(None, tags[commonest])]
 
@@ -71,7 +71,7 @@ def learn_guesser(
         progress(f"learning the guesser: rule {len(rules)}, {found.comment}")
         return True
 
-    least = max(_MIN_SCORE, len(examples) // _EXAMPLES_PER_SCORE)
+    least = _MIN_SCORE * max(weights, default=1)  # so that no rule is for one word alone
     search(problem, TEMPLATES, accept, MAX_GUESSER_RULES - 1, least, _CAUTION)
     guesses = zip(examples, problem.tags.tolist(), strict=True)
     return tuple(rules), {word: tags[tag] for (word, _), tag in guesses}

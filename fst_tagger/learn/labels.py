@@ -22,9 +22,9 @@ _LEAST_COUNT, _LEAST_SOURCES = 5, 2
 _MOST_STRANGE = 0.1
 # Each share of the sample is learned from a second time, in that case.
 _RECASINGS: tuple[tuple[float, Callable[[str], str]], ...] = (
-    (0.05, str.lower),
-    (0.03, str.upper),
-    (0.05, lambda word: word[:1].upper() + word[1:]),
+    (0.06, str.lower),
+    (0.015, str.upper),
+    (0.025, lambda word: word[:1].upper() + word[1:]),
 )
 
 

@@ -29,8 +29,8 @@ from fst_tagger.learn.text import TaggedText
 from fst_tagger.limits import MAX_RULES
 from fst_tagger.progress import Progress
 
-# A token of the corpus counts as this many of a teacher's.
-_CORPUS_WEIGHT = 4
+# A token of the corpus counts as this many of a teacher's; and so does a word, for the guesser.
+_CORPUS_WEIGHT, _CORPUS_WORD_WEIGHT = 7, 3
 
 
 class Wishes(NamedTuple):
@@ -77,10 +77,12 @@ def learn_rules(start: Start, text: TaggedText, wishes: Wishes, progress: Progre
     grammar = replace(grammar, rules=rules)
 
     fitting = rules_in_one_machine(grammar, budget, progress) if budget else len(rules)
-    if fitting < len(rules):
+    while budget and fitting < len(rules):
         progress(f"stopping: only {fitting} of {len(rules)} rules fit {budget:,} states")
         rules = learner.rules(templates, fitting, least, symbol_cost)
         grammar = replace(grammar, rules=rules)
+        if symbol_cost:  # a list that is regrouped is not the start of a longer one
+            fitting = rules_in_one_machine(grammar, budget, progress)
     if wishes.k_best:
         added = learner.k_best_rules(read_built_in("k-best").templates, MAX_RULES - fitting)
         grammar = replace(grammar, k_best=added)
@@ -103,8 +105,10 @@ def learn_start_tags(
     )
     sightings, numbers = words.jackknife()
     examples = list(dict.fromkeys([*_unknown_words(text, sightings, numbers), *words.rare_words()]))
-    spelling = Spelling(words.lexicon, text.homes(), bigrams)
-    guesser, guesses = learn_guesser(examples, text.tags, spelling, progress)
+    homes = text.homes()
+    weights = [_CORPUS_WORD_WEIGHT if labels and word in homes else 1 for word, _ in examples]
+    spelling = Spelling(words.lexicon, homes, bigrams)
+    guesser, guesses = learn_guesser(examples, text.tags, spelling, progress, weights)
     grammar = Grammar(
         settings,
         lexicon=words.lexicon,

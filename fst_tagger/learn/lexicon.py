@@ -18,10 +18,14 @@ from fst_tagger.learn.text import FOLDS, TaggedText
 RARE = 5
 # A tag with less of a word's tokens than this is likely a slip of the annotators.
 _LEAST_SHARE = 0.01
+# A teacher's text is long enough to show that a rarer tag is no slip.
+_SURE_SHARE, _SURE_WEIGHT = 0.002, 15
 # Capitals give words a tag, such as that of names, if this share of those with them gain it.
 _CASE_TAG_SHARE = 0.02
+# A rule that names a word which a teacher saw less often only mends what jackknifing took away.
+_COMMON = 40
 # How many of a teacher's tokens one of the corpus outweighs.
-_CORPUS_WEIGHT = 5
+_CORPUS_WEIGHT = 10
 # A word may take a tag that has this share of the tokens of all its cases together.
 _ANY_CASE_SHARE = 0.05
 
@@ -72,7 +76,15 @@ class LexiconLearner:
 
     def common_words(self) -> set[str]:
         """In lower case. Naming a word that has an open entry gains little, and adds states."""
-        return {low for low, words in self._spellings.items() if not self.lexicon[words[0]].open}
+        return {
+            lower
+            for lower, words in self._spellings.items()
+            if not self.lexicon[words[0]].open
+            and (not self._labelled or sum(self._times_labelled(w) for w in words) >= _COMMON)
+        }
+
+    def _times_labelled(self, word: str) -> int:
+        return sum(self._labelled.get(word, {}).values())
 
     def case_tags(self) -> tuple[str, ...]:
         """The tags that words have with capitals, and lack without."""
@@ -131,6 +143,8 @@ class LexiconLearner:
                 weights[tag] = weights.get(tag, 0) + weight / sum(others.values())
         ranked = sorted(weights, key=lambda tag: (-weights[tag], tag))
         least = min(_LEAST_SHARE * total, weights[ranked[0]])
+        if self._labelled:
+            least = min(least, max(_SURE_WEIGHT, _SURE_SHARE * total))
         tags = [tag for tag in ranked if weights[tag] >= least]
         if self._labelled:
             # In a headline or in chat, a word has the tags of its other cases.

@@ -251,7 +251,7 @@ static void apply(Learner *l, const u32 *words, u32 tag) {
 }
 
 /* Returns 0 if Python raised an error. */
-static int learn_rules(Learner *l, PyObject *accept) {
+static int learn_rules(Learner *l, PyObject *accept, PyObject *applied) {
     if (setjmp(l->pool.exit)) return PyErr_NoMemory() != NULL;
     l->stamp = pool_filled(&l->pool, l->tags.size * sizeof(u32), 0);
     l->first_added.at = pool_filled(&l->pool, l->adding * l->tags.size * sizeof(u32), 0xFF);
@@ -284,6 +284,8 @@ static int learn_rules(Learner *l, PyObject *accept) {
         Py_XDECREF(answer);
         if (!accepted) return answer != NULL;
         apply(l, w, best.tag);
+        if (!(answer = PyObject_CallFunction(applied, "N", as_bytes(&l->matches)))) return 0;
+        Py_DECREF(answer);
     }
     return 1;
 }
@@ -293,9 +295,9 @@ static PyObject *learn(PyObject *module, PyObject *args) {
     Borrowed borrowed = {.count = 0};
     Vector *vectors[] = {&l.tags, &l.gold, &l.weights, &l.types, &l.scanned, &l.templates,
                          &l.value_starts, &l.values, &l.allowed_starts, &l.allowed, &l.is_open};
-    PyObject *arrays, *accept;
-    int done = PyArg_ParseTuple(args, "OpidO", &arrays, &l.adding, &l.min_score, &l.caution, &accept) &&
-               borrow(&borrowed, arrays, vectors, 11) && learn_rules(&l, accept);
+    PyObject *arrays, *accept, *applied;
+    int done = PyArg_ParseTuple(args, "OpidOO", &arrays, &l.adding, &l.min_score, &l.caution, &accept, &applied) &&
+               borrow(&borrowed, arrays, vectors, 11) && learn_rules(&l, accept, applied);
     pool_free(&l.pool);
     give_back(&borrowed);
     return done ? Py_NewRef(Py_None) : NULL;
