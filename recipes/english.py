@@ -62,7 +62,7 @@ def with_inflections(lemmas: Table, lexicon: Mapping[str, Entry], seen: Containe
         for tag in "VBD", "VBN", "VBG", "VBZ":
             if (form := inflect(verb, tag)) not in lexicon and not verb.endswith(("ed", "ing")):
                 wanted[form, tag] = verb
-    for word, entry in lexicon.items():
+    for word, entry in lexicon.items():  # the lemma of "chicago" is Chicago
         if entry.tags[0] == "NNP" and word.istitle() and word.isalpha() and len(word) > 2:
             wanted[word.lower(), "NNP"] = word
     wanted |= {(word, tag): stem for word, tag, stem in irregular_forms()}
@@ -71,7 +71,6 @@ def with_inflections(lemmas: Table, lexicon: Mapping[str, Entry], seen: Containe
         (word, tag): stem
         for (word, tag), stem in wanted.items()
         if f"{word}/{tag}" not in seen and lemma(alone, word, tag)[0] != stem
-        if tag != "NNP" or word in lexicon
     }
     return replace(lemmas, words={**lemmas.words, **added})
 
@@ -117,7 +116,7 @@ def write_sharing(grammar: Grammar, folder: str) -> None:
             lines.append(f"{part} = {'../en-ptb/' * (part not in ANNOTATION_FILES)}{name}")
             if part in ANNOTATION_FILES:
                 files[name] = Path(path).read_bytes()
-    lines += ["chunker = ../en-chunks"] * os.path.isdir(os.path.join(GRAMMARS, "en-chunks"))
+    lines.append("chunker = ../en-chunks")
     write_folder(folder, {**files, SETTINGS_FILE: "\n".join([*lines, ""]).encode()})
 
 

@@ -5,6 +5,7 @@ from fst_tagger.models.loading import SHARING, bundled_image
 from tests.support import ROOT
 
 GRAMMARS = sorted(path for path in (ROOT / "grammars").iterdir() if path.suffix != ".md")
+GRAMMARS.remove(ROOT / "grammars" / "en-chunks")  # it is compiled as a part of `en`
 
 
 @pytest.mark.parametrize("grammar", GRAMMARS, ids=lambda path: path.stem)

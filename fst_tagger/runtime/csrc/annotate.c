@@ -5,8 +5,7 @@
 #include "annotate.h"
 
 enum { LEMMA_OF_WORD, LEMMA_OF_ENDING, ANALYSIS_OF_WORD, ANALYSIS_OF_ENDING, KEYS_PER_TAG };
-enum { ANNOTATED_BITS = 17, MOST_LEMMA_BYTES = 1 << 23, ANNOTATED_RUN = 128, LONGEST_POINT = 4 };
-#define ANNOTATED_BYTES (sizeof(Annotated) << ANNOTATED_BITS)
+enum { MOST_LEMMA_BYTES = 1 << 23, ANNOTATED_RUN = 128, LONGEST_POINT = 4 };
 
 /* A key is one character for the tag and the question, and then the text. */
 static u32 find_for_tag(fst_annotator *a, u32 tag, u32 question, fst_string text) {
@@ -84,13 +83,12 @@ static Annotated remember_annotated(fst_annotator *a, Annotated *slots, Key key,
 /* Also after memory ran out, since what was cached then may be wrong. */
 static int prepare_cache(fst_annotator *a) {
     int *rules_failed = a->rules ? &a->rules_workspace->out_of_memory : &a->workspace->out_of_memory;
-    if (a->cache && (a->lemma_bytes > MOST_LEMMA_BYTES || a->workspace->out_of_memory || *rules_failed)) {
+    if (a->lemma_bytes > MOST_LEMMA_BYTES || a->workspace->out_of_memory || *rules_failed) {
         memset(a->cache, 0, ANNOTATED_BYTES);
         a->lemma_bytes = 0;
     }
     a->workspace->out_of_memory = *rules_failed = 0;
-    if (!a->cache && (a->cache_block = calloc(HUGE_PAGE + ANNOTATED_BYTES, 1))) a->cache = on_huge_page(a->cache_block);
-    return a->cache && fst_reserve(a->workspace, &a->lemmas, LEMMA_PADDING);
+    return fst_reserve(a->workspace, &a->lemmas, LEMMA_PADDING) != NULL;
 }
 
 const Annotation *fst_annotate_spans(fst_annotator *a, const u8 *text, const Span *spans, const u16 *tags,

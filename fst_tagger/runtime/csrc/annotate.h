@@ -18,6 +18,8 @@ typedef struct {
     u32 kind; /* for the feature rules */
 } Annotated;
 
+enum { ANNOTATED_BITS = 17, ANNOTATED_BYTES = sizeof(Annotated) << ANNOTATED_BITS };
+
 struct fst_annotator {
     const fst_model *model;
     WordTable keys;

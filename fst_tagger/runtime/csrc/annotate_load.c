@@ -44,7 +44,8 @@ fst_annotator *fst_annotator_new(const fst_model *model, const char **error) {
     if (!cause) {
         a->workspace = fst_workspace_new(model);
         if (a->rules) a->rules_workspace = fst_workspace_new(a->rules);
-        if (!a->workspace || (a->rules && !a->rules_workspace)) cause = "out of memory";
+        if ((a->cache_block = calloc(HUGE_PAGE + ANNOTATED_BYTES, 1))) a->cache = on_huge_page(a->cache_block);
+        if (!a->cache || !a->workspace || (a->rules && !a->rules_workspace)) cause = "out of memory";
     }
     if (error) *error = cause;
     if (!cause) return a;

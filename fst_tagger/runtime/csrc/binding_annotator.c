@@ -4,6 +4,7 @@
 #include <structmember.h>
 
 #include "annotate.h"
+#include "binding_files.h"
 #include "binding_versions.h"
 
 enum { TOKEN_FIELDS = 4, WORD_FIELDS = 7 };
@@ -130,10 +131,12 @@ PyObject *fst_python_annotator(PyObject *engine, const fst_model *model, PyObjec
     const char *error;
     if (!self) return NULL;
     self->engine = Py_NewRef(engine);
-    if ((self->annotator = fst_annotator_new(model, &error)))
+    if ((self->annotator = fst_annotator_new(model, &error))) {
         self->flags = self->annotator->counts.at[0];
-    else
+        fst_ask_for_huge_pages(self->annotator->cache, ANNOTATED_BYTES);
+    } else {
         PyErr_SetString(PyExc_ValueError, error);
+    }
     if (!self->annotator || !make_names(self, tag_names)) Py_CLEAR(self);
     return (PyObject *)self;
 }
