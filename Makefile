@@ -69,6 +69,7 @@ bench: $(VENV)/installed-bench
 accuracy: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.accuracy
 	$(BIN)/python -m benchmarks.adapting
+	$(BIN)/python -m benchmarks.chunking
 
 reproduce: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.reproduce

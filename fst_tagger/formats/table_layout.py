@@ -151,7 +151,8 @@ def _guess_names(
         pairs = [(a, b) for a, b in zip(values[word], values[at], strict=True) if a.isalpha()]
         if 2 * sum(a[:2].lower() == b[:2].lower() for a, b in pairs) > len(pairs):
             names.setdefault("lemma", at)
-        elif all(map(CHUNK_LABEL.fullmatch, values[at])):
+        # One mistyped label must not hide its column, or the error could not name it.
+        elif 10 * sum(not CHUNK_LABEL.fullmatch(value) for value in values[at]) < len(values[at]):
             names.setdefault("chunk", at)
         elif set(values[at]) - {"_", "-"} and not all(map(str.isdigit, values[at])):
             tags.append(at)

@@ -84,8 +84,9 @@ class PythonOutput:
     def _formatted(self, format: str, sentence: Sentence) -> str:
         words, choices = self._tagged(sentence)
         if self._core.is_chunker:
-            given, labels = [[tag] for tag in sentence.tags or ()], [tags[0] for tags in choices]
-            return self._writer.format(format, sentence, given, {"chunk": labels})
+            given, labels = [[tag] for tag in sentence.tags or ()], list(map("_".join, choices))
+            name = _JSON_KEYS["chunk"] if format == "jsonl" else "chunk"
+            return self._writer.format(format, sentence, given, {name: labels})
         if words is not sentence.words:
             offsets = sentence.offsets
             if offsets and format == "jsonl":  # CoNLL-U reads gaps from them, and a mark is none

@@ -118,6 +118,19 @@ def _written(sentences: Sentences, format: str) -> str:
     return "".join(line + "\n" for line in lines)
 
 
+def _chunk_labels(output: str, writes: str, sentences: Sentences) -> Result:
+    """A chunker repeats each word and its given tag. Then comes the label."""
+    mark, space, end = ("\t", "\n", "\n\n") if writes == "tsv" else ("/", " ", "\n")
+    samples = (sample for sentence in sentences for sample in sentence)
+
+    def pair(token: str) -> tuple[str, str]:
+        word, given = next(samples, ("", ""))
+        repeated = f"{word}{mark}{given}{mark}"
+        return (word, token[len(repeated) :]) if token.startswith(repeated) else (token, "")
+
+    return [list(map(pair, text.split(space))) for text in output.split(end)[:-1]]
+
+
 def _tag_file(
     tagger: Tagger, reads: str, writes: str, k_best: bool, sentences: Sentences
 ) -> Result:
@@ -137,6 +150,8 @@ def _tag_file(
             plain_layout=True,
         )
     output = b"".join(blocks).decode(errors="replace")
+    if core_of(tagger).is_chunker:
+        return _chunk_labels(output, writes, sentences)
     if writes == "tsv":
         fields = ([line.split("\t") for line in each.split("\n")] for each in output.split("\n\n"))
         return [[(word, "_".join(tags)) for word, *tags in each] for each in fields][:-1]

@@ -109,7 +109,7 @@ def conllu(first="_", second="_"):
         (
             '{"tokens": ["a"], "tags": ["DT"]}\n',
             "jsonl",
-            '{"tokens": ["a"], "tags": ["DT"], "chunk": ["B-NP"]}\n',
+            '{"tokens": ["a"], "tags": ["DT"], "chunks": ["B-NP"]}\n',
         ),
     ],
 )
@@ -137,6 +137,7 @@ def test_labels_are_found_in_other_layouts(artifact, tmp_path, text):
         ("a/DT cat/NN\n", {}, "gold:1: a chunker needs a tag and a chunk label"),
         ("a\tB-NP\ncat\tI-NP\n", {}, "gold:1: a chunker needs a tag and a chunk label"),
         (conllu("Chunk=B-NP"), {}, "gold:1: a chunker needs a tag and a chunk label"),
+        ("a DT B-NP\ncat NN I-NP\n\n" * 9 + "cat NN NP\n", {}, "gold:28: .* `cat` has `NP`"),
         (as_columns(corpus(0)) + "cat NN NP\n", {}, "gold:441: .* `cat` has `NP`, which is no"),
         ("a DT O\ncat NN O\n", {}, "no chunks"),
         ("a DT B-NP\n", {"k_best": True}, "from its corpus alone"),
