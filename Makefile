@@ -10,8 +10,6 @@ DATA := $(or $(FST_TAGGER_DATA),../shared/data)
 endif
 export FST_TAGGER_DATA := $(abspath $(DATA))
 EWT := $(DATA)/ewt/en_ewt-ud
-CREDIT := Learned from UD_English-EWT (commit 15d613d), by Silveira et al. 2014 and the Universal \
-	Dependencies contributors. CC BY-SA 4.0.
 
 .PHONY: setup demo test test-all fuzz lint compiled models bench accuracy reproduce
 
@@ -47,17 +45,21 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+# `en` shares the tables of en-ptb, so its recipe stores it last.
 compiled: $(VENV)/installed-train
-	for grammar in grammars/*/ $(wildcard grammars/*.rules); do \
+	for grammar in $(filter-out %.md %/en %/en-chunks,$(wildcard grammars/*)); do \
 		$(TAGGER) compile --single $$grammar -o compiled/$$(basename $$grammar .rules).fst || exit; \
 	done
+	$(BIN)/python -m recipes.english
 
-# Learns the bundled grammars again, and compiles them.
-models: $(VENV)/installed-train
-	for model in ptb:xpos upos:upos; do \
-		$(TAGGER) train $(EWT)-train.conllu --dev $(EWT)-dev.conllu --column $${model#*:} --k-best \
-			--credit "$(CREDIT)" -o grammars/en-$${model%:*} || exit; \
-	done
+# Learns the bundled grammars again, and compiles them. Labelling resumes if it is interrupted.
+models: $(VENV)/installed-teacher
+	$(BIN)/python -m recipes.label_english
+	$(BIN)/python -m recipes.generated
+	for model in en-ptb en-upos en-small; do $(BIN)/python -m recipes.student $$model || exit; done
+	$(TAGGER) compile --single grammars/en-ptb -o compiled/en-ptb.fst
+	$(BIN)/python -m recipes.english_chunker
+	$(BIN)/python -m recipes.english $(EWT)-train.conllu
 	$(BIN)/python -m benchmarks.reproduce.roche_schabes
 	$(MAKE) compiled
 
@@ -67,6 +69,7 @@ bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.annotating
 
 accuracy: $(VENV)/installed-bench
+	$(BIN)/python -m benchmarks.model_card
 	$(BIN)/python -m benchmarks.accuracy
 	$(BIN)/python -m benchmarks.adapting
 	$(BIN)/python -m benchmarks.chunking

@@ -13,10 +13,10 @@ def first_tokens(sentences, count):
 
 
 def cases():
-    """A name, the training and test sentences, and a bundled model or the options of `train`."""
-    for column, name, model in ("xpos", "Penn tags", "en-ptb"), ("upos", "UPOS", "en-upos"):
+    """A name, the training and test sentences, and the options of `train`."""
+    for column, name in ("xpos", "Penn tags"), ("upos", "UPOS"):
         corpus, test = (data.tagged(data.ewt(part), column) for part in ("train", "test"))
-        yield f"EWT, {name} (`{model}`)", corpus, test, model
+        yield f"EWT, {name}", corpus, test, {}
         for count in 10_000, 40_000:
             yield f"Its first {count:,} tokens", first_tokens(corpus, count), test, {}
     paths = (data.DATA / "vietnamese" / f"vi_vtb-ud-{part}.conllu" for part in ("train", "test"))
@@ -28,11 +28,8 @@ def cases():
     yield "Brown, 472 tags", *full, {}
 
 
-def row(name, corpus, test, model):
-    if isinstance(model, str):
-        tagger = load(model)
-    else:
-        tagger = compile_grammar(train(corpus, **model), single=True)
+def row(name, corpus, test, options):
+    tagger = compile_grammar(train(corpus, **options), single=True)
     facts, result = info(tagger), evaluate(test, tagger)
     # The perceptron takes most of an hour on Brown.
     is_small = data.token_count(corpus) < 500_000
@@ -41,11 +38,6 @@ def row(name, corpus, test, model):
     sizes = f"{facts['rules']:,}", f"{facts['states']:,}", f"{facts['bytes'] / 1e6:.1f}"
     scores = f"**{result.accuracy:.2%}**", f"{result.unknown_accuracy:.1%}"
     return name, *scores, perceptron, f"{trigram:.2%}", *sizes
-
-
-def k_best_row(model):
-    result = evaluate(data.ewt("test"), model, k_best=True)
-    return f"`{model}`", f"{result.accuracy:.2%}", f"{result.tags_per_word:.2f}"
 
 
 if __name__ == "__main__":
@@ -61,10 +53,4 @@ if __name__ == "__main__":
     )
     publish(
         "docs/reference/accuracy.md", "corpora", table(header, [row(*case) for case in cases()])
-    )
-    rows = map(k_best_row, ("en-ptb", "en-upos"))
-    publish(
-        "docs/reference/accuracy.md",
-        "k-best",
-        table(("On EWT test", "Accuracy", "Tags a word"), rows),
     )

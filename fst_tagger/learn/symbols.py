@@ -86,7 +86,7 @@ class SymbolCounter:
         for condition in static:
             if condition.attribute in _NAMING:
                 self._name(condition)
-        rows = self._reached.get(rule.old, np.zeros(len(self._sort), bool)).copy()
+        rows = np.full(len(self._sort), rule.old is None) | self._reached.get(rule.old or "", False)
         if self._grammar.settings.restricted:
             rows &= self._open[self._sort] | self._rows(Condition("can", (0,), (rule.new,)))
         states = every_state = np.arange(len(self._states))
