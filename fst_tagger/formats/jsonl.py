@@ -18,14 +18,19 @@ _EXPECTED = 'expected JSON such as {"tokens": ["Time", "flies"]}'
 _UNWRITABLE = re.compile(r"\A *\Z|[\t\n\r\0\ud800-\udfff]")
 
 
-def json_records(lines: Lines, path: str, expected: str) -> Iterator[tuple[int, str | None, Any]]:
-    """Each record's line number, its text if it has a line to itself, and its value."""
+def json_records(
+    lines: Lines, path: str, expected: str, by_lines: bool = False
+) -> Iterator[tuple[int, str | None, Any]]:
+    """Each record's line number, its text if it has a line to itself, and its value.
+
+    Unless the file is known to go `by_lines`, its first record may run over many.
+    """
     filled = ((number, text) for number, text in lines if text.strip())
     for index, (number, text) in enumerate(filled):
         try:
             value = json.loads(text)
         except (ValueError, RecursionError):
-            if index or text.strip().replace(" ", "")[:2] not in ("[", "{", "[{"):
+            if index or by_lines or text.strip().replace(" ", "")[:2] not in ("[", "{", "[{"):
                 raise TaggerError(
                     f"{expected}, with one record on each line", path, number
                 ) from None
@@ -58,10 +63,12 @@ def _document(first: int, text: str, rest: Lines, path: str) -> Any:
         raise TaggerError(f"{cause}; write one record on each line", path, line) from None
 
 
-def read_jsonl(lines: Lines, path: str, column: str | None) -> Iterator[Sentence]:
+def read_jsonl(
+    lines: Lines, path: str, column: str | None, by_lines: bool = False
+) -> Iterator[Sentence]:
     """The first record settles which key holds the tags."""
     tag_key = None
-    for number, _, record in json_records(lines, path, _EXPECTED):
+    for number, _, record in json_records(lines, path, _EXPECTED, by_lines):
         if isinstance(record, list) and all(isinstance(x, list) and len(x) == 2 for x in record):
             record = {"tokens": [word for word, _ in record], "tags": [tag for _, tag in record]}
         keys = _word_keys(tuple(record)) if isinstance(record, dict) else ()

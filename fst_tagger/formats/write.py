@@ -7,15 +7,16 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 
 from fst_tagger.formats.conllu_writing import Columns, filled_rows, new_sentence
+from fst_tagger.formats.numbering import Numbering
 from fst_tagger.formats.sentence import Sentence
 
 
 class Writer:
     """One run's output, whose sentences are numbered through all its files."""
 
-    def __init__(self, column: str, k_best: bool) -> None:
+    def __init__(self, column: str, k_best: bool, numbering: Numbering | None = None) -> None:
         self._column, self._k_best = column, k_best
-        self._sentences = 0
+        self._numbering = numbering or Numbering()
 
     def format(
         self, format: str, sentence: Sentence, choices: list[list[str]], more: Columns | None = None
@@ -58,5 +59,5 @@ class Writer:
         self, parts: Callable[[], Iterable[tuple[Sentence, Columns]]]
     ) -> Iterator[str]:
         """UD's validator asks for an ID, and for accents that are composed."""
-        self._sentences += 1
-        return (unicodedata.normalize("NFC", text) for text in new_sentence(parts, self._sentences))
+        texts = new_sentence(parts, self._numbering.take())
+        return (unicodedata.normalize("NFC", text) for text in texts)

@@ -16,7 +16,19 @@ class Engine(engine.Engine[int]):
     def walk(self, kinds: list[int], /) -> list[int]: ...
     def added_tags(self, kinds: list[int], tags: list[int], /) -> list[list[int]]: ...
     def annotator(self) -> Annotator: ...
-    def tag_block(self, block: bytes, input: int, output: int, /) -> bytes | None: ...
+    def tag_block(
+        self,
+        block: bytes,
+        input: int,
+        output: int,
+        first_character: int = 0,
+        annotator: Annotator | None = None,
+        /,
+    ) -> bytes | None:
+        """None if C declines the block. CoNLL-U of raw text still has to be `numbered`."""
+
+def numbered(conllu: bytes, last: int, /) -> tuple[bytes, int, list[tuple[int, int]]]:
+    """Also gives the last number now, and the ranges of bytes that may not be in NFC."""
 
 def count_newlines(block: bytes, /) -> int: ...
 def large_buffer(size: int, /) -> memoryview: ...

@@ -85,11 +85,14 @@ class Core:
     def annotator(self) -> Annotator | None:
         """What gives lemmas and features, if the model has any. It is opened when first needed."""
         if self._annotator is None and self.has_part("annotations") and not self.bare:
-            try:
-                self._annotator = self.engine.annotator()
-            except ValueError as error:
-                raise damaged(str(error), self.path) from None
+            self._annotator = self.new_annotator()
         return self._annotator
+
+    def new_annotator(self) -> Annotator:
+        try:
+            return self.engine.annotator()
+        except ValueError as error:
+            raise damaged(str(error), self.path) from None
 
     def has_part(self, name: str) -> bool:
         if name not in self._parts:

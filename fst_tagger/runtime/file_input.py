@@ -6,7 +6,7 @@ import os
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.blocks import after_last_empty_line, whole_sentences
-from fst_tagger.formats.decoding import TextFile, lines_of, read_blocks
+from fst_tagger.formats.decoding import BLOCK_BYTES, TextFile, lines_of, read_blocks
 from fst_tagger.formats.signs import FORMATS, SYNONYMS, format_to_tag, is_simple
 from fst_tagger.formats.text_blocks import whole_text_sentences
 from fst_tagger.runtime.core import NEEDS_TAGS, Core
@@ -22,6 +22,9 @@ if TYPE_CHECKING:
 
     # With its first line's number, or for raw text its first character's.
     Block = tuple[int, bytes]
+
+_PLUS = b"# global.columns"
+_USUAL_COLUMNS = _PLUS + b" = ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC\n"
 
 
 class FileInput:
@@ -54,7 +57,9 @@ class FileInput:
             format not in ("tagged", "vertical") or plain_layout or is_simple(file, format)
         )
         self._core, self._file = core, file
+        self.rest: Iterator[Block] | None = None  # see `separate_blocks`
         self._marks: Marks | None = None
+        self._by_lines = False  # whether JSON is known to have a record on each line
 
     def blocks(self, offsets: bool = False) -> Iterator[Block]:
         """Characters of raw text are counted only if its `offsets` are to be shown."""
@@ -77,15 +82,56 @@ class FileInput:
             return whole_sentences(blocks, after_last_empty_line, self.name)
         return blocks
 
+    def separate_blocks(self, offsets: bool) -> Iterator[Block]:
+        """Blocks that can each be read alone. If the file goes on otherwise, that is in `rest`."""
+        blocks = self.blocks(offsets)
+        if self.format == "conllu":
+            return self._conllu_blocks(blocks)
+        if self.format == "jsonl":
+            self._by_lines = self._file.head.startswith(b'{"')
+            if not self._by_lines:
+                self.rest = blocks
+                return iter(())
+        return blocks
+
+    def first_character(self, block: Block) -> int | None:
+        """Where a block of raw text starts in the file. None if a U+FEFF may have been in it."""
+        if not self._marks:
+            return 0
+        start, end = self._marks.restore(block[0], block[0] + len(block[1]))
+        return start if end - start == len(block[1]) else None
+
     def sentences(self, blocks: Iterable[Block]) -> Iterator[Sentence]:
         """Raw text is tagged as it is split. Other sentences have tags if the model is bare."""
         if self.format == "text":
             return (sentence for block in blocks for sentence in self._split(block))
+        if self._by_lines:
+            from fst_tagger.formats.jsonl import read_jsonl
+
+            return read_jsonl(lines_of(blocks), self.name, None, by_lines=True)
         from fst_tagger.formats.read import parse_sentences, read_sentences
 
         read = parse_sentences if self.is_simple else read_sentences
         column = self._core.tag_column if self._core.bare else None
         return read(lines_of(blocks), self.name, self.format, column)
+
+    def _conllu_blocks(self, blocks: Iterator[Block]) -> Iterator[Block]:
+        """Columns that a file declares hold from there on, and a file may lack its empty lines."""
+        held, line, block = b"", 1, b""
+        for line, block in blocks:
+            first = line - held.count(b"\n")
+            is_plus = _PLUS in block and block.count(_PLUS) > block.count(_USUAL_COLUMNS)
+            if is_plus or len(held) > BLOCK_BYTES:
+                from itertools import chain
+
+                self.rest = chain([(first, held + block)], blocks)
+                return
+            if end := after_last_empty_line(block):
+                yield first, held + memoryview(block)[:end]
+                held = b""
+            held += block[end:]
+        if held:
+            yield line + block.count(b"\n") - held.count(b"\n"), held
 
     def _text_blocks(self, blocks: Iterable[Block]) -> Iterator[Block]:
         marks, splitter = self._marks, self.pretagged or self._core.engine

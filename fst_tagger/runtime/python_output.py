@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.decoding import TextFile, lines_of, plain_name, read_blocks
+from fst_tagger.formats.numbering import Numbering
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.formats.write import Writer
 from fst_tagger.runtime.annotating import chunk_labels, more_columns
@@ -33,6 +34,7 @@ class PythonOutput:
         core: Core,
         write: Callable[[bytes], object],
         k_best: bool,
+        numbering: Numbering,
         field: str | None,
         lines: bool,
         pretagged: Pretagged | None,
@@ -41,22 +43,17 @@ class PythonOutput:
         self._pretagged, self._chunker = pretagged, chunker
         self._core, self._write, self._k_best = core, write, k_best
         self._field, self._lines = field or "", lines
-        self._writer = Writer(core.tag_column, k_best)
+        self._writer = Writer(core.tag_column, k_best, numbering)
         self._field_tagger: FieldTagger | None = None
         self._held: list[str] = []
 
-    def tag_sentences(self, input: FileInput, format: str) -> None:
-        sentences = input.sentences(self._promptly(input.blocks(offsets=format == "jsonl")))
+    def tag_sentences(self, input: FileInput, format: str, blocks: Iterable[Block]) -> None:
+        sentences = input.sentences(self._promptly(blocks))
         self._send(self._formatted(format, each) for each in sentences)
 
-    def tagged_block(self, input: FileInput, format: str, block: Block) -> bytes:
-        """In the place of the C runtime's result, so for `slash` and `tsv` alone."""
-        return "".join(self._formatted(format, each) for each in input.sentences([block])).encode()
-
-    def tag_text_as_conllu(self, input: FileInput, as_tsv: Callable[[Block], bytes]) -> None:
+    def write_text_as_conllu(self, text: bytes, tsv: bytes) -> None:
         """The C runtime's `tsv` holds a sentence in a few bytes a token, however long it is."""
-        for block in input.blocks():
-            self._send(self._conllu_of(block[1], as_tsv(block)))
+        self._send(self._conllu_of(text, tsv))
 
     def tag_field(self, file: TextFile, reads: str | None, writes: str | None) -> None:
         from fst_tagger.formats.text_table import FieldTagger

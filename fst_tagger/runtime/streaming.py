@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.decoding import TextFile, files_in
+from fst_tagger.formats.numbering import Numbering
 from fst_tagger.limits import MAX_THREADS
 from fst_tagger.runtime.core import Core
 from fst_tagger.runtime.file_input import FileInput
+from fst_tagger.runtime.native_output import NativeOutput
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,16 +16,10 @@ if TYPE_CHECKING:
 
     from fst_tagger.formats.decoding import Source
     from fst_tagger.formats.sentence import Sentence
-    from fst_tagger.runtime.file_input import Block
     from fst_tagger.runtime.pretagged import Pretagged
     from fst_tagger.runtime.python_output import PythonOutput
 
 OUTPUTS = "slash", "tsv", "conllu", "jsonl"
-# The numbers of fst_input and fst_output in the C header.
-_C_INPUTS = {"text": 0, "tokens": 1, "tagged": 2, "vertical": 3}
-_C_TEXT_LINES = 4
-_C_OUTPUTS = {"slash": 0, "tsv": 1}
-_C_K_BEST = 2
 
 
 def tag_file(
@@ -65,14 +61,18 @@ def tag_file(
 
     def tag_all(write: Callable[[bytes], object]) -> None:
         output: PythonOutput | None = None
+        numbering = Numbering()
 
         def in_python() -> PythonOutput:
             nonlocal output
             from fst_tagger.runtime.python_output import PythonOutput
 
-            output = output or PythonOutput(core, write, k_best, field, lines, marks, chunker)
+            output = output or PythonOutput(
+                core, write, k_best, numbering, field, lines, marks, chunker
+            )
             return output
 
+        in_c = NativeOutput(core, write, k_best, numbering, in_python)
         for each in sources:
             if field is not None:
                 in_python().tag_field(TextFile(each, encoding), reads, writes)
@@ -83,21 +83,10 @@ def tag_file(
             if k_best and format == "conllu":
                 cause = "CoNLL-U holds one tag a word; with --k-best, choose another --output"
                 raise TaggerError(cause)
-            annotates = format == "conllu" and core.has_part("annotations")
-            in_c = core.runtime == "c" and not (chunker or core.is_chunker or annotates)
-            if in_c and input.is_simple and input.format in _C_INPUTS:
-                if format in _C_OUTPUTS:
-                    tag_block = _block_tagger(core, input, _C_OUTPUTS[format] + _C_K_BEST * k_best)
-                    if marks:
-                        tag_block = _unless_marked(tag_block, marks, in_python(), input, format)
-                    _tag_in_c(tag_block, input, write, threads)
-                    continue
-                if format == "conllu" and input.format == "text" and not marks:
-                    in_python().tag_text_as_conllu(
-                        input, _block_tagger(core, input, _C_OUTPUTS["tsv"])
-                    )
-                    continue
-            in_python().tag_sentences(input, format)
+            if not chunker and in_c.can_tag(input, format):
+                in_c.tag(input, format, threads)
+            else:
+                in_python().tag_sentences(input, format, input.blocks(offsets=format == "jsonl"))
 
     if callable(target):
         tag_all(target)
@@ -106,50 +95,6 @@ def tag_file(
 
         with opened_target(target, sources) as write:
             tag_all(write)
-
-
-def _block_tagger(core: Core, input: FileInput, output: int) -> Callable[[Block], bytes]:
-    by_lines = input.format == "text" and input.lines
-    number = _C_TEXT_LINES if by_lines else _C_INPUTS[input.format]
-
-    def tag_block(block: Block) -> bytes:
-        tagged = core.engine.tag_block(block[1], number, output)  # type: ignore[attr-defined]
-        if isinstance(tagged, bytes):
-            return tagged
-        # Python reads again what C refused, to say what is wrong and where.
-        for _ in input.sentences([block]):
-            pass
-        raise TaggerError("the text cannot be tagged; break it up", input.name)
-
-    return tag_block
-
-
-def _unless_marked(
-    in_c: Callable[[Block], bytes],
-    marks: Pretagged,
-    output: PythonOutput,
-    input: FileInput,
-    format: str,
-) -> Callable[[Block], bytes]:
-    """Only Python reads `word//TAG`."""
-    return lambda block: (
-        output.tagged_block(input, format, block) if marks.is_in(block[1]) else in_c(block)
-    )
-
-
-def _tag_in_c(
-    tag_block: Callable[[Block], bytes],
-    input: FileInput,
-    write: Callable[[bytes], object],
-    threads: int,
-) -> None:
-    if threads > 1:
-        from fst_tagger.runtime.ordered_threads import map_in_order
-
-        map_in_order(tag_block, input.blocks(), write, threads)
-    else:
-        for block in input.blocks():
-            write(tag_block(block))
 
 
 def file_sentences(

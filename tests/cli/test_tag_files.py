@@ -15,7 +15,7 @@ import pytest
 from fst_tagger import TaggerError, compile_grammar, evaluate, load
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.formats.write import Writer
-from fst_tagger.runtime import python_output
+from fst_tagger.runtime import native_output, python_output
 from fst_tagger.runtime.streaming import tag_file
 from fst_tagger.runtime.tagger import core_of
 from tests.formats.corpus_kinds import KINDS, SENTENCES
@@ -152,6 +152,7 @@ def test_accents_are_composed_as_conllu_demands(tag):
 
 def test_a_sentence_in_parts_is_written_as_a_whole_one(tag, monkeypatch):
     whole = tag(RAW, writes="conllu", runtime="python")
+    monkeypatch.setattr(native_output, "LONG_BLOCK_BYTES", 0)
     for size in (1, 9, 30):
         monkeypatch.setattr(python_output, "PART_BYTES", size)
         assert tag(RAW, writes="conllu") == whole
@@ -187,6 +188,7 @@ def peak_of(work):
 def test_conllu_of_an_endless_sentence_takes_few_bytes_a_token(model, monkeypatch):
     monkeypatch.setattr(python_output, "PART_BYTES", 1000)
     monkeypatch.setattr(python_output, "HELD_CHARACTERS", 1000)
+    monkeypatch.setattr(native_output, "LONG_BLOCK_BYTES", 1000)
     core = core_of(load(model))
 
     def peak(tokens):

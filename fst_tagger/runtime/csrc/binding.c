@@ -3,7 +3,9 @@
 #include <Python.h>
 #include <structmember.h>
 
+#include "batch.h"
 #include "binding_annotator.h"
+#include "binding_blocks.h"
 #include "binding_files.h"
 #include "binding_text.h"
 #include "binding_versions.h"
@@ -348,10 +350,10 @@ static PyObject *engine_added_tags(Engine *self, PyObject *args) {
     if (!workspace) return NULL;
     const Kind *kinds = numbers_of(workspace, &workspace->kinds, sizeof(Kind), kind_list, m->listed_tags.size);
     const u16 *tags = kinds ? numbers_of(workspace, &workspace->tags, sizeof(u16), tag_list, m->tag_count) : NULL;
-    u16 *added = fst_reserve(workspace, &workspace->added, m->tag_count * sizeof(u16));
-    PyObject *result = tags && added ? PyList_New(count) : NULL;
-    for (Py_ssize_t i = 0; result && i < count; i++) {
-        PyObject *list = list_of(added, sizeof(u16), fst_added_tags(m, kinds, tags, (size_t)count, (size_t)i, added));
+    const u16 *added = tags ? fst_k_best(workspace, kinds, tags, (size_t)count + 1) : NULL;
+    PyObject *result = added ? PyList_New(count) : NULL;
+    for (Py_ssize_t i = 0; result && i < count; i++, added += 1 + *added) {
+        PyObject *list = list_of(added + 1, sizeof(u16), *added);
         if (list)
             PyList_SET_ITEM(result, i, list);
         else
@@ -361,21 +363,8 @@ static PyObject *engine_added_tags(Engine *self, PyObject *args) {
 }
 
 static PyObject *engine_tag_block(Engine *self, PyObject *args) {
-    PyObject *block, *result;
-    int input, output;
-    fst_workspace *workspace = PyArg_ParseTuple(args, "Sii", &block, &input, &output) ? acquire(self) : NULL;
-    if (!workspace) return NULL;
-    fst_string text = {PyBytes_AS_STRING(block), (size_t)PyBytes_GET_SIZE(block)}, tagged;
-    PyThreadState *thread = PyEval_SaveThread();
-    fst_status status = fst_tag_block(workspace, text, (fst_input)input, output, &tagged);
-    PyEval_RestoreThread(thread);
-    if (status == FST_OK)
-        result = PyBytes_FromStringAndSize(tagged.start, (Py_ssize_t)tagged.length);
-    else if (status == FST_NO_TAG)
-        result = Py_NewRef(Py_None);
-    else
-        result = PyErr_Format(PyExc_ValueError, "this model cannot tag this block");
-    return release(self, workspace, result);
+    fst_workspace *workspace = acquire(self);
+    return workspace ? release(self, workspace, fst_python_tag_block(workspace, args)) : NULL;
 }
 
 static PyObject *engine_tag_text(Engine *self, PyObject *args) {
@@ -501,6 +490,7 @@ static PyTypeObject engine_type = {
 
 static PyMethodDef functions[] = {
     {"count_newlines", fst_python_count_newlines, METH_O, NULL},
+    {"numbered", fst_python_numbered, METH_VARARGS, NULL},
     {"large_buffer", fst_python_large_buffer, METH_O, NULL},
     {NULL, NULL, 0, NULL},
 };

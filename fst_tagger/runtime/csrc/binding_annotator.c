@@ -141,6 +141,8 @@ PyObject *fst_python_annotator(PyObject *engine, const fst_model *model, PyObjec
     return (PyObject *)self;
 }
 
+fst_annotator *fst_annotator_within(PyObject *object) { return ((Annotator *)object)->annotator; }
+
 static void annotator_free(Annotator *self) {
     fst_annotator_free(self->annotator);
     Py_XDECREF(self->engine);

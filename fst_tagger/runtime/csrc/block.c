@@ -1,20 +1,5 @@
-/* The whole path for a block of text: split, look up, guess, step and write.
- * Each step runs over a batch of sentences before the next begins, so its loads overlap. */
-#include "vector.h"
-
-typedef struct {
-    fst_workspace *workspace;
-    const u8 *text;
-    Span *spans, *given;
-    Kind *kinds;
-    u16 *tags;
-    size_t count, written;
-} Batch;
-
-static fst_string string_of(const Batch *batch, Span span) {
-    fst_string string = {(const char *)batch->text + span.start, span.length};
-    return string;
-}
+/* The whole path for a block of text: split, look up, guess, step and write. */
+#include "batch.h"
 
 /* Cuts each span into a word and a tag. Returns the first span that has no tag but needs one. */
 static const Span *cut_tags(Batch *batch, fst_input input, int bare) {
@@ -43,10 +28,10 @@ static const Span *cut_tags(Batch *batch, fst_input input, int bare) {
 }
 
 /* An edge is a token with no text, after which the last separator becomes a line end. */
-static void write_plainly(Batch *batch, int output, size_t text_bytes) {
+static void write_plainly(Batch *batch, int output) {
     fst_workspace *workspace = batch->workspace;
     const Label *labels = workspace->model->labels + output * workspace->model->tag_count;
-    size_t room = batch->written + text_bytes + (batch->count + 2) * sizeof(Label);
+    size_t room = batch->written + batch->end - batch->start + (batch->count + 2) * sizeof(Label);
     u8 *buffer = fst_reserve(workspace, &workspace->output, room);
     if (!buffer) return;
     const Span *spans = batch->spans;
@@ -65,39 +50,78 @@ static void write_plainly(Batch *batch, int output, size_t text_bytes) {
     batch->written = (size_t)(out - buffer);
 }
 
-static void append(Batch *batch, char before, fst_string string) {
-    char *out = fst_reserve(batch->workspace, &batch->workspace->output, batch->written + string.length + 1);
-    if (!out) return;
-    if (before) out[batch->written++] = before;
-    memcpy(out + batch->written, string.start, string.length);
-    batch->written += string.length;
-}
-
 /* For k-best tags, for tags that pass through a bare list, and for very long tags. */
-static void write_generally(Batch *batch, int tsv, int k_best) {
+static void write_generally(Batch *batch, int tsv) {
     const fst_model *m = batch->workspace->model;
-    const fst_string line_end = {"\n", 1};
-    u16 *added = fst_reserve(batch->workspace, &batch->workspace->added, m->tag_count * sizeof(u16));
-    for (size_t start = 0, end; added && start < batch->count; start = end + 1) {
-        for (end = start; batch->spans[end].length;) end++;
-        for (size_t i = start; i < end; i++) {
-            int kept = m->flags & BARE && !batch->tags[i];
-            append(batch, i == start ? 0 : " \n"[tsv], string_of(batch, batch->spans[i]));
-            append(batch, "/\t"[tsv], kept ? string_of(batch, batch->given[i]) : tag_name(m, batch->tags[i]));
-            size_t extra = !k_best ? 0 : fst_added_tags(m, batch->kinds + start, batch->tags + start,
-                                                        end - start, i - start, added);
-            for (size_t j = 0; j < extra; j++) append(batch, "_\t"[tsv], tag_name(m, added[j]));
+    const u16 *added = batch->added;
+    const u8 before_tag = "/\t"[tsv], before_added = "_\t"[tsv], after = " \n"[tsv];
+    Pen pen;
+    if (!take_pen(batch, &pen)) return;
+    for (size_t i = 0; i < batch->count; i++) {
+        Span word = batch->spans[i], given = {0, 0};
+        size_t extra = added ? *added++ : 0;
+        if (m->flags & BARE && !batch->tags[i]) given = batch->given[i];
+        if (!make_room(batch, &pen, (u64)word.length + given.length + (extra + 1) * ((u64)m->longest_tag + 2))) return;
+        if (!word.length) {
+            pen.at += tsv;
+            pen.at[-1] = '\n';
+            added += added ? extra : 0;
+            continue;
         }
-        append(batch, tsv ? '\n' : 0, line_end);
+        put_span(&pen, batch->text, word);
+        *pen.at++ = before_tag;
+        if (UNLIKELY(m->flags & BARE && !batch->tags[i]))
+            put_span(&pen, batch->text, given);
+        else
+            put_tag(&pen, m, batch->tags[i]);
+        while (extra--) {
+            *pen.at++ = before_added;
+            put_tag(&pen, m, *added++);
+        }
+        *pen.at++ = after;
     }
+    lay_pen(batch, pen);
 }
 
-static size_t split(fst_workspace *workspace, fst_input input, size_t size, size_t *position) {
-    const u8 *text = workspace->text.at;
-    if (input == FST_VERTICAL) return fst_split_vertical(workspace, text, size, position);
-    if (input == FST_TEXT || input == FST_TEXT_LINES)
-        return fst_split_text(workspace, text, size, position, input == FST_TEXT_LINES);
-    return fst_split_tokens(workspace, text, size, position);
+void fst_write_batch(Batch *batch, int output) {
+    const fst_model *m = batch->workspace->model;
+    if (m->flags & BARE || batch->added || m->longest_tag + 2 > sizeof m->labels->text)
+        write_generally(batch, output);
+    else
+        write_plainly(batch, output);
+}
+
+const Span *fst_read_batch(Batch *batch, fst_input input) {
+    fst_workspace *workspace = batch->workspace;
+    int has_tags = input == FST_TAGGED || input == FST_VERTICAL;
+    batch->start = batch->end;
+    if (input == FST_VERTICAL)
+        batch->count = fst_split_vertical(workspace, batch->text, batch->size, &batch->end);
+    else if (input == FST_TEXT || input == FST_TEXT_LINES)
+        batch->count = fst_split_text(workspace, batch->text, batch->size, &batch->end, input == FST_TEXT_LINES);
+    else
+        batch->count = fst_split_tokens(workspace, batch->text, batch->size, &batch->end);
+    batch->spans = workspace->spans.at;
+    batch->given = fst_reserve(workspace, &workspace->given, has_tags * batch->count * sizeof(Span));
+    return has_tags && !workspace->out_of_memory ? cut_tags(batch, input, workspace->model->flags & BARE) : NULL;
+}
+
+static const Kind *kinds_of_pairs(const Batch *batch) {
+    Kind *kinds = fst_reserve(batch->workspace, &batch->workspace->kinds, batch->count * sizeof(Kind));
+    for (size_t i = 0; kinds && i < batch->count; i++) {
+        fst_string word = batch_string(batch, batch->spans[i]);
+        kinds[i] = word.length ? fst_kind(batch->workspace, word, batch_string(batch, batch->given[i])) : 0;
+    }
+    return kinds;
+}
+
+int fst_tag_batch(Batch *batch, int k_best) {
+    fst_workspace *workspace = batch->workspace;
+    if (workspace->out_of_memory) return 0;
+    batch->kinds = workspace->model->flags & BARE ? kinds_of_pairs(batch) : fst_look_up(workspace, batch->count);
+    batch->tags = batch->kinds ? fst_walk(workspace, batch->kinds, batch->count) : NULL;
+    if (batch->tags && k_best) batch->added = fst_k_best(workspace, batch->kinds, batch->tags, batch->count);
+    return !workspace->out_of_memory;
 }
 
 u8 *fst_padded(fst_workspace *workspace, fst_string text) {
@@ -111,35 +135,18 @@ u8 *fst_padded(fst_workspace *workspace, fst_string text) {
 
 fst_status fst_tag_block(fst_workspace *workspace, fst_string text, fst_input input, int output,
                          fst_string *result) {
-    const fst_model *m = workspace->model;
-    int bare = m->flags & BARE, has_tags = input == FST_TAGGED || input == FST_VERTICAL;
     if (text.length > (size_t)MAX_BYTES + MAX_BYTES / 2) return FST_TOO_LONG;
-    if (bare && !has_tags) return FST_NEEDS_TAGS;
+    if (workspace->model->flags & BARE && input != FST_TAGGED && input != FST_VERTICAL) return FST_NEEDS_TAGS;
     workspace->out_of_memory = 0;
-    Batch batch = {.workspace = workspace, .text = fst_padded(workspace, text)};
-    for (size_t position = 0, from; position < text.length && !workspace->out_of_memory;) {
-        from = position;
-        size_t count = batch.count = split(workspace, input, text.length, &position);
-        batch.spans = workspace->spans.at;
-        batch.given = fst_reserve(workspace, &workspace->given, has_tags * count * sizeof(Span));
-        batch.kinds = fst_reserve(workspace, &workspace->kinds, count * sizeof(Kind));
-        if (workspace->out_of_memory) break;
-        const Span *untagged = has_tags ? cut_tags(&batch, input, bare) : NULL;
+    Batch batch = {.workspace = workspace, .text = fst_padded(workspace, text), .size = text.length};
+    while (batch.end < batch.size && !workspace->out_of_memory) {
+        const Span *untagged = fst_read_batch(&batch, input);
         if (untagged) {
             result->start = text.start + untagged->start;
             result->length = untagged->length;
             return FST_NO_TAG;
         }
-        if (!bare && !fst_look_up(workspace, count)) break;
-        for (size_t i = 0; bare && i < count; i++) {
-            fst_string word = string_of(&batch, batch.spans[i]);
-            batch.kinds[i] = word.length ? fst_kind(workspace, word, string_of(&batch, batch.given[i])) : 0;
-        }
-        if (!(batch.tags = fst_walk(workspace, batch.kinds, count))) break;
-        if (bare || output & FST_K_BEST || m->longest_tag + 2 > sizeof m->labels->text)
-            write_generally(&batch, output & FST_TSV, output & FST_K_BEST);
-        else
-            write_plainly(&batch, output & FST_TSV, position - from);
+        if (fst_tag_batch(&batch, output & FST_K_BEST)) fst_write_batch(&batch, output & FST_TSV);
     }
     result->start = batch.written ? workspace->output.at : "";
     result->length = batch.written;
