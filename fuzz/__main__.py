@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 from random import Random
 
-from fuzz import artifacts, native, readers
+from fuzz import artifacts, native, readers, twins
 
 parser = argparse.ArgumentParser("python -m fuzz", description=__doc__)
 parser.add_argument("--minutes", type=float, default=30, help="default: %(default)s")
@@ -25,6 +25,11 @@ for seed in count(arguments.seed):
     for name in readers.READERS:
         accepted = readers.fuzz(folder / name, name, Random(seed), 300)
         print(f"  {name}: {accepted:,} accepted", flush=True)
+    for name in twins.INPUTS:
+        print(
+            f"  {name}, in C and Python: {twins.fuzz(Random(seed), name, 1000):,} tagged",
+            flush=True,
+        )
     if time.monotonic() > deadline:
         break
 print("Nothing failed.")

@@ -41,17 +41,17 @@ void *__wrap_fst_grow(fst_workspace *workspace, Buffer *buffer, size_t bytes) {
 }
 
 /* One text in eight meets a failed allocation. */
-static fst_workspace *workspace_for(const fst_model *model, fst_string text) {
+fst_workspace *workspace_for(const fst_model *model, fst_string text) {
     allocations_left = text.length % 8 == 7 ? text.length / 8 % 40 : UINT64_MAX;
     return fst_workspace_new(model);
 }
 
-static void absorb(fst_string string) {
+void absorb(fst_string string) {
     for (size_t i = 0; i < string.length; i++) digest = digest * 1000003 + (u8)string.start[i];
     digest += string.length;
 }
 
-static int is_answer(fst_status status) {
+int is_answer(fst_status status) {
     digest = digest * 31 + status;
     answers += status == FST_OK;
     return status == FST_OK;

@@ -22,6 +22,11 @@ u8 *read_file(const char *path, size_t *size);
 /* The artifact that FUZZ_MODEL names. */
 const fst_model *named_model(void);
 
+/* A workspace that may run out of memory, and what adds to `digest` and `answers`. */
+fst_workspace *workspace_for(const fst_model *model, fst_string text);
+void absorb(fst_string string);
+int is_answer(fst_status status);
+
 /* Each tags with one entry point of the runtime, and checks what holds for any model and text. */
 void try_text(const fst_model *model, fst_string text);
 void try_blocks(const fst_model *model, fst_string text);

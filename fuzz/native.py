@@ -13,8 +13,9 @@ RUNTIME = HERE.parent / "fst_tagger" / "runtime" / "csrc"
 COMPILER = [os.environ.get("CC", "gcc"), "-std=c99", "-O1", "-g1", f"-I{RUNTIME}"]
 COMPILER += ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 BUILDS = {"vector": [], "portable": ["-DFST_PORTABLE"]}
-HARNESSES = ("loader", "tokenizer", "blocks")
+HARNESSES = ("loader", "tokenizer", "blocks", "formats")
 _MODELS = {"loader": ["whole"], "tokenizer": ["whole"], "blocks": ["staged", "bare", "long-tag"]}
+_MODELS["formats"] = ["long-tag", "annotating"]
 
 
 def build(folder):
@@ -27,7 +28,7 @@ def build(folder):
         for harness in HARNESSES:
             link = [HERE / f"{harness}.c", *objects, "-Wl,--wrap=fst_grow", "-o", harness]
             subprocess.run([*COMPILER, *flags, *link], cwd=folder / name, check=True)
-    samples.write_files(folder / "models", samples.images())
+    samples.write_files(folder / "models", samples.images() | samples.annotating_images())
 
 
 def fuzz(folder, harness, seed, runs):
@@ -54,7 +55,7 @@ def fuzz(folder, harness, seed, runs):
 
 
 def _texts(random):
-    for name in ("tagged", "vertical"):
+    for name in samples.CORPORA:
         for times in (1, 5, 50):
             yield f"{name}-{times}", samples.CORPORA[name] * times
     for number in range(30):

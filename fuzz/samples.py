@@ -39,6 +39,16 @@ B -> A if after = a and shape = lower
     "bigrams": "a xs\nb a\n",
     "rules": RULES + "B -> A if can[-1] = C and allowed[0] = A B and source[1] = lexicon\n",
 }
+# Among the tags, one that makes `'` a possessive, and one that JSON must escape.
+ANNOTATING = {
+    "settings.txt": "format = 1\nlexicon = lexicon\nguesser = guesser\nrules = rules\n"
+    "lemmas = lemmas\nfeatures = features\n",
+    "lexicon": 'a A\nb B\n"\'" POS\n' + '. "\\""\n',
+    "guesser": "* -> A\n* -> C if suffix = s\n",
+    "rules": RULES,
+    "lemmas": 'b B -> be\nshape capital A -> lower\nsuffix s C -> ""\n',
+    "features": 'b B -> VERB|Mood=Ind|Number=Sing|Person=3|Tense=Pres\nsuffix "" C -> NOUN\n',
+}
 BARE_RULES = {"rules": "edge = visible\n" + RULES}
 BRILL = {
     "contextual": "A B PREVTAG STAART\nB C SURROUNDTAG A B\n# a note\nC A WDNEXTTAG été B\n",
@@ -51,7 +61,8 @@ TEMPLATES = "# a note\nrestriction = no\ntag[-2,-1] word[0] cost 0.5\ncaseless[1
 CORPORA = {
     "tagged": "a/A 1/2/B été/C\nb/B //A a/A\n",
     "vertical": "a\tA\n26 000\tB\nété\tC\n\nb\tB\n",
-    "jsonl": '{"tokens": ["a", "été"], "tags": ["A", "C"]}\n{"tokens": ["b"], "tags": ["B"]}\n',
+    "jsonl": '{"tokens": ["a", "été"], "tags": ["A", "C"]}\n{"tokens": ["b"], "tags": ["B"]}\n'
+    '{"tokens":["\\"\\u00e9\\ud83d\\ude00"],"tags":["A"],"id":[-1.5e3,{"a":null}]}\n',
     "conllu": "# text = a été\n1-2\taété\t_\t_\t_\t_\t_\t_\t_\t_\n1\ta\t_\tX\tA\t_\t_\t_\t_\t_\n"
     "2\tété\t_\tX\tC\t_\t_\t_\t_\t_\n2.1\tb\t_\t_\t_\t_\t_\t_\t_\t_\n\n"
     "1\tb\t_\tX\tB\t_\t_\t_\t_\t_\n\n",
@@ -93,6 +104,15 @@ def images():
         "bare": build_image(bare),
         "long-tag": build_image(long_tag),
     }
+
+
+@cache
+def annotating_images():
+    """With lemmas and features, and with their own tags in either column."""
+    with TemporaryDirectory() as scratch:
+        grammar = read_grammar(write_files(Path(scratch), ANNOTATING))
+    upos = replace(grammar, settings=replace(grammar.settings, column="upos"))
+    return {"annotating": build_image(grammar), "annotating-upos": build_image(upos)}
 
 
 def small_images():

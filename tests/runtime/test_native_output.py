@@ -1,0 +1,74 @@
+"""C takes the plain forms itself, and hands on the rest. fuzz/twins.py compares it with Python."""
+
+import json
+from random import Random
+from unicodedata import combining, normalize
+
+import pytest
+
+from fst_tagger.runtime import _native
+from fst_tagger.runtime.python_output import PythonOutput
+from fst_tagger.runtime.streaming import OUTPUTS
+from fuzz import samples, twins
+from tests.support import grammar_of, tagger_of
+
+ROW = "1\ta" + "\t_" * 8 + "\n"
+FILES = samples.CORPORA | {"text": 'A "b" isn\'t e\u0301té.\n', "tokens": 'a "b\\ été\n'}
+
+
+@pytest.mark.parametrize("reads", twins.INPUTS)
+def test_c_and_python_write_the_same_bytes_and_errors(reads):
+    assert twins.fuzz(Random(1), reads, 150) > 75
+
+
+@pytest.mark.parametrize("writes", OUTPUTS)
+@pytest.mark.parametrize("reads", twins.INPUTS)
+def test_a_plain_file_of_many_batches_needs_no_python(monkeypatch, reads, writes):
+    data = (FILES[reads] + "\n").encode() * 1000
+    in_c, in_python = twins.cores("annotating")
+    options = {"reads": reads, "writes": writes, "k_best": writes != "conllu"}
+    expected = twins.outcome(in_python, data, 1 << 18, **options)
+    monkeypatch.delattr(PythonOutput, "__init__")
+    assert twins.outcome(in_c, data, 40_000, threads=2, **options) == expected
+    assert expected[1] is None
+
+
+@pytest.mark.parametrize(
+    ("reads", "text"),
+    [
+        ("conllu", f"{ROW}\n# global.columns = FORM XPOS\n" + "a\t_\n\n" * 9),
+        ("conllu", ROW * 15_000),
+        ("conllu", f"{ROW}\n" * 5 + "1\ta"),
+        ("jsonl", '[\n{"tokens": ["a"]},\n{"tokens": ["b"]}\n]\n'),
+        ("jsonl", '{"tokens": ["a"]}\n[\n{"tokens": ["b"]}\n]\n'),
+    ],
+    ids=["plus", "no empty lines", "cut short", "one array", "an array too late"],
+)
+def test_what_one_block_means_for_later_ones_is_kept(reads, text):
+    size = 9 if len(text) < 1000 else 9999
+    in_c, in_python = (
+        twins.outcome(x, text.encode(), size, reads=reads) for x in twins.cores("whole")
+    )
+    assert in_c == in_python
+    assert in_c[0].count(b"a") > 0
+
+
+@pytest.mark.parametrize("first", [0, 9, 99_999_999, 10**12 + 7, 10**16 - 1, 2**63])
+def test_numbers_of_any_size_are_written_whole(first):
+    engine = twins.cores("whole")[0].engine
+    assert json.loads(engine.tag_block(b"a", 0, 5, first))["offsets"] == [[first, first + 1]]
+    assert _native.numbered(b"<\0>", first) == (b"<%d>" % (first + 1), first + 1, [])
+
+
+def test_what_c_does_not_doubt_is_composed_already():
+    for character in map(chr, [*range(1, 0x3000), *range(0x1D000, 0x20000)]):
+        if not _native.numbered(f"{character}\n\n".encode(), 0)[2]:
+            assert not combining(character)
+            assert normalize("NFC", f"a{character}") == f"a{character}"
+
+
+def test_k_best_rules_past_the_masks_still_fire():
+    rules = [f"A also T{n} if word[0] = w{n} and tag[-1] = A or EDGE" for n in range(200)]
+    grammar = grammar_of("\n".join(rules), "a A", "* -> A")
+    words = [f"w{n}" for n in range(200)]
+    assert tagger_of(grammar, "c").k_best(words) == [["A", f"T{n}"] for n in range(200)]
