@@ -12,7 +12,14 @@ PAGES = [ROOT / "README.md", ROOT / "grammars" / "README.md", *sorted(ROOT.glob(
 
 
 @pytest.mark.parametrize(
-    "page", ["../README.md", "reference/grammars.md", "using/explain.md", "using/own-words.md"]
+    "page",
+    [
+        "../README.md",
+        "reference/grammars.md",
+        "using/explain.md",
+        "using/own-words.md",
+        "using/lemmas-and-chunks.md",
+    ],
 )
 def test_commands_print_what_the_page_shows(page, tmp_path):
     as_clone(tmp_path)
@@ -24,7 +31,13 @@ def test_commands_print_what_the_page_shows(page, tmp_path):
 
 @pytest.mark.parametrize(
     "page",
-    ["README.md", "docs/reference/python.md", "docs/reference/tags.md", "docs/using/own-words.md"],
+    [
+        "README.md",
+        "docs/reference/python.md",
+        "docs/reference/tags.md",
+        "docs/using/own-words.md",
+        "docs/using/lemmas-and-chunks.md",
+    ],
 )
 def test_python_prints_what_the_page_shows(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
