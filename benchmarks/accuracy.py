@@ -4,7 +4,7 @@ from itertools import accumulate, takewhile
 
 from benchmarks import data, peers
 from benchmarks.pages import publish, table
-from fst_tagger import compile_grammar, evaluate, evaluate_baseline, info, load, train
+from fst_tagger import compile_grammar, evaluate, evaluate_baseline, info, train
 
 
 def first_tokens(sentences, count):
