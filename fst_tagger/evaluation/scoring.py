@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import repeat, tee
+from typing import Any
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.evaluation.annotations import AnnotationScores
@@ -160,7 +161,7 @@ def _evaluate_chunker(corpus: Iterable[Chunked], core: Core) -> ChunkEvaluation:
         warn("no rule names most of the corpus's tags; give the chunker its own tag set", None)
     types = {type: {"count": counts.wanted[type], **counts.scores(type)} for type in counts.types()}
     f1_by_type = {type: row["f1"] for type, row in types.items()}
-    overall = vars(by_word) | counts.scores()
+    overall: dict[str, Any] = vars(by_word) | counts.scores()
     return ChunkEvaluation(**overall, f1_by_type=f1_by_type, types=types)
 
 
