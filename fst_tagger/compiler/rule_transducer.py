@@ -31,6 +31,15 @@ class Outline:
     # With immediate effect: the bits that a firing changes, and their values for NEW.
     rewritten_bits: int
     new_class: int
+    # A rule with several changes has no one NEW. For each of these bits, a class has a further bit
+    # above those of the conditions, which says that a firing flips it.
+    flipped_bits: tuple[int, ...] = ()
+
+    def after_firing(self, token: int) -> int:
+        """The class that the rule sees, on its left, in a token that it has rewritten."""
+        for flag, bit in enumerate(self.flipped_bits, len(self.offsets) + 1):
+            token ^= (token >> flag & 1) << bit
+        return token & ~self.rewritten_bits | self.new_class
 
     @property
     def left(self) -> int:
@@ -47,7 +56,7 @@ class Outline:
 
     @property
     def classes(self) -> range:
-        return range(2 << len(self.offsets))
+        return range(2 << len(self.offsets) + len(self.flipped_bits))
 
 
 def context_conditions(rule: Rule) -> list[Condition]:
@@ -56,12 +65,20 @@ def context_conditions(rule: Rule) -> list[Condition]:
 
 def old_tags(rule: Rule, numbers: Mapping[str | None, int]) -> list[int]:
     """The tags that a rule may change. Among `numbers`, None stands for all that go unnamed."""
+    return [old for olds in changes_of(rule, numbers).values() for old in olds]
+
+
+def changes_of(rule: Rule, numbers: Mapping[str | None, int]) -> dict[int, list[int]]:
+    """Each tag that a rule writes, with those that it may replace."""
     own_tests = [c for c in rule.conditions if c.attribute == "tag" and c.offsets == (0,)]
-    return [
-        numbers[tag]
-        for tag in (numbers if rule.old is None else (rule.old,))
-        if tag != rule.new and all(tag is not None and tag in c.values for c in own_tests)
-    ]
+    changes: dict[int, list[int]] = {}
+    for old, new in rule.changes.items():
+        changes.setdefault(numbers[new], []).extend(
+            numbers[tag]
+            for tag in (numbers if old is None else (old,))
+            if tag != new and all(tag is not None and tag in c.values for c in own_tests)
+        )
+    return changes
 
 
 def outline_of(rule: Rule, settings: Settings) -> Outline:
@@ -69,12 +86,15 @@ def outline_of(rule: Rule, settings: Settings) -> Outline:
     edge_class = rewritten_bits = new_class = 0
     for bit, condition in enumerate(conditions, 1):
         edge_class |= (settings.visible_edge and EDGE in condition.values) << bit
-        if settings.immediate and condition.attribute == "tag":
+        if settings.immediate and condition.attribute == "tag" and not rule.more:
             sees_new = rule.new in condition.values
             if rule.old is None or sees_new != (rule.old in condition.values):
                 rewritten_bits |= 1 << bit
                 new_class |= sees_new << bit
-    return Outline(tuple(c.offsets for c in conditions), edge_class, rewritten_bits, new_class)
+    fed = rule.fed_tests() if settings.immediate and rule.more else []
+    flipped = tuple(bit for bit, condition in enumerate(conditions, 1) if condition in fed)
+    offsets = tuple(condition.offsets for condition in conditions)
+    return Outline(offsets, edge_class, rewritten_bits, new_class, flipped)
 
 
 def rule_transducer(outline: Outline) -> Transducer:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Final, TypeAlias
 
 # What lies past either end of a sentence. It is no string, so no word or tag can be taken for it.
@@ -35,13 +36,34 @@ class Condition:
 class Rule:
     """Turns `old` into `new` where all conditions hold. A k-best rule adds `new` instead.
 
-    An `old` of None stands for any tag, but not in a k-best rule.
+    An `old` of None stands for any tag, but not in a k-best rule. `more` has further pairs of an
+    old tag and a new one, which change in the same pass over the sentence.
     """
 
     old: str | None
     new: str
     conditions: tuple[Condition, ...] = ()
     origin: Origin = field(default=Origin(), compare=False)
+    more: tuple[tuple[str, str], ...] = ()
+
+    @cached_property
+    def changes(self) -> dict[str | None, str]:
+        """The new tag for each old one."""
+        return dict([(self.old, self.new), *self.more])
+
+    def new_for(self, tag: str) -> str:
+        """What a tag becomes where the rule fires."""
+        return self.changes.get(tag, self.new)
+
+    def fed_tests(self) -> list[Condition]:
+        """The tests to the left that tell one of the old tags from its new one."""
+        left = (c for c in self.conditions if c.attribute == "tag" and min(c.offsets) < 0)
+        return [condition for condition in left if self.crossing(condition)]
+
+    def crossing(self, condition: Condition) -> list[str | None]:
+        """The old tags that pass a test while their new ones fail it, or the other way round."""
+        values = set(condition.values)
+        return [old for old, new in self.changes.items() if (old in values) != (new in values)]
 
 
 @dataclass(frozen=True)
