@@ -1,0 +1,197 @@
+"""The npm package in Node, with the Python package as its oracle."""
+
+import json
+import subprocess
+import tarfile
+from random import Random
+
+import pytest
+
+from fst_tagger import info, load
+from fst_tagger.compiler.build import build_image
+from fst_tagger.formats.read import read_corpus
+from tests.manual import examples
+from tests.random_texts import random_text
+from tests.support import CHAPMAN_FST, DATA, ROOT, grammar_of, needs_data
+from web.build import MODEL
+
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("web")]
+
+START = """
+import { readFileSync } from "node:fs";
+import { load } from "fst-tagger";
+const given = JSON.parse(readFileSync(0, "utf8"));
+const failure = async (job) => { try { await job(); } catch (error) { return String(error); } };
+"""
+ODD = "\ud800\udfff\ufeff\ufeff\0\ufffd\U0010ffff"
+EDGES = ["", " ", "\ufeff", "\ufeffa\ufeffb\ufeff \ufeffc\ufeff", "ab \ufeffab a\ufeffb", "a a\0"]
+EDGES += ["é\ufeffé", "😀\ufeff😀 x", "\ude00\ud83d", "abc\ud83d", "a " * 5000, "x" * 10_000]
+MODELS = [MODEL, CHAPMAN_FST, *sorted(ROOT.glob("tests/frozen/format-*/*.fst"))]
+
+
+def node(project, script, given=None, flags=()):
+    command = "node", *flags, "--input-type=module", "-e", script
+    done = subprocess.run(
+        command, cwd=project, input=json.dumps(given), capture_output=True, encoding="utf-8"
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    return done.stdout
+
+
+def answer(project, body, given=None, flags=()):
+    script = f"{START}console.log(JSON.stringify(await (async () => {{ {body} }})()));"
+    return json.loads(node(project, script, given, flags))
+
+
+def units(text):
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+def tag_text_in_utf16(tagger, text):
+    sentences, point, unit = [], 0, 0
+    for sentence in tagger.tag_text(text):
+        sentences.append([])
+        for word, tag, start, end in sentence:
+            first = unit + units(text[point:start])
+            point, unit = end, first + units(word)
+            sentences[-1].append({"text": word, "tag": tag, "start": first, "end": unit})
+    return sentences
+
+
+def check_against_python(project, model, texts, sentences, prelude=""):
+    # JSON joins a pair of surrogates, as JavaScript does.
+    given = json.loads(json.dumps({"model": str(model), "texts": texts, "sentences": sentences}))
+    body = f"""{prelude}
+        const {{ tags, tagText, tagset, credit }} = await load(readFileSync(given.model));
+        return [given.texts.map(tagText), given.sentences.map(tags), [...tagset], credit];"""
+    tokens, tags, tagset, credit = answer(project, body, given)
+    tagger = load(model)
+    for text, found in zip(given["texts"], tokens, strict=True):
+        assert found == tag_text_in_utf16(tagger, text), ascii(text[:200])
+    assert tags == [tagger.tags(words) for words in given["sentences"]]
+    assert (dict(tagset), credit) == (tagger.tagset, info(tagger)["credit"])
+
+
+@needs_data
+def test_ewt_gets_pythons_tags(project):
+    path = DATA / "ewt" / "en_ewt-ud-test.conllu"
+    lines = path.read_text(encoding="utf-8").splitlines()
+    texts = [line.removeprefix("# text = ") for line in lines if line.startswith("# text = ")]
+    sentences = [list(each.words) for each in read_corpus(path, "xpos")]
+    assert len(texts) == len(sentences) > 2000
+    check_against_python(project, MODEL, [*texts, " ".join(texts)], sentences)
+
+
+@pytest.mark.parametrize("model", MODELS, ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_awkward_text_gets_pythons_tokens(project, model):
+    if info(load(model))["bare"]:
+        pytest.skip("a bare list tags no words")
+    random = Random(1)
+    texts = [random_text(random, 40, ODD) for _ in range(1000 if model == MODEL else 100)] + EDGES
+    long = " ".join(texts) + " a a\0 abcdefgh abcdefghi a\ufeffb ab" * 1000  # tokens share strings
+    texts += [long.replace("\ufeff", ""), long, long.replace("\ufeff", " ")]
+    sentences = [text.split(" ") for text in texts] + [[], ["\ud83d", "\ude00"]]
+    check_against_python(project, model, texts, sentences)
+
+
+def test_strings_cross_without_nodes_buffer(project):
+    random = Random(2)
+    texts = [random_text(random, 200, ODD) for _ in range(50)]
+    check_against_python(project, MODEL, texts, [texts], "globalThis.Buffer = undefined;")
+
+
+def test_a_model_is_any_kind_of_bytes_and_is_copied(project):
+    body = """
+        const file = readFileSync(given), shifted = new Uint8Array(file.length + 3);
+        shifted.set(file, 3);
+        const forms = [file, shifted.buffer.slice(3), new DataView(shifted.buffer, 3)];
+        const loading = forms.map(load);
+        file.fill(0), shifted.fill(0);
+        return (await Promise.all(loading)).map((each) => each.tags(new Set(["John", "killed"])));
+    """
+    assert answer(project, body, str(CHAPMAN_FST)) == [["np", "vbd"]] * 3
+
+
+def test_bad_arguments_are_named_and_harm_nothing(project):
+    calls = {
+        "tags('a b')": "TypeError: expected an array of tokens, not String; tagText() takes raw",
+        "tags()": "TypeError: expected an array of tokens, not Undefined",
+        "tags(['a', null])": "TypeError: token 1 must be a string, not Null",
+        "tags(['a', , 'b'])": "TypeError: token 1 must be a string, not Undefined",
+        "tagText(['a'])": "TypeError: expected a string, not Array; tags() takes tokens",
+        "tagText(Buffer.from('a'))": "TypeError: expected a string, not Uint8Array; decode it",
+        "tagText('a'.repeat(5e7 + 1))": "RangeError: the text is longer than 50,000,000",
+        "tags(['a'.repeat(5e7 + 1)])": "RangeError: the sentence is longer than 50,000,000",
+        "load('en.fst')": "TypeError: expected the bytes of a .fst file, not String; pass what",
+        "load(null)": "TypeError: expected the bytes of a .fst file, not Null",
+    }
+    failures = ", ".join(f"await failure(() => {call})" for call in calls)
+    body = f"const {{ tags, tagText }} = await load(); return [{failures}, tags(['the'])];"
+    *messages, afterwards = answer(project, body)
+    assert [x[: len(y)] for x, y in zip(messages, calls.values(), strict=True)] == [*calls.values()]
+    assert afterwards == ["DT"]
+
+
+def test_bad_files_are_refused_with_a_cause(project, tmp_path):
+    image = CHAPMAN_FST.read_bytes()
+    files = {
+        "is empty": b"",
+        "not a fst-tagger artifact; make one": b"<!doctype html>",
+        "truncated": image[:-16],
+        "checksum does not match": image[:-100] + bytes([image[-100] ^ 1]) + image[-99:],
+        "upgrade fst-tagger": image[:8] + b"\x63" + image[9:],
+        "bare rule list": build_image(grammar_of("A -> B if tag[-1] = A")),
+    }
+    for i, content in enumerate(files.values()):
+        (tmp_path / str(i)).write_bytes(content)
+    body = "return Promise.all(given.map((path) => failure(() => load(readFileSync(path)))));"
+    messages = answer(project, body, [str(tmp_path / str(i)) for i in range(len(files))])
+    for cause, message in zip(files, messages, strict=True):
+        assert message.startswith("TaggerError: ") and cause in message
+
+
+def test_memory_is_reused_and_then_collected(project):
+    body = """
+        const memories = [], { instantiate } = WebAssembly;
+        WebAssembly.instantiate = async (module) => {
+            const instance = await instantiate(module);
+            memories.push(new WeakRef(instance.exports.memory));
+            return instance;
+        };
+        let tagger = await load();
+        const sizes = [10, 300].map((calls) => {
+            while (calls--) tagger.tags(tagger.tagText(given)[0].map((token) => token.text));
+            return memories[0].deref().buffer.byteLength;
+        });
+        tagger = null;
+        for (let i = 0; i < 3; i++) await new Promise((done) => setTimeout(done, 20)), gc();
+        return [sizes[1] - sizes[0], memories[0].deref() === undefined];
+    """
+    assert answer(project, body, "Zoë’s cat, " * 300, ["--expose-gc"]) == [0, True]
+
+
+def test_the_package_is_small_and_alone(built):
+    with tarfile.open(built[0]) as archive:
+        assert sum(each.size for each in archive) < 1_000_000
+        manifest = json.load(archive.extractfile("package/package.json"))
+    assert [key for key in manifest if "ependencies" in key or key == "scripts"] == []
+
+
+def test_the_types_accept_right_calls_only(project):
+    subprocess.run(["npm", "install", "--prefix", project, "typescript@5"], check=True)
+    (project / "use.mts").write_text("""
+        import { load, TaggerError, type Token } from "fst-tagger";
+        const tagger = await load(new Uint8Array(0));
+        const tokens: Token[][] = tagger.tagText(tagger.tags(["a"])[0] + new TaggerError().message);
+        // @ts-expect-error
+        tagger.tags("a string");
+        // @ts-expect-error
+        await load("a path");
+    """)
+    options = "--strict --noEmit --module nodenext --target es2022 --lib es2022".split()
+    subprocess.run([project / "node_modules/.bin/tsc", *options, project / "use.mts"], check=True)
+
+
+def test_the_manuals_example_prints_what_it_shows(project):
+    script, output = examples("using/web.md", "js")[0], examples("using/web.md", "text")[0]
+    assert node(project, script) == output

@@ -1,0 +1,194 @@
+// fst-tagger for JavaScript. binding.c is the other half, and describes the rows that it hands over.
+import { RUNTIME, TAGSETS } from "./built.js";
+
+const MOST_UNITS = 50_000_000; // more tokens than these hold would exhaust JavaScript's heap
+const MOST_MODEL_BYTES = 2 ** 30;
+const WORTH_A_NATIVE_COPY = 48; // code units
+const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+let compiled;
+
+export class TaggerError extends Error {
+  name = "TaggerError";
+}
+
+export async function load(model) {
+  const image = model === undefined ? await readBundledModel() : asBytes(model);
+  compiled ??= WebAssembly.compile(Uint8Array.from(atob(RUNTIME), (byte) => byte.charCodeAt(0)));
+  const { exports } = await WebAssembly.instantiate(await compiled);
+  exports._initialize();
+  open(exports, image);
+  return new Tagger(exports);
+}
+
+async function readBundledModel() {
+  const url = new URL("./en-small.fst", import.meta.url);
+  try {
+    if (url.protocol === "file:") {
+      const files = "node:fs/promises"; // in a variable, so that bundlers leave it alone
+      return await (await import(/* webpackIgnore: true */ /* @vite-ignore */ files)).readFile(url);
+    }
+    const response = await fetch(url);
+    if (!response.ok) throw new Error(`status ${response.status}`);
+    if (response.headers.get("content-type")?.includes("html")) throw new Error("it is a web page");
+    return new Uint8Array(await response.arrayBuffer());
+  } catch (cause) {
+    const remedy = "put the package's en-small.fst there, or pass its bytes to load()";
+    throw new TaggerError(`cannot read ${url}: ${cause.message}; ${remedy}`, { cause });
+  }
+}
+
+// A copy, since the caller may reuse the bytes while load() waits.
+function asBytes(model) {
+  const isView = ArrayBuffer.isView(model);
+  if (!isView && !kindOf(model).endsWith("ArrayBuffer")) {
+    const remedy = "pass what readFile(path) or response.arrayBuffer() gives";
+    throw new TypeError(`expected the bytes of a .fst file, not ${kindOf(model)}; ${remedy}`);
+  }
+  if (model.byteLength > MOST_MODEL_BYTES) throw new RangeError("the model is larger than 1 GiB; use a smaller one");
+  return new Uint8Array(isView ? model.buffer : model, model.byteOffset, model.byteLength).slice();
+}
+
+function open(wasm, image) {
+  if (!image.length) throw new TaggerError("the file is empty; copy or compile it again");
+  const start = checked(wasm.allocate(image.length));
+  new Uint8Array(wasm.memory.buffer).set(image, start);
+  const failure = wasm.open(start, image.length);
+  if (failure) {
+    const cause = stringAt(wasm, failure);
+    const section = wasm.unknownSection(start, image.length);
+    if (section) throw new TaggerError(`cannot read the artifact's section \`${stringAt(wasm, section)}\`: ${cause}`);
+    if (cause === "out of memory") throw outOfMemory();
+    if (cause.includes("upgrade")) throw new TaggerError(`cannot read the artifact: ${cause}`);
+    if (cause.startsWith("this is not")) throw new TaggerError(`${cause}; make one with \`fst-tagger compile\``);
+    throw damaged(cause);
+  }
+  if (wasm.isBare()) {
+    throw new TaggerError("a bare rule list has no lexicon, so it cannot tag words; compile a grammar that has one");
+  }
+}
+
+class Tagger {
+  #wasm;
+  #names = []; // each at the place where its bytes start, which is what the runtime gives
+  #spellings;
+  #integers = new Int32Array(0);
+  #units;
+  #nodeBuffer;
+
+  constructor(wasm) {
+    this.#wasm = wasm;
+    this.#spellings = new Array(wasm.spellingCount()).fill("");
+    const tags = [];
+    try {
+      for (let tag = 1; tag < wasm.tagCount(); tag++) {
+        tags.push(stringAt(wasm, wasm.tagStart(tag), wasm.tagLength(tag)));
+        this.#names[wasm.tagStart(tag) - wasm.tagStart(0)] = tags.at(-1);
+      }
+      this.credit = String(JSON.parse(stringAt(wasm, wasm.aboutStart(), wasm.aboutLength())).credit ?? "");
+    } catch {
+      throw damaged("its tags or its description cannot be read");
+    }
+    this.tagset = describeTags(tags);
+    // So that `texts.map(tagger.tagText)` works.
+    this.tags = this.tags.bind(this);
+    this.tagText = this.tagText.bind(this);
+  }
+
+  tags(words) {
+    if (kindOf(words) === "String" || typeof words?.[Symbol.iterator] !== "function") {
+      throw new TypeError(`expected an array of tokens, not ${kindOf(words)}; tagText() takes raw text`);
+    }
+    const list = [...words];
+    let total = 0;
+    for (let i = 0; i < list.length; i++) {
+      if (typeof list[i] !== "string") throw new TypeError(`token ${i} must be a string, not ${kindOf(list[i])}`);
+      total += list[i].length;
+    }
+    if (total + list.length > MOST_UNITS) throw tooLong("sentence");
+    const input = this.#address(this.#wasm.reserveInput(4 * list.length + 2 * total));
+    for (let i = 0, at = input + 4 * list.length; i < list.length; at += 2 * list[i++].length) {
+      this.#integers[(input >>> 2) + i] = list[i].length;
+      this.#write(list[i], at);
+    }
+    const rows = this.#address(this.#wasm.tags(list.length, total)) >>> 2;
+    for (let i = 0; i < list.length; i++) list[i] = this.#names[this.#integers[rows + i]];
+    return list;
+  }
+
+  tagText(text) {
+    if (typeof text !== "string") {
+      const remedy = Array.isArray(text) ? "; tags() takes tokens" : ArrayBuffer.isView(text) ? "; decode it first" : "";
+      throw new TypeError(`expected a string, not ${kindOf(text)}${remedy}`);
+    }
+    if (text.length > MOST_UNITS) throw tooLong("text");
+    this.#write(text, this.#address(this.#wasm.reserveInput(2 * text.length)));
+    let left = this.#wasm.tagText(text.length);
+    if (left < 0) throw outOfMemory();
+    const sentences = [];
+    while (left) left -= this.#addSentences(sentences, text);
+    return sentences;
+  }
+
+  // Returns how many tokens it added.
+  #addSentences(sentences, text) {
+    let at = this.#address(this.#wasm.nextSentences()) >>> 2;
+    const rows = this.#integers, names = this.#names, spellings = this.#spellings;
+    let added = 0;
+    for (let length; (length = rows[at++]); added += length) {
+      const sentence = new Array(length);
+      for (let i = 0; i < length; i++, at += 4) {
+        const slot = rows[at], start = rows[at + 2], end = rows[at + 3];
+        const spelling = slot > 0 ? spellings[slot] : text.slice(start, end);
+        if (slot < ~0) spellings[~slot] = spelling;
+        sentence[i] = { text: spelling, tag: names[rows[at + 1]], start, end };
+      }
+      sentences.push(sentence);
+    }
+    return added;
+  }
+
+  #write(text, address) {
+    const length = text.length;
+    if (length >= WORTH_A_NATIVE_COPY && this.#nodeBuffer) {
+      this.#nodeBuffer.write(text, address, 2 * length, "utf16le");
+      return;
+    }
+    const units = this.#units, first = address >>> 1;
+    for (let i = 0; i < length; i++) units[first + i] = text.charCodeAt(i);
+  }
+
+  // Any call that returns an address may have grown the memory, which empties the old views.
+  #address(result) {
+    if (!this.#integers.length) {
+      const { buffer } = this.#wasm.memory;
+      this.#integers = new Int32Array(buffer);
+      this.#units = new Uint16Array(buffer);
+      this.#nodeBuffer = globalThis.process?.versions?.node && globalThis.Buffer?.from(buffer);
+    }
+    return checked(result);
+  }
+}
+
+// The twin of describe_tags in runtime/tagsets.py: a few shared names prove nothing.
+function describeTags(tags) {
+  const single = tags.filter((tag) => !tag.includes("|"));
+  const least = Math.max(3, 0.75 * single.length);
+  const known = TAGSETS.map((pairs) => new Map(pairs)).find((set) => single.filter((tag) => set.has(tag)).length >= least);
+  return new Map(tags.map((tag) => [tag, known?.get(tag) ?? null]));
+}
+
+function stringAt(wasm, address, length) {
+  const bytes = new Uint8Array(wasm.memory.buffer, address >>> 0);
+  return strictUtf8.decode(bytes.subarray(0, length ?? bytes.indexOf(0)));
+}
+
+function checked(address) {
+  if (!address) throw outOfMemory();
+  return address >>> 0;
+}
+
+const kindOf = (value) => Object.prototype.toString.call(value).slice(8, -1);
+const outOfMemory = () => new RangeError("out of memory; use a smaller model, or tag the text in parts");
+const damaged = (cause) => new TaggerError(`the artifact is altered or damaged: ${cause}; copy or compile it again`);
+const tooLong = (what) =>
+  new RangeError(`the ${what} is longer than ${MOST_UNITS.toLocaleString("en")} characters; tag it in parts`);
