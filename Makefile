@@ -11,7 +11,7 @@ endif
 export FST_TAGGER_DATA := $(abspath $(DATA))
 EWT := $(DATA)/ewt/en_ewt-ud
 
-.PHONY: setup demo test test-all fuzz lint compiled models bench accuracy reproduce
+.PHONY: setup demo test test-all fuzz lint compiled models web bench accuracy reproduce
 
 setup: $(VENV)/installed-dev
 
@@ -34,7 +34,12 @@ demo: $(VENV)/installed-train
 test: setup
 	$(BIN)/python -m pytest -n auto --dist loadgroup -m 'not slow'
 
+# The web tests skip without these two programs, which Debian's packages of the same names provide.
 test-all: $(VENV)/installed-dev-all
+	-as_root=$$([ $$(id -u) = 0 ] || echo sudo); for program in chromium npm; do \
+		command -v $$program > /dev/null || { $$as_root apt-get update -qq && \
+			$$as_root apt-get install -qq --no-install-recommends $$program; } || exit; \
+	done
 	$(BIN)/python -m pytest -n auto --dist loadgroup
 
 fuzz: setup
@@ -63,10 +68,15 @@ models: $(VENV)/installed-teacher
 	$(BIN)/python -m benchmarks.reproduce.roche_schabes
 	$(MAKE) compiled
 
+# The npm package and the playground, in build/web.
+web: $(VENV)/installed-web
+	$(BIN)/python -m web.build
+
 # These three write their results into the docs.
 bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.annotating
+	$(BIN)/python -m benchmarks.web
 
 accuracy: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.model_card
