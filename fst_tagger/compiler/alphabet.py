@@ -19,7 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fst_tagger.compiler.kinds import Flags, Kinds, Numbers
-from fst_tagger.compiler.rule_transducer import context_conditions, old_tags
+from fst_tagger.compiler.rule_transducer import changes_of, context_conditions
 from fst_tagger.errors import BudgetError
 from fst_tagger.grammar.rules import Condition, Rule
 from fst_tagger.limits import MAX_SYMBOLS
@@ -101,9 +101,10 @@ def _by_tag(kinds: Kinds, tags: Numbers) -> Flags:
 
 def _apply(kinds: Kinds, rule: Rule, having: Flags, kind: Numbers | slice) -> Flags:
     """The tokens that a rule may change. `having` has those that may have each tag, and grows."""
-    changeable: Flags = having[old_tags(rule, kinds.tags)].any(axis=0) & kinds.may_fire(rule)[kind]
-    having[kinds.tags[rule.new]] |= changeable
-    return changeable
+    changes, may_fire = changes_of(rule, kinds.tags), kinds.may_fire(rule)[kind]
+    made = np.array([having[olds].any(axis=0) & may_fire for olds in changes.values()])
+    having[list(changes)] |= made
+    return np.asarray(made.any(axis=0))
 
 
 def _static_tests(rules: Sequence[Rule]) -> Iterator[Condition]:
