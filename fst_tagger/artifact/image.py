@@ -17,12 +17,14 @@ from fst_tagger.artifact.parts import OPTIONAL, Reader, parts_of, sections_of
 U8: TypeAlias = Annotated[Sequence[int], "B"]
 U16: TypeAlias = Annotated[Sequence[int], "H"]
 U32: TypeAlias = Annotated[Sequence[int], "I"]
+U16_OR_32: TypeAlias = Annotated[Sequence[int], "HI"]  # the narrower, if that holds every item
 U64: TypeAlias = Annotated[Sequence[int], "Q"]
 
 WITHOUT_PREFIX, WITHOUT_SUFFIX, FIRST_PART, LAST_PART = range(4)
 ON_TAGS, MATCHES_EDGE = 1, 2
 INLINE_KEY_BYTES = 13
 LONG_KEY, NO_KEY = 255, 254
+PAGE_ARCS, PAGES, COLUMN_PLACES = 256, 1024, 64
 
 
 class General(NamedTuple):
@@ -72,8 +74,10 @@ class Stage(NamedTuple):
     counts: Annotated[U32, "The counts of symbols, states and columns"]
     groups: Annotated[U16, "For each kind, its symbol in the first stage, or else its group"]
     symbols: Annotated[U16, "In a later stage, the symbol at `group * tags + current tag`"]
-    places: Annotated[U32, "For each symbol, `column << 16`, plus its place in that column"]
-    segments: Annotated[U32, "Arc numbers: each distinct segment, once"]
+    places: Annotated[
+        U32, "For each symbol, `column << 16`, `page << 6` and its place in that column"
+    ]
+    segments: Annotated[U16_OR_32, "Arc numbers, counted from a page: each distinct segment, once"]
     arcs: Annotated[U32, "For each arc: `own`, `leader`, `patches`, and `draft` with `prototype`"]
     slots: Annotated[U32, "Rows with gaps, overlaid: `segment << 8`, plus an offset's low byte"]
     prototypes: Annotated[U32, "Whole rows of `segment << 8`"]
@@ -121,6 +125,10 @@ class WideKinds(NamedTuple):
     high: Annotated[U16, "The upper 16 bits of each kind of `kind_table`"]
 
 
+class Fallback(NamedTuple):
+    bases: Annotated[U16, "For each kind, the base of its words that `bases` lacks, or 0"]
+
+
 class Image(NamedTuple):
     """A part that may be None is required if it is there, unless it is marked OPTIONAL."""
 
@@ -140,6 +148,7 @@ class Image(NamedTuple):
     annotation_keys: Annotated[WordTable | None, OPTIONAL] = None
     chunker: Annotated[Chunker | None, OPTIONAL] = None
     wide_kinds: WideKinds | None = None
+    fallback: Fallback | None = None
 
 
 def to_bytes(image: Image) -> bytes:
@@ -161,6 +170,11 @@ def read_part(data: bytes | memoryview, name: str, path: str | None = None) -> A
 def tag_names(image: Image) -> list[str]:
     text, starts = bytes(image.general.tag_text), image.general.tag_starts
     return [decode(text[start:end]) for start, end in zip(starts, starts[1:], strict=False)]
+
+
+def split_place(place: Any) -> tuple[Any, Any, Any]:
+    """A symbol's column, the first arc of its page, and its place in the column. Or arrays."""
+    return place >> 16, place // COLUMN_PLACES % PAGES * PAGE_ARCS, place % COLUMN_PLACES
 
 
 def kind_table(image: Image) -> Sequence[int]:

@@ -9,6 +9,7 @@ from __future__ import annotations
 import sys
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from itertools import count, takewhile
 from typing import Annotated, Any, NamedTuple, get_args, get_origin, get_type_hints
@@ -23,12 +24,22 @@ OPTIONAL = "optional"  # marks a part without which a reader still gives the rig
 
 class Section(NamedTuple):
     name: str
-    type_code: str  # of the `array` module
+    type_codes: str  # of the `array` module: those that a file may use, narrowest first
     meaning: str
 
     @property
-    def width(self) -> int:
-        return array(self.type_code).itemsize
+    def widths(self) -> dict[int, str]:
+        return {array(code).itemsize: code for code in self.type_codes}
+
+    def array_of(self, values: Sequence[int]) -> array[int]:
+        *narrower, widest = self.type_codes
+        # Given bytes, a wider array would take several of them for each item.
+        if isinstance(values, bytes | bytearray) and widest != "B":
+            values = list(values)
+        for code in narrower:
+            with suppress(OverflowError):
+                return array(code, values)
+        return array(widest, values)
 
 
 class Part(NamedTuple):
@@ -63,10 +74,8 @@ def sections_of(image: tuple[Any, ...]) -> Iterator[tuple[str, Stored]]:
         for number, arrays in copies:
             prefix = f"{part.name}.{number}" if part.repeated else part.name
             for section, values in zip(part.sections, arrays, strict=True):
-                # Given bytes, a wider array would take several of them for each item.
-                widen = isinstance(values, bytes | bytearray) and section.width > 1
-                items = _swapped(array(section.type_code, list(values) if widen else values))
-                stored = Stored(items.tobytes(), section.width, not part.optional)
+                items = _swapped(section.array_of(values))
+                stored = Stored(items.tobytes(), items.itemsize, not part.optional)
                 yield f"{prefix}.{section.name}", stored
 
 
@@ -107,9 +116,9 @@ class Reader:
 
     def _items(self, prefix: str, section: Section) -> array[int]:
         stored = self._stored.get(f"{prefix}.{section.name}")
-        if stored is None or stored.width != section.width:
+        if stored is None or stored.width not in section.widths:
             raise damaged("a section is missing, or has the wrong width", self._path)
-        items = array(section.type_code)
+        items = array(section.widths[stored.width])
         try:
             items.frombytes(stored.checked().data)
         except ValueError as error:

@@ -82,8 +82,8 @@ class Table:
 
     def arcs(self, states: Numbers, symbols: Numbers) -> Numbers:
         """The arc of each state and symbol. The two arrays are broadcast."""
-        column, within = np.divmod(self._places[symbols], 1 << 16)
-        arcs: Numbers = self._segments[self._segment(states, column) + within].astype(np.int64)
+        column, page, within = image.split_place(self._places[symbols])
+        arcs: Numbers = page + self._segments[self._segment(states, column) + within]
         return arcs
 
     def _segment(self, states: Numbers, columns: Numbers) -> Numbers:
@@ -100,7 +100,7 @@ class Table:
         It also takes a number below 256 for each state. A segment that many states share is read
         only once for each such number, in all calls, so the time goes with the artifact's size.
         """
-        column, within = np.divmod(self._places[symbols], 1 << 16)
+        column, page, within = image.split_place(self._places[symbols])
         columns = {each: np.flatnonzero(column == each) for each in np.unique(column)}
         read = {each: np.array([-1]) for each in columns}
 
@@ -110,9 +110,8 @@ class Table:
                 every, firsts = np.unique(np.append(read[each], keys), return_index=True)
                 lines = firsts[firsts >= len(read[each])] - len(read[each])
                 read[each] = every
-                yield Block(
-                    lines, places, self._segments[(keys[lines, None] >> 8) + within[places]]
-                )
+                in_page = self._segments[(keys[lines, None] >> 8) + within[places]]
+                yield Block(lines, places, page[places] + in_page)
 
         return blocks
 

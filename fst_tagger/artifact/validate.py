@@ -23,6 +23,7 @@ from fst_tagger.artifact.image import (
     Stage,
     WordTable,
     kind_table,
+    split_place,
 )
 from fst_tagger.text.characters import NEWEST_SHAPES, OLDEST_SHAPES
 
@@ -52,6 +53,9 @@ def validate(image: Image) -> None:
     )
     _check_words(image.words, forms if flags & BARE else kinds)
     _check_words(image.bases, tags if flags & BARE else len(general.kind_table) // forms)
+    if fallback := image.fallback:
+        rows = len(general.kind_table) // forms
+        _require(len(fallback.bases) == kinds and _below(fallback.bases, rows), "lexicon")
     _check_guesser(image, tags, suffixes)
     _check_k_best(image, tags, kinds)
     _require(len(image.stages) > 0, "machines")
@@ -172,13 +176,14 @@ def _check_stage(stage: Stage, first: bool, tags: int, variants: int) -> None:
     _require(len(stage.counts) == 3 and 0 < stage.counts[0] == len(stage.places), "machines")
     symbols, _, columns = stage.counts
     arcs = len(stage.arcs) // 4
-    segment_starts = len(stage.segments) - max(place & 0xFFFF for place in stage.places)
+    _, pages, within = zip(*map(split_place, stage.places), strict=True)
+    segment_starts = len(stage.segments) - max(within)
     _require(
         len(stage.groups) == variants
         and _below(stage.groups, symbols if first else len(stage.symbols) // tags)
         and _below(stage.symbols, symbols)
         and _below(stage.places, columns << 16)
-        and _below(stage.segments, arcs)
+        and _below(stage.segments, arcs - max(pages))
         and arcs > 0
         and _below(stage.arcs[0::4], len(stage.slots) - columns + 1)
         and _below(stage.arcs[1::4], len(stage.slots) - columns + 1)

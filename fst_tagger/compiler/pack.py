@@ -14,6 +14,7 @@ from fst_tagger.artifact import image
 from fst_tagger.artifact.header import BARE, COLUMN_FLAGS, NORMALIZED
 from fst_tagger.automata.distinct import number_by_first_use
 from fst_tagger.compiler.alphabet import check_symbol_count
+from fst_tagger.compiler.fallback import share_keys
 from fst_tagger.compiler.guesser import CompiledGuesser
 from fst_tagger.compiler.k_best import pack_k_best, static_tests
 from fst_tagger.compiler.kinds import Kinds, Numbers
@@ -59,13 +60,16 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
         [0, *listed[members].tolist()],
     )
     words = kinds.words if bare else {word: numbers[kind] for word, kind in kinds.words.items()}
-    own = kinds.own_table
+    own, bases, fallback = kinds.own_table, kinds.bases, None
+    if bases and not bare:
+        lowercase = grammar.settings.characters.lowercase
+        bases, fallback = share_keys(bases, words, len(members) + 1, lowercase)
     return image.Image(
         fingerprint(grammar),
         general,
         image.Unicode(*grammar.settings.characters.tables),
         build_word_table(words),
-        build_word_table(kinds.bases),
+        build_word_table(bases),
         guesser.tables,
         pack_k_best(kinds, members),
         guesser.automata,
@@ -77,6 +81,7 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
         scans,
         None if own is None else image.OwnKinds((merged + 1)[own].ravel().tolist()),
         wide_kinds=image.WideKinds(high.tolist()) if high.any() else None,
+        fallback=fallback,
     )
 
 

@@ -1,13 +1,13 @@
 """Pack one machine so that any arc is a few loads away. artifact-format.md describes the arrays.
 
-Symbols are sorted by tag, and a state mostly treats those of one tag as many other states do. So
-a row is cut into *columns* at the changes of tag, and each distinct *segment* of arcs is stored
-once. `overlay` then stores each row of segments as its differences from similar rows.
+A state mostly treats a group of like symbols as many other states do. So a row is cut into
+*columns*, and each distinct *segment* of arcs is stored once. `overlay` then stores each row of
+segments as its differences from similar rows.
 """
 
 from __future__ import annotations
 
-from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,31 +15,44 @@ from fst_tagger.artifact import image
 from fst_tagger.automata.distinct import number_by_first_use
 from fst_tagger.automata.machine import CHUNK, Machine, Words
 from fst_tagger.automata.overlay import overlay
+from fst_tagger.compiler.columns import choose_columns
 from fst_tagger.compiler.kinds import Kinds, Numbers
+from fst_tagger.compiler.pages import number_arcs
 from fst_tagger.compiler.stages import Stage
 from fst_tagger.compiler.traffic import busiest_first
 from fst_tagger.errors import BudgetError
 
-_WIDEST_COLUMN = 20
-_NARROW_COLUMN = 4  # tags with few symbols share a column up to this width
 _MOST_SEGMENT_WORDS = 1 << 24
+
+
+class _Column(NamedTuple):
+    segments: Words  # the distinct ones
+    of_state: Numbers
+    places: Numbers  # of its symbols; those that every state treats alike have one
 
 
 def pack_stage(stage: Stage, kinds: Kinds, groups: list[int], symbols: list[int]) -> image.Stage:
     machine = busiest_first(stage.machine, stage.alphabet, kinds)
-    columns = list(pairwise(_column_starts(stage.alphabet.tag)))
+    return pack_machine(machine, stage.alphabet.tag)._replace(groups=groups, symbols=symbols)
+
+
+def pack_machine(machine: Machine, tags: Numbers) -> image.Stage:
+    """`tags` has the tag of each symbol from 1 on."""
+    columns = choose_columns(machine, tags)
     table = np.empty((machine.states, len(columns)), np.uint32)
+    places = np.empty(len(tags) + 1, np.int64)
     segments: list[Words] = []
     size = 0
-    for number, (start, end) in enumerate(columns):
-        distinct, of_state = _segments(machine, start, end)
-        table[:, number] = size + of_state * (end - start)
-        segments.append(distinct.ravel() + 1)
-        size += distinct.size
-    packed = overlay(table) if size < _MOST_SEGMENT_WORDS else None
-    if packed is None:
+    for number, symbols in enumerate(columns):
+        column = _column(machine, symbols)
+        table[:, number] = size + column.of_state * column.segments.shape[1]
+        places[symbols] = number << 16 | column.places
+        segments.append(column.segments.ravel() + 1)
+        size += column.segments.size
+    if size >= _MOST_SEGMENT_WORDS or (packed := overlay(table)) is None:
         raise BudgetError("a machine is too large for an artifact; lower --max-states")
     rows, slots, prototypes = packed
+    order, pages, segments = number_arcs(segments, len(machine.arcs) + 1)
 
     # An arc carries its next state's row, which saves a load. Arc 0 leads to the start state.
     outputs, patches = _outputs(machine)
@@ -47,36 +60,24 @@ def pack_stage(stage: Stage, kinds: Kinds, groups: list[int], symbols: list[int]
     written = np.vstack([[0, 0], outputs[machine.arcs[:, 1]]])
     arcs = np.column_stack([targets[:, :2], written[:, 0], targets[:, 2] | written[:, 1]])
     return image.Stage(
-        [stage.alphabet.size, machine.states, len(columns)],
-        groups,
-        symbols,
-        [n << 16 | i for n, (start, end) in enumerate(columns) for i in range(end - start)],
-        np.concatenate(segments).tolist() + [0] * _WIDEST_COLUMN,  # so that one bound fits all
-        arcs.ravel().tolist(),
+        [len(places), machine.states, len(columns)],
+        [],
+        [],
+        (places + pages[places >> 16] * image.COLUMN_PLACES).tolist(),
+        np.concatenate(segments).tolist() + [0] * max(map(len, columns)),  # so one bound fits all
+        arcs[order].ravel().tolist(),
         slots.tolist(),
         prototypes.tolist(),
         patches,
     )
 
 
-def _column_starts(tags: Numbers) -> list[int]:
-    """`tags` has the tag of each symbol from 1 on. The last item is the count of symbols."""
-    changes = [1, *(np.flatnonzero(np.diff(tags)) + 2).tolist(), len(tags) + 1]
-    starts = [0]
-    for start, end in pairwise(changes):
-        if end - starts[-1] > _NARROW_COLUMN:
-            parts = -((start - end) // _WIDEST_COLUMN)
-            starts += (start + (end - start) * part // parts for part in range(parts))
-    return [*starts, changes[-1]]
-
-
-def _segments(machine: Machine, start: int, end: int) -> tuple[Words, Numbers]:
-    """The distinct segments of one column, and which of them each state has."""
-    first = start // CHUNK
-    chunks, by_state = _distinct(machine.rows[:, first : (end - 1) // CHUNK + 1])
-    arcs = machine.chunks[chunks].reshape(len(chunks), -1)
-    segments, by_chunks = _distinct(arcs[:, start - first * CHUNK : end - first * CHUNK])
-    return segments, by_chunks[by_state]
+def _column(machine: Machine, symbols: Numbers) -> _Column:
+    spanned, chunk = np.unique(symbols // CHUNK, return_inverse=True)
+    chunks, by_state = _distinct(machine.rows[:, spanned])
+    segments, by_chunks = _distinct(machine.chunks[chunks[:, chunk], symbols % CHUNK])
+    by_place, places = _distinct(segments.T)
+    return _Column(by_place.T, by_chunks[by_state], places)
 
 
 def _distinct(matrix: Words) -> tuple[Words, Numbers]:

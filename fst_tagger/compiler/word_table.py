@@ -15,7 +15,7 @@ from fst_tagger.artifact.image import INLINE_KEY_BYTES, LONG_KEY, NO_KEY, WordTa
 _WORD = (1 << 64) - 1
 _FIRST, _SECOND = 0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9
 _KEYS_PER_BUCKET = 3
-_LOAD = 0.85
+_LOAD = 0.97
 
 
 def build_word_table(values: Mapping[str, int]) -> WordTable:

@@ -12,6 +12,7 @@ from fst_tagger.artifact.image import (
     MATCHES_EDGE,
     NO_KEY,
     ON_TAGS,
+    Image,
     Scans,
     Stage,
     WordTable,
@@ -19,6 +20,7 @@ from fst_tagger.artifact.image import (
     from_bytes,
     kind_table,
     read_part,
+    split_place,
     tag_names,
     to_bytes,
 )
@@ -40,7 +42,8 @@ class PureEngine(Engine[int]):
         self.flags, _, _, self._forms, self._suffixes = image.general.counts
         self.tag_names = tuple(tag_names(image))
         self._numbers = {name: number for number, name in enumerate(self.tag_names)}
-        self._words, self._bases = read_words(image.words), read_words(image.bases)
+        self._words = read_words(image.words)
+        self._bases = read_bases(image, self._words)
         self._characters = characters_in(image)
         self._guesser = Guesser(image.guesser, image.automata, self._listed_tag, self._characters)
 
@@ -92,7 +95,7 @@ class PureEngine(Engine[int]):
             base = self._bases.get(given, 0)
         elif found is not None:
             return found
-        elif (base := self._bases.get(self._characters.lowercase(word), -1)) < 0:
+        elif not (base := self._bases.get(self._characters.lowercase(word), 0)):
             base = self._guesser.guess(word, self._guesser.spelling_rules)
         form = self._form(word) if found is None else found
         return self._kind_table[base * self._forms + form]
@@ -159,14 +162,15 @@ def _scan(scans: Scans, kinds: list[int]) -> list[int]:
 
 def next_arc(stage: Stage, arc: int, symbol: int) -> int:
     """The arc that reads a symbol, in the state that `arc` leads to."""
-    column, within = divmod(stage.places[symbol], 1 << 16)
+    column, page, within = split_place(stage.places[symbol])
     for offset in stage.arcs[4 * arc : 4 * arc + 2]:
         slot = stage.slots[offset + column]
         if slot & 0xFF == offset & 0xFF:
             break
     else:
         slot = stage.prototypes[(stage.arcs[4 * arc + 3] & 0xFFFF) * stage.counts[2] + column]
-    return stage.segments[(slot >> 8) + within]
+    found: int = page + stage.segments[(slot >> 8) + within]
+    return found
 
 
 def walk_stage(stage: Stage, symbols: list[int]) -> list[int]:
@@ -182,6 +186,14 @@ def walk_stage(stage: Stage, symbols: list[int]) -> list[int]:
                 tags[position - (patch >> 16)] = patch & 0xFFFF
             at += 1
     return tags[:-1]
+
+
+def read_bases(image: Image, words: dict[str, int]) -> dict[str, int]:
+    """The table `bases`, with the keys that it leaves to `words`."""
+    if image.fallback is None or image.general.counts[0] & BARE:
+        return read_words(image.bases)
+    by_kind = image.fallback.bases
+    return {word: by_kind[kind] for word, kind in words.items()} | read_words(image.bases)
 
 
 def read_words(table: WordTable) -> dict[str, int]:

@@ -16,7 +16,7 @@ from fst_tagger.grammar.rules import GuesserRule, WordTest
 from fst_tagger.limits import MAX_OFFSET
 from fst_tagger.models.describing import info
 from fst_tagger.runtime.guesser import Guesser
-from fst_tagger.runtime.pure import read_words
+from fst_tagger.runtime.pure import read_bases, read_words
 from fst_tagger.runtime.tagger import Tagger, core_of
 
 Flags = NDArray[np.bool_]
@@ -65,11 +65,16 @@ class Artifact:
         ]
         self.stage_rules: list[int] = [stage["rules"] for stage in info(tagger)["stages"]]
         try:
-            self.words = sorted(read_words(self._image.words))
-            # The row of each given tag in a bare list, else of each word that case fallback finds.
-            self.bases = read_words(self._image.bases)
+            words = read_words(self._image.words)
+            bases = read_bases(self._image, words)
         except UnicodeError:
             raise damaged("a word in it is not UTF-8", None) from None
+        self.words = sorted(words)
+        # The row of each given tag in a bare list, else of each word that case fallback finds.
+        lowercase = self.characters.lowercase
+        self.bases = {
+            x: row for x, row in bases.items() if self.bare or (row and x == lowercase(x))
+        }
         self._guesser = Guesser(self._image.guesser, [], lambda _: 0, self.characters)
 
     def listed_tags(self, words: Sequence[str]) -> list[str | None]:

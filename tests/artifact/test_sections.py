@@ -52,7 +52,7 @@ def test_the_c_loader_takes_each_required_section_at_its_width():
     for part in parts_of(Image).values():
         for section in () if part.optional else part.sections:
             name = f"{part.name}.{'0.' * part.repeated}{section.name}"
-            other_width = Stored(bytes(16), 2 if section.width == 1 else 1)
+            other_width = Stored(bytes(16), 2 if 1 in section.widths else 1)
             for wrong in [other_width] if part.may_be_absent else [other_width, None]:
                 data = changed(**{name: wrong})
                 with pytest.raises(ValueError, match="missing, or has the wrong width"):
@@ -62,10 +62,12 @@ def test_the_c_loader_takes_each_required_section_at_its_width():
 
 
 def test_the_manual_lists_each_section_as_the_table_has_it():
-    listed = re.findall(r"^\| `[\w.]+\.\w+`.* \| \d+ \| .*$", MANUAL.read_text("utf-8"), re.M)
+    listed = re.findall(
+        r"^\| `[\w.]+\.\w+`.* \| \d[\d or]* \| .*$", MANUAL.read_text("utf-8"), re.M
+    )
     rows = [
         f"| `{part.name}.{'N.' * part.repeated}{section.name}`{' (optional)' * part.optional} "
-        f"| {8 * section.width} | {section.meaning} |"
+        f"| {' or '.join(str(8 * width) for width in section.widths)} | {section.meaning} |"
         for part in parts_of(Image).values()
         for section in part.sections
         if part.name not in ("bases", "annotation_keys")  # which have the sections of `words`

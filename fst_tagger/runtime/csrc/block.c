@@ -137,7 +137,7 @@ fst_status fst_tag_block(fst_workspace *workspace, fst_string text, fst_input in
                          fst_string *result) {
     if (text.length > (size_t)MAX_BYTES + MAX_BYTES / 2) return FST_TOO_LONG;
     if (workspace->model->flags & BARE && input != FST_TAGGED && input != FST_VERTICAL) return FST_NEEDS_TAGS;
-    workspace->out_of_memory = 0;
+    fst_begin(workspace);
     Batch batch = {.workspace = workspace, .text = fst_padded(workspace, text), .size = text.length};
     while (batch.end < batch.size && !workspace->out_of_memory) {
         const Span *untagged = fst_read_batch(&batch, input);

@@ -25,6 +25,7 @@ static void refuse(fst_workspace *workspace) {
 /* A word whose own slot is taken gets another in the same line of the processor's cache. The first
  * line stays empty, so that the end of a sentence finds kind 0 there and needs no special case. */
 u16 fst_remember(fst_workspace *workspace, fst_string word) {
+    if (!workspace->cache) return word.length ? (u16)fst_kind(workspace, word, word) : 0;
     if (word.length > INLINE_KEY_BYTES) return remember_long(workspace, word);
     Key *cache = workspace->cache, key = short_key((const u8 *)word.start, word.length);
     size_t own = (size_t)(cache_slot(cache, key) - cache);

@@ -14,7 +14,7 @@ fst_status fst_convert_block(fst_workspace *workspace, fst_string text, const Co
         return fst_tag_block(workspace, text, (fst_input)input, conversion->output, result);
     if (text.length > (size_t)MAX_BYTES + MAX_BYTES / 2) return FST_TOO_LONG;
     if (workspace->model->flags & BARE) return FST_NEEDS_TAGS;
-    workspace->out_of_memory = 0;
+    fst_begin(workspace);
     fst_annotator *annotator = output < WRITES_CONLLU ? NULL : conversion->annotator;
     Batch batch = {.workspace = workspace, .text = fst_padded(workspace, text), .size = text.length};
     Extras extras = {conversion, NULL, annotator ? annotator->counts.at[0] : 0,

@@ -1,38 +1,15 @@
 /* The header, the directory and the checksums. artifact/directory.py writes them. */
 #include "directory.h"
 
+#include "checksum.h"
+
 enum { FORMAT_VERSION = 2, CHECKED_FROM = 16, LARGE_BYTES = 1 << 16 };
 
 #define WRONG_CHECKSUM "its checksum does not match"
 #define WRONG_DIRECTORY "its directory does not fit its contents"
 
-typedef struct { u32 after[16][256]; } CrcTable; /* the effect of a byte, 0 to 15 bytes later */
-
-static void fill_crc_table(CrcTable *table) {
-    for (u32 byte = 0; byte < 256; byte++) {
-        u32 value = byte;
-        for (int bit = 0; bit < 8; bit++) value = value >> 1 ^ (0xEDB88320u & -(value & 1));
-        table->after[0][byte] = value;
-    }
-    for (int k = 1; k < 16; k++)
-        for (int byte = 0; byte < 256; byte++)
-            table->after[k][byte] = table->after[k - 1][byte] >> 8 ^ table->after[0][table->after[k - 1][byte] & 0xFF];
-}
-
-/* CRC-32 as in zlib. The size is a multiple of 16. */
-static u32 checksum(const CrcTable *table, const u8 *bytes, size_t size) {
-    u32 crc = 0xFFFFFFFFu;
-    for (; size; bytes += 16, size -= 16) {
-        u64 low = load64(bytes) ^ crc, high = load64(bytes + 8);
-        crc = 0;
-        for (int k = 0; k < 8; k++) crc ^= table->after[7 - k][high >> 8 * k & 0xFF];
-        for (int k = 7; k >= 0; k--) crc ^= table->after[15 - k][low >> 8 * k & 0xFF];
-    }
-    return ~crc;
-}
-
-static int is_intact(const CrcTable *table, const u8 *image, const Section *section) {
-    return section->checksum == checksum(table, image + section->offset, (size_t)padded_size(section));
+static int is_intact(const Checker *checker, const u8 *image, const Section *section) {
+    return section->checksum == fst_checksum(checker, image + section->offset, (size_t)padded_size(section));
 }
 
 /* Someone who wants only tags does not pay for checking a large optional section. */
@@ -52,33 +29,33 @@ static const char *check_header(const u8 *image, size_t size) {
 }
 
 /* Sections fill the file in the directory's order, so each byte is under one checksum. */
-static const char *check_sections(const CrcTable *table, const Directory *directory, size_t size) {
+static const char *check_sections(const Checker *checker, const Directory *directory, size_t size) {
     u64 position = HEADER_BYTES + directory->count * sizeof(Section);
     for (size_t i = 0; i < directory->count; i++) {
         const Section *section = directory->sections + i;
         if (section->name[NAME_BYTES - 1] || (i && memcmp(section[-1].name, section->name, NAME_BYTES) >= 0) ||
             !section->width || section->offset != position || (position += padded_size(section)) > size)
             return WRONG_DIRECTORY;
-        if (!is_checked_when_taken(section) && !is_intact(table, directory->image, section)) return WRONG_CHECKSUM;
+        if (!is_checked_when_taken(section) && !is_intact(checker, directory->image, section)) return WRONG_CHECKSUM;
     }
     return position == size ? NULL : WRONG_DIRECTORY;
 }
 
-const char *fst_read_directory(Directory *directory, const u8 *image, size_t size) {
+const char *fst_read_directory(Directory *directory, const u8 *image, size_t size, Arena *arena) {
     const char *cause = check_header(image, size);
     if (cause) return cause;
     int has_directory = (u32)load64(image + 8) > 1;
     u64 count = has_directory ? load64(image + 24) : 0;
     if (count > (size - HEADER_BYTES) / sizeof(Section)) return WRONG_DIRECTORY;
     size_t checked_to = has_directory ? HEADER_BYTES + (size_t)count * sizeof(Section) : size;
-    CrcTable table;
-    fill_crc_table(&table);
-    if (load64(image + 8) >> 32 != checksum(&table, image + CHECKED_FROM, checked_to - CHECKED_FROM))
+    Checker checker;
+    fst_prepare_checker(&checker);
+    if (load64(image + 8) >> 32 != fst_checksum(&checker, image + CHECKED_FROM, checked_to - CHECKED_FROM))
         return WRONG_CHECKSUM;
     directory->image = image;
-    if (!has_directory) return fst_make_directory(directory, size);
+    if (!has_directory) return fst_make_directory(directory, size, arena);
     directory->sections = (const Section *)(image + HEADER_BYTES), directory->count = (size_t)count;
-    return check_sections(&table, directory, size);
+    return check_sections(&checker, directory, size);
 }
 
 /* A section whose name starts with these bytes, or NULL. */
@@ -105,16 +82,25 @@ int fst_has_part(const Part *part) { return !!find_section(part->directory, part
 static const char *check_taken(const u8 *image, const Section *section, size_t width) {
     if (!section || section->width != width) return "a section is missing, or has the wrong width";
     if (!is_checked_when_taken(section)) return NULL;
-    CrcTable table;
-    fill_crc_table(&table);
-    return is_intact(&table, image, section) ? NULL : WRONG_CHECKSUM;
+    Checker checker;
+    fst_prepare_checker(&checker);
+    return is_intact(&checker, image, section) ? NULL : WRONG_CHECKSUM;
+}
+
+static const Section *find_field(const Part *part, const char *field) {
+    Part whole = *part;
+    memcpy(whole.prefix + strlen(whole.prefix), field, strlen(field));
+    return find_section(part->directory, whole.prefix, NAME_BYTES);
+}
+
+size_t fst_width(const Part *part, const char *field) {
+    const Section *section = find_field(part, field);
+    return section ? section->width : 0;
 }
 
 const void *fst_take(const Part *part, const char *field, size_t width, size_t *count) {
     Directory *directory = part->directory;
-    Part whole = *part;
-    memcpy(whole.prefix + strlen(whole.prefix), field, strlen(field));
-    const Section *section = find_section(directory, whole.prefix, NAME_BYTES);
+    const Section *section = find_field(part, field);
     if (section && directory->taken) directory->taken[section - directory->sections] = 1;
     if (!directory->error) directory->error = check_taken(directory->image, section, width);
     *count = directory->error ? 0 : section->count;

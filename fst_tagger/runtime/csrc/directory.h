@@ -11,7 +11,7 @@
 #include <stddef.h>
 #include <string.h>
 
-#include "platform.h"
+#include "arena.h"
 
 enum { HEADER_BYTES = 64, NAME_BYTES = 46, SECTION_ALIGNMENT = 16, NOT_REPEATED = -1 };
 
@@ -37,12 +37,6 @@ typedef struct {
     char prefix[NAME_BYTES]; /* such as "stages.0." */
 } Part;
 
-static inline u64 load64(const void *bytes) {
-    u64 word;
-    memcpy(&word, bytes, 8);
-    return word;
-}
-
 static inline u64 padded_size(const Section *section) {
     return ((u64)section->count * section->width + SECTION_ALIGNMENT - 1) & ~(u64)(SECTION_ALIGNMENT - 1);
 }
@@ -62,12 +56,14 @@ static inline void name_section(char *name, const char *part, long number, const
 }
 
 /* Checks the header, the directory and the checksums. Returns what is wrong, or NULL. */
-const char *fst_read_directory(Directory *directory, const u8 *image, size_t size);
+const char *fst_read_directory(Directory *directory, const u8 *image, size_t size, Arena *arena);
 /* format_1.c. Makes the directory that such an image lacks. */
-const char *fst_make_directory(Directory *directory, size_t size);
+const char *fst_make_directory(Directory *directory, size_t size, Arena *arena);
 
 Part fst_part(Directory *directory, const char *name, long number);
 int fst_has_part(const Part *part);
+/* Of a section's items, or 0 if it is missing. */
+size_t fst_width(const Part *part, const char *field);
 
 /* A section's items, with its checksum checked. After a fault the array is empty. */
 const void *fst_take(const Part *part, const char *field, size_t width, size_t *count);

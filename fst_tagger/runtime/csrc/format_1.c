@@ -1,7 +1,5 @@
 /* Gives names to the arrays of format 1, which has them in a fixed order and has no directory.
  * Each array is a 64-bit count, a 64-bit item width, and the items. These lists never change. */
-#include <stdlib.h>
-
 #include "directory.h"
 
 enum { ARRAY_HEADER = 16, FIXED_ARRAYS = 34, AUTOMATON_ARRAYS = 2, STAGE_ARRAYS = 9 };
@@ -36,13 +34,14 @@ static u64 name_arrays(Directory *directory, size_t size, u64 position, const ch
 
 static int by_name(const void *left, const void *right) { return memcmp(left, right, NAME_BYTES); }
 
-const char *fst_make_directory(Directory *directory, size_t size) {
+const char *fst_make_directory(Directory *directory, size_t size, Arena *arena) {
     if (size < HEADER_BYTES + FIXED_ARRAYS * ARRAY_HEADER) return MISFIT;
     u64 counts = load64(directory->image + HEADER_BYTES + ARRAY_HEADER + 4); /* in general.counts */
     u64 automata = (u32)counts, stages = counts >> 32, position = HEADER_BYTES;
     u64 arrays = FIXED_ARRAYS + AUTOMATON_ARRAYS * automata + STAGE_ARRAYS * stages;
     if (arrays > size / ARRAY_HEADER) return MISFIT;
-    if (!(directory->sections = directory->made = calloc((size_t)arrays, sizeof(Section)))) return "out of memory";
+    directory->sections = directory->made = fst_allocate(arena, (size_t)arrays, sizeof(Section));
+    if (!directory->made) return "out of memory";
     for (size_t i = 0; i < sizeof FIXED_PARTS / sizeof *FIXED_PARTS; i++)
         position = name_arrays(directory, size, position, FIXED_PARTS[i][0], NOT_REPEATED, FIXED_PARTS[i][1]);
     for (u64 i = 0; i < automata; i++)
@@ -50,6 +49,6 @@ const char *fst_make_directory(Directory *directory, size_t size) {
     for (u64 i = 0; i < stages; i++)
         position = name_arrays(directory, size, position, "stages", (long)i,
                                "counts groups symbols places segments arcs slots prototypes patches");
-    qsort(directory->made, directory->count, sizeof(Section), by_name);
+    fst_sort(directory->made, directory->count, sizeof(Section), by_name);
     return position == size ? NULL : MISFIT;
 }

@@ -43,6 +43,11 @@ void fst_keep_hyphens(fst_model *model);
 fst_workspace *fst_workspace_new(const fst_model *model);
 void fst_workspace_free(fst_workspace *workspace);
 
+/* fst_open and fst_workspace_new without malloc. Each keeps to `room` bytes of your `memory`, and
+ * returns NULL if that is too little. Input that such a workspace cannot hold gets FST_NO_MEMORY. */
+fst_model *fst_open_in(void *memory, size_t room, const void *image, size_t size, const char **error);
+fst_workspace *fst_workspace_in(void *memory, size_t room, const fst_model *model);
+
 /* Tags one sentence. A bare rule list needs the `given` tags, and other models ignore them. */
 fst_status fst_tag(fst_workspace *workspace, const fst_string *words, const fst_string *given,
                    size_t count, fst_string *tags);

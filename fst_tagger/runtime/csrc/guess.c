@@ -131,6 +131,18 @@ u16 fst_own_kind(fst_workspace *workspace, fst_string normal, u32 tag) {
     return m->own.kinds[(size_t)(tag - 1) * m->forms + form_of(m, &s)];
 }
 
+/* What case fallback finds for a word that the lexicon lacks, or 0. */
+static size_t fallback_base(fst_workspace *workspace, const Spelling *s) {
+    const fst_model *m = workspace->model;
+    if (m->bases.size < 2 && !m->kind_bases.size) return 0;
+    int is_lowered = s->count == s->word.length && !(s->categories & 1 << UPPER);
+    fst_string lowered = is_lowered ? s->word : fst_lowercase(workspace, s->word);
+    u32 base = fst_find(&m->bases, lowered);
+    if (base != NOT_FOUND) return base;
+    u32 kind = is_lowered || !m->kind_bases.size ? NOT_FOUND : fst_find(&m->words, lowered);
+    return kind == NOT_FOUND ? 0 : m->kind_bases.at[kind];
+}
+
 /* For a word that the lexicon lacks as it is spelt. */
 static u16 unlisted_kind(fst_workspace *workspace, fst_string word) {
     const fst_model *m = workspace->model;
@@ -141,9 +153,8 @@ static u16 unlisted_kind(fst_workspace *workspace, fst_string word) {
         if (kind != NOT_FOUND) return (u16)kind;
         s = spell(workspace, word);
     }
-    size_t base = NOT_FOUND;
-    if (m->bases.size > 1) base = fst_find(&m->bases, fst_lowercase(workspace, word));
-    if (base == NOT_FOUND) base = guess(m, &s);
+    size_t base = fallback_base(workspace, &s);
+    if (!base) base = guess(m, &s);
     return m->kind_table.at[base * m->forms + form_of(m, &s)];
 }
 

@@ -2,9 +2,6 @@
 #ifndef FST_INTERNAL_H
 #define FST_INTERNAL_H
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "directory.h"
 #include "fst_tagger.h"
 
@@ -13,6 +10,7 @@ enum { SYMBOL, LOWER, UPPER, CASELESS, DIGIT, MARK, SPACE, CURRENCY, PICTOGRAPH,
 enum { WITHOUT_PREFIX, WITHOUT_SUFFIX, FIRST_PART, LAST_PART };
 enum { ON_TAGS = 1, MATCHES_EDGE = 2, MAX_OFFSET = 10 };
 enum { FEWEST_SHAPES = 7, MOST_SHAPES = 9, MAX_MASK_WORDS = 129, MAX_BYTES = 1 << 30 };
+enum { WITHIN_BITS = 0x3F, PAGE_BITS = 0xFFC0, PAGE_SHIFT = 2 }; /* the low half of a symbol's place */
 enum { INLINE_KEY_BYTES = 13, NO_KEY = 254, LONG_KEY = 255, NOT_FOUND = 0x10000 };
 enum { CACHE_BITS = 18, LONG_CACHE_BITS = 14, HUGE_PAGE = 2 << 20, PADDING = 128, BATCH_BYTES = 8192 };
 
@@ -47,6 +45,7 @@ typedef struct {
 typedef struct {
     u32 column_count;
     U16s groups, symbols;
+    U16s narrow_segments; /* in place of `segments`, if 16 bits hold every arc's number */
     const Arc *arcs;
     U32s places, segments, slots, prototypes, patches;
     U32s counts, stored_arcs; /* the sections, from which validate.c sets column_count and arcs */
@@ -69,6 +68,7 @@ typedef struct {
 } OwnWords;
 
 struct fst_model {
+    Arena arena;
     Directory directory;
     u32 flags, automaton_count, stage_count, forms, suffixes, tag_count, longest_tag;
     U32s counts, tag_starts;
@@ -79,6 +79,7 @@ struct fst_model {
     U16s properties;
 
     WordTable words, bases;
+    U16s kind_bases; /* the section fallback.bases */
 
     u32 mask_words, class_count, shape_count;
     U32s class_starts, probe_starts, probes;
@@ -109,8 +110,9 @@ typedef struct { char text[29]; u8 length; u16 kind; } LongWord;
 struct fst_workspace {
     const fst_model *model;
     int out_of_memory;
+    Arena arena, unused_arena; /* the second is the first as each call finds it */
     void *cache_block;
-    Key *cache, *own_cache; /* the first may be shared with other workspaces; see cache.h */
+    Key *cache, *own_cache; /* the first may be shared, or NULL in an arena; see cache.h */
     LongWord *long_words;   /* a cache of the words that are too long for a key */
     size_t refusals;        /* of words for which the cache had no room */
     Buffer points, normal, lowered, classes;
@@ -118,6 +120,9 @@ struct fst_workspace {
     Buffer known_words, outline, offsets, tokens; /* for raw text */
     fst_workspace *next_idle;
 };
+
+/* Each function of fst_tagger.h that tags starts with this. In an arena, it empties the buffers. */
+void fst_begin(fst_workspace *workspace);
 
 /* Returns the buffer with room for `bytes`, or NULL after setting out_of_memory. */
 void *fst_grow(fst_workspace *workspace, Buffer *buffer, size_t bytes);

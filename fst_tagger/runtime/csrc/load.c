@@ -57,7 +57,8 @@ static void take_stage(Part part, Stage *stage) {
     TAKE(part, "groups", stage->groups);
     TAKE(part, "symbols", stage->symbols);
     TAKE(part, "places", stage->places);
-    TAKE(part, "segments", stage->segments);
+    if (fst_width(&part, "segments") == sizeof(u16)) TAKE(part, "segments", stage->narrow_segments);
+    else TAKE(part, "segments", stage->segments);
     TAKE(part, "arcs", stage->stored_arcs);
     TAKE(part, "slots", stage->slots);
     TAKE(part, "prototypes", stage->prototypes);
@@ -76,6 +77,10 @@ static void take_wide_kinds(Part part, fst_model *m) {
     if (fst_has_part(&part)) TAKE(part, "high", m->high_kinds);
 }
 
+static void take_fallback(Part part, fst_model *m) {
+    if (fst_has_part(&part)) TAKE(part, "bases", m->kind_bases);
+}
+
 static u32 count_repeats(Directory *directory, const char *name) {
     for (u32 count = 0;; count++) {
         Part part = fst_part(directory, name, (long)count);
@@ -87,8 +92,8 @@ static u32 count_repeats(Directory *directory, const char *name) {
 static int take_parts(Directory *directory, fst_model *m) {
     m->automaton_count = count_repeats(directory, "automata");
     m->stage_count = count_repeats(directory, "stages");
-    m->automata = calloc(m->automaton_count + 1, sizeof *m->automata);
-    m->stages = calloc(m->stage_count + 1, sizeof *m->stages);
+    m->automata = fst_allocate(&m->arena, m->automaton_count + 1, sizeof *m->automata);
+    m->stages = fst_allocate(&m->arena, m->stage_count + 1, sizeof *m->stages);
     if (!m->automata || !m->stages) return 0;
     take_general(fst_part(directory, "general", NOT_REPEATED), m);
     take_unicode(fst_part(directory, "unicode", NOT_REPEATED), m);
@@ -98,6 +103,7 @@ static int take_parts(Directory *directory, fst_model *m) {
     take_k_best(fst_part(directory, "k_best", NOT_REPEATED), m);
     take_scans(fst_part(directory, "scans", NOT_REPEATED), &m->scans);
     take_wide_kinds(fst_part(directory, "wide_kinds", NOT_REPEATED), m);
+    take_fallback(fst_part(directory, "fallback", NOT_REPEATED), m);
     for (u32 i = 0; i < m->automaton_count; i++)
         take_automaton(fst_part(directory, "automata", (long)i), m->automata + i);
     for (u32 i = 0; i < m->stage_count; i++) take_stage(fst_part(directory, "stages", (long)i), m->stages + i);
@@ -106,22 +112,22 @@ static int take_parts(Directory *directory, fst_model *m) {
 
 /* An unknown section is reported before a missing one, since it may be what replaces that. */
 static const char *take_sections(fst_model *m, const void *image, size_t size, const char **unknown) {
-    const char *cause = fst_read_directory(&m->directory, image, size);
+    const char *cause = fst_read_directory(&m->directory, image, size, &m->arena);
     if (cause) return cause;
     Directory directory = m->directory;
-    directory.taken = calloc(directory.count + 1, 1);
+    directory.taken = fst_allocate(&m->arena, directory.count + 1, 1);
     if (!directory.taken || !take_parts(&directory, m)) cause = "out of memory";
     for (size_t i = 0; !cause && i < directory.count; i++)
         if (directory.sections[i].required && !directory.taken[i]) {
             *unknown = directory.sections[i].name;
             cause = "it needs a section that this release does not know; upgrade fst-tagger";
         }
-    free(directory.taken);
+    fst_release(&m->arena, directory.taken);
     return cause ? cause : directory.error;
 }
 
 static const char *make_labels(fst_model *m) {
-    if (!(m->labels = calloc(2 * m->tag_count, sizeof *m->labels))) return "out of memory";
+    if (!(m->labels = fst_allocate(&m->arena, 2 * m->tag_count, sizeof *m->labels))) return "out of memory";
     for (u32 tag = 1; tag < m->tag_count; tag++) {
         fst_string name = tag_name(m, tag);
         if (name.length > m->longest_tag) m->longest_tag = (u32)name.length;
@@ -138,8 +144,9 @@ static const char *make_labels(fst_model *m) {
     return NULL;
 }
 
-fst_model *fst_open(const void *image, size_t size, const char **error) {
-    fst_model *model = calloc(1, sizeof *model);
+static fst_model *open_in_arena(Arena arena, const void *image, size_t size, const char **error) {
+    fst_model *model = fst_allocate(&arena, 1, sizeof *model);
+    if (model) model->arena = arena;
     const char *unknown, *cause = model ? take_sections(model, image, size, &unknown) : "out of memory";
     if (!cause) cause = fst_validate(model);
     if (!cause) cause = make_labels(model);
@@ -147,6 +154,15 @@ fst_model *fst_open(const void *image, size_t size, const char **error) {
     if (!cause) return model;
     fst_close(model);
     return NULL;
+}
+
+fst_model *fst_open(const void *image, size_t size, const char **error) {
+    const Arena heap = {NULL, NULL};
+    return open_in_arena(heap, image, size, error);
+}
+
+fst_model *fst_open_in(void *memory, size_t room, const void *image, size_t size, const char **error) {
+    return open_in_arena(fst_arena(memory, room), image, size, error);
 }
 
 const char *fst_unknown_section(const void *image, size_t size) {
@@ -159,10 +175,11 @@ const char *fst_unknown_section(const void *image, size_t size) {
 
 void fst_close(fst_model *model) {
     if (!model) return;
+    free(model->own.words);
+    if (model->arena.end) return;
     free(model->directory.made);
     free(model->automata);
     free(model->stages);
     free(model->labels);
-    free(model->own.words);
     free(model);
 }

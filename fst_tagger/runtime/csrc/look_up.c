@@ -54,11 +54,15 @@ Kind *fst_look_up(fst_workspace *workspace, size_t count) {
         struct { Key key; const Key *slot; } searches[RUN];
         u16 missed[RUN];
         Key *cache = workspace->cache;
-        for (size_t i = 0; i < run; i++) {
+        for (size_t i = 0; !cache && i < run; i++) {
+            searches[i].key = padded_key(text + spans[first + i].start, spans[first + i].length);
+            missed[misses++] = (u16)i;
+        }
+        for (size_t i = 0; cache && i < run; i++) {
             Key key = searches[i].key = padded_key(text + spans[first + i].start, spans[first + i].length);
             PREFETCH(searches[i].slot = cache_slot(cache, key));
         }
-        for (size_t i = 0; i < run; i++) {
+        for (size_t i = 0; cache && i < run; i++) {
             missed[misses] = (u16)i;
             misses += !is_cached(searches[i].slot, searches[i].key, kinds + first + i);
         }

@@ -3,11 +3,24 @@
 #define FST_PLATFORM_H
 
 #include <stdint.h>
+#include <string.h>
 
 typedef uint8_t u8;
 typedef uint16_t u16;
 typedef uint32_t u32;
 typedef uint64_t u64;
+
+static inline u64 load64(const void *bytes) {
+    u64 word;
+    memcpy(&word, bytes, 8);
+    return word;
+}
+
+static inline u32 load32(const void *bytes) {
+    u32 word;
+    memcpy(&word, bytes, 4);
+    return word;
+}
 
 /* Masks are made by negating unsigned numbers. C defines that, but MSVC's /sdl calls it an error. */
 #ifdef _MSC_VER
@@ -15,10 +28,12 @@ typedef uint64_t u64;
 #endif
 
 #if defined(__GNUC__)
+#define ALWAYS_INLINE inline __attribute__((always_inline))
 #define UNLIKELY(x) __builtin_expect(!!(x), 0)
 #define PREFETCH(address) __builtin_prefetch(address)
 static inline unsigned lowest_bit(u64 x) { return (unsigned)__builtin_ctzll(x); }
 #else
+#define ALWAYS_INLINE inline
 #define UNLIKELY(x) (x)
 #define PREFETCH(address) ((void)(address)) /* callers assign within the argument */
 

@@ -8,7 +8,7 @@ fst_status fst_tag_text(fst_workspace *workspace, fst_string text, fst_input inp
     *count = 0;
     if (text.length > (size_t)MAX_BYTES + MAX_BYTES / 2) return FST_TOO_LONG;
     if (m->flags & BARE) return FST_NEEDS_TAGS;
-    workspace->out_of_memory = 0;
+    fst_begin(workspace);
     const u8 *padded = fst_padded(workspace, text);
     size_t total = 0;
     for (size_t position = 0; position < text.length && !workspace->out_of_memory;) {

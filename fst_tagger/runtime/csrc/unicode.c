@@ -96,7 +96,7 @@ static size_t decompose(fst_workspace *workspace, fst_string word) {
     u64 *points = workspace->points.at;
     for (size_t start = 0, stop; start < count; start = stop + 1) {
         for (stop = start; stop < count && points[stop] >> 56;) stop++;
-        if (stop > start + 1) qsort(points + start, stop - start, sizeof(u64), ascending);
+        if (stop > start + 1) fst_sort(points + start, stop - start, sizeof(u64), ascending);
     }
     return count;
 }

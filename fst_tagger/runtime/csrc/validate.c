@@ -3,9 +3,9 @@
 #include "internal.h"
 
 static int below16(U16s values, size_t bound) {
-    u16 largest = 0;
-    for (size_t i = 0; i < values.size; i++) largest = values.at[i] > largest ? values.at[i] : largest;
-    return !values.size || largest < bound;
+    u16 failed = 0, limit = (u16)bound;
+    for (size_t i = 0; bound <= UINT16_MAX && i < values.size; i++) failed |= values.at[i] >= limit;
+    return !failed;
 }
 
 /* Checks every `step`th value from `first` on, after shifting it right and masking it. */
@@ -94,10 +94,14 @@ static int check_stage(const fst_model *m, Stage *stage) {
     if (counts.size != 3 || !counts.at[2] || counts.at[2] > stage->slots.size || arcs.size < 4) return 0;
     size_t symbols = stage->places.size, columns = stage->column_count = counts.at[2], arc_count = arcs.size / 4;
     size_t last_row = stage->slots.size - columns, prototypes = stage->prototypes.size / columns, widest = 0;
-    for (size_t i = 0; i < symbols; i++)
-        if ((u16)stage->places.at[i] > widest) widest = (u16)stage->places.at[i];
-    size_t segment_starts = stage->segments.size - widest;
-    int failed = !symbols || symbols != counts.at[0] || widest > stage->segments.size;
+    size_t last_page = 0;
+    for (size_t i = 0; i < symbols; i++) {
+        size_t within = stage->places.at[i] & WITHIN_BITS, page = (stage->places.at[i] & PAGE_BITS) << PAGE_SHIFT;
+        widest = within > widest ? within : widest;
+        last_page = page > last_page ? page : last_page;
+    }
+    size_t segments = stage->segments.size + stage->narrow_segments.size, segment_starts = segments - widest;
+    int failed = !symbols || symbols != counts.at[0] || widest > segments || last_page > arc_count;
     stage->arcs = (const Arc *)arcs.at;
     for (const Arc *arc = stage->arcs; arc < stage->arcs + arc_count; arc++)
         failed |= (arc->own > last_row) | (arc->leader > last_row) | (arc->draft >= m->tag_count) |
@@ -105,7 +109,8 @@ static int check_stage(const fst_model *m, Stage *stage) {
     return !failed && stage->groups.size == (m->scans.counts.at ? m->stages->groups.size : m->listed_tags.size) &&
            below16(stage->groups, stage == m->stages ? symbols : stage->symbols.size / m->tag_count) &&
            below16(stage->symbols, symbols) && below32(stage->places, 0, 1, 16, ~0u, columns) &&
-           below32(stage->segments, 0, 1, 0, ~0u, arc_count) &&
+           below32(stage->segments, 0, 1, 0, ~0u, arc_count - last_page) &&
+           below16(stage->narrow_segments, arc_count - last_page) &&
            below32(stage->slots, 0, 1, 8, ~0u, segment_starts) &&
            below32(stage->prototypes, 0, 1, 8, ~0u, segment_starts) &&
            !stage->patches.at[stage->patches.size - 1] &&
@@ -138,7 +143,9 @@ const char *fst_validate(fst_model *m) {
         return OUT_OF_RANGE("kinds");
     if (!check_unicode(m)) return OUT_OF_RANGE("character tables");
     if (!fst_check_words(&m->words, m->flags & BARE ? m->forms : m->listed_tags.size) ||
-        !fst_check_words(&m->bases, m->flags & BARE ? m->tag_count : m->kind_table.size / m->forms))
+        !fst_check_words(&m->bases, m->flags & BARE ? m->tag_count : m->kind_table.size / m->forms) ||
+        (m->kind_bases.at && m->kind_bases.size != m->listed_tags.size) ||
+        !below16(m->kind_bases, m->kind_table.size / m->forms))
         return OUT_OF_RANGE("lexicon");
     if (!check_guesser(m)) return OUT_OF_RANGE("guesser");
     if (!check_k_best(m)) return OUT_OF_RANGE("k-best rules");

@@ -5,14 +5,14 @@
  *
  *     arc = arcs[0];
  *     for (i = 0; i < count; i++) {
- *         column = places[symbol[i]] >> 16, within = places[symbol[i]] & 0xFFFF;
+ *         column, page, within = the three fields of places[symbol[i]];
  *         if (low_byte(slots[arc.own + column]) == low_byte(arc.own))
  *             slot = slots[arc.own + column];
  *         else if (low_byte(slots[arc.leader + column]) == low_byte(arc.leader))
  *             slot = slots[arc.leader + column];
  *         else
  *             slot = prototypes[arc.prototype_row * column_count + column];
- *         arc = arcs[segments[(slot >> 8) + within]];
+ *         arc = arcs[256 * page + segments[(slot >> 8) + within]];
  *         tags[i] = arc.draft;
  *         for (each patch of arc) tags[i - patch.distance] = patch.tag;
  *     }
@@ -26,20 +26,28 @@
 
 enum { LANES = 32, SHORTEST_LANE = 3, RUN_UP = 1 };
 
-/* Where to find the arc that reads the symbol at `place`, in the state that `arc` leads to. Three
- * loads side by side give the column's segment, with no branch. */
-static inline const u32 *find_arc(const Stage *stage, const Arc *arc, u32 place) {
+/* Where `segments` has the arc that reads the symbol at `place`, in the state that `arc` leads to.
+ * Three loads side by side give the column's segment, with no branch. */
+static inline u32 find_arc(const Stage *stage, const Arc *arc, u32 place) {
     size_t column = place >> 16;
     u32 own = stage->slots.at[arc->own + column], leader = stage->slots.at[arc->leader + column];
     u32 slot = stage->prototypes.at[(size_t)arc->prototype_row * stage->column_count + column];
     slot ^= (slot ^ leader) & -(u32)((u8)leader == (u8)arc->leader);
     slot ^= (slot ^ own) & -(u32)((u8)own == (u8)arc->own);
-    return stage->segments.at + (u16)place + (slot >> 8);
+    return (place & WITHIN_BITS) + (slot >> 8);
+}
+
+static inline u32 arc_at(const Stage *stage, u32 index, u32 place, int narrow) {
+    return ((place & PAGE_BITS) << PAGE_SHIFT) + (narrow ? stage->narrow_segments.at[index] : stage->segments.at[index]);
+}
+
+static inline u32 next_arc(const Stage *stage, size_t arc, u32 place) {
+    return arc_at(stage, find_arc(stage, stage->arcs + arc, place), place, stage->narrow_segments.size != 0);
 }
 
 /* The walk for a few tokens. It notes the number of each token's arc. */
 static void walk(const Stage *stage, const u32 *places, u32 *steps, size_t count) {
-    for (size_t i = 0, arc = 0; i < count; i++) arc = steps[i] = *find_arc(stage, stage->arcs + arc, places[i]);
+    for (size_t i = 0, arc = 0; i < count; i++) arc = steps[i] = next_arc(stage, arc, places[i]);
 }
 
 /* The same, but faster. Each step waits for memory, so the tokens are cut into lanes that advance
@@ -51,22 +59,24 @@ static void walk(const Stage *stage, const u32 *places, u32 *steps, size_t count
  *     lane 0   a0  a1  a2  a3                right, since it did start at the start
  *     lane 1               ?3  ?4  ?5  ?6    token 3 is its run-up, and lane 0 overwrites ?3
  *     again                    a4  a5        a4 differs from ?4, but a5 is ?5, so ?6 is right too */
-static void walk_in_lanes(const Stage *shared, const u32 *places, u32 *steps, size_t count) {
+static ALWAYS_INLINE void walk_in_lanes(const Stage *shared, const u32 *places, u32 *steps, size_t count, int narrow) {
     const Stage stage = *shared;
     size_t lanes = count / SHORTEST_LANE < LANES ? count / SHORTEST_LANE : LANES;
     size_t length = (count - RUN_UP + lanes - 1) / lanes;
     const Arc *arcs[LANES];
-    const u32 *found[LANES];
+    u32 found[LANES];
     for (size_t lane = 0; lane < lanes; lane++) arcs[lane] = stage.arcs;
     for (size_t i = 0; i < length + RUN_UP; i++) {
-        for (size_t lane = 0; lane < lanes; lane++)
-            PREFETCH(found[lane] = find_arc(&stage, arcs[lane], places[lane * length + i]));
-        for (size_t lane = 0; lane < lanes; lane++)
-            PREFETCH(arcs[lane] = stage.arcs + (steps[lane * length + i] = *found[lane]));
+        for (size_t lane = 0; lane < lanes; lane++) {
+            size_t index = found[lane] = find_arc(&stage, arcs[lane], places[lane * length + i]);
+            PREFETCH(narrow ? (const void *)(stage.narrow_segments.at + index) : stage.segments.at + index);
+        }
+        for (size_t lane = 0, at = i; lane < lanes; lane++, at += length)
+            PREFETCH(arcs[lane] = stage.arcs + (steps[at] = arc_at(&stage, found[lane], places[at], narrow)));
     }
     for (size_t start = length + RUN_UP; start < count; start += length)
         for (size_t i = start; i < start + length; i++) {
-            u32 arc = *find_arc(&stage, stage.arcs + steps[i - 1], places[i]);
+            u32 arc = next_arc(&stage, steps[i - 1], places[i]);
             if (arc == steps[i]) break;
             steps[i] = arc;
         }
@@ -111,10 +121,9 @@ u16 *fst_walk(fst_workspace *workspace, const Kind *kinds, size_t count) {
         for (size_t i = 0; stage != m->stages && i < count; i++)
             places[i] = stage->places.at[symbols[(size_t)groups[kinds[i]] * m->tag_count + tags[i]]];
         for (size_t i = count; i < padded; i++) places[i] = stage->places.at[0];
-        if (count >= 3 * SHORTEST_LANE)
-            walk_in_lanes(stage, places, steps, count);
-        else
-            walk(stage, places, steps, count);
+        if (count < 3 * SHORTEST_LANE) walk(stage, places, steps, count);
+        else if (stage->narrow_segments.size) walk_in_lanes(stage, places, steps, count, 1);
+        else walk_in_lanes(stage, places, steps, count, 0);
         write_tags(stage, steps, tags, count);
     }
     return tags;
@@ -125,7 +134,7 @@ fst_status fst_tag(fst_workspace *workspace, const fst_string *words, const fst_
     const fst_model *m = workspace->model;
     int bare = m->flags & BARE;
     if (bare && !given) return FST_NEEDS_TAGS;
-    workspace->out_of_memory = 0;
+    fst_begin(workspace);
     Kind *kinds = fst_reserve(workspace, &workspace->kinds, (count + 1) * sizeof(Kind));
     if (!kinds) return FST_NO_MEMORY;
     for (size_t i = 0; i < count; i++) kinds[i] = fst_kind(workspace, words[i], (bare ? given : words)[i]);
