@@ -15,8 +15,9 @@ if TYPE_CHECKING:
 
     from fst_tagger.grammar.model import Grammar
 
-BUNDLED = ("en-ptb", "en-upos", "en")
-# Each is stored as the sections that it adds to another. A file of its name wins over it.
+BUNDLED = ("en-ptb", "en-upos", "en", "en-small")
+_FIRST_NAMES = BUNDLED[:2]
+# Each is stored as the sections that it adds to another.
 SHARING = {"en": "en-ptb"}
 DEFAULT_MODEL = BUNDLED[0]
 
@@ -55,8 +56,8 @@ def load(
 
 
 def is_bundled(model: object) -> bool:
-    """Programs older than the name `en` may have a file or folder of that name."""
-    return model in BUNDLED and not (model in SHARING and os.path.exists(str(model)))
+    """A program may be older than a later name, and have a file or folder that is called so."""
+    return model in _FIRST_NAMES or (model in BUNDLED and not os.path.exists(str(model)))
 
 
 def model_path(model: str | os.PathLike[str]) -> str:
