@@ -8,6 +8,8 @@ from random import Random
 import pytest
 
 from fst_tagger import info, load
+from fst_tagger.artifact.directory import Stored, write_sections
+from fst_tagger.artifact.parts import stored_sections
 from fst_tagger.compiler.build import build_image
 from fst_tagger.formats.read import read_corpus
 from tests.manual import examples
@@ -26,7 +28,8 @@ const failure = async (job) => { try { await job(); } catch (error) { return Str
 ODD = "\ud800\udfff\ufeff\ufeff\0\ufffd\U0010ffff"
 EDGES = ["", " ", "\ufeff", "\ufeffa\ufeffb\ufeff \ufeffc\ufeff", "ab \ufeffab a\ufeffb", "a a\0"]
 EDGES += ["é\ufeffé", "😀\ufeff😀 x", "\ude00\ud83d", "abc\ud83d", "a " * 5000, "x" * 10_000]
-MODELS = [MODEL, CHAPMAN_FST, *sorted(ROOT.glob("tests/frozen/format-*/*.fst"))]
+FROZEN = [path for path in sorted(ROOT.glob("tests/frozen/format-*/*.fst")) if path.stem != "bare"]
+MODELS = [MODEL, MODEL.with_stem("en-upos"), CHAPMAN_FST, *FROZEN]
 
 
 def node(project, script, given=None, flags=()):
@@ -84,8 +87,6 @@ def test_ewt_gets_pythons_tags(project):
 
 @pytest.mark.parametrize("model", MODELS, ids=lambda path: f"{path.parent.name}/{path.name}")
 def test_awkward_text_gets_pythons_tokens(project, model):
-    if info(load(model))["bare"]:
-        pytest.skip("a bare list tags no words")
     random = Random(1)
     texts = [random_text(random, 40, ODD) for _ in range(1000 if model == MODEL else 100)] + EDGES
     long = " ".join(texts) + " a a\0 abcdefgh abcdefghi a\ufeffb ab" * 1000  # tokens share strings
@@ -134,12 +135,14 @@ def test_bad_arguments_are_named_and_harm_nothing(project):
 
 def test_bad_files_are_refused_with_a_cause(project, tmp_path):
     image = CHAPMAN_FST.read_bytes()
+    later = {**stored_sections(image), "later.part": Stored(bytes(16), 1)}
     files = {
         "is empty": b"",
         "not a fst-tagger artifact; make one": b"<!doctype html>",
         "truncated": image[:-16],
         "checksum does not match": image[:-100] + bytes([image[-100] ^ 1]) + image[-99:],
         "upgrade fst-tagger": image[:8] + b"\x63" + image[9:],
+        "section `later.part`": write_sections(later, bytes(32)),
         "bare rule list": build_image(grammar_of("A -> B if tag[-1] = A")),
     }
     for i, content in enumerate(files.values()):
