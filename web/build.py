@@ -24,7 +24,7 @@ WEB = Path(__file__).parent
 ROOT = WEB.parent
 MODEL = ROOT / "compiled" / "en-small.fst"
 # A reactor is a library. WASI lends it malloc and memcpy, and it imports nothing.
-FLAGS = "-target wasm32-wasi -mexec-model=reactor -O2 -s -Wl,-z,stack-size=1048576".split()
+LINKING = "-mexec-model=reactor", "-s", "-Wl,-z,stack-size=1048576"
 
 
 def compile_runtime() -> bytes:
@@ -32,9 +32,11 @@ def compile_runtime() -> bytes:
         raise SystemExit("the WebAssembly compiler is missing; run `pip install ziglang`")
     with tempfile.TemporaryDirectory() as folder:
         export(ROOT / "compiled" / "chapman.fst", folder, format="c")  # the model goes unused
-        output = Path(folder, "runtime.wasm")
-        zig = sys.executable, "-m", "ziglang", "cc", *FLAGS
-        subprocess.run([*zig, "-I", folder, WEB / "binding.c", "-o", output], check=True)
+        code, output = Path(folder, "runtime.o"), Path(folder, "runtime.wasm")
+        zig = sys.executable, "-m", "ziglang", "cc", "-target", "wasm32-wasi", "-O2"
+        compiling = "-c", "-g0", "-msimd128", "-I", folder, WEB / "binding.c"
+        subprocess.run([*zig, *compiling, "-o", code], check=True)
+        subprocess.run([*zig, *LINKING, code, "-o", output], check=True)
         return output.read_bytes()
 
 
