@@ -38,45 +38,47 @@ _LEAST_SHARE = 0.02
 
 
 def adapt_grammar(
-    base: Grammar, corpus: Sequence[Sentence], wishes: Wishes, progress: Progress
+    original: Grammar, corpus: Sequence[Sentence], wishes: Wishes, progress: Progress
 ) -> Grammar:
-    """The base keeps its settings, guesser, scans and rules."""
-    _check_fit(base, corpus)
-    text = TaggedText(corpus, more_tags=sorted(tag_set(base)))
+    """The original keeps its settings, guesser, scans and rules."""
+    _check_fit(original, corpus)
+    text = TaggedText(corpus, more_tags=sorted(tag_set(original)))
     progress(f"learning the lexicon: {len(text.word):,} tokens, {len(text.tags) - 1} tags")
-    words = _Words(base, corpus, text)
-    had = {rule.scan for rule in base.scans}
-    scans = base.scans + tuple(rule for rule in wishes.templates.scans if rule.scan not in had)
+    words = _Words(original, corpus, text)
+    had = {rule.scan for rule in original.scans}
+    scans = original.scans + tuple(rule for rule in wishes.templates.scans if rule.scan not in had)
     grammar = replace(words.grammar(), scans=scans)
     learner = RuleLearner(grammar, text, *words.jackknife(), words.common(), progress)
-    room = MAX_RULES - len(base.rules) - len(base.k_best)
+    room = MAX_RULES - len(original.rules) - len(original.k_best)
     least = wishes.min_score or max(LOWEST_DEFAULT_SCORE, len(text.word) // TOKENS_PER_SCORE)
 
     def with_rules(most: int) -> Grammar:
-        rules = base.rules + _usable(base, learner.rules(wishes.templates.templates, most, least))
+        learned = learner.rules(wishes.templates.templates, most, least)
+        rules = original.rules + _usable(original, learned)
         used = had | {scan_of(test.attribute) for rule in rules for test in rule.conditions}
         return replace(grammar, rules=rules, scans=tuple(s for s in scans if s.scan in used))
 
     adapted = with_rules(room if wishes.max_rules is None else min(wishes.max_rules, room))
     if budget := wishes.max_states:
-        added = len(adapted.rules) - len(base.rules)
-        fitting = rules_in_one_machine(adapted, budget, progress) - len(base.rules)
+        added = len(adapted.rules) - len(original.rules)
+        fitting = rules_in_one_machine(adapted, budget, progress) - len(original.rules)
         if fitting < 0:
             progress(f"warning: the model's own rules need more than {budget:,} states, or stages")
         elif fitting < added:
             progress(f"stopping: only {fitting} of {added} new rules fit {budget:,} states")
             adapted = with_rules(fitting)
     if wishes.k_best:
-        room = MAX_RULES - len(adapted.rules) - len(base.k_best)
-        more = _usable(base, learner.k_best_rules(read_built_in("k-best").templates, room))
-        adapted = replace(adapted, k_best=tuple(dict.fromkeys(base.k_best + more)))
+        room = MAX_RULES - len(adapted.rules) - len(original.k_best)
+        more = _usable(original, learner.k_best_rules(read_built_in("k-best").templates, room))
+        adapted = replace(adapted, k_best=tuple(dict.fromkeys(original.k_best + more)))
     return adapted
 
 
-def _check_fit(base: Grammar, corpus: Sequence[Sentence]) -> None:
-    if base.lexicon is None:
+def _check_fit(original: Grammar, corpus: Sequence[Sentence]) -> None:
+    if original.lexicon is None:
         raise TaggerError("a bare rule list has no lexicon to add to; start from a whole model")
-    known, tags = tag_set(base), Counter(tag for each in corpus for tag in each.tags or () if tag)
+    known = tag_set(original)
+    tags = Counter(tag for each in corpus for tag in each.tags or () if tag)
     strange = Counter({tag: count for tag, count in tags.items() if tag not in known})
     if 2 * strange.total() > tags.total():
         examples = ", ".join(tag for tag, _ in strange.most_common(3))
@@ -86,21 +88,21 @@ def _check_fit(base: Grammar, corpus: Sequence[Sentence]) -> None:
         )
 
 
-def _usable(base: Grammar, rules: tuple[Rule, ...]) -> tuple[Rule, ...]:
+def _usable(original: Grammar, rules: tuple[Rule, ...]) -> tuple[Rule, ...]:
     """The learner sees the edge, and some imported grammars do not."""
-    if base.settings.visible_edge:
+    if original.settings.visible_edge:
         return rules
     return tuple(rule for rule in rules if all(EDGE not in c.values for c in rule.conditions))
 
 
 class _Words:
-    """The base's lexicon, with what the corpus adds to it."""
+    """The original's lexicon, with what the corpus adds to it."""
 
-    def __init__(self, base: Grammar, corpus: Sequence[Sentence], text: TaggedText) -> None:
-        self._base, self._lexicon = base, base.lexicon or {}
-        self._lower = base.settings.characters.lowercase
-        self._guess = cache(CompiledGuesser(base).guess)
-        normal = cache(lambda word: normal_form(base, word))
+    def __init__(self, original: Grammar, corpus: Sequence[Sentence], text: TaggedText) -> None:
+        self._original, self._lexicon = original, original.lexicon or {}
+        self._lower = original.settings.characters.lowercase
+        self._guess = cache(CompiledGuesser(original).guess)
+        normal = cache(lambda word: normal_form(original, word))
         words = [normal(word) for each in corpus for word in each.words]
         self._places = list(zip(text.fold.tolist(), words, strict=True))
         self._counts: dict[str, Counter[str]] = defaultdict(Counter)
@@ -110,16 +112,16 @@ class _Words:
             if tag:  # a word without one is only context
                 in_all[text.tags[tag]] += 1
                 in_fold[text.tags[tag]] += 1
-        # The base's headword stays first. Of new words, the one with the fewest capitals is.
-        self._spellings = {low: [word] for low, word in base.spellings.items()}
+        # The original's headword stays first. Of new words, the one with the fewest capitals is.
+        self._spellings = {low: [word] for low, word in original.spellings.items()}
         for word in sorted(self._counts, reverse=True):
             self._spellings.setdefault(self._lower(word), []).append(word)
 
     def grammar(self) -> Grammar:
         learned = {word: self._entry(word, counts) for word, counts in self._counts.items()}
         lexicon = {**self._lexicon, **{word: entry for word, entry in learned.items() if entry}}
-        grammar = replace(self._base, lexicon=lexicon, lexicon_path=None, lexicon_lines={})
-        unseated = {w for low, w in self._base.spellings.items() if grammar.spellings[low] != w}
+        grammar = replace(self._original, lexicon=lexicon, lexicon_path=None, lexicon_lines={})
+        unseated = {w for low, w in self._original.spellings.items() if grammar.spellings[low] != w}
         return replace(grammar, chosen_headwords=grammar.chosen_headwords | unseated)
 
     def common(self) -> set[str]:
@@ -127,7 +129,9 @@ class _Words:
         seen: Counter[str] = Counter()
         for word, counts in self._counts.items():
             seen[self._lower(word)] += counts.total()
-        closed = (low for low, word in self._base.spellings.items() if not self._lexicon[word].open)
+        closed = (
+            low for low, word in self._original.spellings.items() if not self._lexicon[word].open
+        )
         return {*closed, *(low for low, count in seen.items() if count > RARE)}
 
     def jackknife(self) -> tuple[list[Token], NDArray[np.int64]]:
@@ -141,7 +145,7 @@ class _Words:
             counts = self._counts.get(spelling, Counter())
             return self._entry(spelling, counts - self._in_fold.get((fold, spelling), Counter()))
 
-        settings = self._base.settings
+        settings = self._original.settings
         usual = next(filter(None, map(entry_of, self._spellings[self._lower(word)])), None)
         if usual and (entry := entry_of(word)):
             return listed_token(word, entry, usual.tags[0], "lexicon", settings)
@@ -159,7 +163,7 @@ class _Words:
         seen = [tag for tag, count in weights.most_common() if count >= _LEAST_SHARE * total]
         if old:
             weights[old.tags[0]] += _OPEN_WEIGHT if old.open else _CLOSED_WEIGHT
-        elif headword := self._base.headwords.get(self._lower(word)):
+        elif headword := self._original.headwords.get(self._lower(word)):
             seen += self._lexicon[headword].tags
         had = old.tags if old else ()
         start = max((*had[:1], *sorted(weights)), key=weights.__getitem__)

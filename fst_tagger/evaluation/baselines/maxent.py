@@ -102,7 +102,7 @@ def _of_words(words: Sequence[str]) -> Iterable[list[str]]:
 
 def _shape(word: str) -> str:
     """Shows capitals, digits and hyphens: "Mig-29" has the shape Aa-0."""
-    kinds = (
+    letters = (
         "A" if c.isupper() else "a" if c.isalpha() else "0" if c.isdigit() else c for c in word
     )
-    return "".join(kind for kind, _ in groupby(kinds))[:5]
+    return "".join(letter for letter, _ in groupby(letters))[:5]

@@ -94,8 +94,8 @@ class Relay(Network):
         """A batch's sentences are equally long, so that none needs padding."""
         found = []
         by_length = sorted(range(len(sentences)), key=lambda n: len(sentences[n]))
-        for length, group in groupby(by_length, key=lambda n: len(sentences[n])):
-            members, size = list(group), max(1, tokens // max(length, 6))
+        for length, run in groupby(by_length, key=lambda n: len(sentences[n])):
+            members, size = list(run), max(1, tokens // max(length, 6))
             found += [members[start : start + size] for start in range(0, len(members), size)]
         return found
 
@@ -124,10 +124,10 @@ class Relay(Network):
 
 def _spelling_buckets(word: str) -> list[int]:
     """For "Re-run": the word, its shape "Xx-x", its first letters and its last."""
-    kinds = (
+    letters = (
         "X" if c.isupper() else "x" if c.isalpha() else "9" if c.isdigit() else c for c in word
     )
-    shape, lower = "".join(kind for kind, _ in groupby(kinds)), word.lower()
+    shape, lower = "".join(letter for letter, _ in groupby(letters)), word.lower()
     parts = [lower, shape, shape[:1] + lower[-2:]]
     parts += [lower[:size] for size in (1, 2, 3)] + [lower[-size:] for size in (1, 2, 3, 4, 5)]
     return [zlib.crc32(f"{n} {part}".encode()) % _BUCKETS for n, part in enumerate(parts)]
