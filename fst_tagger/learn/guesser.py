@@ -48,6 +48,7 @@ def learn_guesser(
     spelling: Spelling,
     progress: Progress,
     weights: Sequence[int] = (),
+    most: int = MAX_GUESSER_RULES,
 ) -> tuple[tuple[GuesserRule, ...], dict[str, str]]:
     """The rules, and what they guess for each example, which is a word and a tag's number."""
     words = list(dict.fromkeys(word for word, _ in examples))
@@ -72,7 +73,7 @@ def learn_guesser(
         return True
 
     least = _MIN_SCORE * max(weights, default=1)  # so that no rule is for one word alone
-    search(problem, TEMPLATES, accept, MAX_GUESSER_RULES - 1, least, _CAUTION)
+    search(problem, TEMPLATES, accept, most - 1, least, _CAUTION)
     guesses = zip(examples, problem.tags.tolist(), strict=True)
     return tuple(rules), {word: tags[tag] for (word, _), tag in guesses}
 
