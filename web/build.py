@@ -5,6 +5,7 @@ Usage: python -m web.build [FOLDER]    (by default build/web)
 
 import gzip
 import hashlib
+import html
 import io
 import json
 import re
@@ -23,6 +24,7 @@ from fst_tagger.runtime.tagsets import read_tagsets
 WEB = Path(__file__).parent
 ROOT = WEB.parent
 MODEL = ROOT / "compiled" / "en-small.fst"
+SOURCES = "grammars/README.md"  # the model's credit points at it
 # A reactor is a library. WASI lends it malloc and memcpy, and it imports nothing.
 LINKING = "-mexec-model=reactor", "-s", "-Wl,-z,stack-size=1048576"
 
@@ -40,7 +42,7 @@ def compile_runtime() -> bytes:
         return output.read_bytes()
 
 
-def package_files(runtime: bytes, model: Path) -> dict[str, bytes]:
+def package_files(runtime: bytes) -> dict[str, bytes]:
     """The runtime is a string in a module, so that no bundler needs to be told of WebAssembly."""
     files = {path.name: path.read_bytes() for path in (WEB / "package").iterdir()}
     tagsets = [
@@ -53,9 +55,9 @@ def package_files(runtime: bytes, model: Path) -> dict[str, bytes]:
     return files | {
         "package.json": json.dumps(manifest, indent=2).encode() + b"\n",
         "built.js": built.encode(),
-        "en-small.fst": model.read_bytes(),
-        "README.md": files["README.md"] + f"> {info(load(model))['credit']}\n".encode(),
-        "LICENSE": (ROOT / "LICENSE").read_bytes(),
+        "en-small.fst": MODEL.read_bytes(),
+        "README.md": files["README.md"] + f"> {info(load(MODEL))['credit']}\n".encode(),
+        **{name: (ROOT / name).read_bytes() for name in ("LICENSE", SOURCES)},
     }
 
 
@@ -83,6 +85,7 @@ def playground(files: dict[str, bytes]) -> str:
         script=script,
         style_hash=_policy_hash(style),
         script_hash=_policy_hash(script),
+        sources=html.escape(files[SOURCES].decode()),
         model=b64encode(files["en-small.fst"]).decode(),
     )
 
@@ -91,9 +94,9 @@ def _policy_hash(text: str) -> str:
     return "sha256-" + b64encode(hashlib.sha256(text.encode()).digest()).decode()
 
 
-def build(folder: Path, model: Path = MODEL) -> tuple[Path, Path]:
+def build(folder: Path) -> tuple[Path, Path]:
     """Returns the paths of the package and the playground."""
-    files = package_files(compile_runtime(), model)
+    files = package_files(compile_runtime())
     folder.mkdir(parents=True, exist_ok=True)
     for earlier in folder.glob("fst-tagger-*.tgz"):
         earlier.unlink()
