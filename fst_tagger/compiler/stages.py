@@ -96,14 +96,17 @@ def _split(kinds: Kinds, max_states: int, fitting: int, progress: Progress) -> l
     rules = kinds.grammar.rules
     allowance: float = max(_SMALLEST_ALLOWANCE, _ALLOWANCE_PER_RULE * len(rules))
     share = allowance / max(2, len(rules) // fitting)
+    reached = 0
     while True:
         drafts = _fill_up_to(allowance, kinds, _Budget(max_states, share), progress)
         if (stop := drafts[-1].rules.stop) == len(rules):
             break
         if not drafts[-1].rules:
             raise _over_budget(kinds, drafts[-1], max_states)
-        if len(drafts) < MAX_STAGES:
-            share *= min(0.75, (stop / len(rules)) ** 2)
+        if len(drafts) < MAX_STAGES and stop <= reached:  # smaller stages no longer help
+            allowance *= 2
+        elif len(drafts) < MAX_STAGES:
+            reached, share = stop, share * min(0.75, (stop / len(rules)) ** 2)
         elif share < math.inf:  # no allowance is worth a refusal
             allowance = share = math.inf
         else:

@@ -59,7 +59,7 @@ def test_a_stage_has_only_the_symbols_of_its_own_rules():
 
 
 def test_a_small_allowance_makes_more_stages_but_never_splits_one_machine(monkeypatch):
-    grammar = grammar_of(word_rules(24, 4))
+    grammar = grammar_of(word_rules(16, 4))
     states = info(compile_grammar(grammar))["states"]
     assert info(compile_grammar(grammar, max_states=states - 1))["machines"] == 2
     monkeypatch.setattr(stages_module, "_SMALLEST_ALLOWANCE", 3000)
