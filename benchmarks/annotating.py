@@ -18,6 +18,7 @@ from fst_tagger import compile_grammar, load, train
 from fst_tagger.formats.conllu import column_of
 from fst_tagger.formats.read import read_corpus
 
+PAGE = "docs/using/lemmas-and-chunks.md"
 METRICS = "Lemmas", "UFeats", "UPOS", "XPOS"
 
 
@@ -64,9 +65,9 @@ def speed():
     return table(["Speed", "Million tokens a second"], rows)
 
 
-def main():
-    publish("docs/using/lemmas-and-chunks.md", "annotating", f"{accuracy()}\n\n{speed()}")
+def tables():
+    return f"{accuracy()}\n\n{speed()}"
 
 
 if __name__ == "__main__":
-    main()
+    publish(PAGE, "annotating", tables())

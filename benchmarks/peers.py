@@ -1,13 +1,44 @@
 """Other taggers. Each function trains one, and returns what tags a list of sentences fastest."""
 
+import pickle
 import random
-import tempfile
+from importlib.metadata import version
+from inspect import getsource
 
 import pycrfsuite
 from nltk.tag import AffixTagger, BrillTaggerTrainer, DefaultTagger, PerceptronTagger, UnigramTagger
 from nltk.tag.brill import brill24
 
+from benchmarks import data
+from benchmarks.cache import cached
 from benchmarks.timing import timed
+from fst_tagger.evaluation.baselines.train import train_baseline
+from fst_tagger.formats.read import read_corpus
+
+
+def trained_on_ewt():
+    """All of them by name. Those that take minutes to train come from the cache."""
+    corpus = data.ewt("train")
+
+    def model(name, library, save, *code):
+        causes = corpus, version(library), *map(getsource, code)
+        return cached(name, lambda folder: save(folder / "model"), *causes) / "model"
+
+    def pickled(train):
+        return lambda path: path.write_bytes(pickle.dumps(train(data.tagged(corpus))))
+
+    brill = model("brill", "nltk", pickled(lambda x: nltk_brill(x)[0]), nltk_brill)
+    perceptron = model("perceptron", "nltk", pickled(nltk_perceptron), nltk_perceptron)
+    code = _train_crf, _features
+    crf = model("crf", "python-crfsuite", lambda path: _train_crf(data.tagged(corpus), path), *code)
+    return {
+        "NLTK Brill": pickle.loads(brill.read_bytes()),
+        "NLTK perceptron": pickle.loads(perceptron.read_bytes()),
+        "CRFsuite": _open_crf(crf),
+        "Our trigram baseline": _pairing(
+            train_baseline("trigram", read_corpus(corpus, "xpos")).tags
+        ),
+    }
 
 
 def nltk_brill(sentences):
@@ -25,16 +56,22 @@ def nltk_perceptron(sentences):
     return tagger.tag_sents
 
 
-def crfsuite(sentences):
+def _train_crf(sentences, path):
     params = {"c1": 0.05, "c2": 0.1, "max_iterations": 100, "feature.possible_transitions": True}
     trainer = pycrfsuite.Trainer(verbose=False, params=params)
     for sentence in sentences:
         trainer.append(_features([word for word, _ in sentence]), [tag for _, tag in sentence])
+    trainer.train(str(path))
+
+
+def _open_crf(path):
     tagger = pycrfsuite.Tagger()
-    with tempfile.NamedTemporaryFile() as model:
-        trainer.train(model.name)
-        tagger.open(model.name)
-    return lambda batch: [list(zip(s, tagger.tag(_features(s)), strict=True)) for s in batch]
+    tagger.open(str(path))
+    return _pairing(lambda words: tagger.tag(_features(words)))
+
+
+def _pairing(tags):
+    return lambda batch: [list(zip(words, tags(words), strict=True)) for words in batch]
 
 
 def _features(words):

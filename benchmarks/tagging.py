@@ -3,118 +3,138 @@
 import subprocess
 from collections import deque
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import cycle, islice
 
 from benchmarks import data
-from benchmarks.timing import COMMAND, process, race, seconds_and_megabytes
+from benchmarks.cache import cached
+from benchmarks.texts import texts
+from benchmarks.timing import (
+    COMMAND,
+    bare_python,
+    in_new_process,
+    process,
+    race,
+    seconds_and_megabytes,
+)
 from fst_tagger import compile_grammar, load, read_grammar
 from fst_tagger.models.reference_engine import reference_tagger
 
-TOKENS = 10_000_000
+# The input of each command, and its options.
+COMMANDS = {
+    "tokens": ("tokens",),
+    "threads": ("tokens", "--threads", "2"),
+    "text": ("text",),
+    "jsonl out": ("tokens", "--output", "jsonl"),
+    "offsets": ("text", "--output", "jsonl"),
+    "jsonl": ("jsonl", "--output", "jsonl"),
+    "k-best": ("tokens", "--k-best"),
+    "conllu": ("conllu",),
+    "en": ("text", "-m", "en", "--output", "conllu"),
+}
 _FIRST_SENTENCE = "import fst_tagger; fst_tagger.load('en-ptb').tag(['Time', 'flies'])"
 _BATCH = 1000  # sentences
+_EN_PTB = data.ROOT / "grammars" / "en-ptb"
+_COMPILER = [data.ROOT / "fst_tagger" / x for x in ("grammar", "automata", "compiler", "artifact")]
 
 
 class Text:
-    """The benchmark's text, in memory and in files. Results are in nanoseconds a token."""
+    """The benchmark's text, or every so many lines of it. Results are in nanoseconds a token."""
 
-    def __init__(self, folder, python):
-        self.folder, self.python = folder, python
-        once = data.all_tokens()
-        self.sentences = [line.split(" ") for line in once.splitlines()]
-        self.count = data.token_count(self.sentences)
-        self.repeats = -(-TOKENS // self.count)
-        self.total = self.repeats * self.count
-        self.once = self._file("once", once)
-        self.tokens = self._file("tokens", once * self.repeats)
-        raw = data.all_raw_text()
-        self.raw = self._file("raw", raw * self.repeats)
-        self.raw_total = self.repeats * data.token_count(load().tag_text(raw))
+    def __init__(self, scratch, every=1):
+        self.scratch, self.files, self.python = scratch, texts(every), bare_python(scratch)
+        self.total = len((self.files / "tokens").read_bytes().split())
 
-    def _file(self, name, text):
-        (self.folder / name).write_text(text, encoding="utf-8")
-        return self.folder / name
+    def command(self, format, *options, path=None):
+        path = path or self.files / format
+        return self.python, *COMMAND, "tag", path, "--input", format, *options
 
-    def _tag(self, path, *options, form="tokens"):
-        return process(self.python, *COMMAND, "tag", path, "--input", form, *options)
+    def _race(self, jobs, rounds):
+        return {name: 1e9 * seconds / self.total for name, seconds in race(jobs, rounds).items()}
 
-    def processes(self, wsj):
-        jobs = {
-            "wc": process("wc", "-w", self.tokens),
-            "tag": self._tag(self.tokens),
-            "threads": self._tag(self.tokens, "--threads", "2"),
-            "raw": self._tag(self.raw, form="text"),
-            "k-best": self._tag(self.tokens, "--k-best"),
-            "wsj": self._tag(self.tokens, "-m", wsj),
-            "wc once": process("wc", "-w", self.once),
-            "tag once": self._tag(self.once),
-        }
-        counts = {"raw": self.raw_total, "wc once": self.count, "tag once": self.count}
-        return {name: 1e9 * t / counts.get(name, self.total) for name, t in race(jobs, 41).items()}
+    @cached_property
+    def commands(self):
+        """By their names in COMMANDS, and `wc` with the name of each input."""
+        jobs = {name: process(*self.command(*each)) for name, each in COMMANDS.items()}
+        jobs |= {f"wc {x}": process("wc", "-w", self.files / x) for x, *_ in COMMANDS.values()}
+        return self._race(jobs, 9)
+
+    @cached_property
+    def loops(self):
+        return in_new_process(partial(_time_loops, self.files / "tokens"))
 
     def start_up(self):
         """In milliseconds."""
         programs = {"pass": "pass", "tag": _FIRST_SENTENCE}
         jobs = {name: process(self.python, "-c", code) for name, code in programs.items()}
-        return {name: 1e3 * seconds for name, seconds in race(jobs, 101).items()}
+        return {name: 1e3 * seconds for name, seconds in race(jobs, 41).items()}
 
     def peak_megabytes(self, copies):
-        with subprocess.Popen(["cat", *[self.tokens] * copies], stdout=subprocess.PIPE) as cat:
-            arguments = *COMMAND, "tag", "--input", "tokens"
-            return seconds_and_megabytes(self.python, *arguments, stdin=cat.stdout)[1]
+        files = [self.files / "tokens"] * copies
+        with subprocess.Popen(["cat", *files], stdout=subprocess.PIPE) as cat:
+            return seconds_and_megabytes(*self.command("tokens", path="-"), stdin=cat.stdout)[1]
 
-    def in_python(self):
-        tagger = load()
-        lexicon = read_grammar(data.ROOT / "grammars" / "en-ptb").lexicon
-        start_tag = {word: entry.tags[0] for word, entry in lexicon.items()}.get
-        sentences, tags = self.sentences * self.repeats, tagger.tags
-        batches = [sentences[i : i + _BATCH] for i in range(0, len(sentences), _BATCH)]
-
-        def look_up():
-            for words in sentences:
-                [start_tag(word, "NN") for word in words]
-
-        def each_sentence():
-            for words in sentences:
-                tags(words)
-
-        jobs = {
-            "dict": look_up,
-            "tags": each_sentence,
-            "tag_sents": lambda: deque(map(tagger.tag_sents, batches), 0),
-        }
-        return {name: 1e9 * seconds / self.total for name, seconds in race(jobs, 7).items()}
-
-    def slow_taggers(self, taggers, every=20):
+    def slow_taggers(self, taggers, every):
         """On an even sample of the text, since all of it would take hours."""
-        sample = self.sentences[::every]
+        sample = _sentences(self.files / "tokens", every)
         times = race({name: partial(tag, sample) for name, tag in taggers.items()}, 3)
         return {name: 1e9 * seconds / data.token_count(sample) for name, seconds in times.items()}
 
     def by_rule_count(self):
         """Counts of rules, and the times of the command and of the reference with so many."""
-        whole = read_grammar(data.ROOT / "grammars" / "en-ptb")
-        grammars = {n: replace(whole, rules=whole.rules[:n]) for n in (10, 100, len(whole.rules))}
-        compiled = self._race_grammars(grammars, self.tokens, "tokens")
+        whole = read_grammar(_EN_PTB)
+        grammars = {n: replace(whole, rules=whole.rules[:n]) for n in (10, 100)}
+        models = {n: _compiled(f"en-ptb-{n}", each, _EN_PTB) for n, each in grammars.items()}
+        grammars[len(whole.rules)], models[len(whole.rules)] = whole, "en-ptb"
+        jobs = {n: process(*self.command("tokens", "-m", model)) for n, model in models.items()}
         references = {n: reference_tagger(each).tag_sents for n, each in grammars.items()}
-        return (
-            list(grammars),
-            list(compiled.values()),
-            list(self.slow_taggers(references, 100).values()),
-        )
+        times = self._race(jobs, 7), self.slow_taggers(references, 1000)
+        return list(grammars), *(list(each.values()) for each in times)
 
     def bare_list(self):
         """The times of Brill's list without words, with 10 rules and with all."""
-        whole = read_grammar(data.BRILL / "CONTEXTUALRULEFILE.WSJ.NOLEX")
+        source = data.BRILL / "CONTEXTUALRULEFILE.WSJ.NOLEX"
+        whole, path = read_grammar(source), self.scratch / "start"
         start = (data.BRILL / "expected" / "wsj_start.out").read_text().split("\n")
-        copies = len(start) * self.total // len(" ".join(start).split())
-        path = self._file("start", "\n".join(islice(cycle(start), copies)))
-        grammars = {n: replace(whole, rules=whole.rules[:n]) for n in (10, len(whole.rules))}
-        return self._race_grammars(grammars, path, "tagged")
+        lines = len(start) * self.total // len(" ".join(start).split())
+        path.write_text("\n".join(islice(cycle(start), lines)))
+        jobs = {}
+        for n in 10, len(whole.rules):
+            model = _compiled(f"bare-{n}", replace(whole, rules=whole.rules[:n]), source)
+            jobs[n] = process(*self.command("tagged", "-m", model, path=path))
+        return self._race(jobs, 5)
 
-    def _race_grammars(self, grammars, path, form):
-        for count, grammar in grammars.items():
-            compile_grammar(grammar).save(self.folder / f"{count}.fst")
-        jobs = {n: self._tag(path, "-m", self.folder / f"{n}.fst", form=form) for n in grammars}
-        return {n: 1e9 * seconds / self.total for n, seconds in race(jobs, 15).items()}
+
+def _compiled(name, grammar, source):
+    def make(folder):
+        compile_grammar(grammar).save(folder / "model.fst")
+
+    return cached(name, make, source, *_COMPILER) / "model.fst"
+
+
+def _sentences(path, every=1):
+    return [line.split(" ") for line in path.read_text("utf-8").split("\n")[:-1][::every]]
+
+
+def _time_loops(path):
+    """Each round has a new tagger, to which every word is new again."""
+    start_tag = {word: entry.tags[0] for word, entry in read_grammar(_EN_PTB).lexicon.items()}.get
+    sentences = _sentences(path)
+    batches = [sentences[i : i + _BATCH] for i in range(0, len(sentences), _BATCH)]
+
+    def look_up():
+        for words in sentences:
+            [start_tag(word, "NN") for word in words]
+
+    def each_sentence():
+        tags = load().tags
+        for words in sentences:
+            tags(words)
+
+    jobs = {
+        "dict": look_up,
+        "tags": each_sentence,
+        "tag_sents": lambda: deque(map(load().tag_sents, batches), 0),
+    }
+    total = data.token_count(sentences)
+    return {name: 1e9 * seconds / total for name, seconds in race(jobs, 5).items()}
