@@ -141,18 +141,24 @@ def read_blocks(
     verbatim: bool = False,
     cut_lines: bool = False,
     count_newlines: Callable[[bytes], int] = _count_newlines,
+    plain_lines: Callable[[bytes], int] | None = None,
 ) -> Iterator[tuple[int, bytes]]:
     """Yield a line number and the whole lines from there on, as soon as they have arrived.
 
     Line ends become LF and byte-order marks go. With `verbatim` only a leading mark goes, so
     that offsets into the text stay true. With `cut_lines` a very long line comes in parts, each
-    ending with a space.
+    ending with a space. The C runtime has a quicker `count_newlines`, and `plain_lines`, which
+    does all the checks in one pass.
     """
     file = path if isinstance(path, TextFile) else TextFile(path, encoding)
     line = 1
     after_return = False
     try:
         for block in _whole_lines(file, cut_lines):
+            if plain_lines and not after_return and (count := plain_lines(block)) >= 0:
+                yield line, block
+                line += count
+                continue
             plain = block[1:] if after_return and block.startswith(b"\n") else block
             after_return = block.endswith(b"\r")
             if not verbatim and b"\r" in plain:

@@ -31,4 +31,7 @@ def numbered(conllu: bytes, last: int, /) -> tuple[bytes, int, list[tuple[int, i
     """Also gives the last number now, and the ranges of bytes that may not be in NFC."""
 
 def count_newlines(block: bytes, /) -> int: ...
+def plain_lines(block: bytes, /) -> int:
+    """The number of LFs, or -1 unless this is valid UTF-8 without a NUL, a CR or a U+FEFF."""
+
 def large_buffer(size: int, /) -> memoryview: ...

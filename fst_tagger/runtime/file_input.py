@@ -65,10 +65,14 @@ class FileInput:
         """Characters of raw text are counted only if its `offsets` are to be shown."""
         is_text = self.format == "text"
         if self._core.runtime == "c":
-            from fst_tagger.runtime._native import count_newlines
+            from fst_tagger.runtime._native import count_newlines, plain_lines
 
             blocks = read_blocks(
-                self._file, verbatim=is_text, cut_lines=is_text, count_newlines=count_newlines
+                self._file,
+                verbatim=is_text,
+                cut_lines=is_text,
+                count_newlines=count_newlines,
+                plain_lines=plain_lines,
             )
         else:
             blocks = read_blocks(self._file, verbatim=is_text, cut_lines=is_text)

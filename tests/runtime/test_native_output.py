@@ -67,8 +67,40 @@ def test_what_c_does_not_doubt_is_composed_already():
             assert normalize("NFC", f"a{character}") == f"a{character}"
 
 
-def test_k_best_rules_past_the_masks_still_fire():
-    rules = [f"A also T{n} if word[0] = w{n} and tag[-1] = A or EDGE" for n in range(200)]
-    grammar = grammar_of("\n".join(rules), "a A", "* -> A")
-    words = [f"w{n}" for n in range(200)]
-    assert tagger_of(grammar, "c").k_best(words) == [["A", f"T{n}"] for n in range(200)]
+@pytest.mark.parametrize(("rules", "tags"), [(200, 200), (200, 5), (600, 300)])
+def test_k_best_masks_change_no_answer(rules, tags):
+    """Past 64 rules a tag, and with and without the table of neighbours' tags."""
+    random = Random(rules + tags)
+    tests = "tag[-1] = A or EDGE", "tag[1] = B", "tag[1] = EDGE", "tag[-2,-1] = B", "word[1] = a"
+    lines = [
+        f"{random.choice('AB')} also T{n % tags} if word[0] = w{n % 40} or b and {random.choice(tests)}"
+        for n in range(rules)
+    ]
+    grammar = grammar_of("\n".join(lines), "a A\nb B", "* -> A")
+    in_c, in_python = tagger_of(grammar, "c"), tagger_of(grammar, "python")
+    for _ in range(20):
+        words = random.choices(["a", "b", f"w{random.randrange(40)}"], k=random.randrange(1, 8))
+        assert in_c.k_best(words) == in_python.k_best(words)
+
+
+@pytest.mark.parametrize(
+    "odd",
+    [
+        b"\0",
+        b"\r",
+        b"\xef\xbb\xbf",
+        b"\xc0\x80",
+        b"\xe0\x9f\xbf",
+        b"\xed\xa0\x80",
+        b"\xf4\x90\x80\x80",
+        b"\xf0\x8f\xbf\xbf",
+        b"\xe2\x80",
+        b"\x80",
+        b"\xff",
+    ],
+)
+def test_the_quick_check_of_a_block_passes_nothing_odd(odd):
+    plain = "a\n\x7f\x80\u07ff\u0800\ud7ff\ue000\U00010000\U0010ffff\n".encode()
+    for before in range(260):
+        assert _native.plain_lines(b"\n" * before + plain + b"a" * 200) == before + 2
+        assert _native.plain_lines(b"a" * before + odd + b"a" * (before % 2 * 200)) == -1

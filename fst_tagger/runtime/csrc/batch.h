@@ -53,7 +53,7 @@ static inline void lay_pen(Batch *batch, Pen pen) {
     batch->written = (size_t)(pen.at - (u8 *)batch->workspace->output.at);
 }
 
-static inline int make_room(Batch *batch, Pen *pen, u64 bytes) {
+static ALWAYS_INLINE int make_room(Batch *batch, Pen *pen, u64 bytes) {
     if (!UNLIKELY((u64)(pen->end - pen->at) < bytes + SPARE_BYTES)) return 1;
     lay_pen(batch, *pen);
     u64 wanted = batch->written + bytes + SPARE_BYTES;
@@ -79,17 +79,7 @@ static inline void put_padded(Pen *pen, const u8 *start, size_t length) {
 
 static inline void put_span(Pen *pen, const u8 *text, Span span) { put_padded(pen, text + span.start, span.length); }
 
-/* For a string that lies in `section`. */
-static inline void put_stored(Pen *pen, fst_string string, U8s section) {
-    size_t readable = section.size - (size_t)((const u8 *)string.start - section.at);
-    if (UNLIKELY(string.length > SPARE_BYTES || readable < SPARE_BYTES))
-        memcpy(pen->at, string.start, string.length);
-    else
-        memcpy(pen->at, string.start, SPARE_BYTES);
-    pen->at += string.length;
-}
-
-static inline void put_tag(Pen *pen, const fst_model *m, u32 tag) {
+static ALWAYS_INLINE void put_tag(Pen *pen, const fst_model *m, u32 tag) {
     const Label *label = m->labels + tag;
     if (UNLIKELY(m->longest_tag + 2 > sizeof label->text)) {
         put_bytes(pen, tag_name(m, tag).start, tag ? tag_name(m, tag).length : 0);
@@ -120,7 +110,7 @@ static inline void put_small_number(Pen *pen, u32 number) {
     put_digits(pen, digits, lowest_bit(digits | (u64)1 << 56) / 8);
 }
 
-static inline void put_number(Pen *pen, u64 number) {
+static ALWAYS_INLINE void put_number(Pen *pen, u64 number) {
     const u64 unit = 100000000;
     if (!UNLIKELY(number >= unit)) {
         put_small_number(pen, (u32)number);

@@ -490,6 +490,7 @@ static PyTypeObject engine_type = {
 
 static PyMethodDef functions[] = {
     {"count_newlines", fst_python_count_newlines, METH_O, NULL},
+    {"plain_lines", fst_python_plain_lines, METH_O, NULL},
     {"numbered", fst_python_numbered, METH_VARARGS, NULL},
     {"large_buffer", fst_python_large_buffer, METH_O, NULL},
     {NULL, NULL, 0, NULL},

@@ -29,6 +29,49 @@ PyObject *fst_python_count_newlines(PyObject *module, PyObject *block) {
     return PyLong_FromSsize_t(count);
 }
 
+/* The length of the character at `at`, or 0 if it is not valid or is U+FEFF. A NUL ends the text. */
+static size_t plain_length(const u8 *at) {
+    size_t length = *at < 0xC2 ? 0 : *at < 0xE0 ? 2 : *at < 0xF0 ? 3 : *at < 0xF5 ? 4 : 0;
+    u32 point = *at & 0x7F >> length;
+    for (size_t i = 1; i < length; i++) {
+        if ((at[i] & 0xC0) != 0x80) return 0;
+        point = point << 6 | (at[i] & 0x3F);
+    }
+    int is_overlong = point < (length == 4 ? 0x10000u : length == 3 ? 0x800u : 0x80u);
+    return is_overlong || point >> 11 == 0xD800 >> 11 || point > 0x10FFFF || point == 0xFEFF ? 0 : length;
+}
+
+static Py_ssize_t count_plain_lines(const u8 *at, const u8 *end) {
+    enum { STRIDE = 128 };
+    Py_ssize_t count = 0;
+    while (at < end) {
+        for (; end - at >= STRIDE; at += STRIDE) {
+            u8 feeds = 0, odd = 0; /* byte-wide, which compilers turn into vector instructions */
+            for (int i = 0; i < STRIDE; i++) {
+                feeds += at[i] == '\n';
+                odd |= -(u8)((int8_t)at[i] <= 0) | -(u8)(at[i] == '\r');
+            }
+            if (odd) break;
+            count += feeds;
+        }
+        for (const u8 *stop = end - at < STRIDE ? end : at + STRIDE; at < stop;) {
+            size_t length = *at < 0x80 ? *at && *at != '\r' : plain_length(at);
+            if (!length) return -1;
+            count += *at == '\n';
+            if (UNLIKELY(length > 1)) at += length - 1;
+            at++;
+        }
+    }
+    return count;
+}
+
+PyObject *fst_python_plain_lines(PyObject *module, PyObject *block) {
+    char *text;
+    Py_ssize_t size;
+    if (PyBytes_AsStringAndSize(block, &text, &size)) return NULL;
+    return PyLong_FromSsize_t(count_plain_lines((const u8 *)text, (const u8 *)text + size));
+}
+
 /* Uninitialized memory for an image, as a memoryview. */
 PyObject *fst_python_large_buffer(PyObject *module, PyObject *number) {
     Py_ssize_t size = PyLong_AsSsize_t(number);

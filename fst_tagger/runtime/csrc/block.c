@@ -53,27 +53,28 @@ static void write_plainly(Batch *batch, int output) {
 /* For k-best tags, for tags that pass through a bare list, and for very long tags. */
 static void write_generally(Batch *batch, int tsv) {
     const fst_model *m = batch->workspace->model;
-    const u16 *added = batch->added;
-    const u8 before_tag = "/\t"[tsv], before_added = "_\t"[tsv], after = " \n"[tsv];
+    const Span *spans = batch->spans, *given = m->flags & BARE ? batch->given : NULL;
+    const u16 *added = batch->added, *tags = batch->tags;
+    const u8 *text = batch->text, before_tag = "/\t"[tsv], before_added = "_\t"[tsv], after = " \n"[tsv];
+    const u64 tag_bytes = (u64)m->longest_tag + 2;
     Pen pen;
     if (!take_pen(batch, &pen)) return;
-    for (size_t i = 0; i < batch->count; i++) {
-        Span word = batch->spans[i], given = {0, 0};
+    for (size_t i = 0, count = batch->count; i < count; i++) {
         size_t extra = added ? *added++ : 0;
-        if (m->flags & BARE && !batch->tags[i]) given = batch->given[i];
-        if (!make_room(batch, &pen, (u64)word.length + given.length + (extra + 1) * ((u64)m->longest_tag + 2))) return;
-        if (!word.length) {
+        int is_kept = given && !tags[i];
+        if (!make_room(batch, &pen, (extra + 1) * tag_bytes + spans[i].length + (is_kept ? given[i].length : 0))) return;
+        if (!spans[i].length) {
             pen.at += tsv;
             pen.at[-1] = '\n';
-            added += added ? extra : 0;
+            if (added) added += extra;
             continue;
         }
-        put_span(&pen, batch->text, word);
+        put_span(&pen, text, spans[i]);
         *pen.at++ = before_tag;
-        if (UNLIKELY(m->flags & BARE && !batch->tags[i]))
-            put_span(&pen, batch->text, given);
+        if (is_kept)
+            put_span(&pen, text, given[i]);
         else
-            put_tag(&pen, m, batch->tags[i]);
+            put_tag(&pen, m, tags[i]);
         while (extra--) {
             *pen.at++ = before_added;
             put_tag(&pen, m, *added++);

@@ -3,39 +3,64 @@
 #include "conllu.h"
 #include "text.h"
 
+enum { STORED_BYTES = 2 * SPARE_BYTES };
 enum { ROW_BYTES = 64 + 2 * LONGEST_NUMBER }; /* at most, apart from its strings */
 
-/* What a model writes in one of the columns. */
-typedef enum { NO_VALUE, OWN_TAG, THE_LEMMA, THE_OTHER_TAG, THE_FEATURES } Value;
-typedef struct { Value values[FILLED_COLUMNS]; } Filling;
+/* What a batch's words get in each column, in one place that no byte written can alias. */
+typedef struct {
+    const fst_model *model;
+    const u16 *tags;
+    const Annotation *annotations;
+    const u32 *analyses, *starts;
+    const u8 *lemmas;
+    U8s strings;
+    u32 gives;
+    int own_column;
+} Filling;
 
-static Filling filling_of(const fst_model *m, u32 gives) {
-    Filling filling = {{NO_VALUE}};
-    int is_upos = m->flags & UPOS_TAGS;
-    filling.values[is_upos ? UPOS_COLUMN : XPOS_COLUMN] = OWN_TAG;
-    if (gives & HAS_LEMMAS) filling.values[LEMMA_COLUMN] = THE_LEMMA;
-    if (gives & HAS_OTHER_TAGS) filling.values[is_upos ? XPOS_COLUMN : UPOS_COLUMN] = THE_OTHER_TAG;
-    if (gives & HAS_FEATURES) filling.values[FEATS_COLUMN] = THE_FEATURES;
-    return filling;
+static Filling filling_of(const Batch *batch, const Extras *extras) {
+    const fst_model *m = batch->workspace->model;
+    const fst_annotator *a = extras->conversion->annotator;
+    Filling f = {m, batch->tags, extras->annotations, .gives = extras->gives};
+    f.own_column = m->flags & UPOS_TAGS ? UPOS_COLUMN : XPOS_COLUMN;
+    if (!f.gives) return f;
+    f.analyses = a->analyses.at, f.starts = a->starts.at, f.lemmas = a->lemmas.at, f.strings = a->text;
+    for (size_t i = 0; i < batch->count; i++) PREFETCH(f.lemmas + f.annotations[i].lemma);
+    return f;
 }
 
-static inline u64 value_bytes(const fst_model *m, const Extras *extras, size_t i) {
-    u64 bytes = m->longest_tag + FILLED_COLUMNS;
-    if (!extras->gives) return bytes;
-    return bytes + lemma_at(extras, i).length + analysis_at(extras, i, OTHER_TAG).length +
-           analysis_at(extras, i, FEATURES).length;
+static inline int fills(const Filling *f, int column) {
+    u32 flag = column == LEMMA_COLUMN ? HAS_LEMMAS : column == FEATS_COLUMN ? HAS_FEATURES : HAS_OTHER_TAGS;
+    return column == f->own_column || f->gives & flag;
 }
 
-static inline void put_value(Pen *pen, const Batch *batch, const Extras *extras, size_t i, Value value) {
+/* Two strings of an analysis cannot be longer than all the strings twice. */
+static inline u64 value_bytes(const Filling *f, size_t i) {
+    u64 bytes = f->model->longest_tag + FILLED_COLUMNS + SPARE_BYTES;
+    return f->gives ? bytes + f->annotations[i].lemma_length + 2 * (u64)f->strings.size : bytes;
+}
+
+/* For a string of the annotator's. Most features fit one copy of a fixed size. */
+static inline void put_stored(Pen *pen, size_t start, size_t length, U8s strings) {
+    if (UNLIKELY((length > STORED_BYTES) | (strings.size - start < STORED_BYTES)))
+        memcpy(pen->at, strings.at + start, length);
+    else
+        memcpy(pen->at, strings.at + start, STORED_BYTES);
+    pen->at += length;
+}
+
+static ALWAYS_INLINE void put_value(Pen *pen, const Filling *f, size_t i, int column) {
     u8 *start = pen->at;
-    if (value == OWN_TAG)
-        put_tag(pen, batch->workspace->model, batch->tags[i]);
-    else if (value == THE_LEMMA)
-        put_padded(pen, (const u8 *)lemma_at(extras, i).start, lemma_at(extras, i).length);
-    else if (value != NO_VALUE)
-        put_stored(pen, analysis_at(extras, i, value == THE_FEATURES ? FEATURES : OTHER_TAG),
-                   extras->conversion->annotator->text);
-    if (pen->at == start) *pen->at++ = '_';
+    if (column == f->own_column) {
+        put_tag(pen, f->model, f->tags[i]);
+    } else if (fills(f, column) && column == LEMMA_COLUMN) {
+        put_padded(pen, f->lemmas + f->annotations[i].lemma, f->annotations[i].lemma_length);
+    } else if (fills(f, column)) {
+        size_t which = (size_t)f->annotations[i].analysis * ANALYSIS_STRINGS + (column == FEATS_COLUMN ? FEATURES : OTHER_TAG);
+        const u32 *starts = f->starts + f->analyses[which];
+        put_stored(pen, starts[0], starts[1] - starts[0], f->strings);
+    }
+    if (UNLIKELY(pen->at == start)) *pen->at++ = '_';
 }
 
 static inline void put_between(Pen *pen, const u8 *text, size_t start, size_t end) {
@@ -45,8 +70,7 @@ static inline void put_between(Pen *pen, const u8 *text, size_t start, size_t en
 }
 
 void fst_fill_conllu(Batch *batch, const Extras *extras) {
-    const fst_model *m = batch->workspace->model;
-    const Filling filling = filling_of(m, extras->gives);
+    const Filling filling = filling_of(batch, extras);
     const Tabs *rows = batch->workspace->given.at;
     Pen pen;
     if (!take_pen(batch, &pen)) return;
@@ -59,11 +83,11 @@ void fst_fill_conllu(Batch *batch, const Extras *extras) {
             copied = at[1];
             continue;
         }
-        if (!make_room(batch, &pen, at[FILLED_COLUMNS] - copied + value_bytes(m, extras, i))) return;
+        if (!make_room(batch, &pen, at[FILLED_COLUMNS] - copied + value_bytes(&filling, i))) return;
         for (int column = 0; column < FILLED_COLUMNS; column++) {
-            if (!filling.values[column]) continue;
+            if (!fills(&filling, column)) continue;
             put_between(&pen, batch->text, copied, at[column] + 1);
-            put_value(&pen, batch, extras, i, filling.values[column]);
+            put_value(&pen, &filling, i, column);
             copied = at[column + 1];
         }
     }
@@ -110,6 +134,16 @@ static inline int touches(const Span *word, int is_raw_text) {
     return is_raw_text & (word[0].start + word[0].length == word[1].start) & (word[1].length != 0);
 }
 
+static inline void put_id(Pen *pen, size_t id) {
+    if (UNLIKELY(id >= 100)) {
+        put_number(pen, id);
+        return;
+    }
+    *pen->at = (u8)('0' + (u32)id / 10);
+    pen->at += id >= 10;
+    *pen->at++ = (u8)('0' + (u32)id % 10);
+}
+
 static inline void put_misc(Pen *pen, int is_touching) {
     static const char columns[2][16] = {"_\n", "SpaceAfter=No\n"};
     memcpy(pen->at, columns[is_touching], 16);
@@ -117,7 +151,7 @@ static inline void put_misc(Pen *pen, int is_touching) {
 }
 
 /* Returns the sentence's end, or 0 if memory runs out. */
-static inline size_t put_comments(Batch *batch, Pen *pen, int is_raw_text, size_t i) {
+static ALWAYS_INLINE size_t put_comments(Batch *batch, Pen *pen, int is_raw_text, size_t i) {
     if (!make_room(batch, pen, ROW_BYTES)) return 0;
     if (is_raw_text) {
         PUT(pen, "# sent_id = ");
@@ -137,8 +171,8 @@ static inline size_t put_comments(Batch *batch, Pen *pen, int is_raw_text, size_
 
 /* The words of `don't` follow a range, and then the range says whether a space comes next. */
 void fst_write_conllu(Batch *batch, const Extras *extras) {
-    const fst_model *m = batch->workspace->model;
-    const Filling filling = filling_of(m, extras->gives);
+    const Filling filling = filling_of(batch, extras);
+    const u8 *text = batch->text;
     const Span *spans = batch->spans;
     const int is_raw_text = extras->is_raw_text;
     Pen pen;
@@ -160,13 +194,13 @@ void fst_write_conllu(Batch *batch, const Extras *extras) {
                 put_misc(&pen, touches(spans + last, 1));
                 range_end = last + 1;
             }
-            if (!make_room(batch, &pen, ROW_BYTES + (u64)spans[i].length + value_bytes(m, extras, i))) return;
-            put_number(&pen, i - start + 1);
+            if (!make_room(batch, &pen, ROW_BYTES + (u64)spans[i].length + value_bytes(&filling, i))) return;
+            put_id(&pen, i - start + 1);
             *pen.at++ = '\t';
-            put_span(&pen, batch->text, spans[i]);
+            put_span(&pen, text, spans[i]);
             for (int column = 0; column < FILLED_COLUMNS; column++) {
                 *pen.at++ = '\t';
-                put_value(&pen, batch, extras, i, filling.values[column]);
+                put_value(&pen, &filling, i, column);
             }
             PUT(&pen, "\t_\t_\t_\t");
             put_misc(&pen, touches(spans + i, is_raw_text) & (i >= range_end));

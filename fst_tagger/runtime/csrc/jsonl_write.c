@@ -23,7 +23,7 @@ static u8 *escaped(u8 *out, fst_string string) {
     return out;
 }
 
-static inline int put_escaped_item(Batch *batch, Pen *pen, fst_string string) {
+static ALWAYS_INLINE int put_escaped_item(Batch *batch, Pen *pen, fst_string string) {
     if (!make_room(batch, pen, (u64)ESCAPE_BYTES * string.length + 1)) return 0;
     *pen->at++ = '"';
     pen->at = escaped(pen->at, string);
@@ -57,7 +57,7 @@ static size_t next_beyond_ascii(const Batch *batch, size_t from) {
 }
 
 /* Places must come in order. All is ASCII from extras->byte to *ascii_end. */
-static inline u64 character_at(const Batch *batch, Extras *extras, size_t *ascii_end, size_t byte) {
+static ALWAYS_INLINE u64 character_at(const Batch *batch, Extras *extras, size_t *ascii_end, size_t byte) {
     while (UNLIKELY(byte > *ascii_end)) {
         extras->character += *ascii_end - extras->byte + ((batch->text[*ascii_end] & 0xC0) != 0x80);
         *ascii_end = next_beyond_ascii(batch, extras->byte = *ascii_end + 1);
@@ -65,7 +65,7 @@ static inline u64 character_at(const Batch *batch, Extras *extras, size_t *ascii
     return extras->character + (byte - extras->byte);
 }
 
-static inline int put_tag_item(Batch *batch, Pen *pen, const fst_model *m, int are_plain, u32 tag) {
+static ALWAYS_INLINE int put_tag_item(Batch *batch, Pen *pen, const fst_model *m, int are_plain, u32 tag) {
     if (UNLIKELY(!are_plain)) return put_escaped_item(batch, pen, tag_name(m, tag));
     if (!make_room(batch, pen, m->longest_tag)) return 0;
     *pen->at++ = '"';

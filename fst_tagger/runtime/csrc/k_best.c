@@ -9,13 +9,24 @@
  *     NN also VBG if can[0] = VBG             0          1           1
  *     NN also NNP if tag[1] = NNP             1          1           0
  *
- * Each column is worked out when it is first needed, and kept in a cache. */
+ * The columns for tags are a table, which a workspace makes on first use. Kinds are many, so theirs
+ * are made one at a time, and kept in a cache. */
 #include "batch.h"
 
-enum { OWN_KIND, TAG_BEFORE, TAG_AFTER, QUESTIONS };
-enum { MASKED_RULES = 128, COLUMNS_PER_RULE = 64, MOST_COLUMN_BITS = 15, PAST_THE_EDGE = 0x10000 };
+enum { OWN_KIND, TAG_BEFORE, TAG_AFTER };
+enum { K_BEST_RUN = 128, MASKED_RULES = 64, COLUMNS_PER_RULE = 64, MOST_COLUMN_BITS = 15, MOST_TABLED_TAGS = 256 };
 
-typedef struct { u64 key, rules[MASKED_RULES / 64]; } Column;
+typedef struct { u64 key, rules; } Column;
+
+/* What the workspace's buffer holds, in this order. Without the table, `width` is 0. */
+typedef struct {
+    Column *columns;
+    u64 *settled;        /* for each best tag, the rules that ask nothing more */
+    u64 *before, *after; /* for each best tag, `width` columns: for each tag, and then for the edge */
+    u16 *added;
+    size_t width;
+    int bits;
+} Masks;
 
 static int is_member(const fst_model *m, const u32 *condition, size_t member) {
     return m->sets.at[condition[2] + member / 8] >> member % 8 & 1;
@@ -32,74 +43,141 @@ static int condition_holds(const fst_model *m, const u32 *condition, const Kind 
     return 0;
 }
 
-static void fill_column(const fst_model *m, Column *column, int question, u32 best, u32 answer) {
-    static const u32 offsets[QUESTIONS] = {1 << MAX_OFFSET, 1 << (MAX_OFFSET - 1), 1 << (MAX_OFFSET + 1)};
-    size_t first = m->rule_starts.at[best], count = m->rule_starts.at[best + 1] - first;
-    int on_tags = question != OWN_KIND, is_edge = on_tags && answer == PAST_THE_EDGE;
-    memset(column->rules, 0, sizeof column->rules);
-    for (size_t r = 0; r < count && r < MASKED_RULES; r++) {
-        const u32 *rule = m->rules.at + 3 * (first + r);
-        u64 may_fire = 1;
-        for (size_t c = rule[1]; c < rule[2]; c++) {
-            const u32 *condition = m->conditions.at + 3 * c;
-            if (condition[0] != offsets[question] || (int)(condition[1] & ON_TAGS) != on_tags) continue;
-            may_fire &= is_edge ? (condition[1] & MATCHES_EDGE) != 0 : is_member(m, condition, answer);
-        }
-        column->rules[r / 64] |= may_fire << r % 64;
-    }
+static int is_asked(const u32 *condition, int question) {
+    static const u32 offsets[] = {1 << MAX_OFFSET, 1 << (MAX_OFFSET - 1), 1 << (MAX_OFFSET + 1)};
+    return condition[0] == offsets[question] && (int)(condition[1] & ON_TAGS) == (question != OWN_KIND);
 }
 
-static inline void ask(const fst_model *m, Column *cache, int bits, int question, u32 best, u32 answer, u64 *rules) {
-    u64 key = (u64)answer << 32 | best << 2 | (u32)(question + 1);
-    Column *column = cache + (key * FIRST_MULTIPLIER >> (64 - bits));
-    if (UNLIKELY(column->key != key)) fill_column(m, column, question, best, answer), column->key = key;
-    rules[0] &= column->rules[0];
-    rules[1] &= column->rules[1];
+static size_t masked_count(const fst_model *m, size_t best) {
+    size_t count = m->rule_starts.at[best + 1] - m->rule_starts.at[best];
+    return count < MASKED_RULES ? count : MASKED_RULES;
+}
+
+/* The rules of `best` that this answer does not rule out. */
+static u64 column_for(const fst_model *m, int question, size_t best, size_t answer) {
+    const u32 *rule = m->rules.at + 3 * (size_t)m->rule_starts.at[best];
+    int is_edge = question != OWN_KIND && answer == m->tag_count;
+    u64 rules = 0;
+    for (size_t r = 0, count = masked_count(m, best); r < count; r++, rule += 3) {
+        u64 may_fire = rule[0] != best;
+        for (size_t c = rule[1]; c < rule[2]; c++) {
+            const u32 *condition = m->conditions.at + 3 * c;
+            if (is_asked(condition, question))
+                may_fire &= is_edge ? (condition[1] & MATCHES_EDGE) != 0 : is_member(m, condition, answer);
+        }
+        rules |= may_fire << r;
+    }
+    return rules;
+}
+
+static u64 settled_rules(const fst_model *m, size_t best, int has_table) {
+    const u32 *rule = m->rules.at + 3 * (size_t)m->rule_starts.at[best];
+    u64 rules = 0;
+    for (size_t r = 0, count = masked_count(m, best); r < count; r++, rule += 3) {
+        u64 is_settled = 1;
+        for (size_t c = rule[1]; c < rule[2]; c++) {
+            const u32 *condition = m->conditions.at + 3 * c;
+            is_settled &= is_asked(condition, OWN_KIND) ||
+                          (has_table && (is_asked(condition, TAG_BEFORE) || is_asked(condition, TAG_AFTER)));
+        }
+        rules |= is_settled << r;
+    }
+    return rules;
+}
+
+static int reserve_masks(fst_workspace *workspace, Masks *masks, size_t added) {
+    size_t tags = workspace->model->tag_count, table = tags * masks->width, columns = (size_t)1 << masks->bits;
+    size_t bytes = columns * sizeof(Column) + (tags + 2 * table) * sizeof(u64) + added * sizeof(u16);
+    if (!(masks->columns = fst_reserve(workspace, &workspace->added, bytes))) return 0;
+    masks->settled = (u64 *)(masks->columns + columns);
+    masks->before = masks->settled + tags;
+    masks->after = masks->before + table;
+    masks->added = (u16 *)(masks->after + table);
+    return 1;
+}
+
+static int open_masks(fst_workspace *workspace, Masks *masks) {
+    const fst_model *m = workspace->model;
+    size_t rules = m->rules.size / 3;
+    int is_new = !workspace->added.capacity;
+    masks->width = rules > m->tag_count && m->tag_count <= MOST_TABLED_TAGS ? m->tag_count + 1 : 0;
+    for (masks->bits = 1; masks->bits < MOST_COLUMN_BITS && ((size_t)1 << masks->bits) / COLUMNS_PER_RULE < rules;)
+        masks->bits++;
+    if (!reserve_masks(workspace, masks, 0)) return 0;
+    if (is_new) memset(masks->columns, 0, sizeof(Column) << masks->bits);
+    for (size_t best = 0; is_new && best < m->tag_count; best++) {
+        masks->settled[best] = settled_rules(m, best, masks->width != 0);
+        for (size_t tag = 0; tag < masks->width; tag++) {
+            masks->before[best * masks->width + tag] = column_for(m, TAG_BEFORE, best, tag);
+            masks->after[best * masks->width + tag] = column_for(m, TAG_AFTER, best, tag);
+        }
+    }
+    return 1;
+}
+
+/* The edge has kind 0, and its key of 0 finds no rules in an empty slot. */
+static inline u64 column_key(Kind kind, u16 best) { return ((u64)kind << 16 | best) & -(u64)(kind != 0); }
+
+static inline Column *column_of(const Masks *masks, u64 key) {
+    return masks->columns + (key * FIRST_MULTIPLIER >> (64 - masks->bits));
+}
+
+static inline u64 rules_left(const fst_model *m, const Masks *masks, const Kind *kinds, const u16 *tags, size_t count,
+                             size_t i) {
+    u64 key = column_key(kinds[i], tags[i]);
+    Column *column = column_of(masks, key);
+    if (UNLIKELY(column->key != key)) *column = (Column){key, key ? column_for(m, OWN_KIND, tags[i], kinds[i]) : 0};
+    if (!masks->width) return column->rules;
+    size_t before = i - (i != 0), after = i + (i + 1 != count), row = tags[i] * masks->width, edge = masks->width - 1;
+    size_t tag_before = tags[before] ^ ((tags[before] ^ edge) & -(size_t)(!i | !kinds[before]));
+    size_t tag_after = tags[after] ^ ((tags[after] ^ edge) & -(size_t)!kinds[after]);
+    return column->rules & masks->before[row + tag_before] & masks->after[row + tag_after];
+}
+
+/* No condition looks further than MAX_OFFSET, so that much of the sentence is enough. */
+static int rule_holds(const fst_model *m, const u32 *rule, const Kind *kinds, const u16 *tags, size_t count, size_t at) {
+    size_t start = at, end = at + 1;
+    while (start && at - start < MAX_OFFSET && kinds[start - 1]) start--;
+    while (end + 1 < count && end - at <= MAX_OFFSET && kinds[end]) end++;
+    for (size_t c = rule[1]; c < rule[2]; c++)
+        if (!condition_holds(m, m->conditions.at + 3 * c, kinds + start, tags + start, end - start, at - start)) return 0;
+    return rule[0] != tags[at];
 }
 
 /* `added` starts with its count. */
-static void try_rule(const fst_model *m, size_t number, const Kind *kinds, const u16 *tags, size_t count,
-                     size_t position, u16 *added) {
-    const u32 *rule = m->rules.at + 3 * number;
-    if (rule[0] == tags[position]) return;
-    for (size_t seen = 1; seen <= added[0]; seen++)
-        if (added[seen] == rule[0]) return;
-    for (size_t c = rule[1]; c < rule[2]; c++)
-        if (!condition_holds(m, m->conditions.at + 3 * c, kinds, tags, count, position)) return;
-    added[++added[0]] = (u16)rule[0];
+static inline void add_once(u16 *added, u16 tag) {
+    int is_new = 1;
+    for (size_t seen = 1; seen <= added[0]; seen++) is_new &= added[seen] != tag;
+    added[added[0] + 1] = tag;
+    added[0] += is_new;
 }
 
-/* The workspace's buffer holds the cache, and then the result. */
 const u16 *fst_k_best(fst_workspace *workspace, const Kind *kinds, const u16 *tags, size_t count) {
     const fst_model *m = workspace->model;
-    int bits = 1, is_new = !workspace->added.capacity;
-    while (bits < MOST_COLUMN_BITS && ((size_t)1 << bits) / COLUMNS_PER_RULE < m->rules.size / 3) bits++;
-    size_t cache_bytes = sizeof(Column) << bits, used = 0;
-    Column *cache = fst_reserve(workspace, &workspace->added, cache_bytes);
-    if (cache && is_new) memset(cache, 0, cache_bytes);
-    for (size_t start = 0, end; cache && start < count; start = end + 1, kinds++, tags++) {
-        size_t length = 0;
-        while (start + length + 1 < count && kinds[length]) length++;
-        for (size_t i = 0; i <= length; i++) {
-            cache = fst_reserve(workspace, &workspace->added, cache_bytes + (used + 1 + m->tag_count) * sizeof(u16));
-            if (!cache) return NULL;
-            u16 *added = (u16 *)((u8 *)cache + cache_bytes) + used++;
-            added[0] = 0;
-            if (i == length) break;
-            u32 best = tags[i];
-            u64 rules[] = {~(u64)0, ~(u64)0};
-            ask(m, cache, bits, OWN_KIND, best, kinds[i], rules);
-            ask(m, cache, bits, TAG_BEFORE, best, i ? tags[i - 1] : PAST_THE_EDGE, rules);
-            ask(m, cache, bits, TAG_AFTER, best, i + 1 < length ? tags[i + 1] : PAST_THE_EDGE, rules);
-            size_t first = m->rule_starts.at[best];
-            for (size_t half = 0; half < 2; half++)
-                for (u64 left = rules[half]; left; left &= left - 1)
-                    try_rule(m, first + 64 * half + lowest_bit(left), kinds, tags, length, i, added);
-            for (size_t r = first + MASKED_RULES; r < m->rule_starts.at[best + 1]; r++)
-                try_rule(m, r, kinds, tags, length, i, added);
-            used += added[0];
+    Masks masks;
+    if (!open_masks(workspace, &masks)) return NULL;
+    for (size_t run = 0, used = 0; run < count; run += K_BEST_RUN) {
+        size_t end = count - run < K_BEST_RUN ? count : run + K_BEST_RUN, room = 2 * (end - run);
+        u64 left[K_BEST_RUN];
+        for (size_t i = run; i < end; i++) {
+            PREFETCH(column_of(&masks, column_key(kinds[i], tags[i])));
+            room += m->rule_starts.at[tags[i] + 1] - m->rule_starts.at[tags[i]];
         }
-        end = start + length, kinds += length, tags += length;
+        if (!reserve_masks(workspace, &masks, used + room)) return NULL;
+        for (size_t i = run; i < end; i++) left[i - run] = rules_left(m, &masks, kinds, tags, count, i);
+        for (size_t i = run; i < end; i++) {
+            size_t first = m->rule_starts.at[tags[i]], last = m->rule_starts.at[tags[i] + 1];
+            u16 *added = masks.added + used;
+            added[0] = 0;
+            for (u64 rules = left[i - run]; rules; rules &= rules - 1) {
+                const u32 *rule = m->rules.at + 3 * (first + lowest_bit(rules));
+                if (masks.settled[tags[i]] & rules & -rules || rule_holds(m, rule, kinds, tags, count, i))
+                    add_once(added, (u16)rule[0]);
+            }
+            for (size_t r = first + MASKED_RULES; UNLIKELY(r < last) && kinds[i]; r++)
+                if (rule_holds(m, m->rules.at + 3 * r, kinds, tags, count, i)) add_once(added, (u16)m->rules.at[3 * r]);
+            used += 1 + added[0];
+        }
     }
-    return cache ? (const u16 *)((u8 *)cache + cache_bytes) : NULL;
+    return masks.added;
 }

@@ -11,6 +11,19 @@ size_t fst_split_tokens(fst_workspace *workspace, const u8 *text, size_t size, s
         if (!spans) return 0;
         u64 gaps = white_space(text + window);
         if (stop - window < 64) gaps &= ((u64)1 << (stop - window)) - 1;
+        /* Usually a token ends at every gap. An edge is always written, and kept after a line end. */
+        if (!(gaps & (gaps << 1 | (start == window)))) {
+            Span *next = spans + count;
+            for (u64 line_ends = bytes_between(text + window, 0, '\n', '\n'); gaps; gaps &= gaps - 1) {
+                u32 bit = lowest_bit(gaps), end = (u32)window + bit;
+                next[0] = (Span){start, end - start};
+                next[1] = (Span){0, 0};
+                next += 1 + (line_ends >> bit & 1);
+                start = end + 1;
+            }
+            count = (size_t)(next - spans);
+            in_sentence = count && next[-1].length;
+        }
         /* Both spans are always written, and kept only if they count. That needs no branch. */
         for (; gaps; gaps &= gaps - 1) {
             u32 end = (u32)window + lowest_bit(gaps), is_token = end != start;

@@ -139,9 +139,9 @@ static void end_line(Splitter *s, int lines) {
 
 /* One bit for each byte of a window. A piece's bit is that of the gap after it. */
 typedef struct {
-    u64 gaps;
-    u64 marked;   /* pieces of letters and then a comma, or a period before another word */
-    u64 stopped;  /* those with the period */
+    u64 gaps, feeds;
+    u64 marked;   /* pieces of letters and then a comma, or a stop before a word or a line end */
+    u64 stopped;  /* those with the stop */
     u64 ruled;    /* pieces that are more than letters and such a mark, or whose line end matters */
     u64 outlined; /* pieces that are not ASCII, have an at sign, or may lack a space */
 } Window;
@@ -152,18 +152,22 @@ static u64 gaps_after(u64 bytes, u64 gaps) { return (~gaps + (bytes & ~gaps)) & 
 static Window survey(const u8 *at, int lines) {
     u64 controls = bytes_between(at, 0, '\t', '\r'), gaps = controls | bytes_between(at, 0, ' ', ' ');
     u64 letters = bytes_between(at, 32, 'a', 'z'), after_word = letters << 1 & gaps >> 1;
-    u64 dots = bytes_between(at, 0, '.', '.');
-    u64 periods = dots & after_word & (letters >> 2 | (gaps >> 2 & letters >> 3));
+    u64 feeds = bytes_between(at, 0, '\n', '\n');
+    u64 any_stops = bytes_between(at, 0, '.', '.') | bytes_between(at, 0, '!', '!') | bytes_between(at, 0, '?', '?');
+    u64 periods = any_stops & after_word & (feeds >> 1 | letters >> 2 | (gaps >> 2 & letters >> 3));
     u64 marks = periods | (bytes_between(at, 0, ',', ',') & after_word);
     u64 rare = ~bytes_between(at, 0, 0, 127) | bytes_between(at, 0, '@', '@');
-    u64 stops = (dots | bytes_between(at, 0, '!', '!') | bytes_between(at, 0, '?', '?')) & letters >> 1;
+    u64 stops = any_stops & letters >> 1;
     if (stops) rare |= stops & bytes_between(at, 0, 'A', 'Z') >> 1;
     /* One line end, LF or CR LF, between a piece and a word is as good as a space. */
-    u64 last = bytes_between(at, 0, '\n', '\n') & letters >> 1 & -(u64)!lines;
+    u64 last = feeds & letters >> 1 & -(u64)!lines;
     u64 pairs = bytes_between(at, 0, '\r', '\r') & last >> 1 & ~gaps << 1;
     u64 wraps = (last & ~gaps << 1) | pairs | pairs << 1;
-    u64 ruled = gaps_after(~(letters | marks), gaps) | (controls & ~wraps);
-    return (Window){gaps, marks << 1, periods << 1, ruled, gaps_after(rare, gaps)};
+    /* Nor do one or two matter after a stop, which has ended the sentence. */
+    u64 spent = feeds & periods << 1;
+    spent |= feeds & spent << 1;
+    u64 ruled = gaps_after(~(letters | marks), gaps) | (controls & ~wraps & ~spent);
+    return (Window){gaps, feeds, marks << 1, periods << 1, ruled, gaps_after(rare, gaps)};
 }
 
 /* Adds the window's pieces up to the first that needs a rule, and returns where that starts. The
@@ -208,7 +212,7 @@ static size_t add_window(Splitter *s, size_t base, int lines) {
         size_t end = base + lowest_bit(window.gaps);
         add_piece(s, start, end, !(window.outlined & window.gaps & -window.gaps));
         if (s->text[end] == '\n' || (s->text[end] == '\r' && s->text[end + 1] != '\n')) end_line(s, lines);
-        if (s->text[end] == '\r') window.ruled |= (window.gaps & -window.gaps) << 1; /* the LF is to come */
+        if (s->text[end] != ' ') window.ruled |= (window.gaps & -window.gaps) << 1 & window.feeds;
         start = end + 1;
     }
     return start;
