@@ -1,4 +1,4 @@
-/* One bit for each of 64 bytes: with SSE2, with NEON, or in plain C if FST_PORTABLE is defined. */
+/* One bit for each of 64 bytes: with SSE2, NEON or WebAssembly's SIMD, or in plain C under FST_PORTABLE. */
 #ifndef FST_VECTOR_H
 #define FST_VECTOR_H
 
@@ -16,6 +16,19 @@ static inline u64 bytes_between(const u8 *bytes, u8 ignored, u8 low, u8 high) {
         x = _mm_sub_epi8(_mm_or_si128(x, _mm_set1_epi8((char)ignored)), _mm_set1_epi8((char)low));
         x = _mm_cmpeq_epi8(_mm_min_epu8(x, _mm_set1_epi8((char)(high - low))), x);
         mask |= (u64)(u32)_mm_movemask_epi8(x) << 16 * i;
+    }
+    return mask;
+}
+
+#elif !defined(FST_PORTABLE) && defined(__wasm_simd128__)
+#include <wasm_simd128.h>
+
+static inline u64 bytes_between(const u8 *bytes, u8 ignored, u8 low, u8 high) {
+    u64 mask = 0;
+    for (int i = 0; i < 4; i++) {
+        v128_t x = wasm_v128_or(wasm_v128_load(bytes + 16 * i), wasm_u8x16_splat(ignored));
+        x = wasm_u8x16_le(wasm_i8x16_sub(x, wasm_u8x16_splat(low)), wasm_u8x16_splat((u8)(high - low)));
+        mask |= (u64)wasm_i8x16_bitmask(x) << 16 * i;
     }
     return mask;
 }
