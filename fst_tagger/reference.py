@@ -157,14 +157,17 @@ def apply_rules(
     """Pass each rule over the sentence. `on_change` gets a rule's index and the token's."""
     tags = [token.start for token in tokens]
     for index, rule in enumerate(grammar.rules):
-        if rule.old is not None and rule.old not in tags:
+        changes = rule.changes
+        if rule.old is not None and changes.keys().isdisjoint(tags):
             continue
         seen = tags if grammar.settings.immediate else list(tags)
         for i in range(len(tokens)):
-            if rule.old in (None, seen[i]) and _applies(grammar, rule, tokens, seen, i):
+            if (rule.old is None or seen[i] in changes) and _applies(
+                grammar, rule, tokens, seen, i
+            ):
                 if on_change and (rule.old is not None or tags[i] != rule.new):
                     on_change(index, i)
-                tags[i] = rule.new
+                tags[i] = changes.get(seen[i], rule.new)
     return tags
 
 

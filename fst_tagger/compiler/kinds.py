@@ -127,8 +127,9 @@ class Kinds:
             others = tuple(c for c in rule.conditions if c not in tests)
             flags = self.may_fire(replace(rule, conditions=others))
             if rule.old is not None:
-                flags &= reached[rule.old]
-            reached[rule.new] = reached[rule.new] | flags
+                flags &= np.any([reached[old] for old in rule.changes], axis=0)
+            for new in rule.changes.values():
+                reached[new] = reached[new] | flags
             concerned[tests] = concerned.get(tests, False) | flags
         verdicts = [[self._tested.passes(token, tests) for tests in concerned] for token in tokens]
         return np.array(verdicts), np.column_stack(list(concerned.values()))

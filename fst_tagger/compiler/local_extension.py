@@ -41,7 +41,7 @@ def local_extension(rule: Transducer, outline: Outline) -> Transducer:
             failing = advance(state.must_fail, token)
             here = advance(approaching, token, FIRE)
             # With immediate effect, the runs for later tokens see what was written here.
-            rewritten = token & ~outline.rewritten_bits | outline.new_class
+            rewritten = outline.after_firing(token)
             choices = [(KEEP, token, succeeding, failing + here)]
             if here:
                 choices.append((FIRE, rewritten, succeeding + here, failing))

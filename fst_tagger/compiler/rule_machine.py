@@ -20,8 +20,8 @@ from fst_tagger.compiler.local_extension import local_extension
 from fst_tagger.compiler.rule_transducer import (
     CANDIDATE,
     Outline,
+    changes_of,
     context_conditions,
-    old_tags,
     outline_of,
     rule_transducer,
 )
@@ -52,14 +52,19 @@ def rewrite_of(rule: Rule, kinds: Kinds, kind_of_symbol: Numbers, changeable: Fl
     """What each tag and each symbol gives to a token's class, as rule_transducer.py defines it."""
     by_tag = np.zeros(len(kinds.tags), np.int64)
     by_symbol = changeable * CANDIDATE
-    for bit, condition in enumerate(context_conditions(rule), 1):
+    conditions = context_conditions(rule)
+    for bit, condition in enumerate(conditions, 1):
         if condition.attribute == "tag":
             tested = [kinds.tags[str(tag)] for tag in condition.values if tag is not EDGE]
             by_tag[tested] |= 1 << bit
         else:
             by_symbol |= kinds.passing(condition)[kind_of_symbol] * (1 << bit)
+    flipped = outline_of(rule, kinds.grammar.settings).flipped_bits
+    for flag, bit in enumerate(flipped, len(conditions) + 1):
+        by_tag[[kinds.tags[old] for old in rule.crossing(conditions[bit - 1])]] |= 1 << flag
     marked = np.arange(len(kinds.tags))
-    marked[old_tags(rule, kinds.tags)] = kinds.tags[rule.new]
+    for new, olds in changes_of(rule, kinds.tags).items():
+        marked[olds] = new
     return Rewrite(marked, by_tag, by_symbol)
 
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cache, lru_cache
 
 from fst_tagger import reference
@@ -25,6 +26,10 @@ from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
 from fst_tagger.runtime.engine import as_words
 from fst_tagger.runtime.own_words import OwnWords
 from fst_tagger.runtime.tagger import Tagger, core_of
+
+# A rule that was made from a line of a constraint grammar is shown as that line. One that only
+# keeps notes for it is not shown.
+_SOURCE = re.compile("(notes )?from (?:.+?:[0-9]+|the import): ")
 
 
 class NoGrammar(TaggerError):
@@ -158,10 +163,17 @@ def trace(
         for token, word in zip(tokens, spelt, strict=True)
     ]
     set_by = setters(grammar, tokens)
+    current = [token.start for token in tokens]
 
     def note(index: int, position: int) -> None:
         rule = grammar.rules[index]
-        steps[position].append(_step(rule, "rule", format_rule(rule)))
+        current[position] = rule.new_for(current[position])
+        source = _SOURCE.match(rule.origin.comment)
+        if source and source[1]:
+            return
+        reason = rule.origin.comment if source else format_rule(rule)
+        rule = replace(rule, new=current[position])
+        steps[position].append(_step(rule, "rule", reason))
         steps[position] += _scan_steps(rule, tokens[position], set_by[position], words)
 
     def note_addition(index: int, position: int) -> None:

@@ -48,7 +48,8 @@ def add_annotations(
         raise GrammarError(cause, paths["feature-rules"])
     for rule in rules.rules if rules else ():
         tag = tag_of(rule.new)
-        if tag not in tags or tag != tag_of(rule.old or "") or not columns_of(rule.new)[1]:
+        keeps_tag = tag in tags and tag == tag_of(rule.old or "") and not rule.more
+        if not keeps_tag or not columns_of(rule.new)[1]:
             cause = "a feature rule keeps one of the grammar's tags, and changes only what follows"
             example = "as in VB/VerbForm=Inf -> VB/Mood=Imp"
             raise GrammarError(f"{cause}, {example}", rule.origin.path, rule.origin.line)

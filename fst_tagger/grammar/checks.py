@@ -50,6 +50,11 @@ def check_grammar(grammar: Grammar, path: str | None = None) -> None:
     for rule in grammar.k_best:
         if rule.old is None:
             raise _refusal("a k-best rule cannot apply to any tag; name its old tag", rule, path)
+        if rule.more:
+            raise _refusal("a k-best rule adds one tag; write a rule for each", rule, path)
+    for rule in grammar.rules:
+        if rule.more:
+            _check_changes(rule, grammar, path)
     check_scans(grammar.scans, path)
     _check_scan_tests(grammar, path)
     for each in _every_rule(grammar):
@@ -61,6 +66,19 @@ def check_grammar(grammar: Grammar, path: str | None = None) -> None:
             if wanted is SHAPE and value not in (EDGE, *grammar.settings.characters.shapes):
                 cause = f"Unicode {grammar.settings.unicode} has no shape `{value}`"
                 raise _refusal(f"{cause}; set `unicode = {NEWEST}`", each, path)
+
+
+def _check_changes(rule: Rule, grammar: Grammar, path: str | None) -> None:
+    changes = rule.changes
+    if None in changes or len(changes) <= len(rule.more) or any(changes[x] == x for x in changes):
+        cause = "a rule with several changes must name each old tag once, and give it another"
+        raise _refusal(cause, rule, path)
+    if grammar.settings.restricted:
+        cause = "a rule with several changes needs `restriction = no`; or write a rule for each"
+        raise _refusal(cause, rule, path)
+    if len(rule.conditions) + grammar.settings.immediate * len(rule.fed_tests()) > MAX_CONDITIONS:
+        cause = f"a rule has more than the limit of {MAX_CONDITIONS} tests"
+        raise _refusal(f"{cause}, where one that sees its own changes counts twice", rule, path)
 
 
 def check_scans(scans: Sequence[ScanRule], path: str | None) -> None:
@@ -133,6 +151,7 @@ def tag_set(grammar: Grammar) -> set[str]:
     """Every tag that the grammar mentions."""
     tags = {tag for entry in (grammar.lexicon or {}).values() for tag in entry.tags}
     tags.update(rule.new for rule in grammar.guesser + grammar.rules + grammar.k_best)
+    tags.update(new for rule in grammar.rules for _, new in rule.more)
     return tags.union(grammar.settings.case_tags, *map(_tested_tags, _every_rule(grammar)))
 
 
@@ -145,17 +164,20 @@ def find_slips(grammar: Grammar) -> Iterator[str]:
     """Warnings about rules that wait for something that cannot occur."""
     listed = {tag for entry in (grammar.lexicon or {}).values() for tag in entry.tags}
     lexical = listed | {rule.new for rule in grammar.guesser}
-    produced = lexical | {rule.new for rule in grammar.rules}
+    produced = lexical | {new for rule in grammar.rules for new in rule.changes.values()}
+    # NN|VB is a set of tags, and rules may narrow it.
+    members = {member for tag in lexical for member in tag.split("|")}
     # A tag that a rule without tests takes away again is there to carry a note between rules.
-    temporary = {rule.old for rule in grammar.rules if not rule.conditions}
+    temporary = {old for rule in grammar.rules if not rule.conditions for old in rule.changes}
     for rule in _every_rule(grammar):
         causes = list(_caseless_slips(rule, grammar))
         if grammar.lexicon is not None:
             for tag in sorted(_tested_tags(rule) - produced):
                 causes.append(f"nothing produces the tag {tag}{_suggestion(tag, produced)}")
-            if isinstance(rule, Rule) and rule.new not in lexical and rule.new not in temporary:
-                hint = _suggestion(rule.new, listed)
-                causes.append(f"no word in the lexicon has the tag {rule.new}{hint}")
+            for new in rule.changes.values() if isinstance(rule, Rule) else ():
+                if new not in temporary and not members.issuperset(new.split("|")):
+                    hint = _suggestion(new, listed)
+                    causes.append(f"no word in the lexicon has the tag {new}{hint}")
         if isinstance(rule, Rule) and not grammar.settings.visible_edge:
             if any(EDGE in condition.values for condition in rule.conditions):
                 causes.append("EDGE never matches under `edge = hidden`")
@@ -177,6 +199,7 @@ def _suggestion(tag: str, known: set[str]) -> str:
 
 def _tested_tags(rule: _AnyRule) -> set[str]:
     tags: set[str | None] = set() if isinstance(rule, ScanRule) else {rule.old}
+    tags.update(rule.changes if isinstance(rule, Rule) else ())
     for wanted, value in _typed_values(rule):
         if wanted in (TAG, TAG_SET):
             tags.update(value if isinstance(value, frozenset) else [value])

@@ -27,7 +27,13 @@ def parse_rule(line: Line) -> tuple[Rule, bool]:
     elif old is None:
         line.fail('a k-best rule cannot apply to any tag; write the tag * as "*"', 2)
     new = line.take("the new tag")
-    return Rule(old, new, _parse_tests(line, _parse_condition), line.origin), k_best
+    more = []
+    while line.skip("and"):
+        other = line.take("`if` before the first test, or a tag")
+        if not line.skip("->"):
+            line.fail("expected `if` before the first test, or another change such as A -> B", 2)
+        more.append((other, line.take("the new tag")))
+    return Rule(old, new, _parse_tests(line, _parse_condition), line.origin, tuple(more)), k_best
 
 
 def is_scan_rule(line: Line) -> bool:
@@ -140,7 +146,8 @@ def _normal_pattern(source: str, normalize: Callable[[str], str]) -> str:
 
 def format_rule(rule: Rule, k_best: bool = False) -> str:
     tests = _conjoin(map(_format_condition, rule.conditions))
-    return f"{_format_old(rule.old)} {'also' if k_best else '->'} {quote(rule.new)}{tests}"
+    more = "".join(f" and {quote(old)} -> {quote(new)}" for old, new in rule.more)
+    return f"{_format_old(rule.old)} {'also' if k_best else '->'} {quote(rule.new)}{more}{tests}"
 
 
 def format_scan_rule(rule: ScanRule) -> str:

@@ -1,5 +1,5 @@
 from typing import Any
 
 def check_link(
-    arrays: tuple[Any, ...], old: int, tag_bits: int, new: int, deepest_patch: int, limit: int, /
+    arrays: tuple[Any, ...], old: int, tag_bits: int, deepest_patch: int, limit: int, /
 ) -> tuple[int, bytes]: ...

@@ -52,11 +52,17 @@ class _Text:
             changed = self._changed(rule, fitting)
             if len(changed):
                 olds = np.unique(self._tags[changed]).tolist()
-                self._tags[changed] = rule.new
+                self._tags[changed] = news = self._new_tags(rule, changed)
                 for old in olds:
                     self._places[old] = self._places[old][self._tags[self._places[old]] == old]
-                self._places[rule.new] = np.append(self._places[rule.new], changed)
+                for new in np.unique(news).tolist():
+                    self._places[new] = np.append(self._places[new], changed[news == new])
         return self._tags[MAX_OFFSET:-MAX_OFFSET]
+
+    def _new_tags(self, rule: Definition, places: Numbers) -> Numbers:
+        by_old = np.zeros(len(self._places), np.int64)
+        by_old[list(rule.olds)] = rule.news or rule.new
+        return by_old[self._tags[places]]
 
     def _changed(self, rule: Definition, places: Numbers) -> Numbers:
         """With immediate effect a rule sees its own changes on its left. It is then applied
@@ -71,7 +77,7 @@ class _Text:
         changed = places[:0] if fed else places
         while fed:
             left = self._tags.copy()
-            left[changed] = rule.new
+            left[changed] = self._new_tags(rule, changed)
             again = places[np.all([self._holds(test, places, left) for test in fed], axis=0)]
             if np.array_equal(again, changed):
                 break
@@ -89,5 +95,5 @@ class _Text:
 
 
 def _sees_own_changes(rule: Definition, test: Test) -> bool:
-    differs = any(test.passing[old] != test.passing[rule.new] for old in rule.olds)
+    differs = any(test.passing[old] != test.passing[new] for old, new in rule.changes.items())
     return min(test.offsets, default=0) < 0 and differs

@@ -15,6 +15,8 @@ from fst_tagger.grammar.rules import EDGE, Condition, Rule
 from fst_tagger.verification.classes import TokenClasses
 from fst_tagger.verification.tables import Flags, Numbers
 
+_NO_ONE_TAG = -1
+
 
 class Test(NamedTuple):
     """Holds if a token at one of the offsets passes. `passing` is indexed by tag or by class."""
@@ -36,6 +38,18 @@ class Definition(NamedTuple):
     own: Flags
     tests: tuple[Test, ...]
     states: Flags | None = None
+    news: tuple[int, ...] = ()  # in place of `new`, one for each of `olds`
+
+    @property
+    def changes(self) -> dict[int, int]:
+        return dict(zip(self.olds, self.news or [self.new] * len(self.olds), strict=True))
+
+    def parts(self) -> list[Definition]:
+        """A rule for each new tag, which changes only the tags that become that one."""
+        olds: dict[int, list[int]] = {}
+        for old, new in self.changes.items():
+            olds.setdefault(new, []).append(old)
+        return [self._replace(olds=tuple(olds[new]), new=new, news=()) for new in olds]
 
 
 def define(rule: Rule, classes: TokenClasses) -> Definition:
@@ -54,8 +68,14 @@ def define(rule: Rule, classes: TokenClasses) -> Definition:
         allowed = classes.passing(Condition("can", (0,), (rule.new,)))
         tests.append(Test((0,), False, allowed | classes.open, False))
     tests.append(Test((0,), False, ~classes.fixed, False))
-    olds = range(len(classes.tags)) if rule.old is None else [classes.tag_numbers[rule.old]]
-    plain = from_tests(olds, classes.tag_numbers[rule.new], tests, classes)
+    numbers = classes.tag_numbers
+    if rule.more:
+        changes = {numbers[str(old)]: numbers[new] for old, new in rule.changes.items()}
+        plain = from_tests(list(changes), _NO_ONE_TAG, tests, classes)
+        plain = plain._replace(news=tuple(changes[old] for old in plain.olds))
+    else:
+        olds = range(len(classes.tags)) if rule.old is None else [numbers[rule.old]]
+        plain = from_tests(olds, numbers[rule.new], tests, classes)
     scans = [c for c in rule.conditions if scan_of(c.attribute)]
     if any(c.offsets != (0,) for c in scans):
         raise GrammarError("a test of a scan takes no offset but 0", rule.origin.path)
@@ -115,7 +135,8 @@ class Reach:
 
     def add(self, rule: Definition) -> None:
         """Allow for one more rule, which may fire."""
-        self._having[rule.new] = self.having(rule.new) | self.candidates(rule)
+        made = {part.new: self.having(part.new) | self.candidates(part) for part in rule.parts()}
+        self._having.update(made)
 
     def as_inputs(self) -> Reach:
         """The inputs of a stage that starts here."""

@@ -61,10 +61,9 @@ class Chain:
             return None
         self.machine = self._checked(after)
         outcome, found = _prover.check_link(
-            (*before, *after, *self._tables(rule)),
+            (*before, *after, *self._tables(rule), self._changes(rule)),
             rule.olds[0],
             self._tags.bit_length() if rule.olds[1:] else 0,
-            rule.new,
             max(before.deepest_patch, after.deepest_patch),
             _SPARE_NODES + _NODES_PER_STATE * (len(before.rows) + len(after.rows)),
         )
@@ -75,6 +74,13 @@ class Chain:
         if outcome != _HOLDS:
             raise Unproved("the rule's machine is too large to check")
         return path or None
+
+    def _changes(self, rule: Definition) -> Words:
+        """By tag: its new one, and whether it is itself one that the rule writes."""
+        table = np.zeros((self._tags, 2), np.uint32)
+        for old, new in rule.changes.items():
+            table[old, 0], table[new, 1] = new, True
+        return table
 
     def _tables(self, rule: Definition) -> tuple[Words, ...]:
         reach = self.reach

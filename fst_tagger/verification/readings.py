@@ -73,7 +73,7 @@ class Readings:
         tests = (
             t if t.on_tags else t._replace(passing=t.passing[self.classes]) for t in rule.tests
         )
-        return Definition(rule.olds, rule.new, own, tuple(tests))
+        return rule._replace(own=own, tests=tuple(tests), states=None)
 
     def pairs(self, readings: Numbers) -> list[tuple[Flags, Flags]]:
         """All the pairs of these readings, as sets of classes, each with a set of states."""

@@ -45,7 +45,9 @@ class WitnessMaker:
         for index, rule in enumerate(self.rules):
             if self.reach.may_fire(rule):
                 self.live.append(rule._replace(own=self.reach.candidates(rule)))
-                self._makers[rule.new].append((index, self.live[-1]))
+                for part in rule.parts():
+                    maker = part._replace(own=self.reach.candidates(part))
+                    self._makers[part.new].append((index, maker))
                 self.reach.add(rule)
             else:
                 self.dead.add(index)

@@ -61,6 +61,10 @@ def _pictures(
     if len(rules) > MAX_DRAWN_RULES:
         cause = f"{len(rules):,} rules are too many to draw: the limit is {MAX_DRAWN_RULES}"
         raise BudgetError(f"{cause}; draw a few, such as with --first 3", rules[0].origin.path)
+    for rule in rules:
+        if rule.more:
+            cause = "a rule with several changes cannot be drawn; stop before it with --first"
+            raise TaggerError(cause, rule.origin.path, rule.origin.line)
     with needing_extras("drawing"):
         from fst_tagger.exporters.pictures.steps import pictures
     return list(pictures(replace(source, rules=rules, k_best=()), chosen))

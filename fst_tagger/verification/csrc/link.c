@@ -1,7 +1,7 @@
 /* Checks that, on every input, the machine AFTER writes what one rule makes of the tags of BEFORE.
  *
  * Both machines read the same symbols. The invariant, after every arc, is the rule's definition:
- * AFTER has written NEW wherever all conditions hold, and BEFORE's tag everywhere else. A node is
+ * AFTER has the NEW of BEFORE's tag wherever all conditions hold, and that tag elsewhere. A node is
  * a state of each machine and a window of what is known about nearby tokens. Nodes are finitely
  * many, and every arc of every reachable node is checked.
  *
@@ -178,17 +178,23 @@ static u64 write_output(const Checker *c, u64 *window, u32 side, u32 arc, u32 *t
             if (link->tests[t].reads == side)
                 PASSES(window, t) = (PASSES(window, t) & ~bit) | (link->by_tag[tag] >> t & 1) * bit;
         if (side != BEFORE) continue;
-        IS_NEW(window) = (IS_NEW(window) & ~bit) | (tag == link->new_tag) * bit;
+        IS_NEW(window) = (IS_NEW(window) & ~bit) | link->changes[tag].is_new * bit;
         for (u32 b = 0; b < link->tag_bits; b++) TAG_BIT(window, b) = (TAG_BIT(window, b) & ~bit) | (tag >> b & 1) * bit;
     }
     return written;
 }
 
-/* BEFORE's tag at a place where the rule fired, but not for good. */
+/* BEFORE's tag at a place where the rule fires or has fired, but not for good. */
 static u32 old_tag_at(const Checker *c, const u64 *window, u32 place) {
     u32 tag = c->link->tag_bits ? 0 : c->link->old_tag;
     for (u32 b = 0; b < c->link->tag_bits; b++) tag |= (u32)(TAG_BIT(window, b) >> place & 1) << b;
     return tag;
+}
+
+/* AFTER's tag at a place where the rule has fired, or else where BEFORE's tag is NEW. */
+static u32 new_tag_at(const Checker *c, const u64 *window, u32 place, u64 fired) {
+    u32 tag = old_tag_at(c, window, place);
+    return fired || !c->link->tag_bits ? c->link->changes[tag].new_tag : tag;
 }
 
 static void reach(Checker *c, const u32 *states, u64 *window) {
@@ -224,12 +230,12 @@ static void check_arc(Checker *c, const u32 *arcs, u32 window_number, u32 symbol
     u64 fires = firings(c, window), touched = written[BEFORE] | written[AFTER] | (fired ^ fires);
     for (u32 place = c->now + !symbol; place < 64 && touched >> place; place++) {
         if (!(touched >> place & 1)) continue;
-        u32 wanted = fires >> place & 1             ? link->new_tag
+        u32 wanted = fires >> place & 1             ? new_tag_at(c, window, place, 1)
                      : written[BEFORE] >> place & 1 ? tags[BEFORE][place]
                      : fired >> place & 1           ? old_tag_at(c, window, place)
                                                     : UNCHANGED;
         u32 found = written[AFTER] >> place & 1 ? tags[AFTER][place]
-                    : was_new >> place & 1      ? link->new_tag
+                    : was_new >> place & 1      ? new_tag_at(c, stored, place - 1, fired >> place & 1)
                                                 : UNCHANGED;
         if (wanted != found) longjmp(c->exit, BROKEN);
     }

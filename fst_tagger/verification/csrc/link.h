@@ -23,11 +23,17 @@ typedef struct {
     u32 condition, reads, offsets, passes_edge;
 } Test;
 
+/* What the rule makes of a tag, and whether the tag is itself NEW: one that the rule writes. */
+typedef struct {
+    u32 new_tag, is_new;
+} Change;
+
 typedef struct {
     Machine machines[2];
     const Test *tests;
     const u32 *by_tag, *by_symbol; /* bit t is set where test t passes */
-    u32 width, test_count, condition_count, deepest_patch, old_tag, new_tag;
+    const Change *changes;         /* by tag */
+    u32 width, test_count, condition_count, deepest_patch, old_tag;
     u32 tag_bits; /* 0, or the bits of a tag if the rule changes other tags than `old_tag` too */
     size_t limit; /* of nodes */
 } Link;

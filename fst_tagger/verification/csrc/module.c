@@ -4,8 +4,8 @@
 
 #include "link.h"
 
-/* The arrays are those of both machines, then the tests and their two tables. */
-enum { MACHINE_ARRAYS = 5, ARRAYS = 2 * MACHINE_ARRAYS + 3 };
+/* The arrays are those of both machines, then the tests, their two tables, and the changes. */
+enum { MACHINE_ARRAYS = 5, ARRAYS = 2 * MACHINE_ARRAYS + 4 };
 
 static Machine machine_in(const Py_buffer *views, u32 width) {
     size_t words[MACHINE_ARRAYS];
@@ -19,7 +19,7 @@ static PyObject *call_check_link(PyObject *Py_UNUSED(module), PyObject *args) {
     Py_buffer v[ARRAYS];
     Py_ssize_t limit;
     Link link;
-    if (!PyArg_ParseTuple(args, "OIIIIn", &arrays, &link.old_tag, &link.tag_bits, &link.new_tag,
+    if (!PyArg_ParseTuple(args, "OIIIn", &arrays, &link.old_tag, &link.tag_bits,
                           &link.deepest_patch, &limit))
         return NULL;
     for (int i = 0; i < ARRAYS; i++) {
@@ -30,6 +30,7 @@ static PyObject *call_check_link(PyObject *Py_UNUSED(module), PyObject *args) {
         }
     }
     link.tests = v[10].buf, link.by_tag = v[11].buf, link.by_symbol = v[12].buf;
+    link.changes = v[13].buf;
     link.test_count = (u32)((size_t)v[10].len / sizeof(Test));
     link.condition_count = link.tests[link.test_count - 1].condition + 1;
     link.width = (u32)((size_t)v[12].len / sizeof(u32) / CHUNK);
