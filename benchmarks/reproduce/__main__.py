@@ -9,6 +9,7 @@ from benchmarks import data, pages
 from benchmarks.reproduce import (
     brill,
     charniak,
+    constraints,
     elworthy,
     kempe,
     later_taggers,
@@ -26,6 +27,7 @@ PARTS = {
     "dictionaries": (lambda: [unsupervised.dictionaries()], "dictionaries"),
     "elworthy": (lambda: [elworthy.patterns()], "elworthy"),
     "kempe": (kempe.comparison, "kempe", "kempe-machine"),
+    "constraints": (lambda: [constraints.comparison()], "constraints"),
     "later-taggers": (lambda: [later_taggers.report()], "later-taggers"),
 }
 

@@ -11,6 +11,7 @@ from fst_tagger.adapters.pattern_import import import_pattern
 from fst_tagger.cli import options
 from fst_tagger.cli.console import say
 from fst_tagger.grammar.importers.brill import DEFAULT_TAGS, import_brill
+from fst_tagger.grammar.importers.cg.importing import import_cg
 from fst_tagger.grammar.importers.hepple import import_hepple
 from fst_tagger.grammar.importers.nltk import import_nltk
 from fst_tagger.grammar.model import Grammar
@@ -73,6 +74,22 @@ def _add_nltk(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _add_cg(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("path", metavar="FILE", help="SELECT and REMOVE rules, in CG-3's syntax")
+    parser.add_argument("--lexicon", required=True, metavar="F", help="the words and their tags")
+    parser.add_argument(
+        "--unknown",
+        type=str.split,
+        metavar="TAGS",
+        help='the tags of unlisted words, as in "NN VB" (default: the commonest entry)',
+    )
+    parser.add_argument(
+        "--one-tag",
+        action="store_true",
+        help="give the first tag that a word has left, rather than all of them, as in NN|VB",
+    )
+
+
 _SOURCES = {
     "brill": _Source(
         "Brill's tagger 1.14",
@@ -93,6 +110,9 @@ _SOURCES = {
         import_pattern,
         "These rules apply one at a time, in Brill's order. pattern's own order goes token by "
         "token, so a few tags in a hundred may differ from its tags.",
+    ),
+    "cg": _Source(
+        "a VISL CG-3 constraint grammar", "english.cg --lexicon lexicon.txt", _add_cg, import_cg
     ),
     "nltk": _Source("NLTK's BrillTagger", "tagger.json", _add_nltk, import_nltk),
 }
