@@ -28,5 +28,5 @@ def readings_in(output):
         if line.startswith('"<'):
             cohorts.append([])
         elif line.startswith("\t"):
-            cohorts[-1].append(line.removeprefix('\t"w" ').strip())
+            cohorts[-1].append(line.removeprefix('\t"w" ').strip().replace(" ", "+"))
     return ["|".join(readings) for readings in cohorts]

@@ -141,6 +141,8 @@ def test_the_rest_is_refused_by_name_and_line(statement, named, tmp_path):
 def test_a_tag_that_looks_like_a_set_is_refused(tmp_path):
     with pytest.raises(GrammarError, match=r"lexicon:2: .*rename `A\|B`"):
         imported(tmp_path, "", "a A\nb A|B\n")
+    with pytest.raises(GrammarError, match="would print alike"):
+        imported(tmp_path, "", 'a "A B"\nb A+B\n')
 
 
 @needs_vislcg3

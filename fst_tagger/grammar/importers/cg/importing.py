@@ -16,7 +16,7 @@ from fst_tagger.grammar.importers.cg.constraints import (
     ConstraintGrammar,
     form_of,
 )
-from fst_tagger.grammar.importers.cg.passes import MARK, SEPARATOR, RuleWriter, name_of
+from fst_tagger.grammar.importers.cg.passes import MARK, SEPARATOR, RuleWriter, name_of, spelt
 from fst_tagger.grammar.importers.cg.syntax import parse_constraints
 from fst_tagger.grammar.model import Entry, Grammar, Settings
 from fst_tagger.grammar.read import add_lexicon
@@ -43,6 +43,11 @@ def import_cg(
     readings = _read_lexicon(os.fspath(lexicon), encoding)
     guess = tuple(dict.fromkeys(unknown or Counter(readings.values()).most_common(1)[0][0]))
     _check_readings(guess, None, None)
+    spellings: dict[str, str] = {}
+    for reading in chain(guess, *readings.values()):
+        if (other := spellings.setdefault(spelt(reading), reading)) != reading:
+            cause = f"the readings `{other}` and `{reading}` would print alike; rename one"
+            raise GrammarError(cause, lexicon)
 
     tested = _forms_tested(source)
     delimiting = {tag for member in source.delimiters for tag in member if tag.startswith('"')}

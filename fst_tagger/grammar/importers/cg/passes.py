@@ -32,7 +32,12 @@ def name_of(cohort: Cohort) -> str:
     marks = [cohort.form.strip('"'), "end" * cohort.ends_window, *cohort.notes]
     if cohort.order not in ((), cohort.readings):
         marks.append("order" + "".join(f"-{cohort.readings.index(x) + 1}" for x in cohort.order))
-    return SEPARATOR.join([*cohort.readings, *(MARK + mark for mark in marks if mark)])
+    return SEPARATOR.join([*map(spelt, cohort.readings), *(MARK + mark for mark in marks if mark)])
+
+
+def spelt(reading: str) -> str:
+    """As V+PAST, since a space would end the token in tagged text."""
+    return "+".join(reading.split())
 
 
 class RuleWriter:
