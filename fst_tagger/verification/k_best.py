@@ -56,7 +56,7 @@ def _live(
     """The rules that may add a tag, cut down to what can occur, and keyed by all that they do."""
     present = np.isin(np.arange(len(classes.tags)), reach.present())
     live: dict[Hashable, Definition] = {}
-    by_tags: dict[tuple[int, int], list[Definition]] = defaultdict(list)
+    by_tags: dict[tuple[tuple[int, ...], int], list[Definition]] = defaultdict(list)
     for whole in filter(reach.may_fire, rules):
         tests = [t._replace(passing=t.passing & present) if t.on_tags else t for t in whole.tests]
         rule = whole._replace(own=reach.candidates(whole), tests=tuple(tests))

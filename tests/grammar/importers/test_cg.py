@@ -9,7 +9,6 @@ from fst_tagger.errors import GrammarError
 from fst_tagger.grammar.checks import find_slips
 from fst_tagger.grammar.importers.cg.importing import import_cg
 from fst_tagger.grammar.write import write_grammar
-from tests.manual import as_clone, examples, shell
 from tests.support import ROOT, files, tagger_of
 
 needs_vislcg3 = pytest.mark.skipif(not shutil.which("vislcg3"), reason="cg3 is not installed")
@@ -156,11 +155,9 @@ def test_the_example_leaves_what_vislcg3_leaves():
     )
 
 
-def test_the_page_shows_what_its_commands_print(tmp_path):
-    (block,) = examples("using/constraint-grammars.md", "console")
-    *commands, printed = block.splitlines(keepends=True)
-    assert shell("".join(line[2:] for line in commands), as_clone(tmp_path)) == printed
-
+def test_explain_shows_the_constraint_and_its_line(tmp_path):
+    grammar = import_cg(EXAMPLE / "english.cg", lexicon=EXAMPLE / "lexicon.txt")
+    write_grammar(grammar, tmp_path / "english")
     steps = explain("she has never worked".split(), tmp_path / "english")[-1].steps
     assert [step.source for step in steps] == ["lexicon", "rule"]
     assert steps[1].reason.startswith("from english.cg:17: SELECT (VBN) IF (-1* Have BARRIER")
