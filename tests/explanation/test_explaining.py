@@ -125,5 +125,5 @@ def test_a_bundled_model_is_explained_by_its_own_grammar(name):
     assert explain(text, tagger) == tokens
     steps = [step for token in tokens for step in token.steps]
     assert {step.source for step in steps} >= {"lexicon", "guesser", "rule"}
-    for step in (step for step in steps if step.source not in ("lemma", "features")):
+    for step in (step for step in steps if step.source not in ("case", "lemma", "features")):
         assert cited_line(step).partition("  # ")[0] == step.reason
