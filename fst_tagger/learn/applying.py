@@ -12,6 +12,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from fst_tagger.errors import GrammarError
 from fst_tagger.grammar.attributes import Token, attribute_of
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import EDGE, Condition, Rule, Value
@@ -55,6 +56,9 @@ def apply_rules(grammar: Grammar, problem: Problem, tokens: Sequence[Token]) -> 
         return places
 
     for rule in grammar.rules:
+        if rule.more:
+            cause = "learning cannot go on from a rule with several changes; write a rule for each"
+            raise GrammarError(cause, rule.origin.path, rule.origin.line)
         places = np.flatnonzero(problem.types if rule.old is None else tags == numbers[rule.old])
         can = Condition("can", (0,), (rule.new,))
         places = places[is_free[problem.types[places]] | passes(can, places)]
