@@ -7,7 +7,7 @@ have the syntax of a grammar's, and their lines go at the end of the learned one
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from random import Random
@@ -17,15 +17,17 @@ from fst_tagger import Grammar, write_grammar
 from fst_tagger.cli.console import ProgressLine
 from fst_tagger.formats.decoding import read_lines
 from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.fields import Line
 from fst_tagger.grammar.model import Entry
 from fst_tagger.grammar.syntax import parse_guesser_rule, parse_rule
-from fst_tagger.learn.labels import Labels
-from fst_tagger.learn.learner import Wishes, learn_grammar
+from fst_tagger.learn.labels import SAMPLE_TOKENS, Labels
+from fst_tagger.learn.learner import Bounds, Wishes, learn_grammar
 from fst_tagger.learn.teachers.examples import Example
-from fst_tagger.learn.templates import read_templates
+from fst_tagger.learn.templates import TemplateSet, read_templates
 from recipes.corrections import mend_signs, with_whole_compounds
 from recipes.label_files import COLUMNS, LABELS
+from recipes.vocabulary import choose_vocabulary
 
 CREDIT = (
     "Learned from UD_English-EWT (commit 15d613d), by Silveira et al. 2014 and the Universal "
@@ -34,6 +36,10 @@ CREDIT = (
 )
 # Each model's column, and the most rules that keep its artifact quick to load.
 MODELS = {"en-ptb": ("xpos", 2500), "en-upos": ("upos", 2000)}
+# The small model has en-ptb's templates and written words. These sizes keep it to 815,000 bytes.
+SMALL = "en-small"
+_SMALL_WORDS, _SMALL_GUESSER_RULES, _SMALL_RULES = 13_000, 180, 600
+_SMALL_SYMBOL_COST, _SMALL_SAMPLE_TOKENS = 0.25, 1_500_000
 _GENERATED = "generated"
 # Generated sentences use few words, and more of them would distort those words' entries.
 _GENERATED_FOR_RULES, _GENERATED_FOR_LEXICON = 0.5, 0.2
@@ -43,21 +49,39 @@ _LEAST_SCORE = 9
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Learn one of the bundled grammars.")
-    parser.add_argument("model", choices=MODELS, help="the grammar to learn")
+    parser.add_argument("model", choices=[*MODELS, SMALL], help="the grammar to learn")
     parser.add_argument("--labels", type=Path, default=LABELS, help="the teachers' labels")
     arguments = parser.parse_args()
-    column, most = MODELS[arguments.model]
-    folder = Path(__file__).with_name(arguments.model)
+    is_small = arguments.model == SMALL
+    folder = Path(__file__).with_name("en-ptb" if is_small else arguments.model)
+    column, most = MODELS[folder.name]
     wishes = Wishes(read_templates(folder / "templates.txt"), most, _LEAST_SCORE, k_best=True)
-    labels = gather_labels(arguments.labels, column)
-    grammar = learn_grammar(read_corpus(ewt("train"), column), labels, wishes, (), ProgressLine())
+    sample_tokens = _SMALL_SAMPLE_TOKENS if is_small else SAMPLE_TOKENS
+    labels = gather_labels(arguments.labels, column, sample_tokens)
+    corpus = read_corpus(ewt("train"), column)
+    if is_small:
+        wishes = _small_wishes(corpus, labels, wishes.templates)
+    grammar = learn_grammar(corpus, labels, wishes, (), ProgressLine())
     grammar = replace(grammar, settings=replace(grammar.settings, column=column, credit=CREDIT))
-    write_grammar(with_written_lines(grammar, folder), ROOT / "grammars" / arguments.model)
+    whole = with_written_lines(grammar, folder)
+    if is_small:  # the written rules look further, which costs more states than it has room for
+        whole = replace(whole, rules=grammar.rules)
+    write_grammar(whole, ROOT / "grammars" / arguments.model)
 
 
-def gather_labels(folder: Path, column: str) -> Labels:
+def _small_wishes(corpus: Sequence[Sentence], labels: Labels, templates: TemplateSet) -> Wishes:
+    words = choose_vocabulary(corpus, labels, templates, _SMALL_WORDS, _SMALL_GUESSER_RULES)
+    return Wishes(
+        templates._replace(symbol_cost=_SMALL_SYMBOL_COST),
+        _SMALL_RULES,
+        _LEAST_SCORE,
+        bounds=Bounds(words, _SMALL_GUESSER_RULES),
+    )
+
+
+def gather_labels(folder: Path, column: str, sample_tokens: int = SAMPLE_TOKENS) -> Labels:
     """The encoder's labels all go to the rules, and the relay's fill the room that is left."""
-    labels, chance, n = Labels(), Random(0), COLUMNS.index(column)
+    labels, chance, n = Labels(sample_tokens), Random(0), COLUMNS.index(column)
     for path in sorted(folder.glob(f"*.{column}.txt")):
         name = path.name.removesuffix(f".{column}.txt")
         source = name.removesuffix(".strong")

@@ -32,7 +32,7 @@ class Section(NamedTuple):
         return {array(code).itemsize: code for code in self.type_codes}
 
     def array_of(self, values: Sequence[int]) -> array[int]:
-        *narrower, widest = self.type_codes
+        *narrower, widest = self.widths.values()
         # Given bytes, a wider array would take several of them for each item.
         if isinstance(values, bytes | bytearray) and widest != "B":
             values = list(values)

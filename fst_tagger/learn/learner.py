@@ -26,11 +26,21 @@ from fst_tagger.learn.templates import (
     read_built_in,
 )
 from fst_tagger.learn.text import TaggedText
-from fst_tagger.limits import MAX_RULES
+from fst_tagger.limits import MAX_GUESSER_RULES, MAX_RULES
 from fst_tagger.progress import Progress
 
 # A token of the corpus counts as this many of a teacher's; and so does a word, for the guesser.
 _CORPUS_WEIGHT, _CORPUS_WORD_WEIGHT = 7, 3
+
+
+class Bounds(NamedTuple):
+    """What keeps the lexicon and the guesser of a small model small."""
+
+    vocabulary: Container[str] | None = None
+    guesser_rules: int = MAX_GUESSER_RULES
+
+
+_UNBOUNDED = Bounds()
 
 
 class Wishes(NamedTuple):
@@ -41,6 +51,7 @@ class Wishes(NamedTuple):
     min_score: int | None = None
     max_states: int | None = None
     k_best: bool = False
+    bounds: Bounds = _UNBOUNDED
 
     def least_score(self, text: TaggedText) -> int:
         by_size = int(text.weights.sum()) // TOKENS_PER_SCORE
@@ -61,7 +72,7 @@ def learn_grammar(
 ) -> Grammar:
     weight = _CORPUS_WEIGHT if labels else 1
     text = TaggedText(corpus, list(labels.sentences()), weight, labels.tags())
-    start = learn_start_tags(text, labels, wishes.templates, bigrams, progress)
+    start = learn_start_tags(text, labels, wishes.templates, bigrams, progress, wishes.bounds)
     return learn_rules(start, text, wishes, progress)
 
 
@@ -90,11 +101,16 @@ def learn_rules(start: Start, text: TaggedText, wishes: Wishes, progress: Progre
 
 
 def learn_start_tags(
-    text: TaggedText, labels: Labels, chosen: TemplateSet, bigrams: Bigrams, progress: Progress
+    text: TaggedText,
+    labels: Labels,
+    chosen: TemplateSet,
+    bigrams: Bigrams,
+    progress: Progress,
+    bounds: Bounds = _UNBOUNDED,
 ) -> Start:
     """Learn the lexicon and the guesser."""
     progress(f"learning the lexicon: {len(text.word):,} tokens, {len(text.tags) - 1} tags")
-    words = LexiconLearner(text, labels)
+    words = LexiconLearner(text, labels, bounds.vocabulary)
     settings = Settings(
         restricted=chosen.restricted,
         case_fallback=True,
@@ -108,7 +124,9 @@ def learn_start_tags(
     homes = text.homes()
     weights = [_CORPUS_WORD_WEIGHT if labels and word in homes else 1 for word, _ in examples]
     spelling = Spelling(words.lexicon, homes, bigrams)
-    guesser, guesses = learn_guesser(examples, text.tags, spelling, progress, weights)
+    guesser, guesses = learn_guesser(
+        examples, text.tags, spelling, progress, weights, bounds.guesser_rules
+    )
     grammar = Grammar(
         settings,
         lexicon=words.lexicon,

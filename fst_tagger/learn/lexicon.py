@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +42,10 @@ class Sighting(NamedTuple):
 
 
 class LexiconLearner:
-    def __init__(self, text: TaggedText, labels: Labels) -> None:
+    def __init__(
+        self, text: TaggedText, labels: Labels, vocabulary: Container[str] | None = None
+    ) -> None:
+        """With a `vocabulary`, no other word gets an entry."""
         self._text, self._corpus = text, text.counts()
         self._labelled = {
             word: {text.tag_numbers[tag]: count for tag, count in tags.items()}
@@ -53,6 +56,8 @@ class LexiconLearner:
         self._attested = dict.fromkeys(attested)
         self._weight = _CORPUS_WEIGHT if labels else 1
         self._words = list(dict.fromkeys([*self._corpus, *self._attested]))
+        if vocabulary is not None:
+            self._words = [word for word in self._words if word in vocabulary]
         self._spellings: dict[str, list[str]] = defaultdict(list)
         for word in sorted(self._words, reverse=True):
             self._spellings[CHARACTERS.lowercase(word)].append(word)
@@ -72,7 +77,12 @@ class LexiconLearner:
     def rare_words(self) -> Iterator[tuple[str, int]]:
         """Each tag of each word of the corpus that has an open entry."""
         for word, tags in self._corpus.items():
-            yield from ((word, tag) for tag in tags if self.lexicon[word].open)
+            if word in self.lexicon and self.lexicon[word].open:
+                yield from ((word, tag) for tag in tags)
+
+    def weights(self, word: str) -> dict[str, int]:
+        """How often the word has each tag, with the corpus counting for more."""
+        return {self._text.tags[tag]: n for tag, n in self._counts(word, {})[0].items()}
 
     def common_words(self) -> set[str]:
         """In lower case. Naming a word that has an open entry gains little, and adds states."""

@@ -92,6 +92,8 @@ def test_it_needs_no_extra(tmp_path):
 
 
 @needs_cc
-def test_the_manuals_commands_build_the_default_model(tmp_path):
-    printed = shell(*examples("using/embedding.md", "sh"), as_clone(tmp_path))
-    assert printed == run("tag", stdin="Time flies.").stdout and printed.startswith("Time/")
+@pytest.mark.parametrize("number, model", [(0, "en-ptb"), (1, "en-small")])
+def test_the_manuals_commands_build_a_bundled_model(tmp_path, number, model):
+    printed = shell(examples("using/embedding.md", "sh")[number], as_clone(tmp_path))
+    assert printed == run("tag", "-m", model, stdin="Time flies.").stdout
+    assert printed.startswith("Time/")
