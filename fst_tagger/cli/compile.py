@@ -7,7 +7,7 @@ import argparse
 from fst_tagger import compile_grammar, info, read_grammar
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
-from fst_tagger.compiler.compiling import ENGINES
+from fst_tagger.compiler.compiling import ENGINES, GOALS
 from fst_tagger.formats.saving import check_output
 from fst_tagger.models.loading import grammar_path
 
@@ -27,6 +27,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="native",
         help="openfst takes the paper's route with pynini, for a short list (default: %(default)s)",
     )
+    parser.add_argument(
+        "--optimize",
+        choices=GOALS,
+        default="time",
+        help="size packs in several ways, and keeps the smallest file (default: %(default)s)",
+    )
     options.add_encoding(parser)
 
 
@@ -38,6 +44,7 @@ def run(arguments: argparse.Namespace) -> None:
         max_states=arguments.max_states,
         single=arguments.single,
         engine=arguments.engine,
+        optimize=arguments.optimize,
         progress=ProgressLine(),
     )
     tagger.save(arguments.output)

@@ -26,10 +26,11 @@ def build_image(
     single: bool = False,
     progress: Progress = silent,
     engine: str = "native",
+    smallest: bool = False,
 ) -> bytes:
     check_budget(max_states)
     if has_annotations(grammar):
-        return _build_annotated(grammar, max_states, single, progress, engine)
+        return _build_annotated(grammar, max_states, single, progress, engine, smallest)
     if engine == "openfst":
         _check_length(grammar)
         with needing_extras("--engine openfst"):
@@ -40,16 +41,19 @@ def build_image(
     else:
         stages = build_stages(kinds, max_states, single, progress)
     progress("packing: lexicon, guesser and machines")
-    return to_bytes(pack(kinds, guesser, stages))
+    return to_bytes(pack(kinds, guesser, stages, smallest))
 
 
 def _build_annotated(
-    grammar: Grammar, max_states: int, single: bool, progress: Progress, engine: str
+    grammar: Grammar, max_states: int, single: bool, progress: Progress, engine: str, smallest: bool
 ) -> bytes:
     """The options are for the machine that tags, which need not be compiled if it is bundled."""
     alone = tags_alone(grammar)
-    stored = (max_states, engine) == (DEFAULT_STATES, "native") and bundled_image_of(alone)
-    tagger = from_bytes(stored or build_image(alone, max_states, single, progress, engine))
+    is_usual = (max_states, engine, smallest) == (DEFAULT_STATES, "native", False)
+    stored = is_usual and bundled_image_of(alone)
+    tagger = from_bytes(
+        stored or build_image(alone, max_states, single, progress, engine, smallest)
+    )
     return to_bytes(with_annotations(tagger, grammar, lambda x: build_image(x, progress=progress)))
 
 

@@ -25,17 +25,20 @@ from fst_tagger.compiler.kinds import Flags, Numbers
 _PAIRS, _PARTNERS = 1024, 2048
 _LONGEST_RUN = 1024
 _WIDEST = 40
-# What a column costs: for each difference, for each of its symbols in that, and anyway.
-_SLOT_COST, _SYMBOL_COST, _COLUMN_COST = 40, 1, 64
+# A column costs this much, and each difference in it the *slot cost* plus the column's width.
+_COLUMN_COST = 64
+# The usual slot cost comes first. Which of them packs a machine smallest is known only by trying.
+SLOT_COSTS = (40, 5, 10, 20, 80, 160)
 
 
-def choose_columns(machine: Machine, tags: Numbers) -> list[Numbers]:
+def choose_columns(machine: Machine, tags: Numbers, slot_cost: int) -> list[Numbers]:
     """The symbols of each column. `tags` has the tag of each symbol from 1 on, in order."""
     marks = _differences(machine, len(tags) + 1)
     changes = (np.flatnonzero(np.diff(tags)) + 2).tolist()
     starts = sorted({*changes, *range(0, len(marks), _LONGEST_RUN), len(marks)})
     order = np.concatenate([start + _chain(marks[start:end]) for start, end in pairwise(starts)])
-    return [order[start:end] for start, end in pairwise(_cheapest_cuts(marks[order]))]
+    cuts = _cheapest_cuts(marks[order], slot_cost)
+    return [order[start:end] for start, end in pairwise(cuts)]
 
 
 def _differences(machine: Machine, symbols: int) -> Flags:
@@ -60,14 +63,14 @@ def _chain(marks: Flags) -> Numbers:
     return np.array(order)
 
 
-def _cheapest_cuts(marks: Flags) -> list[int]:
+def _cheapest_cuts(marks: Flags, slot_cost: int) -> list[int]:
     """Where each column starts, and the last one ends, by dynamic programming."""
     count = len(marks)
     costs = np.zeros((count + 1, _WIDEST + 1), np.int64)  # of a column, by its end and its width
     united = marks
     for width in range(1, min(_WIDEST, count) + 1):
         differences = np.count_nonzero(united, axis=1)
-        costs[width:, width] = differences * (_SLOT_COST + _SYMBOL_COST * width) + _COLUMN_COST
+        costs[width:, width] = differences * (slot_cost + width) + _COLUMN_COST
         united = united[:-1] | marks[width:]
     least, widths = np.zeros(count + 1, np.int64), [0]
     for end in range(1, count + 1):

@@ -15,6 +15,7 @@ from fst_tagger.progress import Progress, silent
 from fst_tagger.runtime.tagger import Tagger, open_image
 
 ENGINES = ("native", "openfst")
+GOALS = ("time", "size")
 
 
 def compile_grammar(
@@ -23,20 +24,24 @@ def compile_grammar(
     max_states: int = DEFAULT_STATES,
     single: bool = False,
     engine: str = "native",
+    optimize: str = "time",
     progress: Progress = silent,
 ) -> Tagger:
     """Compile into one machine if that fits `max_states`, else into stages.
 
     With `single`, raises BudgetError instead of making stages. `Tagger.save` writes the artifact.
     The `engine` "openfst" needs pynini, and takes only a short list, as one machine.
+    To `optimize` "size" is to pack each machine in several ways, and keep the smallest.
     """
     if engine not in ENGINES:
         raise TaggerError(f"there is no engine `{engine}`; choose {' or '.join(ENGINES)}")
+    if optimize not in GOALS:
+        raise TaggerError(f"cannot optimize `{optimize}`; choose {' or '.join(GOALS)}")
     source = as_grammar(grammar)
     warn_of_slips(source)
     with needing_extras("compiling"):
         from fst_tagger.compiler.build import build_image
-    return open_image(build_image(source, max_states, single, progress, engine))
+    return open_image(build_image(source, max_states, single, progress, engine, optimize == "size"))
 
 
 def as_grammar(grammar: Grammar | str | os.PathLike[str]) -> Grammar:

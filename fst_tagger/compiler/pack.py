@@ -26,7 +26,9 @@ from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.write import fingerprint
 
 
-def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.Image:
+def pack(
+    kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage], smallest: bool = False
+) -> image.Image:
     grammar = kinds.grammar
     bare = grammar.lexicon is None
     listed = np.array([kind.source == "lexicon" for kind in kinds.kinds]) * kinds.start
@@ -74,7 +76,7 @@ def pack(kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage]) -> image.I
         pack_k_best(kinds, members),
         guesser.automata,
         [
-            pack_stage(stage, kinds, [0, *groups[read].tolist()], symbols)
+            pack_stage(stage, kinds, [0, *groups[read].tolist()], symbols, smallest)
             for stage, (groups, symbols) in zip(stages, groupings, strict=True)
         ],
         _patterns(grammar),

@@ -12,10 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fst_tagger.artifact import image
+from fst_tagger.artifact.parts import parts_of
 from fst_tagger.automata.distinct import number_by_first_use
 from fst_tagger.automata.machine import CHUNK, Machine, Words
 from fst_tagger.automata.overlay import overlay
-from fst_tagger.compiler.columns import choose_columns
+from fst_tagger.compiler.columns import SLOT_COSTS, choose_columns
 from fst_tagger.compiler.kinds import Kinds, Numbers
 from fst_tagger.compiler.pages import number_arcs
 from fst_tagger.compiler.stages import Stage
@@ -31,14 +32,24 @@ class _Column(NamedTuple):
     places: Numbers  # of its symbols; those that every state treats alike have one
 
 
-def pack_stage(stage: Stage, kinds: Kinds, groups: list[int], symbols: list[int]) -> image.Stage:
+def pack_stage(
+    stage: Stage, kinds: Kinds, groups: list[int], symbols: list[int], smallest: bool
+) -> image.Stage:
     machine = busiest_first(stage.machine, stage.alphabet, kinds)
-    return pack_machine(machine, stage.alphabet.tag)._replace(groups=groups, symbols=symbols)
+    costs = SLOT_COSTS if smallest else SLOT_COSTS[:1]
+    packings = (pack_machine(machine, stage.alphabet.tag, cost) for cost in costs)
+    return min(packings, key=_bytes)._replace(groups=groups, symbols=symbols)
 
 
-def pack_machine(machine: Machine, tags: Numbers) -> image.Stage:
+def _bytes(stage: image.Stage) -> int:
+    sections = parts_of(image.Image)["stages"].sections
+    arrays = (section.array_of(items) for section, items in zip(sections, stage, strict=True))
+    return sum(len(each) * each.itemsize for each in arrays)
+
+
+def pack_machine(machine: Machine, tags: Numbers, slot_cost: int = SLOT_COSTS[0]) -> image.Stage:
     """`tags` has the tag of each symbol from 1 on."""
-    columns = choose_columns(machine, tags)
+    columns = choose_columns(machine, tags, slot_cost)
     table = np.empty((machine.states, len(columns)), np.uint32)
     places = np.empty(len(tags) + 1, np.int64)
     segments: list[Words] = []

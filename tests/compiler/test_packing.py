@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from fst_tagger import compile_grammar
+from fst_tagger import TaggerError, compile_grammar, verify
 from fst_tagger.artifact.image import from_bytes, split_place, to_bytes
 from fst_tagger.artifact.parts import stored_sections
 from fst_tagger.artifact.rows import Table
@@ -16,7 +16,7 @@ from fst_tagger.runtime.pure import read_words
 from fst_tagger.runtime.tagger import core_of, open_image
 from fst_tagger.text.characters import characters_of
 from tests.artifact.test_frozen_formats import each_runtime
-from tests.support import all_taggers, grammar_of
+from tests.support import ROOT, all_taggers, grammar_of, run
 
 STATES, TAGS = 700, 100
 
@@ -26,7 +26,7 @@ def test_symbols_on_which_states_differ_alike_share_a_column():
     table[1:100, 1::2] = np.arange(1, 100)[:, None]
     table[100:, 2::2] = np.arange(100, 200)[:, None]
     machine = from_table(table, np.zeros((200, 2), np.int64), [Output(0)])
-    columns = choose_columns(machine, np.ones(60, np.int64))
+    columns = choose_columns(machine, np.ones(60, np.int64), 40)
     assert sorted(np.concatenate(columns)) == list(range(61))
     assert [len(set(symbols[symbols > 0] % 2)) for symbols in columns if symbols.any()] == [1, 1]
 
@@ -77,6 +77,17 @@ def test_a_page_past_the_arcs_is_refused(paged, runtime):
         image = paged[2]._replace(stages=[stage._replace(places=[*stage.places[:-1], place])])
         with pytest.raises(Exception, match="machines is out of range"):
             open_image(to_bytes(image), runtime=runtime)
+
+
+def test_optimizing_size_gives_a_smaller_file_that_is_still_equal(tmp_path):
+    lines = (ROOT / "grammars" / "roche-schabes.rules").read_text(encoding="utf-8").splitlines()
+    rules, usual, small = (tmp_path / name for name in ("x.rules", "usual.fst", "small.fst"))
+    rules.write_text("\n".join(lines[:60]), encoding="utf-8")
+    compile_grammar(rules).save(usual)
+    run("compile", rules, "-o", small, "--optimize", "size")
+    assert small.stat().st_size < usual.stat().st_size and verify(rules, small).equal
+    with pytest.raises(TaggerError, match="choose time or size"):
+        compile_grammar(rules, optimize="luck")
 
 
 def test_a_column_of_too_many_arcs_keeps_wide_numbers():
