@@ -153,10 +153,7 @@ static inline Key short_key(const u8 *word, size_t length) {
         key.low = load64(word);
         key.high |= load64(word + length - 8) >> 8 >> 8 * (15 - length);
     } else if (length >= 4) {
-        u32 head, tail;
-        memcpy(&head, word, 4);
-        memcpy(&tail, word + length - 4, 4);
-        key.low = head | (u64)tail << 8 * (length - 4);
+        key.low = load32(word) | (u64)load32(word + length - 4) << 8 * (length - 4);
     } else if (length) {
         key.low = word[0] | (u64)word[length / 2] << 8 * (length / 2) |
                   (u64)word[length - 1] << 8 * (length - 1);

@@ -36,8 +36,7 @@ u32 fst_find(const WordTable *table, fst_string word) {
     const Key *slot = slot_of(table, hash_key(table, key));
     if (slot->low != key.low || (u8)(slot->high >> 40) != LONG_KEY) return NOT_FOUND;
     const u8 *stored = table->long_keys.at + (u32)slot->high;
-    u32 length;
-    memcpy(&length, stored, 4);
+    u32 length = load32(stored);
     int same = length == word.length && !memcmp(stored + 4, bytes, length);
     return same ? (u32)(slot->high >> 48) : NOT_FOUND;
 }
