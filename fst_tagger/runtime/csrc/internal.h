@@ -202,8 +202,6 @@ Kind fst_kind(fst_workspace *workspace, fst_string word, fst_string given);
 
 /* walk.c. `kinds` is whole sentences, each ended by kind 0. */
 u16 *fst_walk(fst_workspace *workspace, const Kind *kinds, size_t count);
-size_t fst_added_tags(const fst_model *model, const Kind *kinds, const u16 *tags, size_t count,
-                      size_t position, u16 *added);
 
 /* split.c. Each reads whole sentences of the padded `text` from *position on, moves *position, and
  * returns how many spans it left in workspace->spans. */
