@@ -23,8 +23,9 @@ _K_BEST = 2
 _NAMED = "conllu", "jsonl"
 # A longer block of raw text is mostly one sentence, whose CoNLL-U is too large to hold.
 LONG_BLOCK_BYTES = 4 * BLOCK_BYTES
+
 # Once glibc has freed this much at once, it stops giving each block's memory back to the kernel.
-_SPARE_HEAP_BYTES = 4 << 20
+bytes(4 << 20)
 
 
 class NativeOutput:
@@ -71,7 +72,6 @@ class NativeOutput:
             else:
                 self._in_python().tag_sentences(input, format, [block])
 
-        bytes(_SPARE_HEAP_BYTES)
         blocks = input.separate_blocks(offsets=format == "jsonl")
         if threads > 1:
             from fst_tagger.runtime.ordered_threads import map_in_order
