@@ -73,7 +73,8 @@ def test_k_best_masks_change_no_answer(rules, tags):
     random = Random(rules + tags)
     tests = "tag[-1] = A or EDGE", "tag[1] = B", "tag[1] = EDGE", "tag[-2,-1] = B", "word[1] = a"
     lines = [
-        f"{random.choice('AB')} also T{n % tags} if word[0] = w{n % 40} or b and {random.choice(tests)}"
+        f"{random.choice('AB')} also T{n % tags} if word[0] = w{n % 40} or b"
+        f" and {random.choice(tests)}"
         for n in range(rules)
     ]
     grammar = grammar_of("\n".join(lines), "a A\nb B", "* -> A")
