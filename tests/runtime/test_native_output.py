@@ -24,12 +24,12 @@ def test_c_and_python_write_the_same_bytes_and_errors(reads):
 @pytest.mark.parametrize("writes", OUTPUTS)
 @pytest.mark.parametrize("reads", twins.INPUTS)
 def test_a_plain_file_of_many_batches_needs_no_python(monkeypatch, reads, writes):
-    data = (FILES[reads] + "\n").encode() * 1000
+    data = (FILES[reads] + "\n").encode() * 1500
     in_c, in_python = twins.cores("annotating")
     options = {"reads": reads, "writes": writes, "k_best": writes != "conllu"}
     expected = twins.outcome(in_python, data, 1 << 18, **options)
     monkeypatch.delattr(PythonOutput, "__init__")
-    assert twins.outcome(in_c, data, 40_000, threads=2, **options) == expected
+    assert twins.outcome(in_c, data, 150_000, threads=2, **options) == expected
     assert expected[1] is None
 
 

@@ -1,4 +1,4 @@
-/* A batch is about 8 KB of whole sentences, on their way from a block of input to its output.
+/* A batch is about 32 KB of whole sentences, on their way from a block of input to its output.
  * Each step runs over a batch before the next begins, so its loads overlap. */
 #ifndef FST_BATCH_H
 #define FST_BATCH_H
@@ -16,6 +16,10 @@ typedef struct {
     const u16 *added; /* as fst_k_best leaves them, or NULL */
     size_t count, written;
 } Batch;
+
+/* In a larger batch, each step finds more of its tables still in the cache. Memory that a caller
+ * provides has no cache of words, and no room for that. */
+static inline size_t batch_bytes(const fst_workspace *workspace) { return workspace->cache ? 4 * BATCH_BYTES : BATCH_BYTES; }
 
 static inline fst_string batch_string(const Batch *batch, Span span) {
     fst_string string = {(const char *)batch->text + span.start, span.length};

@@ -2,7 +2,7 @@
  * The caller looks out for CoNLL-U Plus, whose columns hold for all later blocks too. */
 #include "conllu.h"
 
-enum { ROW_TABS = 9, CONLLU_BATCH_BYTES = 4 * BATCH_BYTES };
+enum { ROW_TABS = 9, CONLLU_BATCH_BYTES = 16 * BATCH_BYTES };
 typedef enum { ODD_ID, WORD_ID, OTHER_ID } IdKind;
 
 /* Returns where the line ends, and notes its tabs. Tabs past ROW_TABS + 1 are not counted. */

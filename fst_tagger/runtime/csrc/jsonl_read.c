@@ -139,7 +139,7 @@ static int read_record(Batch *batch, u8 **at) {
 int fst_read_jsonl(Batch *batch) {
     batch->start = batch->end;
     batch->count = 0;
-    while (batch->end < batch->size && batch->end - batch->start < 2 * BATCH_BYTES) {
+    while (batch->end < batch->size && batch->end - batch->start < 8 * BATCH_BYTES) {
         u8 *at = batch->text + batch->end;
         if (!takes(&at, '\n') && !(read_record(batch, &at) && takes(&at, '\n'))) return 0;
         batch->end = (size_t)(at - batch->text);

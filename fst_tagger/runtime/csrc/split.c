@@ -1,9 +1,10 @@
 /* Finds the tokens of text that is already tokenized. The text is followed by a line end and by
  * PADDING spaces. A batch is small, so that it stays in the cache through every later step. */
-#include "vector.h"
+#include "batch.h"
 
 size_t fst_split_tokens(fst_workspace *workspace, const u8 *text, size_t size, size_t *position) {
-    size_t stop = *position + BATCH_BYTES < size ? *position + BATCH_BYTES : size, count = 0;
+    size_t stop = *position + batch_bytes(workspace), count = 0;
+    if (stop > size) stop = size;
     stop = (size_t)((const u8 *)memchr(text + stop, '\n', size + 1 - stop) - text) + 1;
     u32 start = (u32)*position, in_sentence = 0;
     for (size_t window = *position; window < stop; window += 64) {
@@ -45,7 +46,7 @@ size_t fst_split_tokens(fst_workspace *workspace, const u8 *text, size_t size, s
 
 /* A span is a whole line here, less the white space around it. */
 size_t fst_split_vertical(fst_workspace *workspace, const u8 *text, size_t size, size_t *position) {
-    size_t count = 0, stop = *position + BATCH_BYTES;
+    size_t count = 0, stop = *position + batch_bytes(workspace);
     for (int in_sentence = 0; in_sentence || (*position <= size && *position < stop);) {
         Span *spans = fst_reserve(workspace, &workspace->spans, (count + 1) * sizeof(Span));
         size_t start = *position, end = start;

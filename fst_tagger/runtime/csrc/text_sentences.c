@@ -1,5 +1,6 @@
 /* Groups the tokens of raw text into sentences. A sentence ends between two chunks, and nothing is
  * remembered from the sentence before. The text is followed by a line end and PADDING spaces. */
+#include "batch.h"
 #include "text.h"
 
 enum { WINDOW = 64 };
@@ -220,7 +221,7 @@ static size_t add_window(Splitter *s, size_t base, int lines) {
 
 size_t fst_split_text(fst_workspace *workspace, const u8 *text, size_t size, size_t *position, int lines) {
     Splitter s = {.workspace = workspace, .known = fst_known_words(workspace), .text = text, .number = SIZE_MAX};
-    for (size_t start = *position, stop = start + BATCH_BYTES; start < size && !workspace->out_of_memory;) {
+    for (size_t start = *position, stop = start + batch_bytes(workspace); start < size && !workspace->out_of_memory;) {
         start = add_window(&s, start, lines);
         /* The unfinished sentence is left for the next batch, which will come to the same state. */
         if (start > stop && s.sentence && !workspace->out_of_memory) {
