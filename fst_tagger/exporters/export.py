@@ -16,7 +16,7 @@ from fst_tagger.formats.saving import check_folder, check_output, write_file, wr
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.read import SETTINGS_FILE, read_settings
 from fst_tagger.grammar.write import check_replaceable, write_grammar
-from fst_tagger.limits import DEFAULT_STATES
+from fst_tagger.limits import DEFAULT_STATES, MAX_EXPORT_ARCS
 from fst_tagger.models.describing import info
 from fst_tagger.models.loading import load, model_path
 from fst_tagger.models.reference_engine import ReferenceEngine
@@ -80,7 +80,7 @@ def export(
         check_output(path, source)
         with needing_extras("exporting a transducer"):
             from fst_tagger.exporters.openfst import openfst_files
-        tagger = as_compiled(model, max_states, progress)
+        tagger = _in_stages_that_fit(as_compiled(model, max_states, progress), model, progress)
         form, summary, named = openfst_files(
             tagger, format, epsilon, max_states, tags, words, progress
         )
@@ -92,6 +92,22 @@ def export(
     else:
         write_files(files)
     return Export(form, tuple(files), summary)
+
+
+def _in_stages_that_fit(
+    tagger: Tagger, model: Tagger | Grammar | str | os.PathLike[str], progress: Progress
+) -> Tagger:
+    """A machine with too many arcs is compiled again, in stages, if its grammar is at hand."""
+    stages = info(tagger)["stages"]
+    if all(stage["states"] * (stage["symbols"] + 1) <= MAX_EXPORT_ARCS for stage in stages):
+        return tagger
+    try:
+        grammar = grammar_behind(model)
+    except NoGrammar:
+        return tagger
+    # Well below the limit, because the files of all stages are in memory at once.
+    states = MAX_EXPORT_ARCS // (4 * max(stage["symbols"] for stage in stages))
+    return compile_grammar(grammar, max_states=states, progress=progress)
 
 
 def _export_grammar(model: Tagger | Grammar | str | os.PathLike[str], folder: str) -> Export:

@@ -266,9 +266,10 @@ def test_the_manuals_commands(tmp_path):
     assert [arc[3] for arc in arcs if arc[3] != "<eps>"] == ["np", "vbd"]
 
 
-def test_the_default_model_tags_through_openfst(tmp_path):
+@pytest.mark.parametrize("name", ["en-small", pytest.param("en-ptb", marks=pytest.mark.slow)])
+def test_a_bundled_model_tags_through_openfst(name, tmp_path):
     words = "I want to book a flurbish flight , do n't you ? They said that it can fish".split()
-    tag = guess_and_patch_tagger(export("en-ptb", tmp_path / "x", words=words).files)
-    tagger = load()
+    tag = guess_and_patch_tagger(export(name, tmp_path / "x", words=words).files)
+    tagger = load(name)
     for sentence in [words, *random_sentences(random.Random(0), words)[:20]]:
         assert tag(sentence) == tagger.tags(sentence)
