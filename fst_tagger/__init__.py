@@ -29,6 +29,7 @@ __all__ = [
     "export",
     "from_nltk",
     "import_brill",
+    "import_cg",
     "import_hepple",
     "import_nltk",
     "import_pattern",
@@ -61,6 +62,7 @@ _MODULES = {
     "export": "exporters.export",
     "from_nltk": "adapters.nltk_conversion",
     "import_brill": "grammar.importers.brill",
+    "import_cg": "grammar.importers.cg.importing",
     "import_hepple": "grammar.importers.hepple",
     "import_nltk": "grammar.importers.nltk",
     "import_pattern": "adapters.pattern_import",
@@ -91,6 +93,7 @@ if TYPE_CHECKING:
     from fst_tagger.exporters.export import export
     from fst_tagger.exporters.pictures.draw import draw
     from fst_tagger.grammar.importers.brill import import_brill
+    from fst_tagger.grammar.importers.cg.importing import import_cg
     from fst_tagger.grammar.importers.hepple import import_hepple
     from fst_tagger.grammar.importers.nltk import import_nltk
     from fst_tagger.grammar.model import Grammar

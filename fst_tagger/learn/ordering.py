@@ -32,7 +32,8 @@ class Needs:
         self.earlier: list[set[int]] = []
 
     def add(self, rule: Rule, changed: NDArray[np.uint32]) -> None:
-        seen = self._changer[changed.astype(np.int64)[:, None] + [0, *_tag_offsets(rule) - {0}]]
+        offsets = np.array([0, *_tag_offsets(rule) - {0}], np.int64)
+        seen = self._changer[changed[:, None] + offsets]
         rules, times = np.unique(seen[seen >= 0], return_counts=True)
         self._changer[changed] = len(self.earlier)
         self.earlier.append(set(rules[times >= _NEEDED_SHARE * len(changed)].tolist()))

@@ -127,4 +127,5 @@ class JointRegister:
         numbers = {last: number for number, last in enumerate(self.values)}
         ours = np.array([numbers[last] for last in self.values])
         shared: Flags = np.bincount(self.theirs)[self.theirs] > 1
-        return shared | (np.bincount(ours)[ours] > 1)
+        shared |= np.bincount(ours)[ours] > 1
+        return shared

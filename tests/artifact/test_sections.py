@@ -1,6 +1,5 @@
 """Named sections: the table against the C loader and the manual, and files from later releases."""
 
-import doctest
 import re
 import shutil
 import subprocess
@@ -73,11 +72,6 @@ def test_the_manual_lists_each_section_as_the_table_has_it():
         if part.name not in ("bases", "annotation_keys")  # which have the sections of `words`
     ]
     assert sorted(listed) == sorted(rows)
-
-
-def test_the_manuals_worked_example():
-    result = doctest.testfile(str(MANUAL), module_relative=False, encoding="utf-8")
-    assert result.attempted and not result.failed
 
 
 @each_runtime

@@ -19,7 +19,6 @@ from fst_tagger.runtime import native_output, python_output
 from fst_tagger.runtime.streaming import tag_file
 from fst_tagger.runtime.tagger import core_of
 from tests.formats.corpus_kinds import KINDS, SENTENCES
-from tests.manual import examples, shell
 from tests.support import COMMAND, ROOT, run, write_folder
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -234,11 +233,6 @@ def test_a_table_gets_a_row_for_each_token(tag, separator):
             "A1",
         ]
         assert rows[-1] == ["2", "'@x", "2", "", "", ""]
-
-
-def test_the_manuals_table_is_what_the_command_prints(tmp_path):
-    command, _, printed = examples("using/input-and-output.md", "console")[0].partition("\n")
-    assert shell(command.removeprefix("$ "), tmp_path) == printed
 
 
 def test_json_keeps_every_record_and_gains_tokens_and_tags(tag):

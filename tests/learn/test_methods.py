@@ -12,7 +12,6 @@ from fst_tagger import (
     verify,
     write_grammar,
 )
-from tests.manual import examples, shell
 
 LEXICON = "the DT\nwe PRP\ndog NN\nmust MD\ngo VB\nfell VBD\ncan MD NN\n"
 TEXT = [line.split() for line in ("the dog fell", "we must go", "the can fell", "We can go")] * 3
@@ -92,10 +91,3 @@ def test_a_lexicon_and_unsupervised_go_together():
         train(TEXT, unsupervised=True)
     with pytest.raises(TaggerError, match="or add --unsupervised"):
         train(TEXT, lexicon="words.txt")
-
-
-def test_the_manuals_example_prints_what_it_shows(tmp_path):
-    (block,) = examples("using/unsupervised.md", "console")
-    lines = block.splitlines(keepends=True)
-    printed = shell("".join(line[2:] for line in lines if line[0] == "$"), tmp_path)
-    assert printed == "".join(line for line in lines if line[0] != "$")

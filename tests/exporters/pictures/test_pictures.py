@@ -118,7 +118,7 @@ def test_any_name_is_shown_as_it_is_written(name):
 def test_the_pictures_in_the_docs_are_current():
     """docs/internals/compiler.md has the command that draws them again."""
     current = {picture.name: picture for picture in pictures(read_grammar(PAPER), STEPS)}
-    committed = {path.stem: path for path in (ROOT / "docs" / "pictures").iterdir()}
+    committed = {path.stem: path for path in (ROOT / "docs" / "pictures").glob("*.svg")}
     assert committed.keys() == current.keys()
     for name, path in committed.items():
         title, finals, arrows = contents(path.read_bytes())
