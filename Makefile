@@ -75,7 +75,6 @@ web: $(VENV)/installed-web
 # These three write their results into the docs.
 bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.speed
-	$(BIN)/python -m benchmarks.annotating
 	$(BIN)/python -m benchmarks.web
 
 accuracy: $(VENV)/installed-bench
