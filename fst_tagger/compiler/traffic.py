@@ -45,6 +45,8 @@ def _symbol_weights(alphabet: Alphabet, kinds: Kinds) -> Numbers:
             8192 if kinds.grammar.settings.characters.shape(word) in ("lower", "symbol") else 1024
         )
         by_kind[kinds.words[word]] += 1 if entry.open else 8 + scale // (len(word) + 1) ** 3
+    if kinds.grammar.scans:
+        by_kind = _among_variants(by_kind, kinds)
     weights = np.zeros(alphabet.size, np.int64)
     used = np.flatnonzero(by_kind)
     tags, places = np.nonzero(alphabet.inputs[:, used])
@@ -54,3 +56,19 @@ def _symbol_weights(alphabet: Alphabet, kinds: Kinds) -> Numbers:
     weights += weights.sum() // (10 * alphabet.size) + 1  # for unknown words
     weights[0] = weights.sum() // _SENTENCE_LENGTH + 1
     return weights
+
+
+def _among_variants(by_kind: Numbers, kinds: Kinds) -> Numbers:
+    """Shares each kind's weight by how long a sentence stays in each state of the register."""
+    plain, targets = by_kind[: len(kinds.variants)], np.array(kinds.register.next)
+    by_move = np.zeros(targets.shape[1], np.int64)
+    np.add.at(by_move, kinds.register.moves, plain)
+    now, visits = np.zeros((2, len(targets)), np.int64)
+    now[0] = 1 << 16
+    for _ in range(_SENTENCE_LENGTH):
+        visits += now
+        flow, now = now[:, None] * by_move // max(1, by_move.sum()), np.zeros_like(now)
+        np.add.at(now, targets, flow)
+    shared = np.zeros_like(by_kind)
+    np.add.at(shared, kinds.variants, plain[:, None] * visits >> 12)
+    return shared
