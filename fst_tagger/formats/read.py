@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 Sample = Sequence[tuple[int, str]]
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 200, 1 << 20
-_LINE_START = 2000  # as much of a line as detection looks at
+_LINE_PART = 2000  # as much of each end of a line as detection looks at
 _MARKS = "/_|"
 # Such as `doc_1,The,DT`, which is not one token with the tag `1,The,DT`.
 _BARE_ROW = re.compile(r"[^\s,;]*+[,;]\S++\s*\Z")
@@ -69,7 +69,7 @@ def read_sentences(lines: Lines, name: str, format: str, column: str | None) -> 
     if not sample:
         return iter(())
     lines = chain(sorted([*sample, *blank]), rest)
-    texts = [text[:_LINE_START] for _, text in sample]
+    texts = [_shortened(text) for _, text in sample]
     if format == "corpus":
         format = detect_format(texts, name, column is not None)
     if format == "conllu":
@@ -84,6 +84,11 @@ def read_sentences(lines: Lines, name: str, format: str, column: str | None) -> 
         remedy = "write each token as word/TAG, or name the file's format with --input"
         raise NoTagsError(f"{cause}; {remedy}", name, sample[0][0])
     return parse_sentences(lines, name, format, column)
+
+
+def _shortened(line: str) -> str:
+    """The end stays too, since that is where a very long word has its tag."""
+    return line[:_LINE_PART] + line[_LINE_PART:][-_LINE_PART:]
 
 
 def _take_sample(lines: Iterator[tuple[int, str]]) -> tuple[Sample, Sample]:
@@ -159,7 +164,7 @@ def _commonest_mark(texts: Sequence[str]) -> tuple[str, float]:
 
 def _read_marked(lines: Lines, sample: Sample, name: str) -> Iterator[Sentence]:
     """word/TAG or word_TAG, with a sentence or a token on each line."""
-    mark, _ = _commonest_mark([text[:_LINE_START] for _, text in sample])
+    mark, _ = _commonest_mark([_shortened(text) for _, text in sample])
     start = next((n for n, (_, text) in enumerate(sample[:5]) if not _is_title(text, mark)), 0)
     if start:
         warn(

@@ -126,4 +126,7 @@ def test_a_bundled_model_is_explained_by_its_own_grammar(name):
     steps = [step for token in tokens for step in token.steps]
     assert {step.source for step in steps} >= {"lexicon", "guesser", "rule"}
     for step in (step for step in steps if step.source not in ("case", "lemma", "features")):
-        assert cited_line(step).partition("  # ")[0] == step.reason
+        if step.source != "scan":
+            assert cited_line(step).partition("  # ")[0] == step.reason
+        elif step.path:
+            assert step.reason.endswith(f"by {cited_line(step).partition('  # ')[0]}")

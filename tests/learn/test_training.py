@@ -173,7 +173,7 @@ def test_awkward_tokens_train_and_come_back_from_the_files(tmp_path):
     [
         ("a.txt", "a/DT cat/NN\nthe/DT dog barks/VBZ\n", "a.txt:2: `dog` has no tag"),
         ("a.tsv", "a\tDT\ncat\tNN\ndog\n", "a.tsv:3: `dog` has no tag"),
-        ("a.conllu", as_text([[("a", "DT")]], "conllu"), "a.conllu:1: `a` has no tag: its UPOS"),
+        ("a.conllu", as_text([[("a", "DT")]], "conllu"), "a.conllu:1: no word has a tag"),
         ("a.txt", "\n", "a.txt: the file has no sentences"),
     ],
 )

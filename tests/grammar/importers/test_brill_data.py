@@ -45,6 +45,7 @@ def test_every_tag(name):
         assert tagger.tag_sents([word for word, _ in pairs] for pairs in sentences) == sentences
 
 
+@pytest.mark.slow
 def test_every_k_best_tag_in_order():
     for tagger in taggers("wsj"):
         for pairs in expected("wsj_kbest.out"):
