@@ -16,8 +16,7 @@ _STEPS = {
     "Checking the model": r"_(open|validate|read_directory)|check|crc",
     "Splitting": r"_(split_tokens|read_batch)",
     "Looking words up in the cache": r"_look_up",
-    "Walking the table": r"walk_",
-    "Scans, symbols from kinds, and tags from arcs": r"_walk$|scan|write_tags",
+    "Walking the table, with the scans": r"walk|scan|write_tags",
     "Writing": r"write_",
     "The lexicon and the guesser, at a word's first sight": r"",
 }
