@@ -13,6 +13,7 @@ from fst_tagger.compiler.build import rules_in_one_machine
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.attributes import Token
 from fst_tagger.grammar.model import Grammar, Settings, listed_token
+from fst_tagger.grammar.rules import Condition, Rule
 from fst_tagger.grammar.word_tests import Bigrams
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.contextual import RuleLearner
@@ -65,6 +66,7 @@ class Start(NamedTuple):
     tokens: Sequence[Token]
     numbers: NDArray[np.int64]
     common_words: Container[str]
+    spellings: Mapping[str, tuple[str, ...]] | None = None  # to name in place of `caseless`
 
 
 def learn_grammar(
@@ -78,19 +80,19 @@ def learn_grammar(
 
 def learn_rules(start: Start, text: TaggedText, wishes: Wishes, progress: Progress) -> Grammar:
     """Add the rules that lead from the start tags to those of the text."""
-    grammar, tokens, numbers, common_words = start
+    grammar, tokens, numbers, common_words, spellings = start
     learner = RuleLearner(grammar, text, tokens, numbers, common_words, progress)
     templates, budget = wishes.templates.templates, wishes.max_states
     most = MAX_RULES if wishes.max_rules is None else min(wishes.max_rules, MAX_RULES)
     least = wishes.least_score(text)
     symbol_cost = wishes.templates.symbol_cost * least
-    rules = learner.rules(templates, most, least, symbol_cost)
+    rules = _spelt_out(learner.rules(templates, most, least, symbol_cost), spellings)
     grammar = replace(grammar, rules=rules)
 
     fitting = rules_in_one_machine(grammar, budget, progress) if budget else len(rules)
     while budget and fitting < len(rules):
         progress(f"stopping: only {fitting} of {len(rules)} rules fit {budget:,} states")
-        rules = learner.rules(templates, fitting, least, symbol_cost)
+        rules = _spelt_out(learner.rules(templates, fitting, least, symbol_cost), spellings)
         grammar = replace(grammar, rules=rules)
         if symbol_cost:  # a list that is regrouped is not the start of a longer one
             fitting = rules_in_one_machine(grammar, budget, progress)
@@ -136,7 +138,24 @@ def learn_start_tags(
         chosen_headwords=words.chosen_headwords,
     )
     tokens = [_token(sighting, guesses, settings) for sighting in sightings]
-    return Start(grammar, tokens, numbers, words.common_words())
+    spellings = None if settings.borrows_entry else words.common_spellings()
+    return Start(grammar, tokens, numbers, words.common_words(), spellings)
+
+
+def _spelt_out(
+    rules: tuple[Rule, ...], spellings: Mapping[str, tuple[str, ...]] | None
+) -> tuple[Rule, ...]:
+    """A word's rare spellings may take any tag, so testing them too would multiply the states."""
+    if spellings is None:
+        return rules
+
+    def spelt(test: Condition) -> Condition:
+        word = test.values[0]
+        if test.attribute != "caseless" or not isinstance(word, str) or word not in spellings:
+            return test
+        return Condition("word", test.offsets, spellings[word])
+
+    return tuple(replace(rule, conditions=tuple(map(spelt, rule.conditions))) for rule in rules)
 
 
 def _unknown_words(

@@ -93,6 +93,13 @@ class LexiconLearner:
             and (not self._labelled or sum(self._times_labelled(w) for w in words) >= _COMMON)
         }
 
+    def common_spellings(self) -> dict[str, tuple[str, ...]]:
+        """For each common word, its spellings whose entries are not open."""
+        return {
+            lower: tuple(word for word in self._spellings[lower] if not self.lexicon[word].open)
+            for lower in self.common_words()
+        }
+
     def _times_labelled(self, word: str) -> int:
         return sum(self._labelled.get(word, {}).values())
 
