@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from fst_tagger.errors import BudgetError, TaggerError
 from fst_tagger.exporters.arc_list import ArcList, symbols_text, to_binary, to_text
 from fst_tagger.exporters.classical import classical
@@ -78,7 +80,11 @@ def one_transducer(
     if inputs is None and tokens.image.scans:
         cause = "the model has scans, so a word has no one symbol"
         raise TaggerError(f"{cause}; list the `words`, or use export, which adds the scans")
-    machines = [unpack(stage) for stage in tokens.image.stages]
+    first, *later = tokens.image.stages
+    needed = None
+    if inputs is not None and words is not None:  # a large model has far too many arcs to spell out
+        needed = np.array(first.groups)[tokens.steps([each.kind for each in inputs])[0]]
+    machines = [unpack(first, needed), *map(unpack, later)]
     if inputs is not None and (fst := classical(machines, tokens, inputs, max_states, progress)):
         return fst
     if len(machines) > 1:

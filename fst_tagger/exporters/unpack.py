@@ -5,15 +5,21 @@ from __future__ import annotations
 import numpy as np
 
 from fst_tagger.artifact.image import Stage
-from fst_tagger.artifact.rows import Table
-from fst_tagger.automata.machine import Machine, Output, from_table
+from fst_tagger.artifact.rows import Numbers, Table
+from fst_tagger.automata.machine import CHUNK, Machine, Output, from_table
 from fst_tagger.exporters.arc_list import check_arc_count
 
 _ARCS_AT_ONCE = 1 << 18
 
 
-def unpack(stage: Stage) -> Machine:
+def unpack(stage: Stage, needed: Numbers | None = None) -> Machine:
+    """With `needed`, only those symbols and the edge are sure to have their own arcs."""
     table, symbols = Table(stage, None), np.arange(stage.counts[0])
+    is_kept = np.ones((len(symbols) + CHUNK - 1) // CHUNK, bool)
+    if needed is not None:
+        is_kept[1:] = False
+        is_kept[needed // CHUNK] = True
+    symbols = symbols[is_kept[symbols // CHUNK]]
     check_arc_count(table.states * len(symbols))
     # Numbering states as the arcs first name them makes the start state 0.
     states = np.argsort(np.unique(table.target, return_index=True)[1])
@@ -28,4 +34,5 @@ def unpack(stage: Stage) -> Machine:
         for arc, draft in enumerate(table.draft.tolist())
     ]
     arcs = np.column_stack([np.argsort(states)[table.target], output_of_arc])
-    return from_table(arc_numbers, arcs, list(outputs))
+    machine = from_table(arc_numbers, arcs, list(outputs))
+    return machine._replace(rows=machine.rows.take(np.cumsum(is_kept) - 1, axis=1))

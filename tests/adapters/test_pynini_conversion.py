@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from fst_tagger import BudgetError, TaggerError, compile_grammar, export, reference, to_pynini
+from fst_tagger import BudgetError, TaggerError, compile_grammar, export, load, reference, to_pynini
 from tests.random_grammars import (
     EVERY_SETTING,
     WORDS,
@@ -58,3 +58,11 @@ def test_what_cannot_be_one_transducer_is_refused():
         to_pynini(rules, words=["a"])
     with pytest.raises(TaggerError, match="use export"):
         to_pynini(grammar_of("A -> B if word[1] = c"))
+
+
+def test_the_default_model_converts_for_a_few_words():
+    words = "I want to book a flight .".split()
+    fst = to_pynini("en-ptb", words=words)
+    sentence = pynini.accep(" ".join(words), token_type=fst.input_symbols())
+    tags = (sentence @ fst).string(token_type=fst.output_symbols())
+    assert tags.split() == load().tags(words)
