@@ -15,8 +15,8 @@ from benchmarks import data
 from benchmarks.pages import publish, table
 from benchmarks.timing import race
 from fst_tagger import compile_grammar, load, train
-from fst_tagger.formats.conllu import column_of
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.conllu import column_of
+from fst_tagger.formats.readers.corpus import read_corpus
 
 PAGE = "docs/using/lemmas-and-chunks.md"
 METRICS = "Lemmas", "UFeats", "UPOS", "XPOS"

@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from fst_tagger import import_brill
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
 
 ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ.get("FST_TAGGER_DATA", ROOT.parent / "shared" / "data"))

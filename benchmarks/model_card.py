@@ -6,7 +6,7 @@ from benchmarks import data
 from benchmarks.everyday import failures, read_cases
 from benchmarks.pages import publish, table
 from fst_tagger import evaluate, info, load
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
 
 CARD = "grammars/README.md"
 MODELS = ("en-ptb", "en-upos", "en-small")

@@ -13,7 +13,7 @@ from benchmarks import data
 from benchmarks.cache import cached
 from benchmarks.timing import timed
 from fst_tagger.evaluation.baselines.train import train_baseline
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
 
 
 def trained_on_ewt():

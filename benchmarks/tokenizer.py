@@ -9,7 +9,7 @@ characters that are not white space. Tokens are syntactic words, so `don't` is t
 import sys
 from itertools import accumulate, pairwise
 
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.text.sentences import split
 
 

@@ -9,7 +9,7 @@ import warnings
 from contextlib import suppress
 
 from fst_tagger import TaggerError, compile_grammar, import_brill, read_grammar, train
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.grammar.write import write_grammar
 from fst_tagger.models.reference_engine import reference_tagger
 from fst_tagger.runtime.streaming import tag_file

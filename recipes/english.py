@@ -13,9 +13,9 @@ from pathlib import Path
 from fst_tagger import compile_grammar, read_grammar, write_grammar
 from fst_tagger.artifact.sharing import difference
 from fst_tagger.formats.analyses import analysis_of
-from fst_tagger.formats.saving import write_file, write_folder
+from fst_tagger.formats.files.saving import write_file, write_folder
+from fst_tagger.formats.readers.tagged import tagged_sentences
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.formats.tagged import tagged_sentences
 from fst_tagger.grammar.annotations import ANNOTATION_FILES, tags_alone
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Entry, Grammar, Settings

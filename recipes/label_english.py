@@ -18,7 +18,7 @@ from pathlib import Path
 from random import Random
 
 from benchmarks.data import DATA, ewt
-from fst_tagger.formats.read import read_corpus, stream_corpus
+from fst_tagger.formats.readers.corpus import read_corpus, stream_corpus
 from fst_tagger.learn.teachers.batches import QUICK_BATCH_TOKENS, label_sentences
 from fst_tagger.learn.teachers.examples import Example, Teacher, count_tokens
 from fst_tagger.learn.teachers.raw_text import read_raw

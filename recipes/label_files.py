@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from benchmarks.data import ROOT
-from fst_tagger.formats.saving import write_files
+from fst_tagger.formats.files.saving import write_files
 from fst_tagger.learn.teachers.examples import Example
 
 LABELS = ROOT / "build" / "labels"

@@ -12,8 +12,8 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from fst_tagger.formats.conllu import is_word
 from fst_tagger.formats.iob import Chunk
+from fst_tagger.formats.readers.conllu import is_word
 from fst_tagger.formats.sentence import Sentence
 
 _NOMINAL_TAGS = {"NOUN", "PROPN", "PRON", "NUM"}

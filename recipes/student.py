@@ -15,8 +15,8 @@ from random import Random
 from benchmarks.data import ROOT, ewt
 from fst_tagger import Grammar, write_grammar
 from fst_tagger.cli.console import ProgressLine
-from fst_tagger.formats.decoding import read_lines
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.files.decoding import read_lines
+from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.fields import Line
 from fst_tagger.grammar.model import Entry

@@ -6,7 +6,8 @@ import pytest
 
 from fst_tagger import BudgetError, TaggerError, compile_grammar, limits, load, train
 from fst_tagger.compiler import guesser, stages
-from fst_tagger.formats import blocks, decoding
+from fst_tagger.formats.files import decoding
+from fst_tagger.formats.readers import blocks
 from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.runtime.streaming import tag_file
 from fst_tagger.runtime.tagger import core_of

@@ -7,7 +7,7 @@ from benchmarks import data
 from benchmarks.pages import table
 from fst_tagger import compile_grammar, evaluate, train
 from fst_tagger.evaluation.scoring import score
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.grammar.attributes import Token
 from fst_tagger.grammar.model import Entry, Grammar, Settings
 from fst_tagger.grammar.rules import GuesserRule

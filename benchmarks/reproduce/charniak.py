@@ -4,7 +4,7 @@ from operator import eq
 from pathlib import Path
 
 from fst_tagger.evaluation.baselines.train import train_baseline
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
 
 EQUATIONS = {
     "most-frequent": "12, 16",

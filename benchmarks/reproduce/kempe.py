@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks import data
 from benchmarks.pages import table
 from fst_tagger import compile_grammar, evaluate_baseline, info, load
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.learn.hmm.approximation import approximate_hmm
 from fst_tagger.learn.hmm.lattice import between_edges, starts_of
 from fst_tagger.learn.learner import Wishes

@@ -12,7 +12,7 @@ from benchmarks.timing import race
 from fst_tagger import compile_grammar, info, train
 from fst_tagger.artifact.image import from_bytes
 from fst_tagger.evaluation.baselines.train import train_baseline
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.write import format_rule_file
 from fst_tagger.models.reference_engine import reference_tagger

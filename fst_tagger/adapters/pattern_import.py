@@ -20,7 +20,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from fst_tagger import reference
-from fst_tagger.formats.decoding import read_lines
+from fst_tagger.formats.files.decoding import read_lines
 from fst_tagger.grammar.checks import check_grammar, tag_set
 from fst_tagger.grammar.importers import brill_syntax
 from fst_tagger.grammar.importers.brill import default_tags, warn_of_default_tags

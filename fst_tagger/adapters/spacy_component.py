@@ -17,7 +17,7 @@ from spacy.tokens import Doc, Token
 from spacy.training import Example
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.saving import write_files
+from fst_tagger.formats.files.saving import write_files
 from fst_tagger.models.loading import DEFAULT_MODEL, load
 from fst_tagger.runtime.annotating import column_names, more_columns
 from fst_tagger.runtime.image_file import read_image

@@ -8,7 +8,7 @@ from fst_tagger import compile_grammar, info, read_grammar
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
 from fst_tagger.compiler.compiling import ENGINES, GOALS
-from fst_tagger.formats.saving import check_output
+from fst_tagger.formats.files.saving import check_output
 from fst_tagger.models.loading import grammar_path
 
 EXAMPLE = "fst-tagger compile my-grammar -o my.fst"

@@ -8,8 +8,8 @@ from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
 from fst_tagger.exporters.export import FORMATS, export
 from fst_tagger.exporters.names import EPSILON
-from fst_tagger.formats.decoding import WHITE_SPACE, read_lines
-from fst_tagger.formats.saving import check_output
+from fst_tagger.formats.files.decoding import WHITE_SPACE, read_lines
+from fst_tagger.formats.files.saving import check_output
 
 EXAMPLE = "fst-tagger export my.rules --format openfst -o rules.ofst --tags DT JJ"
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fst_tagger.formats.signs import FORMATS, SYNONYMS
+from fst_tagger.formats.readers.detection import FORMATS, SYNONYMS
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL
 

@@ -11,8 +11,8 @@ from fst_tagger import evaluate, read_grammar, train, write_grammar
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
 from fst_tagger.evaluation.scoring import side_by_side
-from fst_tagger.formats.chunked import stream_chunked
-from fst_tagger.formats.tagged import tagged_sentences
+from fst_tagger.formats.readers.chunked import stream_chunked
+from fst_tagger.formats.readers.tagged import tagged_sentences
 from fst_tagger.grammar.write import check_replaceable
 from fst_tagger.learn.methods import METHODS
 from fst_tagger.learn.teachers.labelling import DEFAULT_ENCODER

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from fst_tagger.formats.conllu import column_of
+from fst_tagger.formats.readers.conllu import column_of
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.runtime.annotating import more_columns
 from fst_tagger.runtime.core import Core

@@ -12,11 +12,11 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.evaluation.annotations import AnnotationScores
 from fst_tagger.evaluation.chunks import ChunkCounts
 from fst_tagger.extras import needing_extras
-from fst_tagger.formats.chunked import Chunked, stream_chunked
-from fst_tagger.formats.decoding import warn
+from fst_tagger.formats.files.decoding import warn
 from fst_tagger.formats.iob import chunks_of
+from fst_tagger.formats.readers.chunked import Chunked, stream_chunked
+from fst_tagger.formats.readers.tagged import Corpus, Path, stream_tagged
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.formats.tagged import Corpus, Path, stream_tagged
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.models.loading import DEFAULT_MODEL, load
 from fst_tagger.models.reference_engine import reference_tagger

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from fst_tagger import __version__
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.decoding import read_lines
+from fst_tagger.formats.files.decoding import read_lines
 
 _SOURCES = Path(__file__).parent.parent / "runtime" / "csrc"
 _HEADER = "fst_tagger.h"

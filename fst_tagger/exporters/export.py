@@ -12,7 +12,7 @@ from fst_tagger.explanation.explaining import NoGrammar, grammar_behind
 from fst_tagger.exporters.c_source import c_files
 from fst_tagger.exporters.names import EPSILON, check_epsilon
 from fst_tagger.extras import needing_extras
-from fst_tagger.formats.saving import check_folder, check_output, write_file, write_files
+from fst_tagger.formats.files.saving import check_folder, check_output, write_file, write_files
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.read import SETTINGS_FILE, read_settings
 from fst_tagger.grammar.write import check_replaceable, write_grammar

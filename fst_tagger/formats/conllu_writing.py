@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import compress, count
 
-from fst_tagger.formats.conllu import PLUS_COMMENT, is_word
+from fst_tagger.formats.readers.conllu import PLUS_COMMENT, is_word
 from fst_tagger.formats.sentence import CONLLU_FIELDS, Sentence
 from fst_tagger.text.words import CLITIC, FUSED
 

@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from fst_tagger.formats.headings import CHUNK_LABEL
+from fst_tagger.formats.readers.headings import CHUNK_LABEL
 
 OUTSIDE = "O"
 

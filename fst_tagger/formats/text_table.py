@@ -5,15 +5,15 @@ from __future__ import annotations
 import csv
 import io
 import json
-import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import Any
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.cells import SEPARATORS, declared_separator
-from fst_tagger.formats.decoding import warn
-from fst_tagger.formats.jsonl import json_records
+from fst_tagger.formats.files.decoding import warn
+from fst_tagger.formats.formula_guard import guarded
+from fst_tagger.formats.readers.cells import SEPARATORS, declared_separator
+from fst_tagger.formats.readers.jsonl import json_records
 from fst_tagger.formats.sentence import Lines
 from fst_tagger.limits import MAX_SENTENCE_BYTES
 
@@ -22,8 +22,6 @@ TagText = Callable[[str], Iterable[tuple[list[str], list[list[str]]]]]
 _TITLE_LINES = 20
 # If none of so many records has the key, its name is wrong.
 _FIRST_RECORDS = 1000
-_FORMULA = re.compile(r"[\t\r]|\s*[-=+@]")
-_NUMBER = re.compile(r"[-+][0-9]*[.,]?[0-9]+([eE][-+]?[0-9]+)?")
 
 
 class FieldTagger:
@@ -94,7 +92,7 @@ class FieldTagger:
     def _csv(self, rows: list[list[str]]) -> str:
         text = io.StringIO()
         writer = csv.writer(text, delimiter=self._separator, lineterminator="\n")
-        writer.writerows(map(_as_text, row) for row in rows)
+        writer.writerows(map(guarded, row) for row in rows)
         return text.getvalue()
 
     def _with_tags(self, record: dict[str, Any], line: str | None, text: str, name: str) -> str:
@@ -169,8 +167,3 @@ def _records(
     except csv.Error as error:
         remedy = 'put quotes around the whole field, and write each quote within it as ""'
         raise TaggerError(f"the record is malformed ({error}); {remedy}", name, line) from None
-
-
-def _as_text(cell: str) -> str:
-    """A spreadsheet would run `=1+1`, but shows `'=1+1` as text."""
-    return f"'{cell}" if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import chain
 
 from fst_tagger.errors import GrammarError, GrammarWarning
-from fst_tagger.formats.decoding import read_grammar_lines, split_fields
+from fst_tagger.formats.files.decoding import read_grammar_lines, split_fields
 from fst_tagger.grammar.annotations import ANNOTATION_FILES, add_annotations
 from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.grammar.fields import Line

@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterable
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.saving import check_place, write_folder
+from fst_tagger.formats.files.saving import check_place, write_folder
 from fst_tagger.grammar.fields import quote
 from fst_tagger.grammar.model import Entry, Grammar
 from fst_tagger.grammar.morphology import format_table

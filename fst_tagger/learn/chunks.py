@@ -20,8 +20,8 @@ import numpy as np
 
 from fst_tagger.compiler.build import rules_in_one_machine
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.chunked import Chunked
 from fst_tagger.formats.iob import OUTSIDE
+from fst_tagger.formats.readers.chunked import Chunked
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.attributes import Token, attribute_of
 from fst_tagger.grammar.model import Grammar, Settings

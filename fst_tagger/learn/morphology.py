@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from fst_tagger.formats.analyses import NO_FEATURES
-from fst_tagger.formats.conllu import column_of
+from fst_tagger.formats.readers.conllu import column_of
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar

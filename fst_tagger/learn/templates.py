@@ -8,7 +8,7 @@ from collections.abc import Container, Iterable
 from typing import NamedTuple
 
 from fst_tagger.errors import GrammarError
-from fst_tagger.formats.decoding import read_grammar_lines, read_lines
+from fst_tagger.formats.files.decoding import read_grammar_lines, read_lines
 from fst_tagger.grammar.attributes import ATTRIBUTES, scan_of
 from fst_tagger.grammar.checks import check_scans
 from fst_tagger.grammar.fields import Line

@@ -10,12 +10,18 @@ from typing import cast
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.extras import needing_extras
-from fst_tagger.formats.chunked import stream_chunked
-from fst_tagger.formats.decoding import display_name, files_in, read_lines
-from fst_tagger.formats.headings import UNIVERSAL_TAGS
-from fst_tagger.formats.plain import read_tokens
+from fst_tagger.formats.files.decoding import display_name, files_in, read_lines
+from fst_tagger.formats.readers.chunked import stream_chunked
+from fst_tagger.formats.readers.headings import UNIVERSAL_TAGS
+from fst_tagger.formats.readers.plain import read_tokens
+from fst_tagger.formats.readers.tagged import (
+    Corpus,
+    Path,
+    check_column,
+    stream_tagged,
+    tagged_sentences,
+)
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.formats.tagged import Corpus, Path, check_column, stream_tagged, tagged_sentences
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.learn.characters import CHARACTERS

@@ -78,7 +78,7 @@ def bundled_image(name: str) -> bytes | memoryview:
 
 
 def _read_model(path: str) -> Grammar:
-    from fst_tagger.formats.decoding import ENCODING_HINT
+    from fst_tagger.formats.files.decoding import ENCODING_HINT
     from fst_tagger.grammar.read import read_grammar
 
     try:

@@ -5,20 +5,20 @@ from __future__ import annotations
 import os
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.blocks import after_last_empty_line, whole_sentences
-from fst_tagger.formats.decoding import BLOCK_BYTES, TextFile, lines_of, read_blocks
-from fst_tagger.formats.signs import FORMATS, SYNONYMS, format_to_tag, is_simple
-from fst_tagger.formats.text_blocks import whole_text_sentences
+from fst_tagger.formats.files.decoding import BLOCK_BYTES, TextFile, lines_of, read_blocks
+from fst_tagger.formats.readers.blocks import after_last_empty_line, whole_sentences
+from fst_tagger.formats.readers.detection import FORMATS, SYNONYMS, format_to_tag, is_simple
+from fst_tagger.formats.readers.text_blocks import whole_text_sentences
 from fst_tagger.runtime.core import NEEDS_TAGS, Core
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
-    from fst_tagger.formats.decoding import Source
+    from fst_tagger.formats.files.decoding import Source
     from fst_tagger.formats.sentence import Sentence
     from fst_tagger.runtime.pretagged import Pretagged
-    from fst_tagger.text.marks import Marks
+    from fst_tagger.text.byte_order_marks import ByteOrderMarks
 
     # With its first line's number, or for raw text its first character's.
     Block = tuple[int, bytes]
@@ -58,7 +58,7 @@ class FileInput:
         )
         self._core, self._file = core, file
         self.rest: Iterator[Block] | None = None  # see `separate_blocks`
-        self._marks: Marks | None = None
+        self._marks: ByteOrderMarks | None = None
         self._by_lines = False  # whether JSON is known to have a record on each line
 
     def blocks(self, offsets: bool = False) -> Iterator[Block]:
@@ -78,9 +78,9 @@ class FileInput:
             blocks = read_blocks(self._file, verbatim=is_text, cut_lines=is_text)
         if is_text:
             if offsets:
-                from fst_tagger.text.marks import Marks
+                from fst_tagger.text.byte_order_marks import ByteOrderMarks
 
-                self._marks = Marks()
+                self._marks = ByteOrderMarks()
             return self._text_blocks(blocks)
         if self.format == "vertical" and self.is_simple:
             return whole_sentences(blocks, after_last_empty_line, self.name)
@@ -110,10 +110,10 @@ class FileInput:
         if self.format == "text":
             return (sentence for block in blocks for sentence in self._split(block))
         if self._by_lines:
-            from fst_tagger.formats.jsonl import read_jsonl
+            from fst_tagger.formats.readers.jsonl import read_jsonl
 
             return read_jsonl(lines_of(blocks), self.name, None, by_lines=True)
-        from fst_tagger.formats.read import parse_sentences, read_sentences
+        from fst_tagger.formats.readers.corpus import parse_sentences, read_sentences
 
         read = parse_sentences if self.is_simple else read_sentences
         column = self._core.tag_column if self._core.bare else None

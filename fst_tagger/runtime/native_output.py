@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fst_tagger.formats.decoding import BLOCK_BYTES
+from fst_tagger.formats.files.decoding import BLOCK_BYTES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.decoding import ENCODING_HINT, read_lines, split_fields
+from fst_tagger.formats.files.decoding import ENCODING_HINT, read_lines, split_fields
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

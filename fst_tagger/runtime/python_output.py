@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.decoding import TextFile, lines_of, plain_name, read_blocks
+from fst_tagger.formats.files.decoding import TextFile, lines_of, plain_name, read_blocks
 from fst_tagger.formats.numbering import Numbering
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.formats.write import Writer

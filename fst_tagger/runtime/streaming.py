@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.decoding import TextFile, files_in
+from fst_tagger.formats.files.decoding import TextFile, files_in
 from fst_tagger.formats.numbering import Numbering
 from fst_tagger.limits import MAX_THREADS
 from fst_tagger.runtime.core import Core
@@ -14,7 +14,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from fst_tagger.formats.decoding import Source
+    from fst_tagger.formats.files.decoding import Source
     from fst_tagger.formats.sentence import Sentence
     from fst_tagger.runtime.pretagged import Pretagged
     from fst_tagger.runtime.python_output import PythonOutput
@@ -91,7 +91,7 @@ def tag_file(
     if callable(target):
         tag_all(target)
     else:
-        from fst_tagger.formats.targets import opened_target
+        from fst_tagger.formats.files.targets import opened_target
 
         with opened_target(target, sources) as write:
             tag_all(write)

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Mapping
     from typing import Any
 
-    from fst_tagger.formats.decoding import Source
+    from fst_tagger.formats.files.decoding import Source
     from fst_tagger.runtime.engine import Engine
     from fst_tagger.runtime.own_words import OwnWords
     from fst_tagger.runtime.token import Token
@@ -57,9 +57,9 @@ class Tagger:
             raise TypeError(_not_text(text))
         if "\ufeff" not in text:
             return self._core.tag_clean_text(text, lines=False)
-        from fst_tagger.text.marks import Marks
+        from fst_tagger.text.byte_order_marks import ByteOrderMarks
 
-        marks = Marks()
+        marks = ByteOrderMarks()
         sentences = self._core.tag_clean_text(marks.remove(text), lines=False)
         for sentence in sentences:
             for i, token in enumerate(sentence):
@@ -170,7 +170,7 @@ class Tagger:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the `.fst` artifact. An existing file is replaced whole or not at all."""
-        from fst_tagger.formats.saving import write_file
+        from fst_tagger.formats.files.saving import write_file
 
         if self._core.own_words:
             remedy = "save a tagger that was loaded without them, or pickle this one"

@@ -10,7 +10,7 @@ from itertools import islice
 from fst_tagger.artifact.header import FINGERPRINT
 from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.extras import needing_extras
-from fst_tagger.formats.read import stream_corpus
+from fst_tagger.formats.readers.corpus import stream_corpus
 from fst_tagger.grammar.annotations import has_annotations
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar

@@ -14,7 +14,7 @@ from fst_tagger.automata import _kernels
 from fst_tagger.automata.folded import fold
 from fst_tagger.automata.machine import Machine
 from fst_tagger.cli.main import main
-from fst_tagger.formats import saving
+from fst_tagger.formats.files import saving
 from tests.support import CHAPMAN, CHAPMAN_FST, COMMAND, ROOT, grammar_of, run
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these use Linux's devices")

@@ -9,7 +9,7 @@ import pytest
 
 from fst_tagger import compile_grammar
 from fst_tagger.cli.main import main
-from fst_tagger.formats import decoding
+from fst_tagger.formats.files import decoding
 from tests.support import COMMAND, ROOT, RUNTIMES, write_folder
 
 RULES = "NNS -> VBZ if tag[-1] = NN\nVBZ also NNS"

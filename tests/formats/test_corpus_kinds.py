@@ -8,8 +8,10 @@ import re
 import pytest
 
 from fst_tagger import TaggerError, train
-from fst_tagger.formats import conllu, decoding, read, token_table, trees
-from fst_tagger.formats.read import read_corpus, stream_corpus
+from fst_tagger.formats.files import decoding
+from fst_tagger.formats.readers import conllu, token_table, trees
+from fst_tagger.formats.readers import corpus as read
+from fst_tagger.formats.readers.corpus import read_corpus, stream_corpus
 from tests.formats.corpus_kinds import KINDS, SENTENCES, rows
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -3,7 +3,7 @@
 import pytest
 
 from fst_tagger import TaggerError
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
 
 
 def row(number, word, tag, gap="\t"):

@@ -16,7 +16,7 @@ from fst_tagger import (
     read_grammar,
     write_grammar,
 )
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.learn.templates import read_templates
 from fst_tagger.runtime.streaming import tag_file
 from fst_tagger.runtime.tagger import core_of, open_image

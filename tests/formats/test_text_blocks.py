@@ -3,7 +3,8 @@ from random import Random
 import pytest
 
 from fst_tagger import TaggerError
-from fst_tagger.formats import decoding, text_blocks
+from fst_tagger.formats.files import decoding
+from fst_tagger.formats.readers import text_blocks
 from fst_tagger.runtime.streaming import tag_file
 from fst_tagger.runtime.tagger import core_of, open_image
 from tests.random_texts import random_text

@@ -1,6 +1,6 @@
 import pytest
 
-from fst_tagger.formats.conllu import read_conllu
+from fst_tagger.formats.readers.conllu import read_conllu
 from recipes.noun_phrases import noun_phrases
 
 TAGS = {"N": "NOUN\tNN", "D": "DET\tDT", "J": "ADJ\tJJ", "V": "VERB\tVB", "P": "ADP\tIN"}

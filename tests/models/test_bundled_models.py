@@ -3,7 +3,7 @@ import pytest
 from benchmarks.everyday import failures, read_cases
 from benchmarks.model_card import CASES, recased
 from fst_tagger import evaluate, info, load, verify
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
 from tests.support import DATA, needs_data
 
 each_model = pytest.mark.parametrize("name, column", [("en-ptb", "xpos"), ("en-upos", "upos")])

@@ -5,8 +5,8 @@ import pickle
 import pytest
 
 from fst_tagger import evaluate, info, lemmatize, load, verify
-from fst_tagger.formats.conllu import column_of
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.conllu import column_of
+from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.models.loading import stored_path
 from fst_tagger.runtime.tagger import core_of
 from tests.support import DATA, needs_data, write_folder

@@ -4,7 +4,7 @@ import re
 import pytest
 
 from fst_tagger import load
-from fst_tagger.formats.headings import UNIVERSAL_TAGS
+from fst_tagger.formats.readers.headings import UNIVERSAL_TAGS
 from fst_tagger.runtime.tagsets import read_tagsets
 from tests.support import ROOT, grammar_of, run, tagger_of
 

@@ -11,7 +11,7 @@ from fst_tagger import info, load
 from fst_tagger.artifact.directory import Stored, write_sections
 from fst_tagger.artifact.parts import stored_sections
 from fst_tagger.compiler.build import build_image
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
 from tests.manual import examples
 from tests.random_texts import random_text
 from tests.support import CHAPMAN_FST, DATA, ROOT, grammar_of, needs_data

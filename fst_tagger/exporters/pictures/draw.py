@@ -10,7 +10,7 @@ from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.errors import BudgetError, TaggerError
 from fst_tagger.exporters.pictures.dot import Picture, to_dot, to_svg
 from fst_tagger.extras import needing_extras
-from fst_tagger.formats.saving import check_folder, write_files
+from fst_tagger.formats.files.saving import check_folder, write_files
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.limits import MAX_DRAWN_RULES
 

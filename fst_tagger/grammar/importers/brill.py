@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from fst_tagger.errors import GrammarError
-from fst_tagger.formats.decoding import read_lines
+from fst_tagger.formats.files.decoding import read_lines
 from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.grammar.importers import brill_syntax
 from fst_tagger.grammar.importers.brill_syntax import refusal, warn

@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from fst_tagger.errors import GrammarError, GrammarWarning
-from fst_tagger.formats.decoding import read_lines, split_fields
+from fst_tagger.formats.files.decoding import read_lines, split_fields
 from fst_tagger.grammar.rules import EDGE, Condition, Origin, Rule
 
 COMMENT = ";;;"

@@ -15,7 +15,7 @@ import os
 import string
 from dataclasses import replace
 
-from fst_tagger.formats.decoding import read_lines
+from fst_tagger.formats.files.decoding import read_lines
 from fst_tagger.grammar.checks import check_grammar, tag_set
 from fst_tagger.grammar.importers import brill_syntax
 from fst_tagger.grammar.importers.brill import CAPITAL

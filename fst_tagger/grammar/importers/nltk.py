@@ -18,7 +18,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fst_tagger.errors import GrammarError, GrammarWarning
-from fst_tagger.formats.decoding import display_name, read_lines
+from fst_tagger.formats.files.decoding import display_name, read_lines
 from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.grammar.importers.nltk_patterns import (
     check_pattern,

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.decoding import read_grammar_lines
+from fst_tagger.formats.files.decoding import read_grammar_lines
 from fst_tagger.grammar.importers import brill_syntax, fntbl, nltk, nltk_printed
 from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.rules import Origin, Rule

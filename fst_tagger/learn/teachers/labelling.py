@@ -8,8 +8,8 @@ from itertools import chain, repeat
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.extras import needing_extras
+from fst_tagger.formats.readers.tagged import Path
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.formats.tagged import Path
 from fst_tagger.learn.teachers.batches import (
     QUICK_BATCH_TOKENS,
     SLOW_BATCH_TOKENS,

@@ -9,7 +9,7 @@ from math import ceil
 from random import Random
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.decoding import display_name
+from fst_tagger.formats.files.decoding import display_name
 from fst_tagger.models.loading import load
 from fst_tagger.runtime.streaming import text_sentences
 from fst_tagger.runtime.tagger import core_of

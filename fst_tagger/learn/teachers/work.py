@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.saving import check_folder, write_file
+from fst_tagger.formats.files.saving import check_folder, write_file
 
 
 def digest(*inputs: Iterable[object]) -> str:

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from fst_tagger.errors import GrammarError, GrammarWarning, TaggerError
-from fst_tagger.formats.read import stream_corpus
-from fst_tagger.formats.tagged import Path
+from fst_tagger.formats.readers.corpus import stream_corpus
+from fst_tagger.formats.readers.tagged import Path
 from fst_tagger.grammar.model import Grammar, Settings, in_normal_form
 from fst_tagger.grammar.read import add_lexicon
 from fst_tagger.learn.characters import CHARACTERS

@@ -12,8 +12,8 @@ from fst_tagger.evaluation.baselines.names import NAMES
 from fst_tagger.evaluation.baselines.smoothing import relative_frequencies, smoothed_frequencies
 from fst_tagger.evaluation.baselines.train import train_baseline
 from fst_tagger.evaluation.baselines.transitions import bigram_transitions, trigram_transitions
-from fst_tagger.formats.plain import read_tagged
-from fst_tagger.formats.read import read_corpus
+from fst_tagger.formats.readers.corpus import read_corpus
+from fst_tagger.formats.readers.plain import read_tagged
 from fst_tagger.formats.sentence import Sentence
 from tests.support import DATA, ROOT, needs_data
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from fst_tagger.errors import GrammarError
-from fst_tagger.formats.decoding import read_lines
+from fst_tagger.formats.files.decoding import read_lines
 from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.grammar.importers.cg.constraints import (
     Cohort,

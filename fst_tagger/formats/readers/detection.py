@@ -5,7 +5,7 @@ This runs before every `tag`, so it imports nothing and looks at a few lines onl
 
 from __future__ import annotations
 
-from fst_tagger.formats.decoding import TextFile, plain_name, warn
+from fst_tagger.formats.files.decoding import TextFile, plain_name, warn
 
 FORMATS = "text", "tokens", "tagged", "vertical", "conllu", "jsonl", "csv", "trees", "corpus"
 SYNONYMS = {"slash": "tagged", "tsv": "vertical"}

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.blocks import too_long
-from fst_tagger.formats.cells import Dialect, declared_separator, markup_name
-from fst_tagger.formats.decoding import warn
+from fst_tagger.formats.files.decoding import warn
+from fst_tagger.formats.readers.blocks import too_long
+from fst_tagger.formats.readers.cells import Dialect, declared_separator, markup_name
+from fst_tagger.formats.readers.table_layout import Layout, Row, find_layout
 from fst_tagger.formats.sentence import Lines, Sentence
-from fst_tagger.formats.table_layout import Layout, Row, find_layout
 from fst_tagger.limits import MAX_SENTENCE_BYTES
 
 STOPS = frozenset(".!?")

@@ -9,7 +9,12 @@ from functools import lru_cache
 from typing import Any
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.headings import CHUNK_LABEL, UNIVERSAL_TAGS, tag_headings, word_headings
+from fst_tagger.formats.readers.headings import (
+    CHUNK_LABEL,
+    UNIVERSAL_TAGS,
+    tag_headings,
+    word_headings,
+)
 from fst_tagger.formats.sentence import Lines, Sentence
 from fst_tagger.limits import MAX_SENTENCE_BYTES
 

@@ -17,10 +17,10 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats import headings
-from fst_tagger.formats.cells import usual_width
-from fst_tagger.formats.decoding import warn
-from fst_tagger.formats.headings import CHUNK_LABEL
+from fst_tagger.formats.files.decoding import warn
+from fst_tagger.formats.readers import headings
+from fst_tagger.formats.readers.cells import usual_width
+from fst_tagger.formats.readers.headings import CHUNK_LABEL
 
 Row = tuple[int, list[str]]
 _TITLE_ROWS = 12

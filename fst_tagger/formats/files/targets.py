@@ -9,11 +9,11 @@ from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.decoding import display_name
-from fst_tagger.formats.saving import replacing
+from fst_tagger.formats.files.decoding import display_name
+from fst_tagger.formats.files.saving import replacing
 
 if TYPE_CHECKING:
-    from fst_tagger.formats.decoding import Source
+    from fst_tagger.formats.files.decoding import Source
 
 
 @contextmanager

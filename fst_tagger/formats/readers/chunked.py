@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.conllu import is_word
-from fst_tagger.formats.decoding import display_name, files_in
-from fst_tagger.formats.headings import tag_headings
+from fst_tagger.formats.files.decoding import display_name, files_in
 from fst_tagger.formats.iob import Chunk, chunks_of, is_label, labels_of
-from fst_tagger.formats.read import stream_corpus
+from fst_tagger.formats.readers.conllu import is_word
+from fst_tagger.formats.readers.corpus import stream_corpus
+from fst_tagger.formats.readers.headings import tag_headings
+from fst_tagger.formats.readers.tagged import Corpus
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.formats.tagged import Corpus
 
 _MISC_KEY = "Chunk="
 

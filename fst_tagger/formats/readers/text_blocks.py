@@ -6,7 +6,7 @@ asked about the last few bytes alone.
 
 from __future__ import annotations
 
-from fst_tagger.formats.blocks import too_long
+from fst_tagger.formats.readers.blocks import too_long
 from fst_tagger.limits import MAX_SENTENCE_BYTES
 
 TYPE_CHECKING = False

@@ -8,9 +8,9 @@ from itertools import chain, groupby
 from typing import Any, TypeAlias
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.read import stream_corpus
+from fst_tagger.formats.readers.corpus import stream_corpus
+from fst_tagger.formats.readers.tag_checks import checked
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.formats.tag_checks import checked
 
 COLUMNS = "upos", "xpos"
 Path: TypeAlias = str | os.PathLike[str]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.decoding import warn
+from fst_tagger.formats.files.decoding import warn
 from fst_tagger.formats.sentence import Sentence
 
 _SAMPLE_TOKENS = 2000

@@ -8,10 +8,7 @@ from itertools import chain, pairwise
 from typing import TYPE_CHECKING
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.blocks import too_long
-from fst_tagger.formats.cells import Dialect, find_dialect, usual_width
-from fst_tagger.formats.conllu import PLUS_COMMENT, read_conllu, split_row
-from fst_tagger.formats.decoding import (
+from fst_tagger.formats.files.decoding import (
     WHITE_SPACE,
     display_name,
     files_in,
@@ -20,18 +17,26 @@ from fst_tagger.formats.decoding import (
     split_fields,
     warn,
 )
-from fst_tagger.formats.headings import word_headings
-from fst_tagger.formats.jsonl import read_jsonl
-from fst_tagger.formats.plain import read_tagged, read_tokens, read_vertical
+from fst_tagger.formats.readers.blocks import too_long
+from fst_tagger.formats.readers.cells import Dialect, find_dialect, usual_width
+from fst_tagger.formats.readers.conllu import PLUS_COMMENT, read_conllu, split_row
+from fst_tagger.formats.readers.detection import FORMATS, SYNONYMS
+from fst_tagger.formats.readers.headings import word_headings
+from fst_tagger.formats.readers.jsonl import read_jsonl
+from fst_tagger.formats.readers.plain import read_tagged, read_tokens, read_vertical
+from fst_tagger.formats.readers.tag_checks import checked
+from fst_tagger.formats.readers.token_table import (
+    LONG_SENTENCE,
+    STOPS,
+    read_table,
+    warn_of_guessed_ends,
+)
+from fst_tagger.formats.readers.trees import NOTE_STARTS, read_trees
 from fst_tagger.formats.sentence import Lines, Sentence
-from fst_tagger.formats.signs import FORMATS, SYNONYMS
-from fst_tagger.formats.tag_checks import checked
-from fst_tagger.formats.token_table import LONG_SENTENCE, STOPS, read_table, warn_of_guessed_ends
-from fst_tagger.formats.trees import NOTE_STARTS, read_trees
 from fst_tagger.limits import MAX_SENTENCE_BYTES
 
 if TYPE_CHECKING:
-    from fst_tagger.formats.decoding import Source
+    from fst_tagger.formats.files.decoding import Source
 
 Sample = Sequence[tuple[int, str]]
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 200, 1 << 20

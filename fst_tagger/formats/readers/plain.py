@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.decoding import WHITE_SPACE, split_fields
+from fst_tagger.formats.files.decoding import WHITE_SPACE, split_fields
 from fst_tagger.formats.sentence import Lines, Sentence
 
 

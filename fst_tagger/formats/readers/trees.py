@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.blocks import too_long
+from fst_tagger.formats.readers.blocks import too_long
 from fst_tagger.formats.sentence import Lines, Sentence
 from fst_tagger.limits import MAX_SENTENCE_BYTES
 

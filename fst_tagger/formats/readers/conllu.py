@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.blocks import too_long
-from fst_tagger.formats.decoding import WHITE_SPACE, split_fields
+from fst_tagger.formats.files.decoding import WHITE_SPACE, split_fields
+from fst_tagger.formats.readers.blocks import too_long
 from fst_tagger.formats.sentence import CONLLU_FIELDS, Lines, Sentence
 from fst_tagger.limits import MAX_SENTENCE_BYTES
 

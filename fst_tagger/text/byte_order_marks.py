@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 
 
-class Marks:
+class ByteOrderMarks:
     def __init__(self) -> None:
         self._places: list[int] = []  # in the clean text
         self._length = 0

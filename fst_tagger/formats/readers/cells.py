@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fst_tagger.formats.decoding import WHITE_SPACE, split_fields
+from fst_tagger.formats.files.decoding import WHITE_SPACE, split_fields
 
 SEPARATORS = "\t,;|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,; \t]*', re.IGNORECASE)

@@ -34,7 +34,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-# How the files that packed.py unpacks or refuses begin. Plain text spares it the import.
+# How the files that unpacking.py unpacks or refuses begin. Plain text spares it the import.
 _PACKED = (
     b"\x1f",
     b"BZh",
@@ -94,7 +94,7 @@ def files_in(source: AnySource) -> list[AnySource | str]:
     """The source itself, or the files of a folder."""
     if source == "-" or not isinstance(source, str | os.PathLike) or not os.path.isdir(source):
         return [source]
-    from fst_tagger.formats.folders import list_folder
+    from fst_tagger.formats.files.folders import list_folder
 
     return [*list_folder(source)]
 
@@ -213,7 +213,7 @@ def _utf8_chunks(path: Source, encoding: str | None) -> Iterator[bytes]:
     chunks = _raw_chunks(path)
     head = _first_bytes(chunks)
     if head.startswith(_PACKED):
-        from fst_tagger.formats.packed import unpacked
+        from fst_tagger.formats.files.unpacking import unpacked
 
         chunks = unpacked(head, chunks, display_name(path), BLOCK_BYTES)
         head = _first_bytes(chunks)

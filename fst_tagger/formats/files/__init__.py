@@ -1,0 +1,1 @@
+"""Files as bytes: finding, unpacking and decoding them, and saving that loses nothing."""

@@ -1,0 +1,1 @@
+"""Each input format, and how to tell which one a file has."""
