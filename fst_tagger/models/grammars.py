@@ -8,17 +8,24 @@ from fst_tagger.artifact.header import FINGERPRINT
 from fst_tagger.grammar import read
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.write import fingerprint
-from fst_tagger.models.loading import SHARING, bundled_image, grammar_path, stored_path
+from fst_tagger.models.loading import (
+    BUNDLED,
+    SHARING,
+    bundled_image,
+    grammar_path,
+    has_namesake,
+    stored_path,
+)
 
 
 def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -> Grammar:
     """Read and check a grammar folder, a rule file, or the grammar of a bundled model.
 
-    A file or folder that exists wins over a bundled model of the same name.
+    A model in the current folder wins over a bundled model of the same name.
     """
-    return read.read_grammar(
-        path if os.path.exists(path) else grammar_path(path), encoding=encoding
-    )
+    if path in BUNDLED and not has_namesake(str(path)):
+        path = grammar_path(path)
+    return read.read_grammar(path, encoding=encoding)
 
 
 def bundled_image_of(grammar: Grammar) -> bytes | memoryview | None:

@@ -56,8 +56,17 @@ def load(
 
 
 def is_bundled(model: object) -> bool:
-    """A program may be older than a later name, and have a file or folder that is called so."""
-    return model in _FIRST_NAMES or (model in BUNDLED and not os.path.exists(str(model)))
+    """A program may be older than a later name, and have a model of its own that is called so."""
+    return model in _FIRST_NAMES or (model in BUNDLED and not has_namesake(str(model)))
+
+
+def has_namesake(name: str) -> bool:
+    """Whether the current folder has a model of this name."""
+    if not os.path.exists(name):
+        return False
+    from fst_tagger.models.recognizing import is_model
+
+    return is_model(name)
 
 
 def model_path(model: str | os.PathLike[str]) -> str:
