@@ -5,6 +5,8 @@ The names in `__all__` are the public interface. Every module below this one is 
 
 from __future__ import annotations
 
+import sys
+
 from fst_tagger.errors import ArtifactError, BudgetError, GrammarError, GrammarWarning, TaggerError
 from fst_tagger.models.loading import load
 from fst_tagger.runtime.tagger import Tagger
@@ -116,3 +118,16 @@ else:
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]
+
+    class _OldModules:
+        """Python asks this last, and so only for a module that is gone. Old pickles name some."""
+
+        @staticmethod
+        def find_spec(name: str, path: object = None, target: object = None) -> object:
+            if not name.startswith("fst_tagger.") or name == "fst_tagger.old_names":
+                return None
+            from fst_tagger.old_names import stand_in_for
+
+            return stand_in_for(name)
+
+    sys.meta_path.append(_OldModules)

@@ -10,9 +10,9 @@ from tests.support import ROOT
 
 PACKAGE = ROOT / "fst_tagger"
 # Each may use only itself and those before it.
-ORDER = """errors limits progress extras csrc text formats grammar reference
+ORDER = """errors limits progress extras old_names csrc text formats grammar reference
 reference_morphology artifact runtime models
-reference_engine automata compiler learn explanation verification evaluation exporters adapters
+automata compiler learn explanation verification evaluation exporters adapters
 __init__ cli __main__""".split()
 NEVER = {
     "runtime": {"grammar", "reference", "reference_morphology"},
