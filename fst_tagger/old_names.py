@@ -13,7 +13,7 @@ from types import ModuleType
 
 # `module` stands for all the names in a module, and `module:Name` for one that went another way.
 MOVED = {
-    "check.comparison": "verification.comparison",
+    "check.comparison": "verification.testing.comparison",
     "check.evaluate": "evaluation.scoring",
     "check.verify": "verification.verify",
     "compiling": "compiler.compiling",
@@ -26,7 +26,9 @@ MOVED = {
     "grammar.nltk": "grammar.importers.nltk",
     "reference_engine": "models.reference_engine",
     "runtime.image": "artifact.image",
+    "runtime.image:Guesser": "artifact.image:GuesserTables",
     "training": "learn.training",
+    "verification.comparison": "verification.testing.comparison",
 }
 
 

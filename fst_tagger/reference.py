@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping, Sequence
 
-from fst_tagger.grammar.attributes import Last, Token
+from fst_tagger.grammar.attributes import Last, TokenFacts
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import EDGE, NOT_YET, Condition, GuesserRule, Rule, ScanRule, WordTest
 from fst_tagger.text.characters import PART_SEPARATORS
@@ -25,7 +25,7 @@ def look_up_all(
     given: Sequence[str] | None,
     own_words: Mapping[str, str] | None = None,
     fixed: Sequence[str] = (),
-) -> list[Token]:
+) -> list[TokenFacts]:
     """The tokens of one sentence.
 
     `own_words` has the tags of the user's words, in normal form. `fixed` has a tag for each token
@@ -47,13 +47,13 @@ def normal_form(grammar: Grammar, word: str) -> str:
     return grammar.settings.characters.normalize(word) if grammar.settings.normalized else word
 
 
-def look_up(grammar: Grammar, word: str, given: str = "") -> Token:
+def look_up(grammar: Grammar, word: str, given: str = "") -> TokenFacts:
     settings, lexicon, word = grammar.settings, grammar.lexicon, normal_form(grammar, word)
     shape, lower = settings.characters.shape(word), settings.characters.lowercase(word)
     if lexicon is None:
-        return Token(word, given, frozenset(), True, "input", shape)
+        return TokenFacts(word, given, frozenset(), True, "input", shape)
     if word not in lexicon and lower not in grammar.headwords:
-        return Token(word, guess(grammar, word)[-1].new, frozenset(), True, "guesser", shape)
+        return TokenFacts(word, guess(grammar, word)[-1].new, frozenset(), True, "guesser", shape)
 
     usual = lexicon[grammar.spellings[lower]]
     if word in lexicon:
@@ -61,19 +61,21 @@ def look_up(grammar: Grammar, word: str, given: str = "") -> Token:
     elif settings.borrows_entry:
         source, entry, more_tags = "case", usual, frozenset(settings.case_tags)
     else:
-        return Token(word, usual.tags[0], frozenset(), True, "case", shape, lower, usual.tags[0])
+        return TokenFacts(
+            word, usual.tags[0], frozenset(), True, "case", shape, lower, usual.tags[0]
+        )
     allowed = more_tags.union(entry.tags)
-    return Token(word, entry.tags[0], allowed, entry.open, source, shape, lower, usual.tags[0])
+    return TokenFacts(word, entry.tags[0], allowed, entry.open, source, shape, lower, usual.tags[0])
 
 
-def look_up_own(grammar: Grammar, word: str, tag: str) -> Token:
+def look_up_own(grammar: Grammar, word: str, tag: str) -> TokenFacts:
     """A word to which the user gives a tag, whatever the grammar says of it."""
     word = normal_form(grammar, word)
     shape = grammar.settings.characters.shape(word)
-    return Token(word, tag, frozenset([tag]), False, "lexicon", shape, usual=tag, own=True)
+    return TokenFacts(word, tag, frozenset([tag]), False, "lexicon", shape, usual=tag, own=True)
 
 
-def scan(grammar: Grammar, tokens: Sequence[Token]) -> list[Token]:
+def scan(grammar: Grammar, tokens: Sequence[TokenFacts]) -> list[TokenFacts]:
     """Tell each token of a sentence what the scans have seen before it."""
     if not grammar.scans:
         return list(tokens)
@@ -85,13 +87,13 @@ def scan(grammar: Grammar, tokens: Sequence[Token]) -> list[Token]:
     return scanned
 
 
-def scan_past(grammar: Grammar, last: Last, token: Token) -> Last:
+def scan_past(grammar: Grammar, last: Last, token: TokenFacts) -> Last:
     """The scans' values after one more token."""
     changed = {rule.scan: rule.new for rule in scan_lines(grammar, last, token)}
     return tuple((dict(last) | changed).items())
 
 
-def scan_lines(grammar: Grammar, last: Last, token: Token) -> list[ScanRule]:
+def scan_lines(grammar: Grammar, last: Last, token: TokenFacts) -> list[ScanRule]:
     """The lines that a token sets off. Of a scan's lines, the first that applies counts."""
     before, applied = dict(last), dict[str, ScanRule]()
     for rule in grammar.scans:
@@ -151,7 +153,7 @@ def _passes(grammar: Grammar, test: WordTest, x: str, word: str) -> bool:
 
 def apply_rules(
     grammar: Grammar,
-    tokens: Sequence[Token],
+    tokens: Sequence[TokenFacts],
     on_change: Callable[[int, int], object] | None = None,
 ) -> list[str]:
     """Pass each rule over the sentence. `on_change` gets a rule's index and the token's."""
@@ -173,7 +175,7 @@ def apply_rules(
 
 def add_tags(
     grammar: Grammar,
-    tokens: Sequence[Token],
+    tokens: Sequence[TokenFacts],
     best: Sequence[str],
     on_change: Callable[[int, int], object] | None = None,
 ) -> list[list[str]]:
@@ -192,7 +194,7 @@ def add_tags(
 
 
 def _applies(
-    grammar: Grammar, rule: Rule, tokens: Sequence[Token], tags: Sequence[str], i: int
+    grammar: Grammar, rule: Rule, tokens: Sequence[TokenFacts], tags: Sequence[str], i: int
 ) -> bool:
     if tokens[i].own:
         return False
@@ -209,7 +211,7 @@ def _applies(
     )
 
 
-def holds(condition: Condition, token: Token, current_tag: str) -> bool:
+def holds(condition: Condition, token: TokenFacts, current_tag: str) -> bool:
     """Whether one token passes a condition's test."""
     match condition.attribute:
         case "tag":

@@ -22,7 +22,7 @@ from fst_tagger.grammar.fields import Line
 from fst_tagger.grammar.model import Entry
 from fst_tagger.grammar.syntax import parse_guesser_rule, parse_rule
 from fst_tagger.learn.labels import SAMPLE_TOKENS, Labels
-from fst_tagger.learn.learner import Bounds, Wishes, learn_grammar
+from fst_tagger.learn.learner import Bounds, RuleOptions, learn_grammar
 from fst_tagger.learn.teachers.examples import Example
 from fst_tagger.learn.templates import TemplateSet, read_templates
 from recipes.corrections import mend_signs, with_whole_compounds
@@ -55,13 +55,13 @@ def main() -> None:
     is_small = arguments.model == SMALL
     folder = Path(__file__).with_name("en-ptb" if is_small else arguments.model)
     column, most = MODELS[folder.name]
-    wishes = Wishes(read_templates(folder / "templates.txt"), most, _LEAST_SCORE, k_best=True)
+    options = RuleOptions(read_templates(folder / "templates.txt"), most, _LEAST_SCORE, k_best=True)
     sample_tokens = _SMALL_SAMPLE_TOKENS if is_small else SAMPLE_TOKENS
     labels = gather_labels(arguments.labels, column, sample_tokens)
     corpus = read_corpus(ewt("train"), column)
     if is_small:
-        wishes = _small_wishes(corpus, labels, wishes.templates)
-    grammar = learn_grammar(corpus, labels, wishes, (), ProgressLine())
+        options = _small_wishes(corpus, labels, options.templates)
+    grammar = learn_grammar(corpus, labels, options, (), ProgressLine())
     grammar = replace(grammar, settings=replace(grammar.settings, column=column, credit=CREDIT))
     whole = with_written_lines(grammar, folder)
     if is_small:  # the written rules look further, which costs more states than it has room for
@@ -69,9 +69,11 @@ def main() -> None:
     write_grammar(whole, ROOT / "grammars" / arguments.model)
 
 
-def _small_wishes(corpus: Sequence[Sentence], labels: Labels, templates: TemplateSet) -> Wishes:
+def _small_wishes(
+    corpus: Sequence[Sentence], labels: Labels, templates: TemplateSet
+) -> RuleOptions:
     words = choose_vocabulary(corpus, labels, templates, _SMALL_WORDS, _SMALL_GUESSER_RULES)
-    return Wishes(
+    return RuleOptions(
         templates._replace(symbol_cost=_SMALL_SYMBOL_COST),
         _SMALL_RULES,
         _LEAST_SCORE,

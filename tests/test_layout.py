@@ -67,6 +67,15 @@ def test_no_files_use_each_other_in_a_circle():
     assert len(list(graphlib.TopologicalSorter(USES).static_order())) >= len(USES)
 
 
+def test_testing_and_proving_stand_apart():
+    order = ["abstraction", "testing", "proving"]
+    folders = {(path.parent.name, used.parent.name) for path in USES for used in USES[path]}
+    assert {(a, b) for a, b in folders if a != b and a in order and b in order} == {
+        ("testing", "abstraction"),
+        ("proving", "abstraction"),
+    }
+
+
 def test_no_module_hides_a_public_name():
     assert {layer(path) for path in PYTHON}.isdisjoint(fst_tagger.__all__)
 

@@ -8,7 +8,7 @@ from benchmarks.pages import table
 from fst_tagger import compile_grammar, evaluate, train
 from fst_tagger.evaluation.scoring import score
 from fst_tagger.formats.readers.corpus import read_corpus
-from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.model import Entry, Grammar, Settings
 from fst_tagger.grammar.rules import GuesserRule
 from fst_tagger.learn.characters import CHARACTERS
@@ -46,7 +46,9 @@ def closed_vocabulary():
     }
     text, shape = TaggedText(corpus), CHARACTERS.shape
     tokens = [
-        Token(word, tags[0], frozenset(tags).intersection(text.tags), False, "lexicon", shape(word))
+        TokenFacts(
+            word, tags[0], frozenset(tags).intersection(text.tags), False, "lexicon", shape(word)
+        )
         for word, tags in ((word, lexicon[word].tags) for word in text.words)
     ]
     learner = RuleLearner(Grammar(Settings(restricted=True)), text, tokens, text.word, (), silent)

@@ -10,7 +10,7 @@ from fst_tagger import compile_grammar, evaluate_baseline, info, load
 from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.learn.hmm.approximation import approximate_hmm
 from fst_tagger.learn.hmm.lattice import between_edges, starts_of
-from fst_tagger.learn.learner import Wishes
+from fst_tagger.learn.learner import RuleOptions
 from fst_tagger.learn.templates import read_built_in
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.limits import DEFAULT_STATES
@@ -20,8 +20,8 @@ from fst_tagger.reference import look_up
 
 def comparison():
     corpus, test = (read_corpus(path, "xpos") for path in data.BROWN_PARTS)
-    wishes = Wishes(read_built_in("hmm"), max_states=DEFAULT_STATES)
-    grammar, model = approximate_hmm(corpus, wishes, frozenset(), silent)
+    options = RuleOptions(read_built_in("hmm"), max_states=DEFAULT_STATES)
+    grammar, model = approximate_hmm(corpus, options, frozenset(), silent)
     tagger = compile_grammar(grammar, single=True)
 
     text, names = TaggedText(test), np.array(model.tags)

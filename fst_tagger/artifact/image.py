@@ -52,7 +52,7 @@ class WordTable(NamedTuple):
     long_keys: Annotated[U8, "Each longer key, after its 32-bit length"]
 
 
-class Guesser(NamedTuple):
+class GuesserTables(NamedTuple):
     class_starts: Annotated[U32, "The first code point of each range that rules treat alike"]
     classes: Annotated[U16, "The character class of each range"]
     suffix_next: Annotated[U16, "An automaton that reads a word backwards, for its form"]
@@ -137,7 +137,7 @@ class Image(NamedTuple):
     unicode: Unicode
     words: WordTable
     bases: WordTable
-    guesser: Guesser
+    guesser: GuesserTables
     k_best: KBest
     automata: Sequence[Automaton]
     stages: Sequence[Stage]

@@ -54,7 +54,7 @@ class RegisterTable:
         return found
 
 
-class Table:
+class MachineTable:
     """One machine. An arc has a `target`, a `draft` of its token's tag, and patches."""
 
     def __init__(self, stage: image.Stage, tags: int | None) -> None:

@@ -149,7 +149,7 @@ class CompiledGuesser:
         masks = (self._all if passed else self._all - (1 << rule) for passed in passes)
         return image.Automaton(table, self._words(masks))
 
-    def _tables(self) -> image.Guesser:
+    def _tables(self) -> image.GuesserTables:
         suffixes = self._suffixes
         endings, suffix_next = trie((suffix[::-1] for suffix in suffixes), self._classes)
         numbers = {suffix[::-1]: number for number, suffix in enumerate(suffixes, 1)}
@@ -169,7 +169,7 @@ class CompiledGuesser:
         ]
         letters = ["", *map(chr, self._classes.examples[1:])]
         probes = [self._probes(rule) for rule in self._rules]
-        return image.Guesser(
+        return image.GuesserTables(
             self._classes.starts,
             self._classes.of_range,
             suffix_next,

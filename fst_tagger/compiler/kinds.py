@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from fst_tagger.automata.distinct import number_by_first_use
 from fst_tagger.errors import BudgetError
-from fst_tagger.grammar.attributes import Tested, Token, attribute_of, own_token, scan_of
+from fst_tagger.grammar.attributes import Tested, TokenFacts, attribute_of, own_token, scan_of
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar, listed_token
 from fst_tagger.grammar.rules import Condition, Rule, Value
@@ -36,7 +36,7 @@ _MOST_OWN_KINDS = MAX_SYMBOLS // 4
 class _Part(NamedTuple):
     """A base or a form: a token that has it, and all that the rules can tell of it."""
 
-    token: Token
+    token: TokenFacts
     key: Hashable
 
 
@@ -61,7 +61,7 @@ class Kinds:
         tests = {(condition.attribute, condition.values) for condition in grammar.conditions}
         self._columns = len(self.tags) + len(grammar.rules) + len(grammar.k_best) + len(tests)
         self._numbers: dict[Hashable, int] = {}
-        self.kinds: list[Token] = []  # one token of each
+        self.kinds: list[TokenFacts] = []  # one token of each
 
         endings = list(map(self._tested.unnamed, self.suffixes))
         forms = [self._form(ending, name) for name in self._characters.shapes for ending in endings]
@@ -171,7 +171,7 @@ class Kinds:
 
     def _base(self, start: str, source: str) -> _Part:
         """For a word that has no entry."""
-        token = Token("", start, frozenset(), True, source, "")
+        token = TokenFacts("", start, frozenset(), True, source, "")
         return _Part(token, self._tested.of_entry(token))
 
     def _found(self, word: str, source: str) -> _Part:
@@ -182,7 +182,7 @@ class Kinds:
         return _Part(token, self._tested.of_entry(token))
 
     def _form(self, word: str, name: str) -> _Part:
-        token = Token(word, "", frozenset(), True, "", name)
+        token = TokenFacts(word, "", frozenset(), True, "", name)
         return _Part(token, self._tested.of_spelling(token))
 
     def _look_up(self, word: str, guess: Callable[[str], str]) -> _Part:

@@ -20,14 +20,14 @@ from fst_tagger.compiler.k_best import pack_k_best, static_tests
 from fst_tagger.compiler.kinds import Kinds, Numbers
 from fst_tagger.compiler.packed_machine import pack_stage
 from fst_tagger.compiler.scans import pack_scans
-from fst_tagger.compiler.stages import Stage
+from fst_tagger.compiler.stages import CompiledStage
 from fst_tagger.compiler.word_table import build_word_table
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.write import fingerprint
 
 
 def pack(
-    kinds: Kinds, guesser: CompiledGuesser, stages: list[Stage], smallest: bool = False
+    kinds: Kinds, guesser: CompiledGuesser, stages: list[CompiledStage], smallest: bool = False
 ) -> image.Image:
     grammar = kinds.grammar
     bare = grammar.lexicon is None
@@ -102,7 +102,7 @@ def _distinct_rows(matrix: NDArray[Any]) -> tuple[Numbers, Numbers]:
     return members, numbers
 
 
-def _groups(kinds: Kinds, stage: Stage, first: bool) -> tuple[Numbers, list[int]]:
+def _groups(kinds: Kinds, stage: CompiledStage, first: bool) -> tuple[Numbers, list[int]]:
     """Each kind's group, and the symbol of each group and tag. A first stage needs no tag."""
     alphabet = stage.alphabet
     if first:
@@ -112,7 +112,7 @@ def _groups(kinds: Kinds, stage: Stage, first: bool) -> tuple[Numbers, list[int]
     return groups[alphabet.group] + 1, [0] * len(kinds.tags) + symbols
 
 
-def _about(grammar: Grammar, stages: list[Stage]) -> bytes:
+def _about(grammar: Grammar, stages: list[CompiledStage]) -> bytes:
     facts = {
         "words": len(grammar.lexicon or ()),
         "stage_rules": [len(stage.rules) for stage in stages],

@@ -19,7 +19,7 @@ from fst_tagger.automata.overlay import overlay
 from fst_tagger.compiler.columns import SLOT_COSTS, choose_columns
 from fst_tagger.compiler.kinds import Kinds, Numbers
 from fst_tagger.compiler.pages import number_arcs
-from fst_tagger.compiler.stages import Stage
+from fst_tagger.compiler.stages import CompiledStage
 from fst_tagger.compiler.traffic import busiest_first
 from fst_tagger.errors import BudgetError
 
@@ -33,7 +33,7 @@ class _Column(NamedTuple):
 
 
 def pack_stage(
-    stage: Stage, kinds: Kinds, groups: list[int], symbols: list[int], smallest: bool
+    stage: CompiledStage, kinds: Kinds, groups: list[int], symbols: list[int], smallest: bool
 ) -> image.Stage:
     machine = busiest_first(stage.machine, stage.alphabet, kinds)
     costs = SLOT_COSTS if smallest else SLOT_COSTS[:1]

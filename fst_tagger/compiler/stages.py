@@ -43,7 +43,7 @@ _FIRST_OFFER, _FEW_STAGES = 64, 4
 
 
 @dataclass(frozen=True)
-class Stage:
+class CompiledStage:
     rules: range
     alphabet: Alphabet
     machine: Machine
@@ -64,7 +64,7 @@ class _Draft(NamedTuple):
 
 def build_stages(
     kinds: Kinds, max_states: int, single: bool = False, progress: Progress = silent
-) -> list[Stage]:
+) -> list[CompiledStage]:
     drafts = [_longest_start(kinds, max_states, progress)]
     if drafts[0].rules.stop < len(kinds.grammar.rules):
         if single or not drafts[0].rules:
@@ -180,13 +180,13 @@ def _draft(
     return _Draft(range(offered.start, stop), alphabet, minimize(machine))
 
 
-def _finished(kinds: Kinds, draft: _Draft, max_states: int, progress: Progress) -> Stage:
+def _finished(kinds: Kinds, draft: _Draft, max_states: int, progress: Progress) -> CompiledStage:
     """With only the symbols that its own rules tell apart."""
     if len(draft.alphabet.changeable) > len(draft.rules):
         narrow = _draft(kinds, draft.alphabet.inputs, draft.rules, _Budget(max_states), progress)
         # Products are minimized at other times now, so one of them may pass its limit.
         draft = narrow if narrow.rules == draft.rules else draft
-    return Stage(draft.rules, draft.alphabet, unfold(draft.machine))
+    return CompiledStage(draft.rules, draft.alphabet, unfold(draft.machine))
 
 
 def _grow(

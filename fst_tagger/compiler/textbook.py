@@ -26,7 +26,7 @@ from fst_tagger.compiler.kinds import Kinds, Numbers
 from fst_tagger.compiler.local_extension import local_extension
 from fst_tagger.compiler.rule_machine import rewrite_of, within_arc_limit
 from fst_tagger.compiler.rule_transducer import CANDIDATE, FIRE, outline_of, rule_transducer
-from fst_tagger.compiler.stages import Stage
+from fst_tagger.compiler.stages import CompiledStage
 from fst_tagger.errors import BudgetError
 from fst_tagger.limits import MAX_OPENFST_BYTES, MAX_OPENFST_SECONDS, MAX_PATCH_DISTANCE
 from fst_tagger.progress import Progress
@@ -41,7 +41,7 @@ class _Step(NamedTuple):
     rewrite: Rewrite
 
 
-def textbook_stage(kinds: Kinds, max_states: int, progress: Progress) -> Stage:
+def textbook_stage(kinds: Kinds, max_states: int, progress: Progress) -> CompiledStage:
     """All the rules as one machine: the same one that stages.py makes, but for its numbering."""
     rules = kinds.grammar.rules
     alphabet = build_alphabet(kinds, first_inputs(kinds), rules)
@@ -68,7 +68,7 @@ def textbook_stage(kinds: Kinds, max_states: int, progress: Progress) -> Stage:
         raise refusal(f"the machine has {machine.states:,} states, more than --max-states")
     if machine.deepest_patch > MAX_PATCH_DISTANCE:
         raise refusal(f"the machine patches further than the limit of {MAX_PATCH_DISTANCE} tokens")
-    return Stage(range(len(rules)), alphabet, machine)
+    return CompiledStage(range(len(rules)), alphabet, machine)
 
 
 def _machine(steps: list[_Step], tags: Numbers) -> Machine:

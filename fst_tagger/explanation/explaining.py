@@ -15,7 +15,7 @@ from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.errors import TaggerError
 from fst_tagger.explanation.morphology import causes
 from fst_tagger.explanation.scanning import Setter, setters
-from fst_tagger.grammar.attributes import Token, scan_of
+from fst_tagger.grammar.attributes import TokenFacts, scan_of
 from fst_tagger.grammar.fields import quote
 from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.rules import GuesserRule, Rule
@@ -205,7 +205,7 @@ def _spellings(own: OwnWords, settings: Settings) -> dict[str, str]:
     return {reference.normal_form(grammar, word): word for word in own.tags}
 
 
-def _own_step(token: Token, own: OwnWords, word: str) -> Step:
+def _own_step(token: TokenFacts, own: OwnWords, word: str) -> Step:
     if not word:
         return Step(token.start, "own", f"your own tag, written {token.word}//{token.start}")
     reason = f"your own word, {word} {token.start}"
@@ -213,7 +213,7 @@ def _own_step(token: Token, own: OwnWords, word: str) -> Step:
     return Step(token.start, "own", reason, own.path if line else None, line)
 
 
-def _start_steps(grammar: Grammar, token: Token) -> list[Step]:
+def _start_steps(grammar: Grammar, token: TokenFacts) -> list[Step]:
     if grammar.lexicon is None:
         return [Step(token.start, "input", "given with the word")]
     if token.source == "guesser":
@@ -230,7 +230,7 @@ def _start_steps(grammar: Grammar, token: Token) -> list[Step]:
 
 
 def _scan_steps(
-    rule: Rule, token: Token, set_by: dict[str, Setter], words: Sequence[str]
+    rule: Rule, token: TokenFacts, set_by: dict[str, Setter], words: Sequence[str]
 ) -> Iterator[Step]:
     tested = (scan_of(condition.attribute) for condition in rule.conditions)
     for scan in dict.fromkeys(filter(None, tested)):

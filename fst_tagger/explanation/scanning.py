@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fst_tagger import reference
-from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import ScanRule
 
@@ -16,7 +16,7 @@ class Setter(NamedTuple):
     line: ScanRule
 
 
-def setters(grammar: Grammar, tokens: Sequence[Token]) -> list[dict[str, Setter]]:
+def setters(grammar: Grammar, tokens: Sequence[TokenFacts]) -> list[dict[str, Setter]]:
     """For each token of a scanned sentence, what last set each scan before it, if anything did.
 
     A line such as `modal -> modal` only keeps a value, and does not count.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from fst_tagger.artifact.image import Stage
-from fst_tagger.artifact.rows import Numbers, Table
+from fst_tagger.artifact.rows import MachineTable, Numbers
 from fst_tagger.automata.machine import CHUNK, Machine, Output, from_table
 from fst_tagger.exporters.arc_list import check_arc_count
 
@@ -14,7 +14,7 @@ _ARCS_AT_ONCE = 1 << 18
 
 def unpack(stage: Stage, needed: Numbers | None = None) -> Machine:
     """With `needed`, only those symbols and the edge are sure to have their own arcs."""
-    table, symbols = Table(stage, None), np.arange(stage.counts[0])
+    table, symbols = MachineTable(stage, None), np.arange(stage.counts[0])
     is_kept = np.ones((len(symbols) + CHUNK - 1) // CHUNK, bool)
     if needed is not None:
         is_kept[1:] = False

@@ -28,7 +28,7 @@ from fst_tagger.limits import MAX_AFFIX
 Last: TypeAlias = tuple[tuple[str, str], ...]  # each scan, with its value
 
 
-class Token(NamedTuple):
+class TokenFacts(NamedTuple):
     """What looking a word up says of it, and what the scans have seen. No rule changes this."""
 
     word: str
@@ -44,9 +44,9 @@ class Token(NamedTuple):
     own: bool = False  # the user gave it its tag, so no rule names it and no rule changes it
 
 
-def own_token(word: str, tag: str, shape: str) -> Token:
+def own_token(word: str, tag: str, shape: str) -> TokenFacts:
     """One of the user's own words, which its neighbours see as a listed word with one tag."""
-    return Token(word, tag, frozenset([tag]), False, "lexicon", shape, None, tag, own=True)
+    return TokenFacts(word, tag, frozenset([tag]), False, "lexicon", shape, None, tag, own=True)
 
 
 @dataclass(frozen=True)
@@ -59,11 +59,11 @@ class Attribute:
 
     type: ValueType
     reads: Literal["entry", "spelling", "scan", "rules"]
-    values: Callable[[Token], Collection[Value]]
+    values: Callable[[TokenFacts], Collection[Value]]
     needs_lexicon: bool = False
 
 
-def _suffixes(token: Token) -> list[str]:
+def _suffixes(token: TokenFacts) -> list[str]:
     return [token.word[-length:] for length in range(1, min(len(token.word), MAX_AFFIX) + 1)]
 
 
@@ -111,25 +111,25 @@ class Tested:
     def named(self, attribute: str) -> list[str]:
         return sorted(value for value in self._wanted.get(attribute, ()) if isinstance(value, str))
 
-    def values(self, attribute: str, token: Token) -> tuple[Value, ...]:
+    def values(self, attribute: str, token: TokenFacts) -> tuple[Value, ...]:
         """Those of the token's values that some condition asks for."""
         wanted = self._wanted.get(attribute, ())
         return tuple(filter(wanted.__contains__, attribute_of(attribute).values(token)))
 
-    def passes(self, token: Token, conditions: Iterable[Condition]) -> bool:
+    def passes(self, token: TokenFacts, conditions: Iterable[Condition]) -> bool:
         return all(
             not set(c.values).isdisjoint(self.values(c.attribute, token)) for c in conditions
         )
 
-    def of_token(self, token: Token) -> Hashable:
+    def of_token(self, token: TokenFacts) -> Hashable:
         return tuple(self.values(name, token) for name in self._wanted)
 
-    def of_entry(self, token: Token) -> Hashable:
+    def of_entry(self, token: TokenFacts) -> Hashable:
         """All that the conditions, the restriction and the runtime can tell of a token's entry."""
         tested = (self.values(name, token) for name in self._names["entry"])
         return token.start, token.allowed, token.open, token.source, token.own, *tested
 
-    def of_spelling(self, token: Token) -> Hashable:
+    def of_spelling(self, token: TokenFacts) -> Hashable:
         return tuple(self.values(name, token) for name in self._names["spelling"])
 
     def unnamed(self, ending: str) -> str:

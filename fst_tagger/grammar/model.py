@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
-from fst_tagger.grammar.attributes import Token, attribute_of
+from fst_tagger.grammar.attributes import TokenFacts, attribute_of
 from fst_tagger.grammar.morphology import Table
 from fst_tagger.grammar.rules import Condition, GuesserRule, Rule, ScanRule
 from fst_tagger.grammar.word_tests import WORD_TESTS
@@ -92,10 +92,12 @@ class Grammar:
         return self.spellings if self.settings.case_fallback else {}
 
 
-def listed_token(word: str, entry: Entry, usual: str, source: str, settings: Settings) -> Token:
+def listed_token(
+    word: str, entry: Entry, usual: str, source: str, settings: Settings
+) -> TokenFacts:
     """A word that has this entry, or by case fallback borrows it from its headword."""
     shape, caseless = settings.characters.shape(word), settings.characters.lowercase(word)
-    token = Token(word, entry.tags[0], frozenset(), True, source, shape, caseless, usual)
+    token = TokenFacts(word, entry.tags[0], frozenset(), True, source, shape, caseless, usual)
     if source == "case" and not settings.borrows_entry:
         return token
     allowed = frozenset(entry.tags + settings.case_tags * (source == "case"))

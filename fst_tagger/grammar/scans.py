@@ -13,7 +13,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 
 from fst_tagger.errors import BudgetError
-from fst_tagger.grammar.attributes import Last, Tested, Token
+from fst_tagger.grammar.attributes import Last, Tested, TokenFacts
 from fst_tagger.grammar.rules import NOT_YET, ScanRule
 from fst_tagger.limits import MAX_REGISTER_CELLS, MAX_REGISTER_STATES
 
@@ -21,7 +21,7 @@ from fst_tagger.limits import MAX_REGISTER_CELLS, MAX_REGISTER_STATES
 class Register:
     """State 0 starts a sentence. `next[state][moves[i]]` is the state after `tokens[i]`."""
 
-    def __init__(self, scans: Sequence[ScanRule], tokens: Iterable[Token]) -> None:
+    def __init__(self, scans: Sequence[ScanRule], tokens: Iterable[TokenFacts]) -> None:
         tested = Tested(condition for rule in scans for condition in rule.conditions)
         numbers: dict[tuple[ScanRule, ...], int] = {}
         known: dict[Hashable, int] = {}

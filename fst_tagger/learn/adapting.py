@@ -18,12 +18,12 @@ from fst_tagger.compiler.build import rules_in_one_machine
 from fst_tagger.compiler.guesser import CompiledGuesser
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.grammar.attributes import Token, scan_of
+from fst_tagger.grammar.attributes import TokenFacts, scan_of
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Entry, Grammar, listed_token
 from fst_tagger.grammar.rules import EDGE, Rule
 from fst_tagger.learn.contextual import RuleLearner
-from fst_tagger.learn.learner import Wishes
+from fst_tagger.learn.learner import RuleOptions
 from fst_tagger.learn.lexicon import RARE
 from fst_tagger.learn.templates import LOWEST_DEFAULT_SCORE, TOKENS_PER_SCORE, read_built_in
 from fst_tagger.learn.text import TaggedText
@@ -38,7 +38,7 @@ _LEAST_SHARE = 0.02
 
 
 def adapt_grammar(
-    original: Grammar, corpus: Sequence[Sentence], wishes: Wishes, progress: Progress
+    original: Grammar, corpus: Sequence[Sentence], options: RuleOptions, progress: Progress
 ) -> Grammar:
     """The original keeps its settings, guesser, scans and rules."""
     _check_fit(original, corpus)
@@ -46,20 +46,20 @@ def adapt_grammar(
     progress(f"learning the lexicon: {len(text.word):,} tokens, {len(text.tags) - 1} tags")
     words = _Words(original, corpus, text)
     had = {rule.scan for rule in original.scans}
-    scans = original.scans + tuple(rule for rule in wishes.templates.scans if rule.scan not in had)
+    scans = original.scans + tuple(rule for rule in options.templates.scans if rule.scan not in had)
     grammar = replace(words.grammar(), scans=scans)
     learner = RuleLearner(grammar, text, *words.jackknife(), words.common(), progress)
     room = MAX_RULES - len(original.rules) - len(original.k_best)
-    least = wishes.min_score or max(LOWEST_DEFAULT_SCORE, len(text.word) // TOKENS_PER_SCORE)
+    least = options.min_score or max(LOWEST_DEFAULT_SCORE, len(text.word) // TOKENS_PER_SCORE)
 
     def with_rules(most: int) -> Grammar:
-        learned = learner.rules(wishes.templates.templates, most, least)
+        learned = learner.rules(options.templates.templates, most, least)
         rules = original.rules + _usable(original, learned)
         used = had | {scan_of(test.attribute) for rule in rules for test in rule.conditions}
         return replace(grammar, rules=rules, scans=tuple(s for s in scans if s.scan in used))
 
-    adapted = with_rules(room if wishes.max_rules is None else min(wishes.max_rules, room))
-    if budget := wishes.max_states:
+    adapted = with_rules(room if options.max_rules is None else min(options.max_rules, room))
+    if budget := options.max_states:
         added = len(adapted.rules) - len(original.rules)
         fitting = rules_in_one_machine(adapted, budget, progress) - len(original.rules)
         if fitting < 0:
@@ -67,7 +67,7 @@ def adapt_grammar(
         elif fitting < added:
             progress(f"stopping: only {fitting} of {added} new rules fit {budget:,} states")
             adapted = with_rules(fitting)
-    if wishes.k_best:
+    if options.k_best:
         room = MAX_RULES - len(adapted.rules) - len(original.k_best)
         more = _usable(original, learner.k_best_rules(read_built_in("k-best").templates, room))
         adapted = replace(adapted, k_best=tuple(dict.fromkeys(original.k_best + more)))
@@ -134,13 +134,13 @@ class _Words:
         )
         return {*closed, *(low for low, count in seen.items() if count > RARE)}
 
-    def jackknife(self) -> tuple[list[Token], NDArray[np.int64]]:
+    def jackknife(self) -> tuple[list[TokenFacts], NDArray[np.int64]]:
         """The distinct tokens, and the number of each of the corpus's among them."""
-        numbers: dict[Token, int] = {}
+        numbers: dict[TokenFacts, int] = {}
         found = {at: numbers.setdefault(self._token(*at), len(numbers)) for at in self._in_fold}
         return list(numbers), np.array([found[place] for place in self._places])
 
-    def _token(self, fold: int, word: str) -> Token:
+    def _token(self, fold: int, word: str) -> TokenFacts:
         def entry_of(spelling: str) -> Entry | None:
             counts = self._counts.get(spelling, Counter())
             return self._entry(spelling, counts - self._in_fold.get((fold, spelling), Counter()))
@@ -152,7 +152,7 @@ class _Words:
         if usual and settings.case_fallback:
             return listed_token(word, usual, usual.tags[0], "case", settings)
         shape = settings.characters.shape(word)
-        return Token(word, self._guess(word), frozenset(), True, "guesser", shape)
+        return TokenFacts(word, self._guess(word), frozenset(), True, "guesser", shape)
 
     def _entry(self, word: str, counts: Mapping[str, int]) -> Entry | None:
         """A listed word keeps every tag that it had."""

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fst_tagger.errors import GrammarError
-from fst_tagger.grammar.attributes import Token, attribute_of
+from fst_tagger.grammar.attributes import TokenFacts, attribute_of
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import EDGE, Condition, Rule, Value
 from fst_tagger.learn.engine import Problem
@@ -22,7 +22,7 @@ _Flags = NDArray[np.bool_]
 _Places = NDArray[np.int64]
 
 
-def apply_rules(grammar: Grammar, problem: Problem, tokens: Sequence[Token]) -> None:
+def apply_rules(grammar: Grammar, problem: Problem, tokens: Sequence[TokenFacts]) -> None:
     """Changes the problem's tags. `tokens` has one of each of its types, from 1 on."""
     tags, settings = problem.tags, grammar.settings
     numbers = {name: number for number, name in enumerate(problem.tag_names)}

@@ -23,12 +23,12 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.formats.iob import OUTSIDE
 from fst_tagger.formats.readers.chunked import Chunked
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.grammar.attributes import Token, attribute_of
+from fst_tagger.grammar.attributes import TokenFacts, attribute_of
 from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.rules import EDGE, Condition, Origin, Rule
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.contextual import RuleLearner
-from fst_tagger.learn.learner import Wishes
+from fst_tagger.learn.learner import RuleOptions
 from fst_tagger.learn.templates import TemplateSet
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.limits import MAX_RULES
@@ -38,8 +38,8 @@ from fst_tagger.progress import Progress
 _LEAST_WORD_COUNT = 5
 
 
-def learn_chunker(corpus: Sequence[Chunked], wishes: Wishes, progress: Progress) -> Grammar:
-    _check_templates(wishes.templates)
+def learn_chunker(corpus: Sequence[Chunked], options: RuleOptions, progress: Progress) -> Grammar:
+    _check_templates(options.templates)
     types = sorted({chunk.type for each in corpus for chunk in each.chunks})
     if not types:
         raise TaggerError("the corpus has no chunks: every label is O; mark some with B- and I-")
@@ -48,7 +48,7 @@ def learn_chunker(corpus: Sequence[Chunked], wishes: Wishes, progress: Progress)
     text = TaggedText(sentences, more_tags=dict.fromkeys(given))
     first = tuple(_first_rules(given, [text.tags[number] for number in text.gold.tolist()]))
     settings = Settings(column="chunk", unicode=CHARACTERS.version)
-    grammar = Grammar(settings, first, scans=wishes.templates.scans)
+    grammar = Grammar(settings, first, scans=options.templates.scans)
 
     pairs: dict[tuple[int, str], int] = {}
     numbers = [pairs.setdefault(x, len(pairs)) for x in zip(text.word.tolist(), given, strict=True)]
@@ -57,12 +57,12 @@ def learn_chunker(corpus: Sequence[Chunked], wishes: Wishes, progress: Progress)
     learner = RuleLearner(grammar, text, tokens, np.array(numbers), spellings, progress)
     most = MAX_RULES - len(first) - len(types)
     found = learner.rules(
-        wishes.templates.templates,
-        most if wishes.max_rules is None else min(wishes.max_rules, most),
-        wishes.least_score(text),
+        options.templates.templates,
+        most if options.max_rules is None else min(options.max_rules, most),
+        options.least_score(text),
     )
     learned = tuple(_spelt_out(rule, spellings) for rule in found)
-    return _fitted(grammar, learned, tuple(_to_iob2(types)), wishes.max_states, progress)
+    return _fitted(grammar, learned, tuple(_to_iob2(types)), options.max_states, progress)
 
 
 def _check_templates(chosen: TemplateSet) -> None:
@@ -87,9 +87,9 @@ def _first_rules(given: Sequence[str], labels: Sequence[str]) -> Iterator[Rule]:
         yield Rule(default, label, (Condition("start", (0,), tuple(tags[label])),))
 
 
-def _token(word: str, tag: str) -> Token:
+def _token(word: str, tag: str) -> TokenFacts:
     shape, caseless = CHARACTERS.shape(word), CHARACTERS.lowercase(word)
-    return Token(word, tag, frozenset(), True, "input", shape, caseless)
+    return TokenFacts(word, tag, frozenset(), True, "input", shape, caseless)
 
 
 def _common_spellings(counts: Iterable[tuple[str, int]]) -> dict[str, tuple[str, ...]]:

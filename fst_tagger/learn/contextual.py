@@ -10,7 +10,7 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from fst_tagger.grammar.attributes import Token, attribute_of
+from fst_tagger.grammar.attributes import TokenFacts, attribute_of
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Condition, Origin, Rule
 from fst_tagger.grammar.scans import Register
@@ -42,7 +42,7 @@ class RuleLearner:
         self,
         grammar: Grammar,
         text: TaggedText,
-        tokens: Sequence[Token],
+        tokens: Sequence[TokenFacts],
         token_numbers: NDArray[np.int64],
         common_words: Container[str],
         progress: Progress,
@@ -138,7 +138,7 @@ def _rule(found: Found) -> Rule:
     return Rule(str(found.old), found.new, conditions, Origin(comment=found.comment))
 
 
-def _values(feature: str, token: Token, common_words: Container[str]) -> Collection[Hashable]:
+def _values(feature: str, token: TokenFacts, common_words: Container[str]) -> Collection[Hashable]:
     if feature == "caseless" and token.caseless not in common_words:
         return ()
     attribute = attribute_of(feature)
@@ -146,7 +146,10 @@ def _values(feature: str, token: Token, common_words: Container[str]) -> Collect
 
 
 def _scanned(
-    grammar: Grammar, text: TaggedText, tokens: Sequence[Token], token_numbers: NDArray[np.int64]
+    grammar: Grammar,
+    text: TaggedText,
+    tokens: Sequence[TokenFacts],
+    token_numbers: NDArray[np.int64],
 ) -> Iterator[tuple[str, list[str], NDArray[np.int64]]]:
     """Each scan's attribute, its values, and the number of the value that each token sees."""
     if not grammar.scans:

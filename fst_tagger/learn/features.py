@@ -14,7 +14,7 @@ import numpy as np
 
 from fst_tagger.formats.analyses import NO_FEATURES, analysis_of, tag_of
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.morphology import Table
 from fst_tagger.learn.characters import CHARACTERS
@@ -94,6 +94,6 @@ def learn_feature_rules(
     return replace(bare, rules=rules) if rules else None
 
 
-def _token(grammar: Grammar, word: str, tag: str) -> Token:
+def _token(grammar: Grammar, word: str, tag: str) -> TokenFacts:
     start, lower = start_analysis(grammar, word, tag)[0], in_lower_case(grammar, word)
-    return Token(lower, start, frozenset(), True, "input", CHARACTERS.shape(lower))
+    return TokenFacts(lower, start, frozenset(), True, "input", CHARACTERS.shape(lower))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fst_tagger.compiler.build import rules_in_one_machine
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.model import Grammar, Settings, listed_token
 from fst_tagger.grammar.rules import Condition, Rule
 from fst_tagger.grammar.word_tests import Bigrams
@@ -44,7 +44,7 @@ class Bounds(NamedTuple):
 _UNBOUNDED = Bounds()
 
 
-class Wishes(NamedTuple):
+class RuleOptions(NamedTuple):
     """The options of `train` that shape the rules. None leaves a choice to the learner."""
 
     templates: TemplateSet
@@ -63,29 +63,35 @@ class Start(NamedTuple):
     """A grammar without contextual rules. It sees the text's token `i` as `tokens[numbers[i]]`."""
 
     grammar: Grammar
-    tokens: Sequence[Token]
+    tokens: Sequence[TokenFacts]
     numbers: NDArray[np.int64]
     common_words: Container[str]
     spellings: Mapping[str, tuple[str, ...]] | None = None  # to name in place of `caseless`
 
 
 def learn_grammar(
-    corpus: Sequence[Sentence], labels: Labels, wishes: Wishes, bigrams: Bigrams, progress: Progress
+    corpus: Sequence[Sentence],
+    labels: Labels,
+    options: RuleOptions,
+    bigrams: Bigrams,
+    progress: Progress,
 ) -> Grammar:
     weight = _CORPUS_WEIGHT if labels else 1
     text = TaggedText(corpus, list(labels.sentences()), weight, labels.tags())
-    start = learn_start_tags(text, labels, wishes.templates, bigrams, progress, wishes.bounds)
-    return learn_rules(start, text, wishes, progress)
+    start = learn_start_tags(text, labels, options.templates, bigrams, progress, options.bounds)
+    return learn_rules(start, text, options, progress)
 
 
-def learn_rules(start: Start, text: TaggedText, wishes: Wishes, progress: Progress) -> Grammar:
+def learn_rules(
+    start: Start, text: TaggedText, options: RuleOptions, progress: Progress
+) -> Grammar:
     """Add the rules that lead from the start tags to those of the text."""
     grammar, tokens, numbers, common_words, spellings = start
     learner = RuleLearner(grammar, text, tokens, numbers, common_words, progress)
-    templates, budget = wishes.templates.templates, wishes.max_states
-    most = MAX_RULES if wishes.max_rules is None else min(wishes.max_rules, MAX_RULES)
-    least = wishes.least_score(text)
-    symbol_cost = wishes.templates.symbol_cost * least
+    templates, budget = options.templates.templates, options.max_states
+    most = MAX_RULES if options.max_rules is None else min(options.max_rules, MAX_RULES)
+    least = options.least_score(text)
+    symbol_cost = options.templates.symbol_cost * least
     rules = _spelt_out(learner.rules(templates, most, least, symbol_cost), spellings)
     grammar = replace(grammar, rules=rules)
 
@@ -96,7 +102,7 @@ def learn_rules(start: Start, text: TaggedText, wishes: Wishes, progress: Progre
         grammar = replace(grammar, rules=rules)
         if symbol_cost:  # a list that is regrouped is not the start of a longer one
             fitting = rules_in_one_machine(grammar, budget, progress)
-    if wishes.k_best:
+    if options.k_best:
         added = learner.k_best_rules(read_built_in("k-best").templates, MAX_RULES - fitting)
         grammar = replace(grammar, k_best=added)
     return grammar
@@ -167,8 +173,8 @@ def _unknown_words(
         yield sightings[pair // len(text.tags)].word, pair % len(text.tags)
 
 
-def _token(sighting: Sighting, guesses: Mapping[str, str], settings: Settings) -> Token:
+def _token(sighting: Sighting, guesses: Mapping[str, str], settings: Settings) -> TokenFacts:
     word, entry, source, usual = sighting
     if entry:
         return listed_token(word, entry, usual, source, settings)
-    return Token(word, guesses[word], frozenset(), True, source, CHARACTERS.shape(word))
+    return TokenFacts(word, guesses[word], frozenset(), True, source, CHARACTERS.shape(word))

@@ -16,7 +16,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fst_tagger.grammar.attributes import Token, attribute_of, scan_of
+from fst_tagger.grammar.attributes import TokenFacts, attribute_of, scan_of
 from fst_tagger.grammar.model import Grammar, listed_token
 from fst_tagger.grammar.rules import Condition, Rule
 from fst_tagger.grammar.scans import Register
@@ -32,7 +32,7 @@ class SymbolCounter:
     A word shares its row with all like it until a rule names it, and then gets a copy.
     """
 
-    def __init__(self, grammar: Grammar, unknown: Iterable[Token]) -> None:
+    def __init__(self, grammar: Grammar, unknown: Iterable[TokenFacts]) -> None:
         self._grammar = grammar
         self._spellings: dict[str, list[str]] = defaultdict(list)
         for word in grammar.lexicon or ():
@@ -125,7 +125,7 @@ class SymbolCounter:
         lowercase = self._grammar.settings.characters.lowercase
         return [lowercase(value) for value in condition.values if isinstance(value, str)]
 
-    def _cases(self, lower: str) -> Iterator[Token]:
+    def _cases(self, lower: str) -> Iterator[TokenFacts]:
         """A word's listed spellings, and one of each shape that case fallback may find."""
         lexicon, settings = self._grammar.lexicon or {}, self._grammar.settings
         if lower not in self._spellings:
@@ -138,8 +138,8 @@ class SymbolCounter:
             yield from (borrowed._replace(shape=name) for name in settings.characters.shapes[:4])
 
 
-def _unnamed(token: Token) -> Token:
-    return Token("", *token[1:6], None, token.usual)
+def _unnamed(token: TokenFacts) -> TokenFacts:
+    return TokenFacts("", *token[1:6], None, token.usual)
 
 
 def _words_in(grammar: Grammar) -> Sequence[str]:

@@ -88,7 +88,7 @@ def train(
         from fst_tagger.learn.adapting import adapt_grammar
         from fst_tagger.learn.chunks import learn_chunker
         from fst_tagger.learn.hmm.approximation import approximate_hmm
-        from fst_tagger.learn.learner import Wishes, learn_grammar
+        from fst_tagger.learn.learner import RuleOptions, learn_grammar
         from fst_tagger.learn.morphology import add_morphology
         from fst_tagger.learn.unsupervised.inputs import read_dictionary, untagged_sentences
         from fst_tagger.learn.unsupervised.learner import learn_unsupervised
@@ -100,22 +100,22 @@ def train(
     chosen = read_templates("distilled" if is_distilled else templates, encoding)
     if templates == "default" and (unsupervised or method == "hmm"):
         chosen = labels_templates(unsupervised)
-    wishes = Wishes(chosen, max_rules, min_score, max_states, k_best)
+    options = RuleOptions(chosen, max_rules, min_score, max_states, k_best)
     progress("reading: the corpus")
     if column == "chunk":
         if base or raw or labelled or untagged or teacher or k_best or lexicon or method != "tbl":
             remedy = "choose only its templates and its size"
             raise TaggerError(f"a chunker is learned afresh, from its corpus alone; {remedy}")
         if templates == "default":
-            wishes = wishes._replace(templates=read_built_in("chunks"))
+            options = options._replace(templates=read_built_in("chunks"))
         chunked = list(stream_chunked(cast(Corpus, corpus), encoding, input))
-        return _named(learn_chunker(chunked, wishes, progress), column, credit)
+        return _named(learn_chunker(chunked, options, progress), column, credit)
     bigrams = _bigrams(read_tokens(read_lines(untagged, encoding)) if untagged else ())
     if lexicon is not None:
         check_column(column or "upos")
         dictionary = read_dictionary(lexicon, encoding)
         text = untagged_sentences(corpus, encoding, input)
-        grammar = learn_unsupervised(text, dictionary, method, wishes, bigrams, progress)
+        grammar = learn_unsupervised(text, dictionary, method, options, bigrams, progress)
         column = column or ("upos" if UNIVERSAL_TAGS.issuperset(tag_set(grammar)) else "xpos")
         return _named(grammar, column, credit)
     corpus = cast(Corpus, corpus)
@@ -126,7 +126,7 @@ def train(
         base = base if isinstance(base, Grammar) else read_grammar(base)
         column, credit = column or base.settings.column, f"{base.settings.credit} {credit}".strip()
         sentences = tagged_sentences(corpus, column, encoding, input)
-        return _named(adapt_grammar(base, sentences, wishes, progress), column, credit)
+        return _named(adapt_grammar(base, sentences, options, progress), column, credit)
     sentences = tagged_sentences(corpus, column or "upos", encoding, input)
     tags = {tag for each in sentences for tag in each.tags or () if tag}
 
@@ -145,9 +145,9 @@ def train(
         labels.check_tags(tags, None)
 
     if method == "hmm":
-        grammar, _ = approximate_hmm(sentences, wishes, bigrams, progress)
+        grammar, _ = approximate_hmm(sentences, options, bigrams, progress)
     else:
-        grammar = learn_grammar(sentences, labels, wishes, bigrams, progress)
+        grammar = learn_grammar(sentences, labels, options, bigrams, progress)
     if not tags_only:
         grammar = add_morphology(grammar, sentences, progress)
     column = column or ("upos" if _is_universal(sentences, tags) else "xpos")

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from fst_tagger import reference
 from fst_tagger.artifact.header import BARE, COLUMN_FLAGS
-from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.models.reference_annotator import ReferenceAnnotator
@@ -18,7 +18,7 @@ def reference_tagger(grammar: Grammar) -> Tagger:
     return Tagger(ReferenceEngine(grammar), "reference")
 
 
-class ReferenceEngine(Engine[Token]):
+class ReferenceEngine(Engine[TokenFacts]):
     _own: dict[str, str] | None = None
 
     def __init__(self, grammar: Grammar) -> None:
@@ -33,7 +33,7 @@ class ReferenceEngine(Engine[Token]):
         given: Iterable[str] | None = None,
         fixed: list[int] | None = None,
         /,
-    ) -> list[Token]:
+    ) -> list[TokenFacts]:
         tags = None if given is None else as_words(given)
         own = [self.tag_names[tag] for tag in fixed or ()]
         return reference.look_up_all(self.grammar, as_words(words), tags, self._own, own)
@@ -55,13 +55,13 @@ class ReferenceEngine(Engine[Token]):
         assert self.grammar.chunker
         return ReferenceEngine(self.grammar.chunker)
 
-    def is_listed(self, kind: Token, /) -> bool:
+    def is_listed(self, kind: TokenFacts, /) -> bool:
         return kind.source == "lexicon"
 
-    def walk(self, kinds: list[Token], /) -> list[int]:
+    def walk(self, kinds: list[TokenFacts], /) -> list[int]:
         return [self._numbers.get(tag, 0) for tag in reference.apply_rules(self.grammar, kinds)]
 
-    def added_tags(self, kinds: list[Token], tags: list[int], /) -> list[list[int]]:
+    def added_tags(self, kinds: list[TokenFacts], tags: list[int], /) -> list[list[int]]:
         best = [self.tag_names[t] if t else kind.start for kind, t in zip(kinds, tags, strict=True)]
         choices = reference.add_tags(self.grammar, kinds, best)
         return [[self._numbers[tag] for tag in each[1:]] for each in choices]

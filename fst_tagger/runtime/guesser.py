@@ -17,7 +17,7 @@ from fst_tagger.text.characters import PART_SEPARATORS, Characters
 class Guesser:
     def __init__(
         self,
-        tables: image.Guesser,
+        tables: image.GuesserTables,
         automata: Sequence[image.Automaton],
         listed_tag: Callable[[str], int],
         characters: Characters,

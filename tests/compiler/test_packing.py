@@ -6,7 +6,7 @@ import pytest
 from fst_tagger import TaggerError, compile_grammar, verify
 from fst_tagger.artifact.image import from_bytes, split_place, to_bytes
 from fst_tagger.artifact.parts import stored_sections
-from fst_tagger.artifact.rows import Table
+from fst_tagger.artifact.rows import MachineTable
 from fst_tagger.automata.machine import Output, from_table
 from fst_tagger.compiler.columns import choose_columns
 from fst_tagger.compiler.fallback import share_keys
@@ -51,7 +51,7 @@ def test_more_arcs_than_16_bits_hold_are_paged(paged):
     _, drafts, image = paged
     assert stored_sections(to_bytes(image))["stages.0.segments"].width == 2
     assert split_place(np.array(image.stages[0].places))[1].max() > 0
-    table = Table(image.stages[0], None)
+    table = MachineTable(image.stages[0], None)
     symbols = np.arange(TAGS + 1)
     assert (table.draft[table.arcs(np.array(table.start), symbols)] == drafts[0]).all()
     blocks = table.reader(symbols)(np.array([table.start]), np.array([0]))

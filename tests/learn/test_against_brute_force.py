@@ -9,7 +9,7 @@ import pytest
 
 from fst_tagger import reference
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.model import Entry, Grammar, Settings
 from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, WordTest
 from fst_tagger.grammar.values import SOURCES
@@ -43,7 +43,7 @@ def random_text(seed):
         tags = chance.sample(TAGS, chance.randint(1, 3))
         source = "lexicon" if word.lower() in COMMON else chance.choice(SOURCES[1:])
         tokens.append(
-            Token(
+            TokenFacts(
                 word,
                 tags[0],
                 frozenset(tags),

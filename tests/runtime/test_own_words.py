@@ -9,7 +9,8 @@ from fst_tagger import ArtifactError, BudgetError, TaggerError, compile_grammar,
 from fst_tagger.artifact.image import OwnKinds, from_bytes, to_bytes
 from fst_tagger.runtime.pretagged import Pretagged
 from fst_tagger.runtime.tagger import core_of
-from fst_tagger.verification.ways import Sample, ways_of
+from fst_tagger.verification.samples import Sample
+from fst_tagger.verification.testing.calls import calls_of
 from tests.random_grammars import EVERY_SETTING, TAGS, WORDS, all_sentences, random_scanning_grammar
 from tests.support import CHAPMAN, ROOT, RUNTIMES, all_taggers, write_folder
 
@@ -73,7 +74,7 @@ def test_every_way_of_tagging_obeys(loader):
     tagger = loader(words={"run": "NN", "gonn-a": "TO"})
     sentences = [list(map(Sample, "to run gonn-a fish".split()))] * 3
     expected = [list(zip("to run gonn-a fish".split(), ["TO", "NN", "TO", "VB"], strict=True))] * 3
-    for way in ways_of(tagger):
+    for way in calls_of(tagger):
         assert way.tag(sentences) == expected, way.name
     assert tagger.tag_sents([["to", "run"]] * 2000)[-1] == [("to", "TO"), ("run", "NN")]
 

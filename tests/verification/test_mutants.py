@@ -15,7 +15,8 @@ from fst_tagger import compile_grammar, read_grammar, verify
 from fst_tagger.artifact.image import Patterns, from_bytes, to_bytes
 from fst_tagger.runtime.pure import PureEngine
 from fst_tagger.runtime.tagger import core_of, open_image
-from fst_tagger.verification import examination, proof, tour, ways
+from fst_tagger.verification.proving import proof
+from fst_tagger.verification.testing import calls, covering_batches, examination
 from tests.random_grammars import all_sentences
 from tests.support import DATA, grammar_of, needs_data
 
@@ -135,7 +136,7 @@ def test_a_mutant_with_scans_is_caught_and_never_proved(fault, monkeypatch):
     for tagger in told_apart:
         assert is_caught(grammar, tagger, monkeypatch)
         with monkeypatch.context() as patch:
-            patch.setattr(examination.Examination, "_tests", lambda _: None)
+            patch.setattr(examination.Examination, "run", lambda _: None)
             assert not verify(grammar, tagger, prove=True)
 
 
@@ -151,19 +152,19 @@ def test_what_the_proof_refutes_in_90_of_brills_rules_is_caught(fault, monkeypat
             caught += 1
             continue
         with monkeypatch.context() as patch:
-            patch.setattr(examination.Examination, "_tests", lambda _: None)
+            patch.setattr(examination.Examination, "run", lambda _: None)
             assert verify(grammar, tagger, prove=True).difference is None
     assert caught
 
 
 def test_the_original_passes_without_the_compiler(grammar, image, monkeypatch):
-    monkeypatch.delattr(proof, "hints")
+    monkeypatch.delattr(proof, "prefix_machines")
     verdict = verify(grammar, open_image(to_bytes(image)))
     assert verdict and "each with suffixes" in str(verdict) and "--prove" not in str(verdict)
 
 
 def test_past_the_budget_it_samples_and_says_so(grammar, image, monkeypatch):
-    monkeypatch.setattr(tour, "_MOST_ARCS", 0)
+    monkeypatch.setattr(covering_batches, "_MOST_ARCS", 0)
     report = str(verify(grammar, open_image(to_bytes(image))))
     assert "arcs taken (" in report and "sampled. Add --prove" in report
     wrong = open_image(
@@ -191,13 +192,13 @@ def test_a_fault_in_large_batches_alone_is_named(grammar, image):
 
 
 def test_a_fault_in_one_format_of_the_command_is_named(grammar, image, monkeypatch):
-    honest = ways.tag_file
+    honest = calls.tag_file
 
     def faulty(core, path, write, **options):
         wrong = (options["reads"], options["writes"]) == ("vertical", "tsv")
         honest(core, path, lambda b: write(b.replace(b"\tB", b"\tA") if wrong else b), **options)
 
-    monkeypatch.setattr(ways, "tag_file", faulty)
+    monkeypatch.setattr(calls, "tag_file", faulty)
     difference = verify(grammar, open_image(to_bytes(image))).difference
     assert "--input vertical --output tsv" in difference.note and "B" in difference.reference
 

@@ -13,8 +13,8 @@ from fst_tagger import BudgetError, compile_grammar, info, reference, verify
 from fst_tagger.artifact.image import from_bytes, to_bytes
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.runtime.tagger import core_of, open_image
-from fst_tagger.verification import proof
-from fst_tagger.verification.examination import Examination
+from fst_tagger.verification.proving import proof
+from fst_tagger.verification.testing.examination import Examination
 from tests.random_grammars import (
     EVERY_SETTING,
     all_sentences,
@@ -30,7 +30,7 @@ RULES = "A -> B if tag[1] = C\nC -> A if tag[-1] = B and tag[1,2] = A\nB -> C if
 @pytest.fixture
 def no_tests(monkeypatch):
     """Leave all the finding to the proof."""
-    monkeypatch.setattr(Examination, "_tests", lambda _: None)
+    monkeypatch.setattr(Examination, "run", lambda _: None)
 
 
 def differs(grammar, tagger, longest):
@@ -121,14 +121,14 @@ def test_one_changed_word_of_the_tables_is_refuted_unless_it_is_harmless(no_test
 
 
 def with_hints(monkeypatch, change):
-    honest = proof.hints
+    honest = proof.prefix_machines
 
     def dishonest(*arguments):
         symbols, machines = honest(*arguments)
         symbols, machines = change(symbols, list(machines))
         return symbols, iter(machines)
 
-    monkeypatch.setattr(proof, "hints", dishonest)
+    monkeypatch.setattr(proof, "prefix_machines", dishonest)
 
 
 @pytest.mark.parametrize("link", range(4))
@@ -156,16 +156,16 @@ def test_a_wrong_hint_proves_nothing(no_tests, monkeypatch, link, fault):
 @pytest.mark.parametrize("setting", [{"immediate": True}, {"visible_edge": False}])
 def test_a_compiler_that_misreads_the_rules_is_found_out(no_tests, monkeypatch, setting):
     grammar = grammar_of("A -> B if tag[-1] = A or EDGE\n")
-    misread, honest = with_settings(grammar, **setting), proof.hints
+    misread, honest = with_settings(grammar, **setting), proof.prefix_machines
 
-    def hints(classes, *arguments):
+    def prefix_machines(classes, *arguments):
         classes.grammar = misread
         symbols, machines = honest(classes, *arguments)
         machines = list(machines)
         classes.grammar = grammar
         return symbols, iter(machines)
 
-    monkeypatch.setattr(proof, "hints", hints)
+    monkeypatch.setattr(proof, "prefix_machines", prefix_machines)
     assert verify(grammar, tagger_of(misread, "c"), prove=True).difference
 
 

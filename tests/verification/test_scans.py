@@ -7,8 +7,9 @@ from dataclasses import replace
 import pytest
 
 from fst_tagger import BudgetError, compile_grammar, info, reference, verify
-from fst_tagger.verification import register, tour
-from fst_tagger.verification.examination import Examination
+from fst_tagger.verification.abstraction import register
+from fst_tagger.verification.testing import covering_batches
+from fst_tagger.verification.testing.examination import Examination
 from tests.random_grammars import EVERY_SETTING, random_scanning_grammar
 from tests.support import grammar_of, with_settings
 
@@ -26,9 +27,11 @@ COUNTING = (
 def prove(request, monkeypatch):
     """Each has to find a difference without the other."""
     if request.param == "proof":
-        monkeypatch.setattr(Examination, "_tests", lambda _: None)
+        monkeypatch.setattr(Examination, "run", lambda _: None)
     else:
-        monkeypatch.setattr("fst_tagger.verification.proof.Proof.sentences", lambda _: iter(()))
+        monkeypatch.setattr(
+            "fst_tagger.verification.proving.proof.Proof.sentences", lambda _: iter(())
+        )
     return request.param == "proof"
 
 
@@ -70,7 +73,7 @@ def test_a_counterexample_sets_the_scans(prove, old, new, length):
 
 
 def test_a_wrong_scan_is_found_when_the_arcs_are_sampled(prove, monkeypatch):
-    monkeypatch.setattr(tour, "_MOST_ARCS", 0)
+    monkeypatch.setattr(covering_batches, "_MOST_ARCS", 0)
     other = grammar_of("scan s: one -> three if word[0] = bee\n" + COUNTING, LEXICON)
     assert verify(grammar_of(COUNTING, LEXICON), compile_grammar(other), prove=prove).difference
 

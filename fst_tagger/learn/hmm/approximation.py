@@ -16,7 +16,7 @@ from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.word_tests import Bigrams
 from fst_tagger.learn.hmm.class_model import ClassModel
 from fst_tagger.learn.labels import Labels
-from fst_tagger.learn.learner import Start, Wishes, learn_rules, learn_start_tags
+from fst_tagger.learn.learner import RuleOptions, Start, learn_rules, learn_start_tags
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.limits import MAX_HMM_TAGS
 from fst_tagger.progress import Progress
@@ -26,23 +26,25 @@ _LEAST_SCORE, _TOKENS_PER_SCORE = 2, 100_000
 
 
 def approximate_hmm(
-    corpus: Sequence[Sentence], wishes: Wishes, bigrams: Bigrams, progress: Progress
+    corpus: Sequence[Sentence], options: RuleOptions, bigrams: Bigrams, progress: Progress
 ) -> tuple[Grammar, ClassModel]:
     """The grammar, and the model that it imitates."""
     text = TaggedText(corpus)
     check_tag_count(text.tags[1:], None)
-    start = learn_start_tags(text, Labels(), wishes.templates, bigrams, progress)
+    start = learn_start_tags(text, Labels(), options.templates, bigrams, progress)
     progress("training the HMM: tagging the corpus")
     model = ClassModel(text, start.tokens, start.numbers)
     labelled = copy(text)
     labelled.gold = model.viterbi(start.tokens, start.numbers, text.sentence)
-    return imitate(start, labelled, wishes, progress), model
+    return imitate(start, labelled, options, progress), model
 
 
-def imitate(start: Start, labelled: TaggedText, wishes: Wishes, progress: Progress) -> Grammar:
+def imitate(
+    start: Start, labelled: TaggedText, options: RuleOptions, progress: Progress
+) -> Grammar:
     """Learn rules from the labels of a model."""
-    least = wishes.min_score or max(_LEAST_SCORE, len(labelled.gold) // _TOKENS_PER_SCORE)
-    return learn_rules(start, labelled, wishes._replace(min_score=least), progress)
+    least = options.min_score or max(_LEAST_SCORE, len(labelled.gold) // _TOKENS_PER_SCORE)
+    return learn_rules(start, labelled, options._replace(min_score=least), progress)
 
 
 def check_tag_count(tags: Collection[str], path: str | None) -> None:

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.learn.hmm.lattice import Choices, Hmm, Ints, Lattice, between_edges, transitions
 from fst_tagger.learn.text import TaggedText
 
@@ -22,7 +22,7 @@ _TOKENS_AT_ONCE = 200_000
 
 
 class ClassModel:
-    def __init__(self, text: TaggedText, tokens: Sequence[Token], numbers: Ints) -> None:
+    def __init__(self, text: TaggedText, tokens: Sequence[TokenFacts], numbers: Ints) -> None:
         """The text's token `i` is `tokens[numbers[i]]`."""
         size = len(text.tags)
         self.tags, self._tag_numbers = text.tags, text.tag_numbers
@@ -34,7 +34,7 @@ class ClassModel:
         for cell, count in zip(cells.tolist(), times.tolist(), strict=True):
             self._seen[_class_of(tokens[cell // size])][cell % size] += count
 
-    def observe(self, tokens: Sequence[Token]) -> tuple[Ints, Choices, Hmm]:
+    def observe(self, tokens: Sequence[TokenFacts]) -> tuple[Ints, Choices, Hmm]:
         """The number of each token's class, and the model of those classes."""
         examples = {_class_of(token): token for token in tokens}
         numbers = {each: number for number, each in enumerate(examples, 1)}
@@ -44,7 +44,7 @@ class ClassModel:
         hmm = Hmm(self._transitions, cells / self._totals[choices.tags])
         return np.array([numbers[_class_of(token)] for token in tokens]), choices, hmm
 
-    def viterbi(self, tokens: Sequence[Token], numbers: Ints, sentence: Ints) -> Ints:
+    def viterbi(self, tokens: Sequence[TokenFacts], numbers: Ints, sentence: Ints) -> Ints:
         """The likeliest tags of any text. The arrays have an item for each of its tokens."""
         classes, choices, hmm = self.observe(tokens)
         cuts = np.unique([*sentence.searchsorted(sentence[::_TOKENS_AT_ONCE]), len(sentence)])
@@ -54,7 +54,7 @@ class ClassModel:
         )
         return np.concatenate([lattice.viterbi(hmm) for lattice in lattices])
 
-    def _counts(self, token: Token) -> dict[int, int]:
+    def _counts(self, token: TokenFacts) -> dict[int, int]:
         # One more of each listed tag, since the corpus may never have shown this very class.
         listed = [self._tag_numbers[tag] for tag in (token.start, *sorted(token.allowed))]
         counts = Counter(listed) + self._seen.get(_class_of(token), Counter())
@@ -63,5 +63,5 @@ class ClassModel:
         return {tag: count for tag, count in possible[:_MOST_TAGS] if count >= least}
 
 
-def _class_of(token: Token) -> Hashable:
+def _class_of(token: TokenFacts) -> Hashable:
     return token.start, token.allowed, token.open, token.source

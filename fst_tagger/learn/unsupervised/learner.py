@@ -11,12 +11,12 @@ import numpy as np
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.model import Entry, Grammar, listed_token
 from fst_tagger.grammar.word_tests import Bigrams
 from fst_tagger.learn.guesser import Spelling, bigrams_in_use, learn_guesser
 from fst_tagger.learn.hmm.approximation import imitate
-from fst_tagger.learn.learner import Start, Wishes
+from fst_tagger.learn.learner import RuleOptions, Start
 from fst_tagger.learn.lexicon import RARE
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.learn.unsupervised.ambiguous_text import ambiguous_text, entry_of, sample_of
@@ -33,7 +33,7 @@ def learn_unsupervised(
     sentences: Iterable[Sequence[str]],
     dictionary: Grammar,
     method: str,
-    wishes: Wishes,
+    options: RuleOptions,
     bigrams: Bigrams,
     progress: Progress,
 ) -> Grammar:
@@ -43,8 +43,8 @@ def learn_unsupervised(
     labels = iter(_METHODS[method](text, progress).tolist())
     corpus = [Sentence(words, [text.tags[next(labels)] for _ in words]) for words in sample]
     labelled = TaggedText(corpus, more_tags=text.tags[1:])
-    start = _start_tags(labelled, dictionary, wishes, bigrams, progress)
-    return imitate(start, labelled, wishes, progress)
+    start = _start_tags(labelled, dictionary, options, bigrams, progress)
+    return imitate(start, labelled, options, progress)
 
 
 def _check_coverage(words: Sequence[str], counts: Sequence[int], dictionary: Grammar) -> None:
@@ -58,7 +58,11 @@ def _check_coverage(words: Sequence[str], counts: Sequence[int], dictionary: Gra
 
 
 def _start_tags(
-    text: TaggedText, dictionary: Grammar, wishes: Wishes, bigrams: Bigrams, progress: Progress
+    text: TaggedText,
+    dictionary: Grammar,
+    options: RuleOptions,
+    bigrams: Bigrams,
+    progress: Progress,
 ) -> Start:
     """The dictionary with each word's commonest label first, and a guesser."""
     counts = {
@@ -75,11 +79,11 @@ def _start_tags(
     spelling = Spelling(lexicon, {}, bigrams)
     guesser, guesses = learn_guesser(numbered, text.tags, spelling, progress)
     grammar = Grammar(
-        replace(dictionary.settings, restricted=wishes.templates.restricted),
+        replace(dictionary.settings, restricted=options.templates.restricted),
         lexicon=lexicon,
         guesser=guesser,
         bigrams=bigrams_in_use(guesser, lexicon, bigrams),
-        scans=wishes.templates.scans,
+        scans=options.templates.scans,
     )
     tokens = [_token(word, grammar, guesses) for word in text.words]
     common = {token.caseless or "" for token in tokens if counts[token.word].total() > RARE}
@@ -103,10 +107,10 @@ def _ordered(lexicon: Mapping[str, Entry], counts: Mapping[str, Counter[str]]) -
     return {word: ordered(word, entry) for word, entry in lexicon.items()}
 
 
-def _token(word: str, grammar: Grammar, guesses: Mapping[str, str]) -> Token:
+def _token(word: str, grammar: Grammar, guesses: Mapping[str, str]) -> TokenFacts:
     lexicon, characters = grammar.lexicon or {}, grammar.settings.characters
     if (entry := entry_of(word, grammar)) is None:
-        return Token(word, guesses[word], frozenset(), True, "guesser", characters.shape(word))
+        return TokenFacts(word, guesses[word], frozenset(), True, "guesser", characters.shape(word))
     usual = lexicon[grammar.headwords[characters.lowercase(word)]].tags[0]
     source = "lexicon" if word in lexicon else "case"
     return listed_token(word, entry, usual, source, grammar.settings)

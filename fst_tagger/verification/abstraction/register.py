@@ -14,11 +14,11 @@ import numpy as np
 from fst_tagger import reference
 from fst_tagger.artifact.rows import RegisterTable
 from fst_tagger.errors import BudgetError
-from fst_tagger.grammar.attributes import Last, Token
+from fst_tagger.grammar.attributes import Last, TokenFacts
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Condition
 from fst_tagger.limits import MAX_REGISTER_STATES
-from fst_tagger.verification.tables import END, Flags, Numbers, distinct_rows
+from fst_tagger.verification.abstraction.artifact_tables import END, Flags, Numbers, distinct_rows
 
 _MOST_PAIRS = 2 * MAX_REGISTER_STATES
 
@@ -32,7 +32,7 @@ class JointRegister:
     def __init__(
         self,
         grammar: Grammar,
-        tokens: Sequence[Token],
+        tokens: Sequence[TokenFacts],
         passing: Callable[[Condition], Flags],
         kinds: Numbers,
         table: RegisterTable,
@@ -101,7 +101,7 @@ class JointRegister:
             at += 1
         return states
 
-    def scanned(self, sentence: Sequence[int], tokens: Sequence[Token]) -> list[Token]:
+    def scanned(self, sentence: Sequence[int], tokens: Sequence[TokenFacts]) -> list[TokenFacts]:
         """The tokens of one sentence of classes, with the scans' values."""
         state, scanned = 0, []
         for each, token in zip(sentence, tokens, strict=True):

@@ -12,8 +12,14 @@ from itertools import combinations, product
 
 import numpy as np
 
-from fst_tagger.verification.classes import TokenClasses
-from fst_tagger.verification.definitions import Definition, Reach, Test, define, from_tests
+from fst_tagger.verification.abstraction.classes import TokenClasses
+from fst_tagger.verification.abstraction.definitions import (
+    Definition,
+    Reach,
+    Test,
+    define,
+    from_tests,
+)
 
 
 def artifact_rules(classes: TokenClasses) -> Iterator[Definition]:

@@ -12,8 +12,8 @@ import numpy as np
 from fst_tagger.errors import GrammarError
 from fst_tagger.grammar.attributes import scan_of
 from fst_tagger.grammar.rules import EDGE, Condition, Rule
-from fst_tagger.verification.classes import TokenClasses
-from fst_tagger.verification.tables import Flags, Numbers
+from fst_tagger.verification.abstraction.artifact_tables import Flags, Numbers
+from fst_tagger.verification.abstraction.classes import TokenClasses
 
 _NO_ONE_TAG = -1
 

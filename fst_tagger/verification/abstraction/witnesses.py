@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fst_tagger.verification.classes import TokenClasses
-from fst_tagger.verification.definitions import Definition, Reach, define
-from fst_tagger.verification.tables import Flags
+from fst_tagger.verification.abstraction.artifact_tables import Flags
+from fst_tagger.verification.abstraction.classes import TokenClasses
+from fst_tagger.verification.abstraction.definitions import Definition, Reach, define
 
 _LONGEST_FEEDING = 6
 # The chances that a tag which a word could start with is left for an earlier rule to make.

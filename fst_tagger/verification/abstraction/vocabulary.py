@@ -10,16 +10,20 @@ from functools import cached_property
 from itertools import count, islice, product
 
 from fst_tagger import reference
-from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import GuesserRule, WordTest
 from fst_tagger.grammar.word_tests import AFFIX_TESTS, BIGRAM_TESTS, PART_TESTS
-from fst_tagger.verification.comparison import unseen_tag
-from fst_tagger.verification.own_words import made_up_words
-from fst_tagger.verification.shortlist import WITH_TESTS, Stems, guesser_shortlist, stems_of
-from fst_tagger.verification.tables import Artifact
-from fst_tagger.verification.ways import Sample, is_readable
+from fst_tagger.verification.abstraction.artifact_tables import Artifact
+from fst_tagger.verification.abstraction.own_words import made_up_words
+from fst_tagger.verification.abstraction.shortlist import (
+    WITH_TESTS,
+    Stems,
+    guesser_shortlist,
+    stems_of,
+)
+from fst_tagger.verification.samples import Sample, is_readable, unseen_tag
 
 # One of every shape, and some that are long or not ASCII.
 _STEMS = (
@@ -70,7 +74,7 @@ class Vocabulary:
         self._guessed: set[int] = set()  # the identities of the guesser rules that have fired
         self._stems = stems_of(grammar)
         self._shortlist = guesser_shortlist(grammar, self._stems)
-        self._tokens: dict[Sample, Token] = {}
+        self._tokens: dict[Sample, TokenFacts] = {}
         self.dead_guesser_rules: list[GuesserRule] = []
         self.own_tags: list[str] = []  # those that own words have
 
@@ -198,7 +202,7 @@ class Vocabulary:
                 return [stem for affix in test.values for stem in self._stems[test.name, affix]]
         return None
 
-    def token(self, sample: Sample) -> Token:
+    def token(self, sample: Sample) -> TokenFacts:
         """The reference's view of a sample. Notes the guesser rules that fire on it."""
         if (token := self._tokens.get(sample)) is None:
             grammar, word = self._grammar, sample.word

@@ -14,23 +14,23 @@ from operator import ne
 
 import numpy as np
 
-from fst_tagger.artifact.rows import Table
+from fst_tagger.artifact.rows import MachineTable
 from fst_tagger.automata.machine import Machine
 from fst_tagger.errors import BudgetError
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.syntax import format_rule
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.progress import Progress
-from fst_tagger.verification.batches import variants_of
-from fst_tagger.verification.classes import TokenClasses
-from fst_tagger.verification.definitions import Reach
-from fst_tagger.verification.equivalence import NO_TAG, SymbolPairs, differences
-from fst_tagger.verification.hints import hints
-from fst_tagger.verification.k_best import doubtful_rules
-from fst_tagger.verification.links import Chain, Unproved
-from fst_tagger.verification.readings import Readings
-from fst_tagger.verification.tables import END, Flags, Numbers
-from fst_tagger.verification.witnesses import Wanted, WitnessMaker
+from fst_tagger.verification.abstraction.artifact_tables import END, Flags, Numbers
+from fst_tagger.verification.abstraction.batches import variants_of
+from fst_tagger.verification.abstraction.classes import TokenClasses
+from fst_tagger.verification.abstraction.definitions import Reach
+from fst_tagger.verification.abstraction.k_best import doubtful_rules
+from fst_tagger.verification.abstraction.readings import Readings
+from fst_tagger.verification.abstraction.witnesses import Wanted, WitnessMaker
+from fst_tagger.verification.proving.equivalence import NO_TAG, SymbolPairs, differences
+from fst_tagger.verification.proving.links import Chain, Unproved
+from fst_tagger.verification.proving.prefix_machines import prefix_machines
 
 _PATHS_TO_TRY, _SPELLINGS_TO_TRY = 300, 8
 _MARGINS = (0, 2)
@@ -114,7 +114,7 @@ class Proof:
         table, stops = self._artifact.tables[number], self._stops(number, first)
         budget = max(DEFAULT_STATES, _BUDGET_FACTOR * table.states)
         rules = grammar.rules[first : stops[-1]]
-        symbols, machines = hints(classes, self._readings, reach, rules, budget)
+        symbols, machines = prefix_machines(classes, self._readings, reach, rules, budget)
         machine = next(machines)
         chain = Chain(machine, symbols, reach, len(classes.tags), grammar.settings.immediate)
         unequal = []
@@ -171,7 +171,7 @@ class Proof:
         return range(low, high + 1)
 
     def _paths(
-        self, machine: Machine, table: Table, chain: Chain, usable: Flags
+        self, machine: Machine, table: MachineTable, chain: Chain, usable: Flags
     ) -> tuple[Numbers, Iterator[list[int]]]:
         """Each usable input's pair of symbols, and the paths on which the two may differ."""
         classes, artifact, symbols, inputs = (

@@ -2,25 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, zip_longest
+from itertools import zip_longest
 
 from fst_tagger import reference
 from fst_tagger.explanation.explaining import Explanation, trace
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.runtime.own_words import OwnWords
 from fst_tagger.runtime.tagger import Tagger, core_of, open_image
-from fst_tagger.verification.ways import Result, Sample, Sentences, Tagging, Way, paired, ways_of
+from fst_tagger.verification.samples import Sample, Sentence, Tagging
+from fst_tagger.verification.testing.calls import Call, Result, Sentences, calls_of, paired
 
-Sentence = tuple[Sample, ...]
-# The ways that are slow to check get only some of the sentences.
+# The calls that are slow to check get only some of the sentences.
 _TOKENS_IN_PYTHON, _TOKENS_OF_RAW_TEXT = 300, 1000
-
-
-def unseen_tag(tags: Container[str]) -> str:
-    return next(tag for n in count() if (tag := "UNSEEN" + "?" * n) not in tags)
 
 
 @dataclass(frozen=True)
@@ -57,18 +53,20 @@ class Comparison:
     def __init__(self, grammar: Grammar, tagger: Tagger) -> None:
         self.grammar, self.tagger = grammar, tagger
         self.sentences = self.tokens = 0
-        self.ways = list(ways_of(tagger))
+        self.calls = list(calls_of(tagger))
         self._known: dict[Sentence, Tagging] = {}
         self._own: OwnWords | None = None
         self._own_tags: dict[str, str] = {}  # by normal form
-        self._own_ways: dict[str, Way] = {}  # by name
+        self._own_calls: dict[str, Call] = {}  # by name
 
     def add_own_words(self, words: dict[str, str]) -> None:
         """Sentences that have these go to a twin of the tagger, which knows them."""
         own = self._own = core_of(self.tagger).read_own_words(words)
         self._own_tags = {reference.normal_form(self.grammar, word): words[word] for word in words}
-        self._own_ways = {way.name: way for way in ways_of(self._twin(self.tagger.runtime, own))}
-        self._own_ways |= {way.name: way for way in self._in_python(own)}
+        self._own_calls = {
+            call.name: call for call in calls_of(self._twin(self.tagger.runtime, own))
+        }
+        self._own_calls |= {call.name: call for call in self._in_python(own)}
         self._known.clear()
 
     def has_own_words(self, sentence: Iterable[Sample]) -> bool:
@@ -80,15 +78,15 @@ class Comparison:
         return twin
 
     @cached_property
-    def python_ways(self) -> list[Way]:
-        """The ways of the Python runtime, if the tagger has the other one."""
+    def python_calls(self) -> list[Call]:
+        """The calls of the Python runtime, if the tagger has the other one."""
         return self._in_python(None)
 
-    def _in_python(self, own: OwnWords | None) -> list[Way]:
+    def _in_python(self, own: OwnWords | None) -> list[Call]:
         if self.tagger.runtime != "c":
             return []
         twin = self._twin("python", own)
-        return [way._replace(name=f"{way.name} in the Python runtime") for way in ways_of(twin)]
+        return [call._replace(name=f"{call.name} in the Python runtime") for call in calls_of(twin)]
 
     def count(self, sentences: int, tokens: int) -> None:
         self.sentences += sentences
@@ -107,80 +105,83 @@ class Comparison:
         """Compare one sentence in one way. The reference is spared if `likely` is the result."""
         self.count(1, len(sentence))
         return self.together(
-            [tuple(sentence)], self.ways[:1], {tuple(sentence): likely} if likely else {}
+            [tuple(sentence)], self.calls[:1], {tuple(sentence): likely} if likely else {}
         )
 
     def in_every_way(
         self, sentences: Sequence[Sentence], likely: Mapping[Sentence, Tagging]
     ) -> Difference | None:
-        found = self.together(sentences, self.ways, likely)
+        found = self.together(sentences, self.calls, likely)
         found = found or self.together(
-            _first(sentences, _TOKENS_IN_PYTHON), self.python_ways, likely
+            _first(sentences, _TOKENS_IN_PYTHON), self.python_calls, likely
         )
         self._known.clear()
         return found
 
     def together(
-        self, sentences: Sequence[Sentence], ways: Iterable[Way], likely: Mapping[Sentence, Tagging]
+        self,
+        sentences: Sequence[Sentence],
+        calls: Iterable[Call],
+        likely: Mapping[Sentence, Tagging],
     ) -> Difference | None:
-        """Give all the sentences to each way at once."""
+        """Give all the sentences to each call at once."""
         inputs: dict[str, tuple[Sentences, Sentences]] = {}
         results: dict[tuple[str, bool], Result] = {}
         if any(map(self.has_own_words, sentences)):
-            ways = [self._own_ways[way.name] for way in ways]
-        for way in ways:
-            reads = way.reads if way.reads in ("lists", "text", "lines") else "file"
+            calls = [self._own_calls[call.name] for call in calls]
+        for call in calls:
+            reads = call.reads if call.reads in ("lists", "text", "lines") else "file"
             if reads not in inputs:
                 raw = reads in ("text", "lines")
                 taken = _first(sentences, _TOKENS_OF_RAW_TEXT) if raw else sentences
-                taken = list(filter(way.takes, taken))
-                inputs[reads] = taken, way.as_read(taken)
+                taken = list(filter(call.takes, taken))
+                inputs[reads] = taken, call.as_read(taken)
             given, read = inputs[reads]
-            if (reads, way.k_best) not in results:
+            if (reads, call.k_best) not in results:
                 taggings = (likely.get(tuple(each)) or self.expected(each) for each in read)
-                results[reads, way.k_best] = _result(way, read, taggings)
-            found, wanted = way.tag(given), results[reads, way.k_best]
+                results[reads, call.k_best] = _result(call, read, taggings)
+            found, wanted = call.tag(given), results[reads, call.k_best]
             if found != wanted:
                 for sentence, ours, theirs in zip_longest(read, wanted, found, fillvalue=()):
-                    if not _alike(ours, theirs) and not self._is_right(way, sentence, theirs):
-                        return self._described(way, sentence, theirs, len(given))
+                    if not _alike(ours, theirs) and not self._is_right(call, sentence, theirs):
+                        return self._described(call, sentence, theirs, len(given))
         return None
 
     def _is_right(
-        self, way: Way, sentence: Sequence[Sample], found: Sequence[tuple[str, str]]
+        self, call: Call, sentence: Sequence[Sample], found: Sequence[tuple[str, str]]
     ) -> bool:
-        return _alike(_result(way, [sentence], [self.expected(sentence)])[0], found)
+        return _alike(_result(call, [sentence], [self.expected(sentence)])[0], found)
 
     def _described(
-        self, way: Way, sentence: Sequence[Sample], found: Sequence[tuple[str, str]], among: int
+        self, call: Call, sentence: Sequence[Sample], found: Sequence[tuple[str, str]], among: int
     ) -> Difference:
         def result(part: Sequence[Sample]) -> list[tuple[str, str]]:
-            return [pair for each in way.tag([part]) for pair in each]
+            return [pair for each in call.tag([part]) for pair in each]
 
         def differs(part: Sequence[Sample]) -> bool:
-            whole = [list(each) for each in way.as_read([part])] == [list(part)]
-            return whole and not self._is_right(way, part, result(part))
+            whole = [list(each) for each in call.as_read([part])] == [list(part)]
+            return whole and not self._is_right(call, part, result(part))
 
-        note = "" if way.name == self.ways[0].name else f"It shows with {way.name}."
+        note = "" if call.name == self.calls[0].name else f"It shows with {call.name}."
         if differs(sentence):
             sentence = _cut_down(list(sentence), differs)
             found = result(sentence)
         else:
-            note = f"It shows with {way.name}, among {among:,} sentences but not alone."
+            note = f"It shows with {call.name}, among {among:,} sentences but not alone."
         words = tuple(sample.word for sample in sentence)
         if (spelt := tuple(word for word, _ in found)) != words:
             note += f" The words came back as: {' '.join(spelt)}"
         given = tuple(sample.given for sample in sentence) if self.grammar.lexicon is None else None
-        expected = _result(way, [sentence], [self.expected(sentence)])[0]
+        expected = _result(call, [sentence], [self.expected(sentence)])[0]
         ours, theirs = (tuple(tags for _, tags in side) for side in (expected, found))
         steps = tuple(trace(self.grammar, words, given, own=self._own))
         own = {each.word: each.tag for each in steps if each.steps[0].source == "own"}
         return Difference(words, given, ours, theirs, steps, note.strip(), tuple(own.items()))
 
 
-def _result(way: Way, sentences: Sentences, taggings: Iterable[Tagging]) -> Result:
+def _result(call: Call, sentences: Sentences, taggings: Iterable[Tagging]) -> Result:
     return [
-        paired((word for word, _ in sentence), tagging if way.k_best else [t[:1] for t in tagging])
+        paired((word for word, _ in sentence), tagging if call.k_best else [t[:1] for t in tagging])
         for sentence, tagging in zip(sentences, taggings, strict=True)
     ]
 

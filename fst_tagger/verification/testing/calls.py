@@ -15,23 +15,16 @@ from typing import NamedTuple
 from fst_tagger.runtime.streaming import tag_file
 from fst_tagger.runtime.tagger import Tagger, core_of
 from fst_tagger.text.sentences import split
+from fst_tagger.verification.samples import Sample, Tagging, is_readable
 
-Tagging = list[list[str]]  # each token's best tag, then those that k-best rules add
 _SMALL_BATCH = 3
-
-
-class Sample(NamedTuple):
-    """A token to test with. `given` is the input's tag, which only a bare list reads."""
-
-    word: str
-    given: str = ""
 
 
 Sentences = Sequence[Sequence[Sample]]
 Result = list[list[tuple[str, str]]]  # each token's word, and its tags joined by `_`
 
 
-class Way(NamedTuple):
+class Call(NamedTuple):
     """`reads` is "lists" for the calls that take any words, else a format of the `tag` command.
 
     "lines" is raw text in which every line is a sentence.
@@ -60,12 +53,7 @@ class Way(NamedTuple):
         return [[Sample(text[start:end]) for start, end in each] for each in spans]
 
 
-def is_readable(word: str) -> bool:
-    """Whether a file or a report can show the word as one token."""
-    return word.isprintable() and word != "" and " " not in word
-
-
-def ways_of(tagger: Tagger) -> Iterator[Way]:
+def calls_of(tagger: Tagger) -> Iterator[Call]:
     core = core_of(tagger)
 
     def k_best(sentences: Sentences) -> Result:
@@ -84,20 +72,20 @@ def ways_of(tagger: Tagger) -> Iterator[Way]:
         found = tagger.tag_text(_written(sentences, "text"))
         return [[(token.text, token.tag) for token in each] for each in found]
 
-    yield Way("k_best()", k_best, k_best=True)
-    yield Way("retag()", lambda sentences: [tagger.retag(each) for each in sentences])
+    yield Call("k_best()", k_best, k_best=True)
+    yield Call("retag()", lambda sentences: [tagger.retag(each) for each in sentences])
     if not core.bare:
-        yield Way("tags()", tags)
-        yield Way("tag()", lambda sentences: [tagger.tag(each) for each in _words(sentences)])
-        yield Way("tag_sents()", lambda s: tagger.tag_sents(_words(s)), for_large_batches=True)
-        yield Way(f"tag_sents(), {_SMALL_BATCH} sentences at a time", in_small_batches)
-        yield Way("tag_text()", tag_text, "text")
+        yield Call("tags()", tags)
+        yield Call("tag()", lambda sentences: [tagger.tag(each) for each in _words(sentences)])
+        yield Call("tag_sents()", lambda s: tagger.tag_sents(_words(s)), for_large_batches=True)
+        yield Call(f"tag_sents(), {_SMALL_BATCH} sentences at a time", in_small_batches)
+        yield Call("tag_text()", tag_text, "text")
     inputs = ("tagged", "vertical") + ("tokens", "text", "lines") * (not core.bare)
     for reads, writes, added in product(inputs, ("slash", "tsv"), (False, True)):
         source = "text --lines" if reads == "lines" else reads
         name = f"`tag --input {source} --output {writes}{' --k-best' * added}`"
         large = (reads, writes, added) == ("tagged" if core.bare else "tokens", "slash", False)
-        yield Way(name, partial(_tag_file, tagger, reads, writes, added), reads, added, large)
+        yield Call(name, partial(_tag_file, tagger, reads, writes, added), reads, added, large)
 
 
 def paired(words: Iterable[str], tagging: Tagging) -> list[tuple[str, str]]:

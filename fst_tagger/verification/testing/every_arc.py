@@ -21,10 +21,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from fst_tagger.artifact.rows import UNWRITTEN, Table
-from fst_tagger.verification.batches import first_symbols, joined, padded
-from fst_tagger.verification.classes import TokenClasses
-from fst_tagger.verification.tables import END, GAP, Flags, Numbers
+from fst_tagger.artifact.rows import UNWRITTEN, MachineTable
+from fst_tagger.verification.abstraction.artifact_tables import END, GAP, Flags, Numbers
+from fst_tagger.verification.abstraction.batches import first_symbols, joined, padded
+from fst_tagger.verification.abstraction.classes import TokenClasses
 
 _Run: TypeAlias = tuple[int, ...]  # places in the list of classes, or END
 _SENTENCES_PER_BATCH = 1 << 14
@@ -59,7 +59,9 @@ def product_of(
 class EveryArc:
     """`members` has a class for each way in which the rules or the machine can read a token."""
 
-    def __init__(self, table: Table, members: Numbers, arcs: Numbers, targets: Numbers) -> None:
+    def __init__(
+        self, table: MachineTable, members: Numbers, arcs: Numbers, targets: Numbers
+    ) -> None:
         """`arcs` and `targets` come from `product_of`."""
         self._table, self._chance = table, random.Random(0)
         self._members = np.append(members, [GAP, END])  # so that those two index themselves

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from fst_tagger.artifact import image
 from fst_tagger.artifact.characters import characters_in
 from fst_tagger.artifact.header import NORMALIZED, damaged
-from fst_tagger.artifact.rows import RegisterTable, Table
+from fst_tagger.artifact.rows import MachineTable, RegisterTable
 from fst_tagger.grammar.rules import GuesserRule, WordTest
 from fst_tagger.limits import MAX_OFFSET
 from fst_tagger.models.describing import info
@@ -60,7 +60,7 @@ class Artifact:
         self.characters = characters_in(self._image)
         self.register = RegisterTable(self._image)
         self.tables = [
-            Table(stage, len(self.tags) if number else None)
+            MachineTable(stage, len(self.tags) if number else None)
             for number, stage in enumerate(self._image.stages)
         ]
         self.stage_rules: list[int] = [stage["rules"] for stage in info(tagger)["stages"]]

@@ -12,10 +12,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from fst_tagger.artifact.rows import Table
+from fst_tagger.artifact.rows import MachineTable
 from fst_tagger.automata.machine import Machine
-from fst_tagger.verification.links import Unproved, writes
-from fst_tagger.verification.tables import Numbers
+from fst_tagger.verification.abstraction.artifact_tables import Numbers
+from fst_tagger.verification.proving.links import Unproved, writes
 
 NO_TAG = -1  # equals no tag, not even itself
 _CELLS_PER_BATCH = 1 << 18
@@ -33,7 +33,7 @@ class SymbolPairs(NamedTuple):
 
 
 def differences(
-    machine: Machine, table: Table, pairs: SymbolPairs, translation: list[int]
+    machine: Machine, table: MachineTable, pairs: SymbolPairs, translation: list[int]
 ) -> Iterator[list[int]]:
     """Yields paths of pairs on which the tags may differ, shortest first. None means equal.
 
@@ -100,7 +100,7 @@ def _disagreements(
 
 
 def _distinct_steps(
-    machine: Machine, table: Table, pairs: SymbolPairs, nodes: list[tuple[int, int, int]]
+    machine: Machine, table: MachineTable, pairs: SymbolPairs, nodes: list[tuple[int, int, int]]
 ) -> Iterator[tuple[int, int, int, int]]:
     """A node, a pair and both arcs, for each step unlike any before. `nodes` grows meanwhile."""
     meanings = np.where(pairs.ours == 0, NO_TAG - 1, pairs.kept)

@@ -19,7 +19,8 @@ from fst_tagger.runtime.core import Core
 from fst_tagger.runtime.pure import read_words
 from fst_tagger.runtime.tagger import open_chunker
 from fst_tagger.runtime.word import Word
-from fst_tagger.verification.comparison import Difference, Sentence
+from fst_tagger.verification.samples import Sentence
+from fst_tagger.verification.testing.comparison import Difference
 
 Tagged = Sequence[tuple[str, str]]
 _SENTENCE_LENGTH = 12

@@ -14,10 +14,10 @@ from operator import or_
 import numpy as np
 
 from fst_tagger import reference
-from fst_tagger.grammar.attributes import Token
+from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.verification.tables import Flags
-from fst_tagger.verification.ways import Tagging
+from fst_tagger.verification.abstraction.artifact_tables import Flags
+from fst_tagger.verification.samples import Tagging
 
 Stems = dict[tuple[str, str], list[str]]  # by the name of a test, and its affix
 WITH_TESTS = ("with-prefix", "with-suffix")
@@ -55,7 +55,9 @@ class RuleShortlist:
         for index, each in enumerate(grammar.k_best, len(grammar.rules)):
             self._adding_to[each.old] |= 1 << index
 
-    def apply(self, sentence: Sequence[int], tokens: Sequence[Token]) -> tuple[Tagging, set[int]]:
+    def apply(
+        self, sentence: Sequence[int], tokens: Sequence[TokenFacts]
+    ) -> tuple[Tagging, set[int]]:
         """The reference's tags for a sentence of these classes, and the rules that fire."""
         settings, fired = self._grammar.settings, set()
         possible = [self._possible(sentence, position) for position in range(len(sentence))]

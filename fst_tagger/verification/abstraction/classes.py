@@ -17,14 +17,14 @@ from itertools import product
 import numpy as np
 
 from fst_tagger import reference
-from fst_tagger.grammar.attributes import Tested, Token, own_token, scan_of
+from fst_tagger.grammar.attributes import Tested, TokenFacts, own_token, scan_of
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Condition
 from fst_tagger.text.characters import OLDEST_SHAPES
-from fst_tagger.verification.register import JointRegister
-from fst_tagger.verification.tables import Artifact, Flags, Numbers
-from fst_tagger.verification.vocabulary import Vocabulary
-from fst_tagger.verification.ways import Sample
+from fst_tagger.verification.abstraction.artifact_tables import Artifact, Flags, Numbers
+from fst_tagger.verification.abstraction.register import JointRegister
+from fst_tagger.verification.abstraction.vocabulary import Vocabulary
+from fst_tagger.verification.samples import Sample
 
 # A shape depends on the first character and on which categories occur, so these give them all.
 _BEGINNINGS = ("", "q", "Q", "Qq", "qQ", "9", "q9", "%", "\u20ac", "\U0001f600", "\u20e3")
@@ -43,9 +43,9 @@ class TokenClasses:
         self._tested = Tested(grammar.conditions)
         self._named = frozenset(self._tested.named("word") + self._tested.named("caseless"))
         self._ending = vocabulary.ending
-        self._views: dict[Token, Hashable] = {}
+        self._views: dict[TokenFacts, Hashable] = {}
 
-        members: dict[Hashable, tuple[Token, int, Sample | None]] = {}
+        members: dict[Hashable, tuple[TokenFacts, int, Sample | None]] = {}
         unlisted: dict[Hashable, str] = {}
         numbers: dict[Hashable, int] = {}
         self.of_samples: list[int] = []  # the class of each of the vocabulary's samples
@@ -68,7 +68,7 @@ class TokenClasses:
         self.open: Flags = np.array([token.open for token in self.tokens])
         self.fixed: Flags = np.array([token.own for token in self.tokens])  # own words
         self.real: Flags = np.array([sample is not None for sample in self.samples])
-        self._examples: dict[str, tuple[list[Token], Numbers]] = {}
+        self._examples: dict[str, tuple[list[TokenFacts], Numbers]] = {}
         self._passing: dict[Hashable, Flags] = {}
         self.register = JointRegister(
             grammar, self.tokens, self.passing, self.kinds, artifact.register
@@ -97,7 +97,7 @@ class TokenClasses:
         samples = tuple(sample for each in classes if (sample := self.samples[each]))
         return samples if len(samples) == len(classes) else None
 
-    def _by_value(self, attribute: str) -> tuple[list[Token], Numbers]:
+    def _by_value(self, attribute: str) -> tuple[list[TokenFacts], Numbers]:
         """One token for each value of an attribute, and each class's place among those."""
         if attribute not in self._examples:
             # The restriction asks `can` for tags that no rule need test.
@@ -111,10 +111,10 @@ class TokenClasses:
             )
         return self._examples[attribute]
 
-    def _key(self, token: Token, kind: int) -> Hashable:
+    def _key(self, token: TokenFacts, kind: int) -> Hashable:
         return self._view(token), kind
 
-    def _view(self, token: Token) -> Hashable:
+    def _view(self, token: TokenFacts) -> Hashable:
         """All that the rules see. Of a word that they do not name, only the ending can count."""
         plain = token
         if token.word not in self._named and token.caseless not in self._named:
@@ -125,7 +125,7 @@ class TokenClasses:
             self._views[plain] = view
         return view
 
-    def _looked_up(self, vocabulary: Vocabulary) -> Iterator[tuple[Sample, Token, int]]:
+    def _looked_up(self, vocabulary: Vocabulary) -> Iterator[tuple[Sample, TokenFacts, int]]:
         samples = vocabulary.samples
         given = [sample.given for sample in samples] if self.artifact.bare else None
         numbers = {tag: number for number, tag in enumerate(self.artifact.tags)}
@@ -135,7 +135,7 @@ class TokenClasses:
 
     def _stand_ins(
         self, endings: Sequence[str], own_tags: Sequence[str]
-    ) -> Iterator[tuple[Token, int]]:
+    ) -> Iterator[tuple[TokenFacts, int]]:
         form = cache(self.artifact.form)
         for token, base in self._unlisted(endings):
             kind = self.artifact.unlisted_kind(base, form(token.shape, token.word))
@@ -151,7 +151,7 @@ class TokenClasses:
             {self.grammar.settings.characters.shape(each + ending) for each in _BEGINNINGS}
         )
 
-    def _unlisted(self, endings: Sequence[str]) -> Iterator[tuple[Token, int]]:
+    def _unlisted(self, endings: Sequence[str]) -> Iterator[tuple[TokenFacts, int]]:
         """Every unlisted token, with its ending for a word, and its base in the artifact."""
         grammar, bases = self.grammar, self.artifact.bases
         lowercase = grammar.settings.characters.lowercase
@@ -164,7 +164,7 @@ class TokenClasses:
             rows = {tag: int(self.artifact_tags[self.tag_numbers[tag]]) for tag in guessed}
         for (tag, base), ending in product(rows.items(), endings):
             for name in shapes[ending]:
-                yield Token(ending, tag, frozenset(), True, source, name), base
+                yield TokenFacts(ending, tag, frozenset(), True, source, name), base
 
         by_folded: dict[str, list[str]] = {}
         for ending in endings:
@@ -183,7 +183,7 @@ class TokenClasses:
                 if name == own_shape or (name in _CASED_SHAPES and own_shape in _CASED_SHAPES):
                     yield token._replace(word=ending, shape=name), base
 
-    def _borrowing(self, headword: str) -> Token:
+    def _borrowing(self, headword: str) -> TokenFacts:
         """An unlisted spelling of a headword. Were this wrong, real ones would be `strays`."""
         settings, token = self.grammar.settings, reference.look_up(self.grammar, headword)
         if settings.borrows_entry:

@@ -12,14 +12,20 @@ from functools import cached_property
 
 import numpy as np
 
-from fst_tagger.artifact.rows import Table
-from fst_tagger.verification.batches import joined, padded, variants_of
-from fst_tagger.verification.classes import TokenClasses
-from fst_tagger.verification.definitions import Definition
-from fst_tagger.verification.every_arc import EveryArc, product_of
-from fst_tagger.verification.readings import machines_view, rules_view
-from fst_tagger.verification.search import Routes, search
-from fst_tagger.verification.tables import END, GAP, Flags, Numbers, distinct_rows
+from fst_tagger.artifact.rows import MachineTable
+from fst_tagger.verification.abstraction.artifact_tables import (
+    END,
+    GAP,
+    Flags,
+    Numbers,
+    distinct_rows,
+)
+from fst_tagger.verification.abstraction.batches import joined, padded, variants_of
+from fst_tagger.verification.abstraction.classes import TokenClasses
+from fst_tagger.verification.abstraction.definitions import Definition
+from fst_tagger.verification.abstraction.readings import machines_view, rules_view
+from fst_tagger.verification.testing.every_arc import EveryArc, product_of
+from fst_tagger.verification.testing.shortest_sentences import Routes, search
 
 # A unit of work is one rule on one token. Running a machine on a token costs as much as 200.
 _WORK_PER_MACHINE = 200
@@ -33,7 +39,7 @@ _SAMPLES_PER_ARC, _LEAST_ROUNDS = 8, 4
 class Coverage:
     """The states and arcs of one machine that sentences of real words have taken."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: MachineTable) -> None:
         self.table, self.arcs = table, table.states * table.symbols
         self.reached: Flags = np.arange(table.states) == table.start
         self._taken = [np.zeros(0, np.int64)]
@@ -49,7 +55,7 @@ class Coverage:
         return len(self._taken[0])
 
 
-class Tour:
+class CoveringBatches:
     """`exhaustive` says, once `batches` is used up, that the first machine had the whole test."""
 
     def __init__(self, classes: TokenClasses, rules: Sequence[Definition]) -> None:
