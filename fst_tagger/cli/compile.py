@@ -8,7 +8,7 @@ from fst_tagger import compile_grammar, info, read_grammar
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
 from fst_tagger.compiler.compiling import ENGINES, GOALS
-from fst_tagger.formats.files.saving import check_output
+from fst_tagger.formats.files.saving import check_output, protecting
 from fst_tagger.models.loading import grammar_path
 
 EXAMPLE = "fst-tagger compile my-grammar -o my.fst"
@@ -38,7 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     grammar = read_grammar(grammar_path(arguments.grammar), encoding=arguments.encoding)
-    check_output(arguments.output, arguments.grammar)
+    with protecting(grammar.files):
+        check_output(arguments.output)
     tagger = compile_grammar(
         grammar,
         max_states=arguments.max_states,

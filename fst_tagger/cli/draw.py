@@ -8,6 +8,7 @@ from fst_tagger import read_grammar
 from fst_tagger.cli import options
 from fst_tagger.cli.console import say
 from fst_tagger.exporters.pictures.draw import FORMATS, STEPS, draw, draw_into
+from fst_tagger.formats.files.saving import check_standard_output
 from fst_tagger.models.loading import grammar_path
 
 EXAMPLE = "fst-tagger draw my.rules --step minimized | dot -Tpng -o machines.png"
@@ -40,6 +41,7 @@ def run(arguments: argparse.Namespace) -> None:
     grammar = read_grammar(grammar_path(arguments.grammar), encoding=arguments.encoding)
     choices = {"steps": arguments.step, "first": arguments.first, "format": arguments.format}
     if arguments.output is None:
+        check_standard_output(grammar.files)
         print(draw(grammar, **choices), end="")
     else:
         say("\n".join(draw_into(arguments.output, grammar, **choices)))

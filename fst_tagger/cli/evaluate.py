@@ -11,6 +11,8 @@ from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine
 from fst_tagger.evaluation.baselines.names import NAMES
 from fst_tagger.evaluation.scoring import side_by_side
+from fst_tagger.formats.files.saving import check_standard_output
+from fst_tagger.models.grammars import model_files
 from fst_tagger.models.loading import DEFAULT_MODEL
 from fst_tagger.models.reference_engine import reference_tagger
 
@@ -54,6 +56,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise TaggerError("nothing would learn from --train; add --baseline, or leave out -m")
     if arguments.baseline and "-" in (*arguments.gold, *arguments.train):
         raise TaggerError("each baseline reads the corpus again; name a file in place of `-`")
+    corpora = options.named_files(arguments.gold, arguments.train)
+    check_standard_output(corpora + model_files(arguments.model or DEFAULT_MODEL))
     column, k_best = arguments.column, arguments.k_best
     reading = {"encoding": arguments.encoding, "input": arguments.input}
     if arguments.train and not arguments.model:

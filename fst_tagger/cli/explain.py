@@ -7,6 +7,8 @@ import argparse
 from fst_tagger.cli import options
 from fst_tagger.explanation.explaining import as_json, grammar_behind
 from fst_tagger.explanation.explaining_files import explain_files
+from fst_tagger.formats.files.saving import check_standard_output
+from fst_tagger.models.grammars import model_files
 
 EXAMPLE = 'echo "I want to book a flight." | fst-tagger explain'
 
@@ -23,8 +25,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    grammar = grammar_behind(arguments.model, arguments.grammar)
+    words = [arguments.words] if arguments.words else []
+    check_standard_output([*grammar.files, *model_files(arguments.model), *words])
     for sentence in explain_files(
-        grammar_behind(arguments.model, arguments.grammar),
+        grammar,
         arguments.files or ["-"],
         reads=arguments.input,
         lines=arguments.lines,

@@ -9,7 +9,7 @@ from fst_tagger.cli.console import ProgressLine, say
 from fst_tagger.exporters.export import FORMATS, export
 from fst_tagger.exporters.names import EPSILON
 from fst_tagger.formats.files.decoding import WHITE_SPACE, read_lines
-from fst_tagger.formats.files.saving import check_output
+from fst_tagger.formats.files.saving import protecting
 
 EXAMPLE = "fst-tagger export my.rules --format openfst -o rules.ofst --tags DT JJ"
 
@@ -51,16 +51,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    check_output(f"{arguments.output}.words", arguments.words)
     lines = read_lines(arguments.words, arguments.encoding) if arguments.words else ()
-    result = export(
-        arguments.model,
-        arguments.output,
-        format=arguments.format,
-        max_states=arguments.max_states,
-        tags=arguments.tags,
-        words=filter(None, (text.strip(WHITE_SPACE) for _, text in lines)),
-        epsilon=arguments.epsilon,
-        progress=ProgressLine(),
-    )
+    with protecting([arguments.words] if arguments.words else ()):
+        result = export(
+            arguments.model,
+            arguments.output,
+            format=arguments.format,
+            max_states=arguments.max_states,
+            tags=arguments.tags,
+            words=filter(None, (text.strip(WHITE_SPACE) for _, text in lines)),
+            epsilon=arguments.epsilon,
+            progress=ProgressLine(),
+        )
     say(str(result))

@@ -10,12 +10,15 @@ from typing import NamedTuple
 from fst_tagger.adapters.pattern_import import import_pattern
 from fst_tagger.cli import options
 from fst_tagger.cli.console import say
+from fst_tagger.formats.files.saving import protecting
 from fst_tagger.grammar.importers.brill import DEFAULT_TAGS, import_brill
 from fst_tagger.grammar.importers.cg.importing import import_cg
 from fst_tagger.grammar.importers.hepple import import_hepple
 from fst_tagger.grammar.importers.nltk import import_nltk
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.grammar.write import write_grammar
+from fst_tagger.grammar.write import check_replaceable, write_grammar
+
+_FILE_ARGUMENTS = "path", "contextual", "lexicon", "lexical", "bigrams", "k_best"
 
 
 class _Source(NamedTuple):
@@ -137,8 +140,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     source = _SOURCES[arguments.source]
     wanted = signature(source.read).parameters
-    grammar = source.read(**{name: getattr(arguments, name) for name in wanted})
-    write_grammar(grammar, arguments.output)
+    given = {name: getattr(arguments, name) for name in wanted}
+    with protecting(filter(None, map(given.get, _FILE_ARGUMENTS))):
+        check_replaceable(arguments.output)
+        grammar = source.read(**given)
+        write_grammar(grammar, arguments.output)
     if source.note:
         say(source.note)
     say(f"{arguments.output}: {grammar.summary()}")

@@ -7,6 +7,8 @@ import json
 
 from fst_tagger import info, load
 from fst_tagger.cli import options
+from fst_tagger.formats.files.saving import check_standard_output
+from fst_tagger.models.grammars import model_files
 from fst_tagger.models.loading import DEFAULT_MODEL
 from fst_tagger.runtime.tagsets import Description, describe_tags
 
@@ -23,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     tagger = load(arguments.model)
+    check_standard_output(model_files(arguments.model))
     if arguments.tags:
         _print_tags(describe_tags(list(tagger.tagset)), arguments.json)
         return

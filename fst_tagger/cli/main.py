@@ -11,6 +11,7 @@ from fst_tagger.cli.quick_parser import QuickParser
 from fst_tagger.errors import TaggerError
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
+_HAVE_MAX_STATES = "compile", "export", "train"
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -31,7 +32,8 @@ def main(arguments: list[str] | None = None) -> int:
         say("fst-tagger: interrupted")
         return _INTERRUPTED
     except MemoryError:
-        say("fst-tagger: out of memory; use a lower --max-states or a smaller input")
+        budget = "a lower --max-states or " * any(x in _HAVE_MAX_STATES for x in arguments[:1])
+        say(f"fst-tagger: out of memory; use {budget}a smaller input, or allow more memory")
     except OSError as error:
         discard(sys.stdout)
         if isinstance(error, BrokenPipeError):

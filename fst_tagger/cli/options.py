@@ -90,6 +90,14 @@ def add_max_states(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def named_files(*arguments: str | list[str] | None) -> list[str]:
+    """The files that these arguments name, with those of any folder."""
+    from fst_tagger.formats.files.decoding import files_in
+
+    lists = ([each] if isinstance(each, str) else each or [] for each in arguments)
+    return [file for paths in lists for path in paths for file in files_in(path)]
+
+
 def positive(text: str) -> int:
     return _at_least(text, 1)
 

@@ -11,6 +11,7 @@ from fst_tagger import evaluate, read_grammar, train, write_grammar
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
 from fst_tagger.evaluation.scoring import side_by_side
+from fst_tagger.formats.files.saving import protecting
 from fst_tagger.formats.readers.chunked import stream_chunked
 from fst_tagger.formats.readers.tagged import tagged_sentences
 from fst_tagger.grammar.write import check_replaceable
@@ -79,9 +80,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    check_replaceable(arguments.output)
     column, encoding = arguments.column, arguments.encoding
     base = read_grammar(arguments.base) if arguments.base else None
+    with protecting([*_inputs(arguments), *(base.files if base else ())]):
+        check_replaceable(arguments.output)
     column = column or (base.settings.column if base else None)
     dev, chunked_dev = [], []
     if arguments.dev and column == "chunk":
@@ -126,3 +128,9 @@ def run(arguments: argparse.Namespace) -> None:
         if grammar.k_best:
             results["k-best"] = evaluate(pairs, grammar, k_best=True)
         say(f"On {arguments.dev}:\n{side_by_side(results)}")
+
+
+def _inputs(arguments: argparse.Namespace) -> list[str]:
+    texts = arguments.corpus, arguments.dev, arguments.raw, arguments.labelled, arguments.untagged
+    templates = None if arguments.templates in BUILT_IN else arguments.templates
+    return options.named_files(*texts, arguments.lexicon, templates)

@@ -10,6 +10,8 @@ import argparse
 from fst_tagger import read_grammar, verify
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine, say
+from fst_tagger.formats.files.saving import check_standard_output
+from fst_tagger.models.grammars import model_files
 from fst_tagger.models.loading import grammar_path
 
 EXAMPLE = "fst-tagger verify my-grammar my.fst --prove"
@@ -36,6 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     grammar = read_grammar(grammar_path(arguments.grammar), encoding=arguments.encoding)
+    corpus = options.named_files(arguments.corpus)
+    check_standard_output([*grammar.files, *model_files(arguments.artifact), *corpus])
     verdict = verify(
         grammar,
         arguments.artifact,

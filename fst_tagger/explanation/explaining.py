@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import re
+import shlex
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cache, lru_cache
@@ -21,6 +22,7 @@ from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.rules import GuesserRule, Rule
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule, format_scan_rule
 from fst_tagger.grammar.write import fingerprint, format_entry
+from fst_tagger.models.grammars import stored_fingerprint
 from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL, bundled_path, is_bundled, load
 from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
 from fst_tagger.runtime.engine import as_words
@@ -112,7 +114,7 @@ def grammar_behind(
 ) -> Grammar:
     """An artifact holds no rule text, only the fingerprint of the grammar that has it."""
     if offered is None and is_bundled(model):
-        return _bundled_grammar(str(model))
+        return _unedited_grammar(str(model))
     if isinstance(model, Grammar):
         tagger, name = reference_tagger(model), None
     else:
@@ -125,6 +127,8 @@ def grammar_behind(
     else:
         wanted = fingerprint(engine.grammar)
     if offered is None:
+        if same := [each for each in BUNDLED if stored_fingerprint(each) == wanted]:
+            return _unedited_grammar(same[0])
         present = (each for each in BUNDLED if os.path.isdir(bundled_path("grammars", each)))
         candidates: Iterable[Grammar] = map(_bundled_grammar, present)
         cause = (
@@ -189,6 +193,21 @@ def trace(
 
 
 @cache
+def _unedited_grammar(name: str) -> Grammar:
+    """`tag` runs the compiled model, so an edited grammar would explain other tags than its."""
+    grammar = _bundled_grammar(name)
+    if stored_fingerprint(name) not in (None, fingerprint(grammar)):
+        folder = _short_path(bundled_path("grammars", name))
+        raise TaggerError(
+            f"this grammar, or a file that it names, was edited after the model {name} was "
+            f"compiled, and `tag` does not see the edit; to use it, run `fst-tagger compile "
+            f"{shlex.quote(folder)} -o my.fst` and `tag -m my.fst`, and give `explain` the folder "
+            f"with -m; to explain {name} itself, undo the edit",
+            folder,
+        )
+    return grammar
+
+
 def _bundled_grammar(name: str) -> Grammar:
     return as_grammar(bundled_path("grammars", name))
 

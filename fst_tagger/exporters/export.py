@@ -12,13 +12,20 @@ from fst_tagger.explanation.explaining import NoGrammar, grammar_behind
 from fst_tagger.exporters.c_source import c_files
 from fst_tagger.exporters.names import EPSILON, check_epsilon
 from fst_tagger.extras import needing_extras
-from fst_tagger.formats.files.saving import check_folder, check_output, write_file, write_files
+from fst_tagger.formats.files.saving import (
+    check_folder,
+    check_output,
+    protecting,
+    write_file,
+    write_files,
+)
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.read import SETTINGS_FILE, read_settings
 from fst_tagger.grammar.write import check_replaceable, write_grammar
 from fst_tagger.limits import DEFAULT_STATES, MAX_EXPORT_ARCS
 from fst_tagger.models.describing import info
-from fst_tagger.models.loading import load, model_path
+from fst_tagger.models.grammars import model_files
+from fst_tagger.models.loading import load
 from fst_tagger.models.reference_engine import ReferenceEngine
 from fst_tagger.progress import Progress, silent
 from fst_tagger.runtime.engine import as_words
@@ -64,33 +71,31 @@ def export(
         if tags or words or epsilon != EPSILON:
             raise TaggerError("a grammar is written whole; leave out --tags, --words and --epsilon")
         return _export_grammar(model, path)
-    source = None if isinstance(model, Tagger | Grammar) else model_path(model)
-    if format == "c":
-        if tags or words:
-            raise TaggerError("C source holds the whole model; leave out --tags and --words")
-        if epsilon != EPSILON:
-            raise TaggerError("C source has no empty label; leave out --epsilon")
-        check_folder(path)
-        tagger = as_compiled(model, max_states, progress)
-        named = c_files(core_of(tagger).artifact(), info(tagger)["credit"])
-        files = {os.path.join(path, name): data for name, data in named.items()}
-        form, summary = "c", "The runtime, and the model as an array:"
-    else:
-        check_epsilon(epsilon)
-        check_output(path, source)
-        with needing_extras("exporting a transducer"):
-            from fst_tagger.exporters.openfst import openfst_files
-        tagger = _in_stages_that_fit(as_compiled(model, max_states, progress), model, progress)
-        form, summary, named = openfst_files(
-            tagger, format, epsilon, max_states, tags, words, progress
-        )
-        files = {path + ending: data for ending, data in named.items()}
-    for name in files:
-        check_output(name, source)
-    if len(files) == 1:
-        write_file(path, files[path])
-    else:
-        write_files(files)
+    with protecting(model_files(model)):
+        if format == "c":
+            if tags or words:
+                raise TaggerError("C source holds the whole model; leave out --tags and --words")
+            if epsilon != EPSILON:
+                raise TaggerError("C source has no empty label; leave out --epsilon")
+            check_folder(path)
+            tagger = as_compiled(model, max_states, progress)
+            named = c_files(core_of(tagger).artifact(), info(tagger)["credit"])
+            files = {os.path.join(path, name): data for name, data in named.items()}
+            form, summary = "c", "The runtime, and the model as an array:"
+        else:
+            check_epsilon(epsilon)
+            check_output(path)
+            with needing_extras("exporting a transducer"):
+                from fst_tagger.exporters.openfst import openfst_files
+            tagger = _in_stages_that_fit(as_compiled(model, max_states, progress), model, progress)
+            form, summary, named = openfst_files(
+                tagger, format, epsilon, max_states, tags, words, progress
+            )
+            files = {path + ending: data for ending, data in named.items()}
+        if len(files) == 1:
+            write_file(path, files[path])
+        else:
+            write_files(files)
     return Export(form, tuple(files), summary)
 
 

@@ -61,6 +61,8 @@ class Grammar:
     # Bare lists, which read what the grammar has tagged.
     feature_rules: Grammar | None = None
     chunker: Grammar | None = None
+    # What it was read from, which nothing that is made of it may replace.
+    files: tuple[str, ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         return f"<Grammar of {self.summary()}>"

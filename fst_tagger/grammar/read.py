@@ -44,7 +44,23 @@ def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -
             Grammar(), _parsed(lines, path), settings_allowed=True
         )
     check_grammar(grammar, path)
-    return in_normal_form(grammar)
+    files = tuple(map(os.path.abspath, grammar_files(path, encoding)))
+    return replace(in_normal_form(grammar), files=files)
+
+
+def grammar_files(path: str, encoding: str | None = None) -> list[str]:
+    """A rule file, or a folder's settings and all that they name, which may lie outside it."""
+    if not os.path.isdir(path):
+        return [path]
+    parts = read_settings(path, encoding)[1]
+    if os.path.isdir(chunker := parts.get("chunker", "")):
+        inner = read_settings(chunker, encoding)[1].values()
+        return [*_with_settings(path, parts.values()), *_with_settings(chunker, inner)]
+    return _with_settings(path, parts.values())
+
+
+def _with_settings(folder: str, parts: Iterable[str]) -> list[str]:
+    return [os.path.join(folder, SETTINGS_FILE), *parts]
 
 
 def read_settings(folder: str, encoding: str | None = None) -> tuple[Settings, dict[str, str]]:

@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterable
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.files.saving import check_place, write_folder
+from fst_tagger.formats.files.saving import check_not_input, check_place, write_folder
 from fst_tagger.grammar.fields import quote
 from fst_tagger.grammar.model import Entry, Grammar
 from fst_tagger.grammar.morphology import format_table
@@ -23,15 +23,21 @@ def write_grammar(grammar: Grammar, folder: str | os.PathLike[str]) -> None:
     """Write a new grammar folder, or replace the grammar in one. Other files in it stay."""
     check_replaceable(folder)
     is_grammar = os.path.exists(os.path.join(folder, SETTINGS_FILE))
-    in_use = read_settings(os.fspath(folder))[1].values() if is_grammar else ()
-    stale: dict[str, bytes | None] = {
-        name: None for name in PART_FILES.values() if os.path.join(folder, name) in in_use
-    }
-    write_folder(folder, stale | _files(grammar, comments=True))
+    parts = read_settings(os.fspath(folder))[1].values() if is_grammar else ()
+    in_use = set(map(os.path.normpath, parts))
+    files: dict[str, bytes | None] = {**_files(grammar, comments=True)}
+    for name in PART_FILES.values():
+        path = os.path.join(folder, name)
+        if os.path.normpath(path) in in_use:
+            files.setdefault(name, None)
+        elif name in files and os.path.exists(path):
+            cause = "the new grammar needs this name, but the file is no part of the old one"
+            raise TaggerError(f"{cause}, so it stays; move it, or choose another folder", path)
+    write_folder(folder, files)
 
 
 def check_replaceable(folder: str | os.PathLike[str]) -> None:
-    """Refuse any output path but a new one, an empty folder or a grammar."""
+    """Refuse any output path but a new one, an empty folder or a grammar that is no input."""
     check_place(folder)
     if not os.path.exists(folder) or (os.path.isdir(folder) and not os.listdir(folder)):
         return
@@ -40,6 +46,8 @@ def check_replaceable(folder: str | os.PathLike[str]) -> None:
     except TaggerError:
         cause = "this exists and is not a grammar folder, so it stays; choose another name"
         raise TaggerError(cause, folder) from None
+    for name in SETTINGS_FILE, *PART_FILES.values():
+        check_not_input(os.path.join(folder, name))
 
 
 def format_rule_file(grammar: Grammar) -> str:

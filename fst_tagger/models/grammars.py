@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from fst_tagger.artifact.header import FINGERPRINT
+from fst_tagger.errors import TaggerError
 from fst_tagger.grammar import read
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.write import fingerprint
@@ -14,8 +15,11 @@ from fst_tagger.models.loading import (
     bundled_image,
     grammar_path,
     has_namesake,
+    is_bundled,
     stored_path,
 )
+from fst_tagger.models.reference_engine import ReferenceEngine
+from fst_tagger.runtime.tagger import Tagger, core_of
 
 
 def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -> Grammar:
@@ -28,8 +32,33 @@ def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -
     return read.read_grammar(path, encoding=encoding)
 
 
+def model_files(model: Tagger | Grammar | str | os.PathLike[str]) -> list[str]:
+    """The files that a model is read from. A bundled model has an artifact and a grammar."""
+    if isinstance(model, Tagger):
+        core = core_of(model)
+        if isinstance(core.engine, ReferenceEngine):
+            return model_files(core.engine.grammar)
+        return [core.path] if core.path else []
+    if isinstance(model, Grammar):
+        return list(model.files)
+    names = (str(model), SHARING.get(str(model))) if is_bundled(model) else ()
+    artifacts = [stored_path(name) for name in names if name]
+    try:
+        return artifacts + read.grammar_files(grammar_path(model))
+    except TaggerError:  # whoever opens the model reports that
+        return artifacts
+
+
 def bundled_image_of(grammar: Grammar) -> bytes | memoryview | None:
     """The artifact of this very grammar, if it is one whose tables a bundled model shares."""
     wanted = fingerprint(grammar)
-    stored = (name for name in SHARING.values() if os.path.exists(stored_path(name)))
-    return next((x for x in map(bundled_image, stored) if x[FINGERPRINT] == wanted), None)
+    same = (name for name in SHARING.values() if stored_fingerprint(name) == wanted)
+    return next(map(bundled_image, same), None)
+
+
+def stored_fingerprint(name: str) -> bytes | None:
+    """That of the grammar which a bundled model was compiled from, if the model is there."""
+    if not os.path.isfile(path := stored_path(name)):
+        return None
+    with open(path, "rb") as stream:
+        return stream.read(FINGERPRINT.stop)[FINGERPRINT]

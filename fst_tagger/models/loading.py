@@ -34,11 +34,12 @@ def load(
     `runtime` forces "c" or "python" for an artifact. `words` is a dict, or a file of lines, that
     gives the user's own words their tags. With `keep_hyphens`, raw text is never split at a hyphen.
     """
-    path = model_path(model)
+    bundled = is_bundled(model)
+    path = stored_path(str(model)) if bundled else os.fspath(model)
     if not os.path.exists(path):
         remedy = f"name {', '.join(BUNDLED)}, a .fst file or a grammar"
         raise TaggerError(f"no such model; {remedy}", path)
-    if is_bundled(model):
+    if bundled:
         tagger = open_image(bundled_image(str(model)), path, runtime)
     elif _is_artifact(path):
         tagger = open_image(read_image(path), path, runtime)
@@ -67,10 +68,6 @@ def has_namesake(name: str) -> bool:
     from fst_tagger.models.recognizing import is_model
 
     return is_model(name)
-
-
-def model_path(model: str | os.PathLike[str]) -> str:
-    return stored_path(str(model)) if is_bundled(model) else os.fspath(model)
 
 
 def stored_path(name: str) -> str:

@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 from fst_tagger import TaggerError, explain, load, reference, write_grammar
+from fst_tagger.explanation import explaining
+from fst_tagger.models import loading
 from fst_tagger.models.loading import BUNDLED
 from tests.awkward_names import AWKWARD_NAMES, awkward_grammar
 from tests.manual import examples
@@ -130,3 +132,21 @@ def test_a_bundled_model_is_explained_by_its_own_grammar(name):
             assert cited_line(step).partition("  # ")[0] == step.reason
         elif step.path:
             assert step.reason.endswith(f"by {cited_line(step).partition('  # ')[0]}")
+
+
+def test_an_edit_of_a_bundled_grammar_is_noticed(tmp_path, monkeypatch):
+    def bundled_path(folder, name):
+        return str(tmp_path / name if folder == "grammars" else CHAPMAN_FST)
+
+    for module in loading, explaining:
+        monkeypatch.setattr(module, "bundled_path", bundled_path)
+        monkeypatch.setattr(module, "BUNDLED", ("chapman",))
+    rules = shutil.copytree(CHAPMAN, tmp_path / "chapman") / "contextual.rules"
+    rules.write_text(f"# A comment changes no tag.\n{rules.read_text()}")
+    assert explain(["by"], "chapman")[0].tag == "by"
+    explaining._unedited_grammar.cache_clear()
+    rules.write_text("by -> np")
+    for model in "chapman", load("chapman"):
+        with pytest.raises(TaggerError, match="was edited .* `fst-tagger compile .*chapman -o"):
+            explain(["by"], model)
+    assert explain(["by"], rules.parent)[0].tag == "np"

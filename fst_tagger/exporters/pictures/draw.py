@@ -10,7 +10,7 @@ from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.errors import BudgetError, TaggerError
 from fst_tagger.exporters.pictures.dot import Picture, to_dot, to_svg
 from fst_tagger.extras import needing_extras
-from fst_tagger.formats.files.saving import check_folder, write_files
+from fst_tagger.formats.files.saving import check_folder, protecting, write_files
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.limits import MAX_DRAWN_RULES
 
@@ -42,7 +42,8 @@ def draw_into(
         os.path.join(folder, f"{picture.name}.{format}"): _render([picture], format).encode()
         for picture in _pictures(grammar, steps, first)
     }
-    write_files(files)
+    with protecting(grammar.files):
+        write_files(files)
     return list(files)
 
 

@@ -1,4 +1,4 @@
-"""Replace a file or a folder whole, or not at all."""
+"""Replace a file or a folder whole, or not at all, and never one that is an input."""
 
 from __future__ import annotations
 
@@ -6,24 +6,58 @@ import os
 import secrets
 import shutil
 import signal
+import stat
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, nullcontext
+from contextvars import ContextVar
 from pathlib import Path
 from typing import BinaryIO
 
 from fst_tagger.errors import TaggerError
 
+_protected: ContextVar[frozenset[tuple[int, int]]] = ContextVar("protected", default=frozenset())
 
-def check_output(path: str | os.PathLike[str], source: str | None = None) -> None:
+
+@contextmanager
+def protecting(inputs: Iterable[str | os.PathLike[str]]) -> Iterator[None]:
+    """Meanwhile this module refuses to replace any of these files, by whatever name or link."""
+    token = _protected.set(_protected.get().union(filter(None, map(_identity, inputs))))
+    try:
+        yield
+    finally:
+        _protected.reset(token)
+
+
+def check_not_input(path: str | os.PathLike[str]) -> None:
+    if _identity(path) in _protected.get():
+        raise TaggerError("this is an input, so it stays; name another output", path)
+
+
+def check_standard_output(inputs: Iterable[str | os.PathLike[str]]) -> None:
+    """Refuse `>> input`. After `> input` the file is empty, and there is nothing left to save."""
+    if output := _identity("-", standard=1):
+        for path in inputs:
+            if _identity(path) == output and os.fstat(1).st_size:
+                cause = "this is an input, so it stays; send the output to another file"
+                raise TaggerError(cause, "<stdin>" if path == "-" else path)
+
+
+def _identity(path: str | os.PathLike[str], standard: int = 0) -> tuple[int, int] | None:
+    """What all the names of a plain file share. `-` stands for the `standard` descriptor."""
+    try:
+        found = os.stat(standard if path == "-" else path)
+    except (OSError, ValueError):
+        return None
+    return (found.st_dev, found.st_ino) if stat.S_ISREG(found.st_mode) else None
+
+
+def check_output(path: str | os.PathLike[str]) -> None:
     """Refuse a hopeless or harmful output file before the work for it is done."""
     check_place(path)
     if os.path.isdir(path) or not os.path.basename(path):
         raise TaggerError("this is a folder; name a file to write", path)
-    if source and os.path.isfile(path):
-        target, origin = Path(path).resolve(), Path(source).resolve()
-        if target == origin or (target.parent == origin and target.suffix in (".txt", ".rules")):
-            raise TaggerError("this is an input, so it stays; name another file to write", path)
+    check_not_input(path)
 
 
 def check_place(path: str | os.PathLike[str]) -> None:
@@ -96,6 +130,8 @@ def check_folder(path: str | os.PathLike[str]) -> None:
 
 def write_folder(path: str | os.PathLike[str], files: Mapping[str, bytes | None]) -> None:
     """Give a folder these files. None removes a file, and files that are not named stay."""
+    for name in files:
+        check_not_input(os.path.join(path, name))
     with _draft_beside(path) as (target, draft):
         if target.exists():
             shutil.copytree(target, draft, symlinks=True)

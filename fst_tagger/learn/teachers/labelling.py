@@ -48,6 +48,7 @@ def label_raw(
     if not raw:
         raise TaggerError("a teacher needs text to label; name some with --raw")
     kept = Work(work)
+    kept.check_apart(raw)
     progress("reading: the raw text")
     texts = [read_raw(path, encoding) for path in raw]
     sentences = list(chain.from_iterable(texts))
