@@ -2,11 +2,14 @@
 
 import os
 import shutil
+from contextlib import suppress
 from glob import glob
 from pathlib import Path
 
 from setuptools import Extension, find_packages, setup
+from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
+from setuptools.errors import FileError
 
 # Brown's licence is non-commercial, so what was learned from it is not shipped.
 LEARNED_FROM_BROWN = "roche-schabes.*"
@@ -59,12 +62,22 @@ class BuildWithModels(build_py):
             shutil.copytree(folder, target, ignore=shutil.ignore_patterns(LEARNED_FROM_BROWN))
 
 
+class BuildInTheCloneToo(build_ext):
+    """Python that is started in a clone imports the clone, and not what was installed from it."""
+
+    def run(self) -> None:
+        super().run()
+        if not self.inplace:
+            with suppress(OSError, FileError):  # the clone may be read-only
+                self.copy_extensions_to_source()
+
+
 PACKAGES = find_packages(include=["fst_tagger*"])
 
 setup(
     packages=PACKAGES,
     package_data={package: data_files(package) for package in PACKAGES},
     include_package_data=False,
-    cmdclass={"build_py": BuildWithModels},
+    cmdclass={"build_py": BuildWithModels, "build_ext": BuildInTheCloneToo},
     ext_modules=extensions(),
 )

@@ -103,6 +103,12 @@ def test_from_an_sdist_it_tags_alone_and_trains_with_the_extra(wheel, tmp_path):
     assert tagged == "a/DT run/NN\n"
 
 
+def test_python_in_the_clone_that_was_installed_has_the_c_runtime(unpacked_sdist, wheel):
+    code = "import fst_tagger; print(fst_tagger.__file__, fst_tagger.load().runtime)"
+    done = call(sys.executable, "-S", "-c", code, cwd=unpacked_sdist)
+    assert (done.stdout, done.stderr) == (f"{unpacked_sdist}/fst_tagger/__init__.py c\n", "")
+
+
 def test_from_a_git_url_without_a_c_compiler_it_tags_in_python(repository, tmp_path):
     wheel = build_wheel(f"git+{repository.as_uri()}", tmp_path, CC=str(tmp_path / "no-compiler"))
     check_tagging(install(wheel, tmp_path), tmp_path, "python")
@@ -126,8 +132,6 @@ def test_the_sdist_has_all_but_what_was_learned_from_brown(repository, unpacked_
 
 
 def test_the_sdists_tests_run(unpacked_sdist, wheel):
-    with zipfile.ZipFile(wheel) as archive:
-        archive.extractall(unpacked_sdist, [x for x in archive.namelist() if x.endswith(".so")])
     some = "tests/artifact/test_frozen_formats.py", "tests/test_manual.py", "tests/models"
     chosen = "frozen or links or has_a_grammar"
     call(sys.executable, "-m", "pytest", *some, "-k", chosen, cwd=unpacked_sdist)

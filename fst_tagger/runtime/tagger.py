@@ -220,8 +220,10 @@ def open_image(
     try:
         if runtime != "python" and (engine := _native_engine(image)):
             return Tagger(engine, "c", image, path)
-        if runtime == "c":
-            raise TaggerError("the C runtime was not built; install again with a C compiler")
+        if runtime != "python":
+            from fst_tagger.extras import do_without_c_runtime
+
+            do_without_c_runtime(is_required=runtime == "c")
         from fst_tagger.runtime.pure import PureEngine
 
         return Tagger(PureEngine(image, path), "python", image, path)
