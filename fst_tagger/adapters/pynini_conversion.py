@@ -29,7 +29,7 @@ def to_pynini(
     """The transducer that `export` writes, as a mutable `pynini.Fst` with both symbol tables.
 
     A bare rule list reads tags, and passes the further `tags` through. A model with a lexicon
-    reads the `words` that you list, or else, unless it has scans, its own symbols. For tags and
+    reads the `words` that you list, or else the symbols of its word table. For tags and
     words it writes plain tags if that fits `max_states`, and otherwise tags with patches.
     Raises BudgetError if the model can only be several transducers.
     """

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 from fst_tagger.artifact.image import from_bytes, to_bytes
@@ -27,10 +28,11 @@ def build_image(
     progress: Progress = silent,
     engine: str = "native",
     smallest: bool = False,
+    max_cells: float = math.inf,
 ) -> bytes:
     check_budget(max_states)
     if has_annotations(grammar):
-        return _build_annotated(grammar, max_states, single, progress, engine, smallest)
+        return _build_annotated(grammar, max_states, single, progress, engine, smallest, max_cells)
     if engine == "openfst":
         _check_length(grammar)
         with needing_extras("--engine openfst"):
@@ -39,20 +41,26 @@ def build_image(
     if engine == "openfst":
         stages = [textbook_stage(kinds, max_states, progress)]
     else:
-        stages = build_stages(kinds, max_states, single, progress)
+        stages = build_stages(kinds, max_states, single, progress, max_cells)
     progress("packing: lexicon, guesser and machines")
     return to_bytes(pack(kinds, guesser, stages, smallest))
 
 
 def _build_annotated(
-    grammar: Grammar, max_states: int, single: bool, progress: Progress, engine: str, smallest: bool
+    grammar: Grammar,
+    max_states: int,
+    single: bool,
+    progress: Progress,
+    engine: str,
+    smallest: bool,
+    max_cells: float,
 ) -> bytes:
     """The options are for the machine that tags, which need not be compiled if it is bundled."""
     alone = tags_alone(grammar)
     is_usual = (max_states, engine, smallest) == (DEFAULT_STATES, "native", False)
     stored = is_usual and bundled_image_of(alone)
     tagger = from_bytes(
-        stored or build_image(alone, max_states, single, progress, engine, smallest)
+        stored or build_image(alone, max_states, single, progress, engine, smallest, max_cells)
     )
     return to_bytes(with_annotations(tagger, grammar, lambda x: build_image(x, progress=progress)))
 

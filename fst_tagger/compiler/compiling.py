@@ -44,5 +44,15 @@ def compile_grammar(
     return open_image(build_image(source, max_states, single, progress, engine, optimize == "size"))
 
 
+def compile_within(
+    grammar: Grammar, max_states: int, max_cells: float, progress: Progress
+) -> Tagger:
+    """Into stages that each have at most `max_cells` pairs of a state and a symbol."""
+    warn_of_slips(grammar)
+    with needing_extras("compiling"):
+        from fst_tagger.compiler.build import build_image
+    return open_image(build_image(grammar, max_states, progress=progress, max_cells=max_cells))
+
+
 def as_grammar(grammar: Grammar | str | os.PathLike[str]) -> Grammar:
     return grammar if isinstance(grammar, Grammar) else read_grammar(grammar_path(grammar))

@@ -44,6 +44,8 @@ _FIRST_OFFER, _FEW_STAGES = 64, 4
 
 @dataclass(frozen=True)
 class CompiledStage:
+    """Before it is packed into the tables of an artifact's `Stage`."""
+
     rules: range
     alphabet: Alphabet
     machine: Machine
@@ -51,6 +53,7 @@ class CompiledStage:
 
 class _Budget(NamedTuple):
     states: int
+    cells: float = math.inf  # states times symbols, which an export has to go through
     size: float = math.inf  # which a stage's first rule may pass
 
 
@@ -63,19 +66,24 @@ class _Draft(NamedTuple):
 
 
 def build_stages(
-    kinds: Kinds, max_states: int, single: bool = False, progress: Progress = silent
+    kinds: Kinds,
+    max_states: int,
+    single: bool = False,
+    progress: Progress = silent,
+    max_cells: float = math.inf,
 ) -> list[CompiledStage]:
-    drafts = [_longest_start(kinds, max_states, progress)]
+    budget = _Budget(max_states, max_cells)
+    drafts = [_longest_start(kinds, budget, progress)]
     if drafts[0].rules.stop < len(kinds.grammar.rules):
         if single or not drafts[0].rules:
             raise _over_budget(kinds, drafts[0], max_states)
-        drafts = _split(kinds, max_states, len(drafts.pop().rules), progress)
+        drafts = _split(kinds, budget, len(drafts.pop().rules), progress)
     return [_finished(kinds, draft, max_states, progress) for draft in drafts]
 
 
 def rules_that_fit(kinds: Kinds, max_states: int, progress: Progress = silent) -> int:
     """The length of the longest start of the list that is one machine."""
-    return len(_longest_start(kinds, max_states, progress).rules)
+    return len(_longest_start(kinds, _Budget(max_states), progress).rules)
 
 
 def chain(
@@ -85,24 +93,24 @@ def chain(
     return map(unfold, _grow(kinds, alphabet, rules, _Budget(max_states), 0))
 
 
-def _longest_start(kinds: Kinds, max_states: int, progress: Progress) -> _Draft:
+def _longest_start(kinds: Kinds, budget: _Budget, progress: Progress) -> _Draft:
     # A lexicon keeps the alphabet small, but that of a bare list is its words times its tags.
     offer = _FIRST_OFFER if kinds.grammar.lexicon is None else len(kinds.grammar.rules)
-    return _fill_one(kinds, first_inputs(kinds), 0, offer, _Budget(max_states), progress)
+    return _fill_one(kinds, first_inputs(kinds), 0, offer, budget, progress)
 
 
-def _split(kinds: Kinds, max_states: int, fitting: int, progress: Progress) -> list[_Draft]:
+def _split(kinds: Kinds, budget: _Budget, fitting: int, progress: Progress) -> list[_Draft]:
     """`fitting` is the number of rules that were one machine, which gives a first guess."""
     rules = kinds.grammar.rules
     allowance: float = max(_SMALLEST_ALLOWANCE, _ALLOWANCE_PER_RULE * len(rules))
     share = allowance / max(2, len(rules) // fitting)
     reached = 0
     while True:
-        drafts = _fill_up_to(allowance, kinds, _Budget(max_states, share), progress)
+        drafts = _fill_up_to(allowance, kinds, budget._replace(size=share), progress)
         if (stop := drafts[-1].rules.stop) == len(rules):
             break
         if not drafts[-1].rules:
-            raise _over_budget(kinds, drafts[-1], max_states)
+            raise _over_budget(kinds, drafts[-1], budget.states)
         if len(drafts) < MAX_STAGES and stop <= reached:  # smaller stages no longer help
             allowance *= 2
         elif len(drafts) < MAX_STAGES:
@@ -116,7 +124,7 @@ def _split(kinds: Kinds, max_states: int, fitting: int, progress: Progress) -> l
     while len(drafts) <= _FEW_STAGES:
         if (tighter := max(draft.machine.size for draft in drafts) / 2) >= share:
             break
-        evener = list(islice(_fill(kinds, _Budget(max_states, tighter), progress), len(drafts)))
+        evener = list(islice(_fill(kinds, budget._replace(size=tighter), progress), len(drafts)))
         if evener[-1].rules.stop < len(rules):
             break
         drafts, share = evener, tighter
@@ -193,6 +201,7 @@ def _grow(
     kinds: Kinds, alphabet: Alphabet, rules: tuple[Rule, ...], budget: _Budget, slack: float
 ) -> Iterator[Folded]:
     """As `chain`, but a machine is minimized only when it has grown by the factor `slack`."""
+    budget = budget._replace(states=int(min(budget.states, budget.cells / alphabet.size)))
     limit = max(_SMALLEST_PRODUCT_LIMIT, _PRODUCT_FACTOR * budget.states)
     machine = minimize(fold(identity(alphabet.tag)))
     minimal_size = machine.size

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fst_tagger.errors import BudgetError
-from fst_tagger.limits import MAX_EXPORT_ARCS
+from fst_tagger.limits import MAX_EXPORT_ARCS, MAX_EXPORT_CELLS
 
 Labels = NDArray[np.int32]
 _FST_MAGIC, _SYMBOLS_MAGIC = 2125659606, 2125658996
@@ -41,10 +41,19 @@ class ArcList:
 
 
 def check_arc_count(count: int) -> None:
-    if count > MAX_EXPORT_ARCS:
+    _check(count, MAX_EXPORT_ARCS, "arcs")
+
+
+def check_cell_count(count: int) -> None:
+    """The arcs before any are shared, which the time of an export goes with."""
+    _check(count, MAX_EXPORT_CELLS, "pairs of a state and a label")
+
+
+def _check(count: int, limit: int, what: str) -> None:
+    if count > limit:
         raise BudgetError(
-            f"the transducer would have {count:,} arcs, more than the limit of "
-            f"{MAX_EXPORT_ARCS:,}; export the grammar with a lower --max-states"
+            f"the transducer would have more than the limit of {limit:,} {what}; "
+            "export the grammar with a lower --max-states"
         )
 
 

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import os
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import count
 
-from fst_tagger.compiler.compiling import compile_grammar
+from fst_tagger.compiler.compiling import compile_within
 from fst_tagger.errors import TaggerError
 from fst_tagger.explanation.explaining import NoGrammar, grammar_behind
 from fst_tagger.exporters.c_source import c_files
@@ -22,7 +25,7 @@ from fst_tagger.formats.files.saving import (
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.read import SETTINGS_FILE, read_settings
 from fst_tagger.grammar.write import check_replaceable, write_grammar
-from fst_tagger.limits import DEFAULT_STATES, MAX_EXPORT_ARCS
+from fst_tagger.limits import DEFAULT_STATES, MAX_EXPORT_CELLS
 from fst_tagger.models.describing import info
 from fst_tagger.models.grammars import model_files
 from fst_tagger.models.loading import load
@@ -86,12 +89,14 @@ def export(
             check_epsilon(epsilon)
             check_output(path)
             with needing_extras("exporting a transducer"):
-                from fst_tagger.exporters.openfst import openfst_files
-            tagger = _in_stages_that_fit(as_compiled(model, max_states, progress), model, progress)
+                from fst_tagger.exporters.openfst import openfst_files, stage_ending
+            tagger = as_compiled(model, max_states, progress, MAX_EXPORT_CELLS)
             form, summary, named = openfst_files(
                 tagger, format, epsilon, max_states, tags, words, progress
             )
             files = {path + ending: data for ending, data in named.items()}
+            next_stage = next(each for each in map(stage_ending, count()) if each not in named)
+            _warn_of_stale(path + each for each in (".scans", next_stage) if each not in named)
         if len(files) == 1:
             write_file(path, files[path])
         else:
@@ -99,20 +104,11 @@ def export(
     return Export(form, tuple(files), summary)
 
 
-def _in_stages_that_fit(
-    tagger: Tagger, model: Tagger | Grammar | str | os.PathLike[str], progress: Progress
-) -> Tagger:
-    """A machine with too many arcs is compiled again, in stages, if its grammar is at hand."""
-    stages = info(tagger)["stages"]
-    if all(stage["states"] * (stage["symbols"] + 1) <= MAX_EXPORT_ARCS for stage in stages):
-        return tagger
-    try:
-        grammar = grammar_behind(model)
-    except NoGrammar:
-        return tagger
-    # Well below the limit, because the files of all stages are in memory at once.
-    states = MAX_EXPORT_ARCS // (4 * max(stage["symbols"] for stage in stages))
-    return compile_grammar(grammar, max_states=states, progress=progress)
+def _warn_of_stale(paths: Iterable[str]) -> None:
+    """A reader would take such a file for a part of the new export."""
+    for path in filter(os.path.exists, paths):
+        cause = "warning: this file is no part of the new export, and does not fit it; remove it"
+        warnings.warn(str(TaggerError(cause, path)), stacklevel=3)
 
 
 def _export_grammar(model: Tagger | Grammar | str | os.PathLike[str], folder: str) -> Export:
@@ -138,7 +134,10 @@ def _refuse_own_words(model: object) -> None:
 
 
 def as_compiled(
-    model: Tagger | Grammar | str | os.PathLike[str], max_states: int, progress: Progress
+    model: Tagger | Grammar | str | os.PathLike[str],
+    max_states: int,
+    progress: Progress,
+    max_cells: float = math.inf,
 ) -> Tagger:
     _refuse_own_words(model)
     if not isinstance(model, Tagger | Grammar):
@@ -148,4 +147,4 @@ def as_compiled(
         if not isinstance(engine, ReferenceEngine):
             return model
         model = engine.grammar
-    return compile_grammar(model, max_states=max_states, progress=progress)
+    return compile_within(model, max_states, max_cells, progress)

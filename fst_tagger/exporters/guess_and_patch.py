@@ -1,57 +1,126 @@
-"""A stage as it runs: one arc a token, whose output label is a draft with its patches."""
+"""A stage as it runs: one label in for a token, and one out, which is a draft with its patches.
+
+A state is a pair of the register's state and the machine's. Shared states come after all pairs.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from fst_tagger.automata.machine import Machine
-from fst_tagger.exporters.arc_list import ArcList, check_arc_count
-from fst_tagger.exporters.names import EDGE, EPSILON, symbol_name
-from fst_tagger.exporters.register import product
-from fst_tagger.exporters.tokens import Input, Tokens
+from fst_tagger.artifact.rows import Numbers
+from fst_tagger.automata.machine import Machine, Words
+from fst_tagger.exporters.arc_list import ArcList, Labels, check_arc_count, check_cell_count
+from fst_tagger.exporters.names import EPSILON
+from fst_tagger.exporters.register import InputTable, reached_pairs
+from fst_tagger.exporters.shared_arcs import NO_PARENT, share_arcs
+
+_CELLS_AT_ONCE = 1 << 25
+
+
+class _States(NamedTuple):
+    """Some states of an `ArcList` in a row, with their arcs."""
+
+    arc_counts: Labels
+    reads: Labels
+    writes: Labels
+    targets: Labels
 
 
 def guess_and_patch(
-    machine: Machine, tokens: Tokens, stage_number: int, inputs: Sequence[Input] | None
+    machine: Machine, inputs: InputTable, tags: Sequence[str], most_unshared: int
 ) -> ArcList:
-    """It reads the stage's own symbols, unless it is a first stage and is given `inputs`."""
-    tags = tokens.tag_names
-    if inputs is None:
-        symbols = np.arange(tokens.image.stages[stage_number].counts[0])[None]
-        names = list(map(symbol_name, symbols[0].tolist()))
-    else:
-        variants, after = tokens.steps([0, *(each.kind for each in inputs)])
-        symbols = np.array(tokens.image.stages[0].groups, np.int64)[variants]
-        names = [EDGE, *(each.name for each in inputs)]
-    if len(symbols) > 1:
-        arcs, targets = product(machine, symbols, after)
-    else:
-        check_arc_count(machine.states * len(names))
-        arcs = machine.arc(np.arange(machine.states)[:, None], symbols[0])
-        targets = machine.arcs[:, 0].astype(np.int32)[arcs]
+    """Every state has an arc for every label, unless that makes more than `most_unshared`."""
+    reached = reached_pairs(machine, inputs)
+    pairs, labels = int(np.count_nonzero(reached)), len(inputs.names)
+    check_cell_count(pairs * labels)
+    numbers = np.cumsum(reached, dtype=np.int32).reshape(reached.shape) - 1
+    outputs = _OutputLabels(machine, inputs, tags)
 
-    outputs = [machine.output(number) for number in range(machine.output_count)]
-    patch_names = ["".join(f"<-{d}>{tags[t]}" for d, t in patches) for _, patches in outputs]
-    labels = {EPSILON: 0}
-    writes = machine.arcs[:, 1].astype(np.int32)[arcs]
-    label_of_output = np.zeros(len(outputs), np.int32)
-    for column in range(len(names)):
-        numbers = writes[:, column].copy()  # of outputs, until they are turned into labels here
-        for number in np.flatnonzero(np.bincount(numbers)).tolist():
-            tag = outputs[number].draft
-            # Tag 0 leaves a token as it came, and its label can say how that was.
-            name = names[column] if not column or (inputs and not tag) else tags[tag]
-            label_of_output[number] = labels.setdefault(name + patch_names[number], len(labels))
-        writes[:, column] = label_of_output[numbers]
-    del arcs  # as large as the input labels that come next
-    return ArcList(
-        [EPSILON, *names],
-        list(labels),
-        np.full(len(writes), len(names), np.int32),
-        [0],
-        np.tile(np.arange(1, len(names) + 1, dtype=np.int32), len(writes)),
-        writes.ravel(),
-        targets.ravel(),
+    def spelled(scanned: int, columns: Numbers, arcs: Words) -> tuple[Labels, Labels, Labels]:
+        targets = numbers[inputs.after[scanned][columns], machine.arcs[:, 0][arcs]]
+        return columns.astype(np.int32) + 1, outputs.of(columns, machine.arcs[:, 1][arcs]), targets
+
+    own: list[_States] = []
+    shared: list[_States] = []
+    states, arc_count = pairs, 0
+    for scanned, table in _tables(machine, inputs, reached):
+        if pairs * labels <= most_unshared:
+            arcs = spelled(scanned, np.tile(np.arange(labels), len(table)), table.ravel())
+            own.append(_States(np.full(len(table), labels, np.int32), *arcs))
+        else:
+            owns, row, parent = share_arcs(table)
+            sources, columns = np.nonzero(owns)
+            arcs = spelled(scanned, columns, table[row[sources], columns])
+            block = _with_epsilons(owns.sum(axis=1), arcs, parent, states - len(table))
+            first, second = _parted(block, len(table))
+            own.append(first)
+            shared.append(second)
+            states, arcs = states + len(second.arc_counts), block[1:]
+        check_arc_count(arc_count := arc_count + len(arcs[0]))
+    counts, reads, writes, targets = map(np.concatenate, zip(*own, *shared, strict=True))
+    return ArcList([EPSILON, *inputs.names], outputs.names, counts, [0], reads, writes, targets)
+
+
+def _tables(
+    machine: Machine, inputs: InputTable, reached: NDArray[np.bool_]
+) -> Iterator[tuple[int, Words]]:
+    """A state of the register, and the machine's arc for some of its pairs and for each label."""
+    step = _CELLS_AT_ONCE // len(inputs.names) + 1
+    for scanned, states in enumerate(map(np.flatnonzero, reached)):
+        for first in range(0, len(states), step):
+            yield scanned, machine.arc(states[first : first + step, None], inputs.symbols[scanned])
+
+
+def _with_epsilons(
+    counts: Numbers, arcs: tuple[Labels, Labels, Labels], parent: Numbers, shift: int
+) -> _States:
+    """`shift` turns a parent's number into its state's."""
+    has_parent = parent != NO_PARENT
+    starts = (np.cumsum(counts) - counts)[has_parent]
+    reads, writes = (np.insert(labels, starts, 0) for labels in arcs[:2])
+    targets = np.insert(arcs[2], starts, parent[has_parent] + shift)
+    return _States((counts + has_parent).astype(np.int32), reads, writes, targets)
+
+
+def _parted(states: _States, first: int) -> tuple[_States, _States]:
+    counts, *arcs = states
+    cut = counts[:first].sum()
+    return (
+        _States(counts[:first], *(each[:cut] for each in arcs)),
+        _States(counts[first:], *(each[cut:] for each in arcs)),
     )
+
+
+class _OutputLabels:
+    """Numbered as they are asked for."""
+
+    def __init__(self, machine: Machine, inputs: InputTable, tags: Sequence[str]) -> None:
+        self._inputs, self._tags, self._labels = inputs, tags, {EPSILON: 0}
+        self._outputs = [machine.output(number) for number in range(machine.output_count)]
+        self._keeps_tag = np.array([not output.draft for output in self._outputs])
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._labels)
+
+    def of(self, columns: Numbers, outputs: Words) -> Labels:
+        """For arcs that read these input labels, and have these outputs of the machine."""
+        # Tag 0 leaves a token as it came, and its label can say how that was.
+        repeats = (columns == 0) | (self._keeps_tag[outputs] & self._inputs.are_tokens)
+        by_output = np.zeros(len(self._outputs), np.int32)
+        for output in np.flatnonzero(np.bincount(outputs[~repeats])).tolist():
+            by_output[output] = self._label(self._tags[self._outputs[output].draft], output)
+        labels: Labels = by_output[outputs]
+        keys, places = np.unique(columns[repeats] << 32 | outputs[repeats], return_inverse=True)
+        pairs = (divmod(key, 1 << 32) for key in keys.tolist())
+        named = [self._label(self._inputs.names[column], output) for column, output in pairs]
+        labels[repeats] = np.array(named, np.int32)[places]
+        return labels
+
+    def _label(self, draft: str, output: int) -> int:
+        patches = "".join(f"<-{d}>{self._tags[tag]}" for d, tag in self._outputs[output].patches)
+        return self._labels.setdefault(draft + patches, len(self._labels))

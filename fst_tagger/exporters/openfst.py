@@ -2,21 +2,34 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
-import numpy as np
-
+from fst_tagger.automata.machine import Machine
 from fst_tagger.errors import BudgetError, TaggerError
 from fst_tagger.exporters.arc_list import ArcList, symbols_text, to_binary, to_text
 from fst_tagger.exporters.classical import classical
 from fst_tagger.exporters.guess_and_patch import guess_and_patch
 from fst_tagger.exporters.names import with_epsilon
-from fst_tagger.exporters.register import WordLabels
-from fst_tagger.exporters.tokens import Tokens
+from fst_tagger.exporters.register import WordLabels, own_symbols, scans_transducer
+from fst_tagger.exporters.tokens import Input, Tokens
 from fst_tagger.exporters.unpack import unpack
+from fst_tagger.limits import MAX_EXPORT_ARCS
 from fst_tagger.progress import Progress
 from fst_tagger.runtime.tagger import Tagger
+
+# Joining the scans makes even a small machine large, so its arcs are shared far below the limit.
+_MOST_UNSHARED_WITH_SCANS = 5_000_000
+
+
+class _StageFiles(NamedTuple):
+    fst: ArcList
+    words: bytes | None = None
+    scans: ArcList | None = None
+    needs_scans: bool = False  # or else they are in `fst`, and `scans` changes nothing
 
 
 def openfst_files(
@@ -41,24 +54,58 @@ def openfst_files(
         reason = f"The transducer from tags to tags passes {max_states:,} states (--max-states)"
 
     files: dict[str, bytes] = {}
-    sizes = []
+    sizes, has_shared_arcs, needs_scans = [], False, False
     for number, machine in enumerate(machines):
         progress(f"exporting: stage {number + 1} of {len(machines)}")
-        ending = f".stage{number + 1}" if number else ""
-        fst = guess_and_patch(machine, tokens, number, None if number else inputs)
-        files |= _encode(fst, format, epsilon, ending)
-        if number or inputs is None:
-            labels = WordLabels(tokens.register) if tokens.image.scans else None
-            files[f"{ending}.words"] = tokens.word_table(number, labels)
-            if labels:
-                scans = labels.transducer(tokens.image.stages[number].counts[0])
-                files |= _encode(scans, format, epsilon, f"{ending}.scans")
-        sizes.append(fst.size())
+        ending = stage_ending(number)
+        stage = _stage_files(machine, tokens, number, None if number else inputs)
+        files |= _encode(stage.fst, format, epsilon, ending)
+        if stage.words:
+            files[f"{ending}.words"] = stage.words
+        if stage.scans:
+            files |= _encode(stage.scans, format, epsilon, f"{ending}.scans")
+        sizes.append(stage.fst.size())
+        has_shared_arcs |= not stage.fst.reads.all()
+        needs_scans |= stage.needs_scans
     count = f"{len(sizes)} stages" if len(sizes) > 1 else "one machine"
     summary = f"{reason}, so the export is guess-and-patch: {count} of {'; '.join(sizes)}"
-    if any(name.endswith(".scans") for name in files):
+    if has_shared_arcs:
+        summary += f". Like states share arcs, behind arcs that read {epsilon}"
+    if needs_scans:
+        warnings.warn(
+            "warning: the layout differs from the usual one, since the scans are too large to join "
+            "to the machine; compose each .scans transducer in front of its machine",
+            stacklevel=3,
+        )
         summary += ". Compose each .scans transducer in front of its machine"
+    elif any(name.endswith(".scans") for name in files):
+        summary += ". The scans are built in, so a .scans transducer changes nothing"
     return "guess-and-patch", f"{summary}:", files
+
+
+def stage_ending(number: int) -> str:
+    return f".stage{number + 1}" if number else ""
+
+
+def _stage_files(
+    machine: Machine, tokens: Tokens, number: int, inputs: Sequence[Input] | None
+) -> _StageFiles:
+    """The transducer reads the labels of its word table, unless a first stage is given `inputs`."""
+    tags, symbols = tokens.tag_names, own_symbols(tokens.image.stages[number].counts[0])
+    if inputs is not None:
+        table = tokens.input_table(inputs)
+        return _StageFiles(guess_and_patch(machine, table, tags, MAX_EXPORT_ARCS))
+    if not tokens.image.scans:
+        words = tokens.word_table(number, None)
+        return _StageFiles(guess_and_patch(machine, symbols, tags, MAX_EXPORT_ARCS), words)
+    words = tokens.word_table(number, labels := WordLabels(tokens.register, "s"))
+    with suppress(BudgetError):
+        fst = guess_and_patch(machine, table := labels.table(), tags, _MOST_UNSHARED_WITH_SCANS)
+        same = own_symbols(len(table.names))
+        return _StageFiles(fst, words, scans_transducer(same, same))
+    words = tokens.word_table(number, labels := WordLabels(tokens.register, "w"), "label")
+    fst = guess_and_patch(machine, symbols, tags, MAX_EXPORT_ARCS)
+    return _StageFiles(fst, words, scans_transducer(labels.table(), symbols), needs_scans=True)
 
 
 def one_transducer(
@@ -77,13 +124,10 @@ def one_transducer(
     inputs = tokens.tag_inputs() if tokens.bare else None
     if words is not None:
         inputs = tokens.word_inputs(words)
-    if inputs is None and tokens.image.scans:
-        cause = "the model has scans, so a word has no one symbol"
-        raise TaggerError(f"{cause}; list the `words`, or use export, which adds the scans")
     first, *later = tokens.image.stages
     needed = None
     if inputs is not None and words is not None:  # a large model has far too many arcs to spell out
-        needed = np.array(first.groups)[tokens.steps([each.kind for each in inputs])[0]]
+        needed = tokens.input_table(inputs).symbols
     machines = [unpack(first, needed), *map(unpack, later)]
     if inputs is not None and (fst := classical(machines, tokens, inputs, max_states, progress)):
         return fst
@@ -92,7 +136,11 @@ def one_transducer(
             f"the model has {len(machines)} stages, which are not one transducer; "
             "raise max_states, or use export, which writes a file for each stage"
         )
-    return guess_and_patch(machines[0], tokens, 0, inputs)
+    stage = _stage_files(machines[0], tokens, 0, inputs)
+    if stage.needs_scans:
+        cause = "the scans are too large to join to the machine"
+        raise BudgetError(f"{cause}; list the `words`, or use export, which writes them apart")
+    return stage.fst
 
 
 def _encode(fst: ArcList, format: str, epsilon: str, ending: str) -> dict[str, bytes]:

@@ -14,8 +14,8 @@ from fst_tagger.artifact.characters import shape_count
 from fst_tagger.artifact.image import from_bytes, kind_table, tag_names
 from fst_tagger.artifact.rows import RegisterTable
 from fst_tagger.errors import TaggerError
-from fst_tagger.exporters.names import OTHER, safe_name, symbol_name
-from fst_tagger.exporters.register import WordLabels
+from fst_tagger.exporters.names import EDGE, OTHER, safe_name, symbol_name
+from fst_tagger.exporters.register import InputTable, WordLabels
 from fst_tagger.runtime.pure import read_words
 from fst_tagger.runtime.tagger import Tagger, core_of
 
@@ -74,6 +74,12 @@ class Tokens:
         variants = self.register.variants(numbers, self._states[:, None])
         return variants, self.register.next[:, self.register.moves[numbers]]
 
+    def input_table(self, inputs: Sequence[Input]) -> InputTable:
+        """For the first stage."""
+        variants, after = self.steps([0, *(each.kind for each in inputs)])
+        symbols = np.array(self.image.stages[0].groups, np.int64)[variants]
+        return InputTable([EDGE, *(each.name for each in inputs)], symbols, after, are_tokens=True)
+
     def own_tag(self, tag: int) -> int:
         """To the machines, a further tag is tag 0."""
         return tag if tag < self._own_count else 0
@@ -88,15 +94,19 @@ class Tokens:
             return stage.groups[variant]
         return stage.symbols[stage.groups[variant] * self._own_count + self.own_tag(tag)]
 
-    def word_table(self, stage_number: int, labels: WordLabels | None) -> bytes:
+    def word_table(
+        self, stage_number: int, labels: WordLabels | None, last: str = "symbol"
+    ) -> bytes:
         """The symbol of each word; by its given tag too for a bare list, and by its tag so far.
 
-        A model with scans has `labels` in the place of symbols.
+        A model with scans has `labels` in the place of symbols. `last` heads their column.
         """
-        last = "symbol" if labels is None else "label"
         columns = ["word", *["given"] * self.bare, *["tag"] * bool(stage_number), last]
         lines = ["\t".join(columns) + "\n"]
         endings = cache(lambda *token: list(self._row_endings(stage_number, labels, *token)))
+        if labels and not self.bare:  # so that further words change no listed word's label
+            for kind in self._engine.kinds(sorted(read_words(self.image.words))):
+                endings(kind, 0)
         for word, given, kind in self._keys():
             key = f"{word}\t{self.tag_names[given]}" if self.bare else word
             lines += (key + ending for ending in endings(kind, given))

@@ -46,8 +46,12 @@ def test_the_register_is_part_of_the_transducer(seed):
         expected = reference.tag(grammar, words)
         assert transduce(plain, words) == expected
         assert patched(transduce(patching, [*words, "</s>"])) == expected
-    with pytest.raises(TaggerError, match="has scans.*list the `words`"):
-        to_pynini(grammar)
+
+
+def test_without_words_a_model_with_scans_is_what_export_writes(tmp_path):
+    grammar = random_scanning_grammar(random.Random(0), EVERY_SETTING[0], 10)
+    export(grammar, tmp_path / "x")
+    assert pynini.equal(to_pynini(grammar), pynini.Fst.read(str(tmp_path / "x")))
 
 
 def test_what_cannot_be_one_transducer_is_refused():

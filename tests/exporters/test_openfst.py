@@ -4,13 +4,27 @@ import csv
 import random
 import shutil
 import subprocess
+from dataclasses import replace
+from importlib import import_module
+from itertools import pairwise
 from pathlib import Path
+from unittest.mock import Mock
 from urllib.parse import unquote
 
 import pytest
 
-from fst_tagger import TaggerError, compile_grammar, export, info, load, reference
-from fst_tagger.exporters import arc_list
+from fst_tagger import (
+    TaggerError,
+    compile_grammar,
+    export,
+    info,
+    load,
+    read_grammar,
+    reference,
+    to_pynini,
+)
+from fst_tagger.compiler import build
+from fst_tagger.exporters import arc_list, guess_and_patch, openfst
 from fst_tagger.exporters.names import safe_name
 from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.rules import Condition, Rule
@@ -35,6 +49,7 @@ needs_fst_tools = pytest.mark.skipif(
 )
 PAPER = CHAPMAN / "contextual.rules"
 AWKWARD = [*AWKWARD_NAMES, "</s>", "<other>", "a%20b", "\t", "<-1>A", "0", "s1"]
+COUNTS = ["none", *(f"n{count}" for count in range(1, 9))]
 UNRESTRICTED = [settings for settings in EVERY_SETTING if not settings.restricted]
 
 
@@ -44,7 +59,7 @@ def read(path):
     return fst
 
 
-def guess_and_patch_tagger(files):
+def guess_and_patch_tagger(files, with_scans=True):
     stages = []
     for path in (name for name in files if not name.endswith((".words", ".scans"))):
         table = None
@@ -52,7 +67,8 @@ def guess_and_patch_tagger(files):
             with open(f"{path}.words", encoding="utf-8") as stream:
                 header, *rows = csv.reader(stream, delimiter="\t", quoting=csv.QUOTE_NONE)
             table = header[:-1], {tuple(row[:-1]): row[-1] for row in rows}
-        stages.append((read(path), table, f"{path}.scans" in files and read(f"{path}.scans")))
+        has_scans = with_scans and f"{path}.scans" in files
+        stages.append((read(path), table, has_scans and read(f"{path}.scans")))
 
     def tag(words, given=None):
         columns = {"word": list(map(safe_name, words)), "given": list(map(safe_name, given or ()))}
@@ -73,16 +89,71 @@ def random_sentences(chance, tokens):
     return [chance.choices(tokens, k=chance.randrange(12)) for _ in range(120)]
 
 
-@pytest.mark.parametrize("staged", [False, True])
+@pytest.mark.parametrize("shared", [False, True])
 @pytest.mark.parametrize("seed", range(6))
-def test_scans_come_as_a_transducer_in_front_of_each_stage(tmp_path, seed, staged):
+def test_scans_are_built_in_and_their_own_transducer_changes_nothing(
+    tmp_path, monkeypatch, seed, shared
+):
+    if shared:
+        monkeypatch.setattr(openfst, "_MOST_UNSHARED_WITH_SCANS", 0)
+        monkeypatch.setattr(guess_and_patch, "_CELLS_AT_ONCE", 200)
     chance = random.Random(seed)
     grammar = random_scanning_grammar(chance, EVERY_SETTING[seed], 10)
-    done = export(in_stages(grammar) if staged else grammar, tmp_path / "x", words=WORDS)
-    assert ".scans transducer" in done.summary
-    tag = guess_and_patch_tagger(done.files)
+    done = export(in_stages(grammar) if seed % 2 else grammar, tmp_path / "x", words=WORDS)
+    assert ("share arcs" in done.summary) == shared and str(tmp_path / "x.scans") in done.files
+    taggers = [guess_and_patch_tagger(done.files, with_scans) for with_scans in (False, True)]
     for words in random_sentences(chance, WORDS):
+        assert [tag(words) for tag in taggers] == [reference.tag(grammar, words)] * 2
+
+
+def counting_grammar():
+    """Its scan has far more states than its machine."""
+    scans = "".join(f"scan s: {old} -> {new} if word[0] = was\n" for old, new in pairwise(COUNTS))
+    rules = grammar_of(f"{scans}np -> vbn if last[s] = n2 and tag[1] = by")
+    return replace(read_grammar(CHAPMAN), scans=rules.scans, rules=rules.rules)
+
+
+def test_scans_that_are_too_large_to_join_come_apart_with_a_warning(tmp_path, monkeypatch):
+    grammar = counting_grammar()
+    export(grammar, tmp_path / "joined")
+    arcs = sum(map(read(tmp_path / "joined").num_arcs, read(tmp_path / "joined").states()))
+    monkeypatch.setattr(arc_list, "MAX_EXPORT_CELLS", arcs - 1)
+    with pytest.warns(UserWarning, match="layout differs.*compose each .scans"):
+        tag = guess_and_patch_tagger(export(grammar, tmp_path / "x").files)
+    assert (tmp_path / "x.words").read_text().startswith("word\tlabel\n")
+    for words in all_sentences(["was", "John", "by"], 4):
         assert tag(words) == reference.tag(grammar, words)
+    with pytest.raises(TaggerError, match="too large to join.*list the `words`"):
+        to_pynini(grammar)
+
+
+def test_further_words_change_no_symbol(tmp_path):
+    grammar = random_scanning_grammar(random.Random(1), EVERY_SETTING[0], 10)
+    export(grammar, tmp_path / "x")
+    export(grammar, tmp_path / "y", words=["!", "0", "A", *WORDS])
+    fewer, more = (set((tmp_path / f"{x}.words").read_text().splitlines()) for x in "xy")
+    assert fewer < more
+
+
+def test_a_large_grammar_is_compiled_once_into_stages_that_fit(tmp_path, monkeypatch):
+    grammar = random_grammar(random.Random(2), EVERY_SETTING[0], 12)
+    (whole,) = info(compile_grammar(grammar))["stages"]
+    for module in (arc_list, import_module("fst_tagger.exporters.export")):
+        monkeypatch.setattr(module, "MAX_EXPORT_CELLS", whole["states"] * whole["symbols"] // 2)
+    monkeypatch.setattr(build, "build_stages", building := Mock(wraps=build.build_stages))
+    done = export(grammar, tmp_path / "x", words=WORDS)
+    assert building.call_count == 1 and str(tmp_path / "x.stage2") in done.files
+    tag = guess_and_patch_tagger(done.files)
+    for words in random_sentences(random.Random(0), WORDS):
+        assert tag(words) == reference.tag(grammar, words)
+
+
+@pytest.mark.parametrize("name", ["x.stage2", "x.scans"])
+def test_a_part_that_an_earlier_export_left_is_pointed_out(tmp_path, name):
+    (tmp_path / name).write_text("old")
+    with pytest.warns(UserWarning, match=f"{name}: warning: this file is no part"):
+        export(CHAPMAN_FST, tmp_path / "x")
+    assert (tmp_path / name).read_text() == "old"
 
 
 @pytest.mark.parametrize("max_states", [100_000, 2])
@@ -269,7 +340,9 @@ def test_the_manuals_commands(tmp_path):
 @pytest.mark.parametrize("name", ["en-small", pytest.param("en-ptb", marks=pytest.mark.slow)])
 def test_a_bundled_model_tags_through_openfst(name, tmp_path):
     words = "I want to book a flurbish flight , do n't you ? They said that it can fish".split()
-    tag = guess_and_patch_tagger(export(name, tmp_path / "x", words=words).files)
+    files = export(name, tmp_path / "x", words=words).files
+    assert [Path(each).name for each in files] == ["x", "x.words", "x.scans"]
+    tag = guess_and_patch_tagger(files, with_scans=False)
     tagger = load(name)
     for sentence in [words, *random_sentences(random.Random(0), words)[:20]]:
         assert tag(sentence) == tagger.tags(sentence)
