@@ -31,6 +31,9 @@ _UNIVERSAL = {tag: coarse for coarse, tags in _PENN_TAGS.items() for tag in tags
 # The model learned the web treebank's tags for these, and NLTK's the older ones of newspaper text.
 _AS_NLTK = {";": ":", "--": ":", "#": "#"}
 _MARKS = frozenset(_AS_NLTK)
+# What may follow a sentence's last full stop, and what a full stop never clings to.
+_CLOSERS = "])}>\"'\u00bb\u201d\u2019 "
+_PARTED = _CLOSERS + "[({<;@#$%&?!*"
 _english: Tagger | None = None
 
 
@@ -61,9 +64,24 @@ def pos_tag_sents(
 def word_tokenize(text: str, language: str = "english", preserve_line: bool = False) -> list[str]:
     """The tokens of raw text, as the English models expect them, and spelt as in the text.
 
-    NLTK's `preserve_line` saves it the search for sentences. Here it changes nothing.
+    With `preserve_line` the text is one sentence, so only its last full stop leaves its word.
     """
-    return [token.text for sentence in _sentences(text, language) for token in sentence]
+    tokens = [token for sentence in _sentences(text, language) for token in sentence]
+    return _as_one_sentence(text, tokens) if preserve_line else [token.text for token in tokens]
+
+
+def _as_one_sentence(text: str, tokens: list[Token]) -> list[str]:
+    last_word_end = len(text.rstrip().rstrip(_CLOSERS))
+    words: list[str] = []
+    end = -1
+    for token in tokens:
+        is_inner_stop = token.text == "." and token.start == end and token.end < last_word_end
+        if is_inner_stop and words[-1][-1] not in _PARTED:
+            words[-1] += "."
+        else:
+            words.append(token.text)
+        end = token.end
+    return words
 
 
 def sent_tokenize(text: str, language: str = "english") -> list[str]:

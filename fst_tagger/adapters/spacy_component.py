@@ -15,58 +15,81 @@ from spacy.parts_of_speech import IDS as UNIVERSAL_TAGS
 from spacy.scorer import Scorer
 from spacy.tokens import Doc, Token
 from spacy.training import Example
+from spacy.vocab import Vocab
 
+from fst_tagger.adapters.spacy_chunks import offer_noun_chunks, set_noun_chunks
+from fst_tagger.adapters.spacy_words import pack_words_of, unpacked
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.files.saving import write_files
+from fst_tagger.formats.iob import chunks_of
 from fst_tagger.models.loading import DEFAULT_MODEL, load
-from fst_tagger.runtime.annotating import column_names, more_columns
+from fst_tagger.runtime.annotating import chunk_labels, column_names, more_columns
 from fst_tagger.runtime.image_file import read_image
 from fst_tagger.runtime.own_words import own_words_of
-from fst_tagger.runtime.tagger import Tagger, core_of, open_image
+from fst_tagger.runtime.tagger import Tagger, core_of, open_chunker, open_image
 
 _MODEL_FILE, _WORDS_FILE = "model.fst", "words.json"
 # What spaCy's own pipelines give to a token of white space.
 _SPACE_TAGS = {"tag": "_SP", "pos": "SPACE"}
 _ATTRIBUTES = {"lemma": "lemma", "upos": "pos", "xpos": "tag", "feats": "morph"}
 
+pack_words_of("fst_tagger")
+
 
 @Language.factory(
     "fst_tagger",
     default_config={"model": DEFAULT_MODEL, "attribute": None, "words": None},
     assigns=["token.tag"],
+    default_score_weights={"tag_acc": 1.0},
 )
 def make_component(
     nlp: Language,
     name: str,
     model: str,
     attribute: str | None,
-    words: str | dict[str, str] | None = None,
+    words: str | dict[str, str] | list[str] | None = None,
 ) -> Component:
-    component = Component(model, attribute, words)
-    # spaCy keeps `assigns` by factory, and `add_pipe` takes the factory's record just after this
-    # call. A new record each time lets every component declare its own attribute.
-    record = replace(Language.get_factory_meta("fst_tagger"), assigns=component.assigns)
+    words = unpacked(words) if isinstance(words, list) else words
+    component = Component(model, attribute, words, nlp.vocab)
+    # spaCy keeps these by factory, and `add_pipe` takes the factory's record just after this
+    # call. A new record each time lets every component declare its own.
+    record = replace(
+        Language.get_factory_meta("fst_tagger"),
+        assigns=component.assigns,
+        scores=component.scores,
+        default_score_weights=component.score_weights,
+    )
     Language.set_factory_meta("fst_tagger", record)
     return component
 
 
 class Component:
-    """Sets `tag_` or `pos_`, and `lemma_` and `morph` if the model has those.
+    """Sets `tag_` or `pos_`, and `lemma_`, `morph` and `noun_chunks` if the model has those.
 
     It is saved with its whole model, and with its own words.
     """
 
-    _words: str | dict[str, str] | None = None  # a pickle of an earlier release has none
+    # A pickle of an earlier release has neither.
+    _words: str | dict[str, str] | None = None
+    _vocab: Vocab | None = None
 
     def __init__(
-        self, model: str, attribute: str | None, words: str | dict[str, str] | None = None
+        self,
+        model: str,
+        attribute: str | None,
+        words: str | dict[str, str] | None = None,
+        vocab: Vocab | None = None,
     ) -> None:
         if attribute is not None and attribute not in _SPACE_TAGS:
             remedy = "use 'tag' or 'pos', or leave it out to follow the model"
             raise TaggerError(f"fst_tagger cannot set the attribute {attribute!r}; {remedy}")
         self._model, self._attribute, self._words = model, attribute, words
         self._tagger: Tagger | None = None
-        self.assigns = [f"token.{attribute or 'tag'}"]
+        self._vocab = vocab
+        self.assigns: list[str] = []
+        self.scores: list[str] = []
+        self.score_weights: dict[str, float | None] = {}
+        self._declare([attribute or "tag"])
         # spaCy builds a saved pipeline from its config before it hands over the saved model. The
         # file that the config names may be gone by then, so only its use is an error.
         with suppress(TaggerError):
@@ -81,8 +104,24 @@ class Component:
     @tagger.setter
     def tagger(self, tagger: Tagger) -> None:
         self._tagger = tagger
-        # In place, as spaCy holds the list. A pickle of an earlier release has none.
-        getattr(self, "assigns", [])[:] = [f"token.{name}" for name in self._attributes()]
+        self._declare(self._attributes())
+        if self._vocab is not None and _has_chunker(tagger):
+            offer_noun_chunks(self._vocab)
+
+    def _declare(self, attributes: list[str]) -> None:
+        weights: dict[str, float | None] = {f"{name}_acc": 1.0 for name in attributes}
+        weights |= {"morph_per_feat": None} if "morph" in attributes else {}
+        # In place, as spaCy holds these. A pickle of an earlier release has none.
+        getattr(self, "assigns", [])[:] = [f"token.{name}" for name in attributes]
+        getattr(self, "scores", [])[:] = weights
+        held = getattr(self, "score_weights", {})
+        held.clear()
+        held.update(weights)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The model's tags. spaCy asks for these even before it has handed over a saved model."""
+        return tuple(self._tagger.tagset) if self._tagger else ()
 
     @property
     def attribute(self) -> str:
@@ -97,8 +136,8 @@ class Component:
         return self._attribute is None or _ATTRIBUTES[column] not in _SPACE_TAGS
 
     def __call__(self, doc: Doc) -> Doc:
-        tagger, attribute = self.tagger, self.attribute
-        names = self._attributes()
+        tagger, names = self.tagger, self._attributes()
+        phrases = []
         for sentence in doc.sents if doc.has_annotation("SENT_START") else [doc[:]]:
             words = []
             for token in sentence:
@@ -107,19 +146,30 @@ class Component:
                         _assign(token, name, _SPACE_TAGS.get(name, token.text * (name == "lemma")))
                 else:
                     words.append(token)
-            texts = [x.text for x in words]
-            tags = tagger.tags(texts)
+            tags, columns, labels = _analysed(tagger, [x.text for x in words])
             for token, tag in zip(words, tags, strict=True):
-                _assign(token, attribute, tag or "")
-            for column, values in more_columns(core_of(tagger), texts, tags).items():
+                _assign(token, names[0], tag or "")
+            for column, values in columns.items():
                 if self._sets(column):
                     for token, value in zip(words, values, strict=True):
                         is_missing = value == "_" and column != "lemma"
                         _assign(token, _ATTRIBUTES[column], "" if is_missing else value)
+            chunks = (each for each in chunks_of(labels) if each.type == "NP")
+            phrases += [doc[words[x.start].i : words[x.stop - 1].i + 1] for x in chunks]
+        if _has_chunker(tagger):
+            set_noun_chunks(doc, phrases)
         return doc
 
     def score(self, examples: Iterable[Example], **options: Any) -> dict[str, Any]:
-        return Scorer.score_token_attr(examples, self.attribute, **options)
+        examples, scores = list(examples), {}
+        for name in self._attributes():
+            if name == "morph":
+                by_key: dict[str, Any] = options | {"getter": lambda token, _: token.morph.key}
+                scores.update(Scorer.score_token_attr(examples, name, **by_key))
+                scores.update(Scorer.score_token_attr_per_feat(examples, name, **by_key))
+            else:
+                scores.update(Scorer.score_token_attr(examples, name, **options))
+        return scores
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         """The artifact, after a line of JSON if there are own words."""
@@ -148,6 +198,19 @@ class Component:
     def _restore(self, tagger: Tagger, words: bytes) -> None:
         core_of(tagger).customize(own_words_of(json.loads(words), tagger.tagset), False)
         self.tagger = tagger
+
+
+def _analysed(
+    tagger: Tagger, words: list[str]
+) -> tuple[list[str], dict[str, list[str]], list[str]]:
+    """One sentence's tags, the model's other columns by name, and any chunker's labels."""
+    core, tags = core_of(tagger), tagger.tags(words)
+    labels = chunk_labels(open_chunker(core), words, tags) if _has_chunker(tagger) else []
+    return tags, more_columns(core, words, tags), labels
+
+
+def _has_chunker(tagger: Tagger) -> bool:
+    return core_of(tagger).has_part("chunker")
 
 
 def _assign(token: Token, attribute: str, tag: str) -> None:

@@ -92,3 +92,17 @@ def test_the_splitters_refuse_what_they_cannot_split(split):
         split("Guten Tag.", "german")
     with pytest.raises(TypeError, match="None, a missing value"):
         split(None)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Good muffins cost $3.88 in New York.  Please buy me two of them. Thanks.",
+        "It ended (at last). We left at 5. Did Dr. Reyes stay in the U.S. then?",
+        "It rose 5%. He said no . So we went (home.) ",
+        "One line.\nAnother line.\n",
+        ". It works",
+    ],
+)
+def test_preserve_line_parts_the_last_full_stop_alone(text):
+    assert word_tokenize(text, preserve_line=True) == nltk.word_tokenize(text, preserve_line=True)

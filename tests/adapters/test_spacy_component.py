@@ -9,7 +9,7 @@ import tomllib
 
 import pytest
 import spacy
-from spacy.tokens import Doc
+from spacy.tokens import Doc, DocBin
 from spacy.training import Example
 
 import fst_tagger
@@ -146,3 +146,75 @@ def test_own_words_are_saved_with_the_pipeline(tmp_path):
     from_bytes = spacy.util.load_model_from_config(nlp.config).from_bytes(nlp.to_bytes())
     for each in nlp, spacy.load(tmp_path / "saved"), from_bytes:
         assert [token.tag_ for token in each("gotta run")] == ["TO", "VB"]
+
+
+def test_any_string_can_be_an_own_word(tmp_path):
+    odd = ["@foo", "${x}", "$$", "a=b", "a:b", "#x", ";x", "[x]", "*", "a.b", "%41/", '"', "é", "1"]
+    words = dict(zip(odd, ["PRP$", "$", "''", "FW"] * 4, strict=False))
+    nlp = pipeline("en-small", words=words)
+    nlp.to_disk(tmp_path)
+    config = spacy.util.load_config(tmp_path / "config.cfg")
+    for each in nlp, spacy.load(tmp_path), spacy.util.load_model_from_config(config):
+        assert tags(each(Doc(each.vocab, odd))) == list(words.values())
+
+
+@pytest.fixture(scope="module")
+def english():
+    nlp = pipeline("en")
+    nlp.add_pipe("sentencizer", first=True)
+    return nlp
+
+
+def test_evaluate_scores_all_that_the_model_gives(english):
+    gold = {
+        "tags": ["DT", "NNS", "VBD", "X"],
+        "pos": ["DET", "NOUN", "X", "X"],
+        "lemmas": ["the", "x", "x", "x"],
+        "morphs": ["Definite=Def|PronType=Art", "Number=Plur", "A=B", "A=B"],
+    }
+    scores = english.evaluate([Example.from_dict(english.make_doc("The dogs barked."), gold)])
+    expected = {"tag_acc": 0.75, "pos_acc": 0.5, "lemma_acc": 0.25, "morph_acc": 0.5}
+    assert {name: scores[name] for name in expected} == expected
+    assert scores["morph_per_feat"]["Definite"]["f"] == 1
+    assert all(english.config["training"]["score_weights"][name] > 0 for name in expected)
+    assert pipeline("en-upos").config["training"]["score_weights"] == {"pos_acc": 1}
+
+
+def test_the_labels_are_the_models_tags(orphan, tmp_path):
+    orphan.to_disk(tmp_path)
+    for nlp in orphan, spacy.load(tmp_path):
+        assert nlp.pipe_labels == {"fst_tagger": list(fst_tagger.load(CHAPMAN_FST).tagset)}
+
+
+STORY, PHRASES = "The old  dog chased a cat. It ran.", ["The old  dog", "a cat", "It"]
+
+
+def phrases(doc):
+    return [span.text for span in doc.noun_chunks if span.label_ == "NP"]
+
+
+def test_noun_chunks_need_no_parser_wherever_the_pipeline_goes(english, tmp_path):
+    english.to_disk(tmp_path)
+    for nlp in english, spacy.load(tmp_path), pickle.loads(pickle.dumps(english)):
+        docs = nlp.pipe([STORY, ""], n_process=2, batch_size=1)
+        assert list(map(phrases, docs)) == [PHRASES, []]
+        assert phrases(nlp(STORY)) == PHRASES
+
+
+def test_noun_chunks_follow_the_doc(english):
+    doc = english(STORY)
+    (stored,) = DocBin(docs=[doc], store_user_data=True).get_docs(english.vocab)
+    assert phrases(stored) == phrases(pickle.loads(pickle.dumps(doc))) == PHRASES
+    assert list(map(phrases, doc.sents)) == [PHRASES[:2], PHRASES[2:]]
+    assert phrases(Doc.from_docs([doc, doc])) == PHRASES * 2
+    with doc.retokenize() as retokenizer:
+        retokenizer.merge(doc[:4])
+    assert phrases(doc) == PHRASES
+
+
+def test_a_parse_keeps_its_own_noun_chunks(english):
+    parsed = Doc(english.vocab, ["The", "dog"], heads=[1, 1], deps=["ROOT", "ROOT"])
+    parsed[0].head = parsed[0]
+    assert phrases(english.get_pipe("fst_tagger")(parsed)) == ["dog"]
+    with pytest.raises(ValueError, match="E029"):
+        phrases(english.make_doc(STORY))
