@@ -55,6 +55,7 @@ def package_files(runtime: bytes) -> dict[str, bytes]:
     return files | {
         "package.json": json.dumps(manifest, indent=2).encode() + b"\n",
         "built.js": built.encode(),
+        "index.d.cts": files["index.d.ts"],
         "en-small.fst": MODEL.read_bytes(),
         "README.md": files["README.md"] + f"> {info(load(MODEL))['credit']}\n".encode(),
         **{name: (ROOT / name).read_bytes() for name in ("LICENSE", SOURCES)},

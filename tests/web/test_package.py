@@ -1,6 +1,7 @@
 """The npm package in Node, with the Python package as its oracle."""
 
 import json
+import shutil
 import subprocess
 import tarfile
 from random import Random
@@ -180,8 +181,68 @@ def test_the_package_is_small_and_alone(built):
     assert [key for key in manifest if "ependencies" in key or key == "scripts"] == []
 
 
-def test_the_types_accept_right_calls_only(project):
-    subprocess.run(["npm", "install", "--prefix", project, "typescript@5"], check=True)
+@pytest.fixture(scope="module")
+def tool(project):
+    tools = "typescript@5", "esbuild@0", "webpack@5", "webpack-cli@6"
+    subprocess.run(["npm", "install", "--prefix", project, *tools], check=True)
+    return lambda name, arguments: subprocess.run(
+        [project / "node_modules/.bin" / name, *arguments.split()], cwd=project, check=True
+    )
+
+
+USE = """load().then(
+    (tagger) => console.log(tagger.tags(["the"])[0]),
+    (error) => console.log(error instanceof TaggerError, error.message));"""
+SOURCES = {
+    "imports.mjs": f'import {{ load, TaggerError }} from "fst-tagger"; {USE}',
+    "requires.cjs": f'const {{ load, TaggerError }} = require("fst-tagger"); {USE}',
+}
+
+
+def printed(*arguments):
+    return subprocess.check_output(["node", *arguments], cwd="/", text=True)
+
+
+@pytest.mark.parametrize("source", SOURCES)
+@pytest.mark.parametrize("bundle", ["cjs.cjs", "iife.cjs", "esm.mjs"])
+def test_esbuilds_bundle_finds_the_model_or_says_where_to_put_it(
+    project, tool, tmp_path, source, bundle
+):
+    (project / source).write_text(SOURCES[source])
+    options = f"--bundle --platform=node --format={bundle[:-4]} --outfile=out/{bundle}"
+    tool("esbuild", f"{source} {options}")
+    assert printed(project / "out" / bundle) == "DT\n"
+    moved = shutil.copy(project / "out" / bundle, tmp_path)
+    assert printed(moved).startswith(f"true cannot read {tmp_path.as_uri()}/en-small.fst: ")
+    shutil.copy(MODEL, tmp_path)
+    assert printed(moved) == "DT\n"
+
+
+@pytest.mark.parametrize("source", SOURCES)
+def test_webpacks_bundle_takes_the_model_along(project, tool, tmp_path, source):
+    (project / source).write_text(SOURCES[source])
+    tool("webpack", f"./{source} --target node --mode production --output-path {tmp_path}")
+    assert printed(tmp_path / "main.js") == "DT\n"
+
+
+def test_a_node_that_cannot_require_a_module_has_the_same_interface(project):
+    (project / "old.cjs").write_text("""
+        const { load, TaggerError } = require("./node_modules/fst-tagger/index.cjs");
+        const bytes = require("fs").readFileSync(require.resolve("fst-tagger/en-small.fst"));
+        const loading = [load(), load(bytes), load(bytes.fill(0)).catch((error) => error)];
+        Promise.all(loading).then(([a, b, c]) =>
+            console.log(a.tags(["the"])[0], b.tags(["the"])[0], c instanceof TaggerError));
+    """)
+    assert printed(project / "old.cjs") == "DT DT true\n"
+
+
+def test_typescript_compiles_to_commonjs(project, tool):
+    (project / "common.cts").write_text(SOURCES["imports.mjs"])
+    tool("tsc", "--strict --module node16 --target es2022 common.cts")
+    assert printed(project / "common.cjs") == "DT\n"
+
+
+def test_the_types_accept_right_calls_only(project, tool):
     (project / "use.mts").write_text("""
         import { load, TaggerError, type Token } from "fst-tagger";
         const tagger = await load(new Uint8Array(0));
@@ -191,8 +252,7 @@ def test_the_types_accept_right_calls_only(project):
         // @ts-expect-error
         await load("a path");
     """)
-    options = "--strict --noEmit --module nodenext --target es2022 --lib es2022".split()
-    subprocess.run([project / "node_modules/.bin/tsc", *options, project / "use.mts"], check=True)
+    tool("tsc", "--strict --noEmit --module nodenext --target es2022 --lib es2022 use.mts")
 
 
 def test_the_manuals_example_prints_what_it_shows(project):

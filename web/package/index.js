@@ -5,6 +5,7 @@ const MOST_UNITS = 50_000_000; // more tokens than these hold would exhaust Java
 const MOST_MODEL_BYTES = 2 ** 30;
 const WORTH_A_NATIVE_COPY = 48; // code units
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const scriptUrl = globalThis.document?.currentScript?.src; // known only while the script starts
 let compiled;
 
 export class TaggerError extends Error {
@@ -21,12 +22,10 @@ export async function load(model) {
 }
 
 async function readBundledModel() {
-  const url = new URL("./en-small.fst", import.meta.url);
+  let url = "en-small.fst";
   try {
-    if (url.protocol === "file:") {
-      const files = "node:fs/promises"; // in a variable, so that bundlers leave it alone
-      return await (await import(/* webpackIgnore: true */ /* @vite-ignore */ files)).readFile(url);
-    }
+    url = await bundledModelUrl();
+    if (url.protocol === "file:") return await readInstalledModel(url);
     const response = await fetch(url);
     if (!response.ok) throw new Error(`status ${response.status}`);
     if (response.headers.get("content-type")?.includes("html")) throw new Error("it is a web page");
@@ -35,6 +34,35 @@ async function readBundledModel() {
     const remedy = "put the package's en-small.fst there, or pass its bytes to load()";
     throw new TaggerError(`cannot read ${url}: ${cause.message}; ${remedy}`, { cause });
   }
+}
+
+async function bundledModelUrl() {
+  try {
+    return new URL("./en-small.fst", import.meta.url); // webpack and Vite know this form, and copy the file
+  } catch {
+    // A bundle in CommonJS, or in a plain script, has no import.meta.
+    const bundle = typeof __filename === "string" && (await ofNode("url")).pathToFileURL(__filename);
+    return new URL("en-small.fst", bundle || scriptUrl || globalThis.location?.href);
+  }
+}
+
+// A bundler may have moved this code, and left the model in node_modules.
+async function readInstalledModel(url) {
+  const [{ readFile }, { createRequire }] = await Promise.all([ofNode("fs/promises"), ofNode("module")]);
+  try {
+    return await readFile(url);
+  } catch (failure) {
+    try {
+      return await readFile(createRequire(url).resolve("fst-tagger/en-small.fst"));
+    } catch {
+      throw failure;
+    }
+  }
+}
+
+function ofNode(name) {
+  const specifier = `node:${name}`; // in a variable, so that bundlers leave it alone
+  return import(/* webpackIgnore: true */ /* @vite-ignore */ specifier);
 }
 
 // A copy, since the caller may reuse the bytes while load() waits.
