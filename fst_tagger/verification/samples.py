@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -15,7 +15,26 @@ class Sample(NamedTuple):
 
 
 Sentence = tuple[Sample, ...]
+Sentences = Sequence[Sequence[Sample]]
 Tagging = list[list[str]]  # each token's best tag, then those that k-best rules add
+# What a format must escape or compose, what the splitter cuts, and what might pass for markup.
+AWKWARD_WORDS = (
+    "don't",
+    '"a,b"',
+    "\\n",
+    "cafe\u0301",
+    "\U0001f600",
+    "=1",
+    "-",
+    "#",
+    "_",
+    "end.",
+    "Go",
+)
+
+
+def words_of(sentences: Sentences) -> list[list[str]]:
+    return [[sample.word for sample in each] for each in sentences]
 
 
 def is_readable(word: str) -> bool:

@@ -21,7 +21,12 @@ from fst_tagger.models.loading import load
 from fst_tagger.progress import Progress, silent
 from fst_tagger.runtime.tagger import Tagger, core_of, open_image
 from fst_tagger.verification.samples import Sample, Sentence, unseen_tag
-from fst_tagger.verification.testing.annotations import every_line, first_difference, in_corpus
+from fst_tagger.verification.testing.annotations import (
+    every_line,
+    first_difference,
+    in_corpus,
+    some_sentences,
+)
 from fst_tagger.verification.testing.comparison import Comparison, Difference
 
 if TYPE_CHECKING:
@@ -80,16 +85,18 @@ def verify(
     if core.own_words or core.keeps_hyphens:  # these are no part of the artifact
         tagger = open_image(image, core.path, core.runtime)
     sentences = None if corpus is None else _read(source, corpus, encoding, input)
-    verdict = _verify_tags(source, tagger, sentences, prove, progress)
+    comparison = Comparison(source, tagger)
+    verdict = _verify_tags(comparison, sentences, prove, progress)
     if verdict and has_annotations(source) and (corpus is None or prove):
-        return _verify_annotations(source, tagger, verdict, prove, progress)
+        return _verify_annotations(comparison, verdict, prove, progress)
     return verdict
 
 
 def _verify_annotations(
-    source: Grammar, tagger: Tagger, of_tags: Verdict, prove: bool, progress: Progress
+    comparison: Comparison, of_tags: Verdict, prove: bool, progress: Progress
 ) -> Verdict:
     """The feature rules and the chunker are artifacts of their own, and are verified as such."""
+    source, tagger = comparison.grammar, comparison.tagger
     core, reports = core_of(tagger), [str(of_tags)]
     if source.lemmas or source.features:
         progress("verifying: lemmas and features")
@@ -107,28 +114,28 @@ def _verify_annotations(
             missing = Difference((), None, (), (), (), f"The artifact has no {name}.")
             return Verdict(False, False, missing, missing.note)
         inner = open_image(bytes(stored), core.path, core.runtime)
-        verdict = _verify_tags(bare or Grammar(), inner, None, prove, progress)
+        verdict = _verify_tags(Comparison(bare or Grammar(), inner), None, prove, progress)
         if not verdict:
             return replace(verdict, _report=f"In the {name}:\n{verdict}")
         reports.append(f"The {name}: {'proved. ' * prove}{str(verdict).splitlines()[0]}")
+    if difference := comparison.in_columns(some_sentences(source)):
+        return _different(difference, tagger)
     return replace(of_tags, _report="\n".join(reports))
 
 
 def _verify_tags(
-    source: Grammar,
-    tagger: Tagger,
-    sentences: Iterator[Sentence] | None,
-    prove: bool,
-    progress: Progress,
+    comparison: Comparison, sentences: Iterator[Sentence] | None, prove: bool, progress: Progress
 ) -> Verdict:
     """On a corpus, this compares lemmas, features and chunks too, so as to read it only once."""
-    comparison, image = Comparison(source, tagger), core_of(tagger).artifact()
+    source, tagger = comparison.grammar, comparison.tagger
     if sentences is not None:
         while batch := list(islice(sentences, _SENTENCES_PER_BATCH)):
             progress(f"verifying: {comparison.sentences:,} sentences")
             comparison.count(len(batch), sum(map(len, batch)))
-            if difference := comparison.in_every_way(batch, {}) or in_corpus(
-                source, core_of(tagger), batch
+            if difference := (
+                comparison.in_every_way(batch, {})
+                or in_corpus(source, core_of(tagger), batch)
+                or comparison.in_columns(batch)
             ):
                 return _different(difference, tagger)
         if not prove:
@@ -140,7 +147,8 @@ def _verify_tags(
             return _different(difference, tagger)
 
     examination, difference, obstacles = _examine(comparison, prove, progress, own_words=True)
-    is_its_grammar, warning = image[FINGERPRINT] == fingerprint(source), []
+    is_its_grammar = core_of(tagger).artifact()[FINGERPRINT] == fingerprint(source)
+    warning = []
     undecided = prove and obstacles and examination.own_words and not is_its_grammar
     if difference.own_words if difference else undecided:
         # Most users have no own words, so a verdict that needs none is of more use.

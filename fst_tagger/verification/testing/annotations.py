@@ -19,11 +19,11 @@ from fst_tagger.runtime.core import Core
 from fst_tagger.runtime.pure import read_words
 from fst_tagger.runtime.tagger import open_chunker
 from fst_tagger.runtime.word import Word
-from fst_tagger.verification.samples import Sentence
+from fst_tagger.verification.samples import Sample, Sentence
 from fst_tagger.verification.testing.comparison import Difference
 
 Tagged = Sequence[tuple[str, str]]
-_SENTENCE_LENGTH = 12
+_SENTENCE_LENGTH, _WORDS_OF_EACH_LIST = 12, 100
 
 
 def first_difference(
@@ -86,6 +86,18 @@ def every_line(grammar: Grammar, core: Core) -> Iterator[Tagged]:
     tokens.update((word, tag) for tag in tags for word in ("zQz", "Z9", "Ée\u0301’s"))
     shuffled = Random(0).sample(sorted(tokens), len(tokens))
     return (shuffled[i : i + _SENTENCE_LENGTH] for i in range(0, len(shuffled), _SENTENCE_LENGTH))
+
+
+def some_sentences(grammar: Grammar) -> list[Sentence]:
+    """Words of the lexicon and of the tables in a random order, a few of them capitalized."""
+    chance, words = Random(0), list[str]()
+    tables = (table.words for table in (grammar.lemmas, grammar.features) if table)
+    for listed in grammar.lexicon or (), *({word for word, _ in table} for table in tables):
+        words += chance.choices(sorted(listed), k=_WORDS_OF_EACH_LIST) if listed else ()
+    chance.shuffle(words)
+    words[::5] = map(str.capitalize, words[::5])
+    starts = range(0, len(words), _SENTENCE_LENGTH)
+    return [tuple(map(Sample, words[at : at + _SENTENCE_LENGTH])) for at in starts]
 
 
 def _shown(words: Sequence[Word]) -> tuple[str, ...]:

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import zip_longest
+from unicodedata import normalize
 
 from fst_tagger import reference
 from fst_tagger.explanation.explaining import Explanation, trace
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.runtime.own_words import OwnWords
 from fst_tagger.runtime.tagger import Tagger, core_of, open_image
-from fst_tagger.verification.samples import Sample, Sentence, Tagging
-from fst_tagger.verification.testing.calls import Call, Result, Sentences, calls_of, paired
+from fst_tagger.verification.samples import AWKWARD_WORDS, Sample, Sentence, Sentences, Tagging
+from fst_tagger.verification.testing.calls import Call, calls_of, paired
+from fst_tagger.verification.testing.columns import ReferenceColumns
+from fst_tagger.verification.testing.output_files import Result
 
-# The calls that are slow to check get only some of the sentences.
-_TOKENS_IN_PYTHON, _TOKENS_OF_RAW_TEXT = 300, 1000
+_TOKENS_IN_PYTHON = 300
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,8 @@ class Comparison:
         self.sentences = self.tokens = 0
         self.calls = list(calls_of(tagger))
         self._known: dict[Sentence, Tagging] = {}
+        self._columns = ReferenceColumns(grammar)
+        self._columns_of = cache(self._columns.of)
         self._own: OwnWords | None = None
         self._own_tags: dict[str, str] = {}  # by normal form
         self._own_calls: dict[str, Call] = {}  # by name
@@ -66,7 +70,7 @@ class Comparison:
         self._own_calls = {
             call.name: call for call in calls_of(self._twin(self.tagger.runtime, own))
         }
-        self._own_calls |= {call.name: call for call in self._in_python(own)}
+        self._own_calls |= {call.name: call for call in _in_python(self._python_twin(own))}
         self._known.clear()
 
     def has_own_words(self, sentence: Iterable[Sample]) -> bool:
@@ -77,16 +81,13 @@ class Comparison:
         core_of(twin).customize(own, False)
         return twin
 
-    @cached_property
-    def python_calls(self) -> list[Call]:
-        """The calls of the Python runtime, if the tagger has the other one."""
-        return self._in_python(None)
+    def _python_twin(self, own: OwnWords | None) -> Tagger | None:
+        return self._twin("python", own) if self.tagger.runtime == "c" else None
 
-    def _in_python(self, own: OwnWords | None) -> list[Call]:
-        if self.tagger.runtime != "c":
-            return []
-        twin = self._twin("python", own)
-        return [call._replace(name=f"{call.name} in the Python runtime") for call in calls_of(twin)]
+    @cached_property
+    def python_twin(self) -> Tagger | None:
+        """The artifact in the Python runtime, if the tagger has the other one."""
+        return self._python_twin(None)
 
     def count(self, sentences: int, tokens: int) -> None:
         self.sentences += sentences
@@ -111,11 +112,28 @@ class Comparison:
     def in_every_way(
         self, sentences: Sequence[Sentence], likely: Mapping[Sentence, Tagging]
     ) -> Difference | None:
-        found = self.together(sentences, self.calls, likely)
-        found = found or self.together(
-            _first(sentences, _TOKENS_IN_PYTHON), self.python_calls, likely
+        return self._in_both_runtimes(sentences, (), likely)
+
+    def in_columns(self, sentences: Sequence[Sentence]) -> Difference | None:
+        """Compare the lemmas, features and chunks that each format of file gets."""
+        names = () if self.grammar.lexicon is None else self._columns.names
+        return self._in_both_runtimes(sentences, names, {}) if names else None
+
+    def _in_both_runtimes(
+        self,
+        sentences: Sequence[Sentence],
+        columns: tuple[str, ...],
+        likely: Mapping[Sentence, Tagging],
+    ) -> Difference | None:
+        given = next((each[0].given for each in sentences if each), "")
+        if given or self.grammar.lexicon is not None:
+            sentences = [tuple(Sample(word, given) for word in AWKWARD_WORDS), *sentences]
+        calls = calls_of(self.tagger, columns) if columns else self.calls
+        found = self.together(sentences, calls, likely) or self.together(
+            _first(sentences, _TOKENS_IN_PYTHON), _in_python(self.python_twin, columns), likely
         )
         self._known.clear()
+        self._columns_of.cache_clear()
         return found
 
     def together(
@@ -125,32 +143,40 @@ class Comparison:
         likely: Mapping[Sentence, Tagging],
     ) -> Difference | None:
         """Give all the sentences to each call at once."""
-        inputs: dict[str, tuple[Sentences, Sentences]] = {}
-        results: dict[tuple[str, bool], Result] = {}
+        inputs: dict[object, tuple[Sentences, Sentences]] = {}
+        results: dict[object, Result] = {}
         if any(map(self.has_own_words, sentences)):
             calls = [self._own_calls[call.name] for call in calls]
         for call in calls:
-            reads = call.reads if call.reads in ("lists", "text", "lines") else "file"
-            if reads not in inputs:
-                raw = reads in ("text", "lines")
-                taken = _first(sentences, _TOKENS_OF_RAW_TEXT) if raw else sentences
-                taken = list(filter(call.takes, taken))
-                inputs[reads] = taken, call.as_read(taken)
-            given, read = inputs[reads]
-            if (reads, call.k_best) not in results:
-                taggings = (likely.get(tuple(each)) or self.expected(each) for each in read)
-                results[reads, call.k_best] = _result(call, read, taggings)
-            found, wanted = call.tag(given), results[reads, call.k_best]
+            if (input := (call.reads, call.most_tokens)) not in inputs:
+                taken = _first(filter(call.takes, sentences), call.most_tokens)
+                inputs[input] = taken, call.as_read(taken)
+            given, read = inputs[input]
+            if (output := (input, call.k_best, call.columns, call.composes)) not in results:
+                results[output] = [self._wanted(call, x, likely.get(tuple(x))) for x in read]
+            found, wanted = call.tag(given), results[output]
             if found != wanted:
                 for sentence, ours, theirs in zip_longest(read, wanted, found, fillvalue=()):
                     if not _alike(ours, theirs) and not self._is_right(call, sentence, theirs):
                         return self._described(call, sentence, theirs, len(given))
         return None
 
+    def _wanted(
+        self, call: Call, sentence: Sequence[Sample], likely: Tagging | None = None
+    ) -> list[tuple[str, str]]:
+        tagging, words = likely or self.expected(sentence), tuple(word for word, _ in sentence)
+        pairs = paired(words, tagging if call.k_best else [tags[:1] for tags in tagging])
+        for name in call.columns:
+            values = self._columns_of(words, tuple(tags[0] for tags in tagging))[name]
+            pairs = [(word, f"{old}/{x}") for (word, old), x in zip(pairs, values, strict=True)]
+        if call.composes:
+            return [(normalize("NFC", word), normalize("NFC", tags)) for word, tags in pairs]
+        return pairs
+
     def _is_right(
         self, call: Call, sentence: Sequence[Sample], found: Sequence[tuple[str, str]]
     ) -> bool:
-        return _alike(_result(call, [sentence], [self.expected(sentence)])[0], found)
+        return _alike(self._wanted(call, sentence), found)
 
     def _described(
         self, call: Call, sentence: Sequence[Sample], found: Sequence[tuple[str, str]], among: int
@@ -169,21 +195,21 @@ class Comparison:
         else:
             note = f"It shows with {call.name}, among {among:,} sentences but not alone."
         words = tuple(sample.word for sample in sentence)
-        if (spelt := tuple(word for word, _ in found)) != words:
+        if call.columns:
+            note += f" After the tags come: {', '.join(call.columns)}."
+        expected = self._wanted(call, sentence)
+        if (spelt := [word for word, _ in found]) != [word for word, _ in expected]:
             note += f" The words came back as: {' '.join(spelt)}"
         given = tuple(sample.given for sample in sentence) if self.grammar.lexicon is None else None
-        expected = _result(call, [sentence], [self.expected(sentence)])[0]
         ours, theirs = (tuple(tags for _, tags in side) for side in (expected, found))
         steps = tuple(trace(self.grammar, words, given, own=self._own))
         own = {each.word: each.tag for each in steps if each.steps[0].source == "own"}
         return Difference(words, given, ours, theirs, steps, note.strip(), tuple(own.items()))
 
 
-def _result(call: Call, sentences: Sentences, taggings: Iterable[Tagging]) -> Result:
-    return [
-        paired((word for word, _ in sentence), tagging if call.k_best else [t[:1] for t in tagging])
-        for sentence, tagging in zip(sentences, taggings, strict=True)
-    ]
+def _in_python(twin: Tagger | None, columns: tuple[str, ...] = ()) -> list[Call]:
+    calls = (call for call in calls_of(twin, columns) if call.in_both_runtimes) if twin else ()
+    return [call._replace(name=f"{call.name} in the Python runtime") for call in calls]
 
 
 def _alike(ours: Sequence[tuple[str, str]], theirs: Sequence[tuple[str, str]]) -> bool:
@@ -191,7 +217,7 @@ def _alike(ours: Sequence[tuple[str, str]], theirs: Sequence[tuple[str, str]]) -
     return list(map("/".join, ours)) == list(map("/".join, theirs))
 
 
-def _first(sentences: Sequence[Sentence], tokens: int) -> list[Sentence]:
+def _first(sentences: Iterable[Sentence], tokens: int) -> list[Sentence]:
     first = []
     for sentence in sentences:
         if tokens <= 0:

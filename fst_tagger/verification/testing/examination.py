@@ -220,7 +220,7 @@ class Examination:
                 f"Warning: the machines mistag {self._unconfirmed:,} sentences when those follow "
                 "others, though no way of tagging showed it."
             )
-        calls, twin = len(self._comparison.calls), bool(self._comparison.python_calls)
+        calls, twin = len(self._comparison.calls), bool(self._comparison.python_twin)
         yield f"Ways of tagging: {calls}, in {'both runtimes' if twin else 'the Python runtime'}."
         if len(register := self.classes.register) > 1:
             taken, moves = self._covering.moves_taken, register.next.size

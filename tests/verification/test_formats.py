@@ -1,0 +1,110 @@
+"""`verify` runs every format of `tag`, and names a fault that is planted in only one of them."""
+
+import pytest
+
+from fst_tagger import compile_grammar, verify
+from fst_tagger.runtime.tagger import core_of
+from fst_tagger.verification.samples import AWKWARD_WORDS
+from fst_tagger.verification.testing import calls
+from tests.support import grammar_of, with_settings
+
+PARTS = {
+    "lemmas": 'saw V -> see\nsuffix s N -> ""',
+    "features": 'suffix "" N -> NOUN|Number=Sing\nsuffix s N -> NOUN|Number=Plur',
+    "chunker": "D -> B-NP\nN -> I-NP if start[-1] = D\nN -> B-NP\nV -> O",
+}
+GRAMMAR = grammar_of("V -> N if tag[-1] = D\nN also V", "the D\nsaw V N\ncats N", "* -> N", **PARTS)
+TAGGER = compile_grammar(GRAMMAR)
+# The options of the runs that go wrong, the bytes that they get wrong, and what the note says.
+FAULTS = {
+    "CoNLL-U in": ({"reads": "conllu", "writes": "slash"}, b"/V", b"/N", "conllu --output slash"),
+    "JSON in": ({"reads": "jsonl", "writes": "tsv"}, b"\tV", b"\tN", "jsonl --output tsv"),
+    "CoNLL-U out": ({"reads": "tokens", "writes": "conllu"}, b"\tV\t", b"\tN\t", "output conllu"),
+    "JSON out": ({"reads": "vertical", "writes": "jsonl"}, b'"V"', b'"N"', "output jsonl"),
+    "k-best": ({"writes": "jsonl", "k_best": True}, b'["N", "V"]', b'["N"]', "--k-best"),
+    "escape": ({"writes": "jsonl"}, b"\\\\n", b"\\n", "output jsonl"),
+    "malformed": ({"writes": "jsonl"}, b'\\"', b'"', "malformed"),
+    "offsets": ({"lines": True, "writes": "jsonl"}, b"[0, ", b"[1, ", "offsets"),
+    "kept column": ({"reads": "conllu"}, b"\t0:dep\t", b"\t_\t", "syntax"),
+    "spacing": ({"writes": "conllu"}, b"SpaceAfter=No", b"_", "spacing"),
+    "number": ({"writes": "conllu"}, b"sent_id = 2\n", b"sent_id = 1\n", "comments"),
+    "accent": ({"writes": "conllu"}, "\xe9".encode(), "e\u0301".encode(), "output conllu"),
+    "lemma": ({"writes": "conllu"}, b"\tsee\t", b"\tsaw\t", "lemma"),
+    "lemma in JSON": ({"writes": "jsonl"}, b'"see"', b'"saw"', "lemma"),
+    "no lemmas": ({"writes": "jsonl"}, b'"lemmas"', b'"other"', "lemma"),
+    "other tag": ({"reads": "conllu", "writes": "conllu"}, b"NOUN", b"VERB", "upos"),
+    "features": ({"writes": "jsonl", "chunker": None}, b"=Plur", b"=Sing", "feats"),
+    **{
+        f"chunk in {writes}": ({"writes": writes}, b"I-NP", b"B-NP", f"{writes} --chunks")
+        for writes in ("slash", "tsv", "conllu", "jsonl")
+    },
+    "field of CSV": ({"field": "text", "writes": None}, b",V", b",N", "--field text --input csv"),
+    "record": ({"field": "text", "writes": None}, b"\n1,2,", b"\n1,1,", "record"),
+    "field of JSON": ({"field": "text", "reads": "jsonl"}, b'"V"', b'"N"', "--field text"),
+    "kept field": ({"field": "text", "reads": "jsonl"}, b'"id": 1,', b'"id": 0,', "fields"),
+}
+
+
+@pytest.fixture
+def corpus(tmp_path):
+    (path := tmp_path / "corpus.txt").write_text("the cats saw\ncats saw the saw\n")
+    return {"corpus": path, "input": "tokens"}
+
+
+def plant(monkeypatch, when, right, wrong):
+    honest = calls.tag_file
+
+    def faulty(core, path, write, **options):
+        new = wrong if when.items() <= options.items() else right
+        honest(core, path, lambda block: write(bytes(block).replace(right, new)), **options)
+
+    monkeypatch.setattr(calls, "tag_file", faulty)
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_fault_in_one_format_is_named(fault, corpus, monkeypatch):
+    *planted, note = FAULTS[fault]
+    plant(monkeypatch, *planted)
+    assert note in verify(GRAMMAR, TAGGER, **corpus).difference.note
+
+
+@pytest.mark.parametrize("fault", ["CoNLL-U in", "lemma", "features"])
+def test_generated_sentences_show_it_too(fault, monkeypatch):
+    *planted, note = FAULTS[fault]
+    plant(monkeypatch, *planted)
+    assert note in verify(GRAMMAR, TAGGER).difference.note
+
+
+@pytest.mark.parametrize("column", ["xpos", "upos"])
+def test_without_a_fault_all_agree(column, corpus):
+    grammar = with_settings(GRAMMAR, column=column)
+    assert verify(grammar, compile_grammar(grammar), **corpus)
+
+
+@pytest.mark.parametrize("column", ["xpos", "upos", "chunk"])
+def test_a_bare_list_takes_any_given_tag(column):
+    grammar = with_settings(
+        grammar_of("A -> _ if tag[1] = _\n_ -> e\u0301\nA also B"), column=column
+    )
+    assert verify(grammar, compile_grammar(grammar))
+
+
+def test_c_itself_takes_the_awkward_words_in_each_named_format(corpus):
+    """Python takes over a block that C declines, and would hide a fault in C."""
+    core, done = core_of(tagger := compile_grammar(GRAMMAR)), set()
+    engine = core.engine
+
+    class Watched:
+        def __getattr__(self, name):
+            return getattr(engine, name)
+
+        def tag_block(self, block, reads, writes, *rest):
+            tagged = engine.tag_block(block, reads, writes, *rest)
+            if tagged is not None and AWKWARD_WORDS[4].encode() in tagged:
+                done.add((reads, writes))
+            return tagged
+
+    core.engine = Watched()
+    assert verify(GRAMMAR, tagger, **corpus)
+    # Seven inputs. Slash, TSV and JSON lines with and without k-best tags, and CoNLL-U.
+    assert len(done) == 7 * 7
