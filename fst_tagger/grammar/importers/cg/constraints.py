@@ -6,12 +6,12 @@ it has left. A *window* is the stretch up to a delimiter. No test sees past its 
 
 from __future__ import annotations
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
+from fst_tagger.grammar.importers.cg.tag_sets import TagSet
 from fst_tagger.grammar.rules import Origin
 
-# A reading is in a set if it has all the tags of one member. A word form is the tag "<word>".
-TagSet: TypeAlias = frozenset[frozenset[str]]
+WINDOW_END = "<<<"  # a tag of the last word
 
 
 class Cohort(NamedTuple):
@@ -24,8 +24,8 @@ class Cohort(NamedTuple):
     notes: tuple[str, ...] = ()  # which one pass leaves for the next
 
     def matches(self, wanted: TagSet) -> list[bool]:
-        tags = ({self.form, *reading.split()} for reading in self.readings)
-        return [any(member <= each for member in wanted) for each in tags]
+        shared = self.form, WINDOW_END * self.ends_window
+        return [wanted.has(frozenset((*shared, *reading.split()))) for reading in self.readings]
 
 
 WINDOW_START = Cohort((">>>",), order=(">>>",))

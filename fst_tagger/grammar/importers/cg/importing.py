@@ -11,13 +11,16 @@ from fst_tagger.errors import GrammarError
 from fst_tagger.formats.files.decoding import read_lines
 from fst_tagger.grammar.checks import check_grammar
 from fst_tagger.grammar.importers.cg.constraints import (
+    WINDOW_END,
     Cohort,
     Constraint,
     ConstraintGrammar,
     form_of,
 )
+from fst_tagger.grammar.importers.cg.lacks import Lack, Unreadable, refusal
 from fst_tagger.grammar.importers.cg.passes import MARK, SEPARATOR, RuleWriter, name_of, spelt
 from fst_tagger.grammar.importers.cg.syntax import parse_constraints
+from fst_tagger.grammar.importers.cg.tag_sets import TagSet
 from fst_tagger.grammar.model import Entry, Grammar, Settings
 from fst_tagger.grammar.read import add_lexicon
 from fst_tagger.grammar.rules import GuesserRule, Origin
@@ -39,7 +42,7 @@ def import_cg(
 
     `unknown` has the readings of unlisted words. With `one_tag`, only the first reading stays.
     """
-    source = parse_constraints(read_lines(path, encoding), os.fspath(path))
+    source, lacks = parse_constraints(read_lines(path, encoding), os.fspath(path))
     readings = _read_lexicon(os.fspath(lexicon), encoding)
     guess = tuple(dict.fromkeys(unknown or Counter(readings.values()).most_common(1)[0][0]))
     _check_readings(guess, None, None)
@@ -49,9 +52,9 @@ def import_cg(
             cause = f"the readings `{other}` and `{reading}` would print alike; rename one"
             raise GrammarError(cause, lexicon)
 
-    tested = _forms_tested(source)
-    delimiting = {tag for member in source.delimiters for tag in member if tag.startswith('"')}
-    readings = {form[2:-2]: guess for form in sorted(tested | delimiting)} | readings
+    tested = _tags_tested(source)
+    forms = sorted(tag for tag in tested | source.delimiters.named if tag.startswith('"'))
+    readings = {form[2:-2]: guess for form in forms} | readings
     ordered = any(test.heeds_order for each in source.constraints for test in each.contexts)
 
     def cohort_of(form: str, tags: tuple[str, ...]) -> Cohort:
@@ -60,9 +63,7 @@ def import_cg(
 
     cohorts = {word: cohort_of(form_of(word), tags) for word, tags in readings.items()}
     unlisted = cohort_of("", guess)
-    writer = RuleWriter([unlisted, *cohorts.values()])
-    for constraint in _in_running_order(source):
-        writer.add(constraint)
+    writer = _written(source, {unlisted, *cohorts.values()}, lacks, os.fspath(path))
     kept, comment = (1, "the first reading") if one_tag else (None, "the readings")
     ending = Origin(comment=f"from the import: keep only {comment}")
     writer.everywhere(lambda cohort: Cohort(cohort.readings[:kept]), ending)
@@ -74,6 +75,29 @@ def import_cg(
     return grammar
 
 
+def _written(
+    source: ConstraintGrammar, cohorts: set[Cohort], lacks: set[Lack], path: str
+) -> RuleWriter:
+    """Or else one refusal, with the `lacks` so far and those that only the lexicon shows."""
+    if not lacks:
+        writer = RuleWriter(cohorts)
+        if WINDOW_END in _tags_tested(source):
+            writer.mark_last_words(Origin(comment="from the import: mark each last word for <<<"))
+        try:
+            for constraint in _in_running_order(source):
+                writer.add(constraint)
+            return writer
+        except Unreadable as stop:
+            lacks = {stop.lack}
+    # Each rule is tried alone, since what a refused one would leave to the next is unknown.
+    for constraint in source.constraints:
+        try:
+            RuleWriter(cohorts).add(constraint)
+        except Unreadable as stop:
+            lacks = lacks | {stop.lack}
+    raise refusal(lacks, path)
+
+
 def _in_running_order(source: ConstraintGrammar) -> Iterator[Constraint]:
     """Even in a single run, each section starts with all the sections before it once more."""
     yield from source.before_sections
@@ -81,13 +105,13 @@ def _in_running_order(source: ConstraintGrammar) -> Iterator[Constraint]:
         yield from chain(*source.sections[:count])
 
 
-def _forms_tested(source: ConstraintGrammar) -> set[str]:
-    sets = []
+def _tags_tested(source: ConstraintGrammar) -> set[str]:
+    sets: set[TagSet | None] = set()
     for constraint in source.constraints:
-        sets.append(constraint.target)
+        sets.add(constraint.target)
         for context in constraint.contexts:
-            sets += context.wanted, context.barrier or frozenset()
-    return {tag for each in set(sets) for member in each for tag in member if tag.startswith('"')}
+            sets |= {context.wanted, context.barrier}
+    return {tag for each in filter(None, sets) for tag in each.named}
 
 
 def _read_lexicon(path: str, encoding: str | None) -> dict[str, tuple[str, ...]]:

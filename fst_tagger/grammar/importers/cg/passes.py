@@ -18,9 +18,10 @@ from typing import TypeAlias
 
 from fst_tagger.errors import GrammarError
 from fst_tagger.grammar.importers.cg.constraints import Cohort, Constraint, Context
+from fst_tagger.grammar.importers.cg.lacks import Lack, Unreadable
 from fst_tagger.grammar.importers.cg.windows import Test, cases, fits
 from fst_tagger.grammar.rules import EDGE, Condition, Origin, Rule
-from fst_tagger.limits import MAX_RULES, MAX_TABLE_CELLS, MAX_TAGS
+from fst_tagger.limits import MAX_CONDITIONS, MAX_RULES, MAX_TABLE_CELLS, MAX_TAGS
 
 SEPARATOR, MARK = "|", "~"
 _READY = "ready"  # the note that all of a constraint's tests hold, but for one scan
@@ -68,12 +69,9 @@ class RuleWriter:
             or fed[0].offset != -1
             or any(passes(old) != passes(new) for passes in left for old, new in changes)
         ):
-            raise _refusal(
-                "this rule's own changes alter what its scan finds, which is exact only for one "
-                "scan from -1, and no other test that they alter; split the rule, or narrow its "
-                "target with a test at 0",
-                constraint.origin,
-            )
+            kind = "a rule whose own changes alter a scan not from -1, or a scan and another test"
+            remedy = "split the rule, or narrow its target with a test at 0"
+            raise Unreadable(Lack(constraint.origin.line or 0, 0, kind, "", remedy))
         noting = replace(constraint.origin, comment=f"notes {constraint.origin.comment}")
         tests = list(fixed)
         for number, scan in enumerate((each for each in scans if each not in fed), 1):
@@ -83,6 +81,11 @@ class RuleWriter:
         else:
             self._where(tests, constraint.narrowed, constraint.origin)
         self.everywhere(lambda cohort: cohort._replace(notes=()), noting)
+
+    def mark_last_words(self, origin: Origin) -> None:
+        """A sentence's last word ends a window too, which only a test for <<< can tell."""
+        nothing_follows = Test(1, lambda _: False, True)
+        self._where([nothing_follows], lambda cohort: cohort._replace(ends_window=True), origin)
 
     def everywhere(self, change: _Change, origin: Origin) -> None:
         self._where([], change, origin)
@@ -133,6 +136,9 @@ class RuleWriter:
                 self._cohorts = cohorts.difference(gone)
 
     def _append(self, rule: Rule, cohorts: int) -> None:
+        if len(rule.conditions) + len(rule.fed_tests()) > MAX_CONDITIONS:
+            kind = f"a rule that reaches past the limit of {MAX_CONDITIONS} tests"
+            raise Unreadable(Lack(rule.origin.line or 0, 0, kind, "", "test fewer offsets"))
         self.rules.append(rule)
         self._size += cohorts * (1 + len(rule.conditions))
         for count, limit, what in (
@@ -142,7 +148,8 @@ class RuleWriter:
         ):
             if count > limit:
                 cause = f"by this rule, the grammar passes the limit of {limit:,} {what}"
-                raise _refusal(f"{cause}; use fewer scans, sections or tags", rule.origin)
+                remedy = "use fewer scans, sections or tags"
+                raise GrammarError(f"{cause}; {remedy}", rule.origin.path, rule.origin.line)
 
 
 def _feeds(scan: Context, old: Cohort, new: Cohort) -> bool:
@@ -154,7 +161,3 @@ def _feeds(scan: Context, old: Cohort, new: Cohort) -> bool:
 
 def _noted(cohort: Cohort, note: str) -> Cohort:
     return cohort._replace(notes=tuple(sorted({*cohort.notes, note})))
-
-
-def _refusal(cause: str, origin: Origin) -> GrammarError:
-    return GrammarError(cause, origin.path, origin.line)

@@ -1,196 +1,149 @@
-"""Read a constraint grammar, and refuse by name and line whatever lies outside the core."""
+"""Read a constraint grammar to its end, and list whatever lies outside the core."""
 
 from __future__ import annotations
 
 import os
-import re
+import warnings
 from collections.abc import Iterable
-from typing import NamedTuple, NoReturn
 
-from fst_tagger.errors import GrammarError
-from fst_tagger.grammar.importers.cg.constraints import (
-    Constraint,
-    ConstraintGrammar,
-    Context,
-    TagSet,
-)
+from fst_tagger.errors import GrammarError, GrammarWarning
+from fst_tagger.grammar.importers.cg.constraints import Constraint, ConstraintGrammar, Context
+from fst_tagger.grammar.importers.cg.context_syntax import read_context
+from fst_tagger.grammar.importers.cg.lacks import Lack, Unreadable
+from fst_tagger.grammar.importers.cg.set_syntax import SetReader
+from fst_tagger.grammar.importers.cg.source import Source
+from fst_tagger.grammar.importers.cg.tag_sets import TagList, TagSet
 from fst_tagger.grammar.rules import Origin
-from fst_tagger.limits import MAX_OFFSET
 
-_TOKEN = re.compile(r'#.*|[();]|"(?:\\.|[^"\\])*"(?:\\.|[^\s();])*|(?:\\.|[^\s();])+')
-_POSITION = re.compile(r"[*C]*(-?[0-9]{1,9})[*C]*")
-_FORM = re.compile(r'"<.+>"')
-# Tags that are more to vislcg3 than their spelling.
-_SPECIAL_TAGS = {
-    r'".*"': "a base form, and a lexicon has none",
-    r'["</].*[">/][rivl]+': "a pattern",
-    r'".*': "badly quoted",
-    r"<<<": "the window's last word",
-    r"[!^].+": "a fail-fast tag",
-    r"<.+[<>=:].*[0-9X]>": "a numeric comparison",
-    r"(VAR|LVAR|VSTR|META|SET|T):.+|_[A-Z_]+_": "a variable or a magic tag",
-}
+_RULE_FLAGS = """
+    AFTER ALLOWCROSS ALLOWLOOP BEFORE CAPTURE_UNIF DELAYED DETACH ENCL_ANY ENCL_FINAL ENCL_INNER
+    ENCL_OUTER IGNORED IMMEDIATE ITERATE KEEPORDER LOOKDELAYED LOOKDELETED LOOKIGNORED NEAREST
+    NOCHILD NOITERATE NOMAPPED NOPARENT OUTPUT REMEMBERX REPEAT RESETX REVERSE SAFE SUB UNMAPLAST
+    UNSAFE VARYORDER WITHCHILD
+""".split()
 
 
-class _Token(NamedTuple):
-    text: str
-    line: int
-    follows_space: bool
-
-
-def parse_constraints(lines: Iterable[tuple[int, str]], path: str) -> ConstraintGrammar:
-    tokens = [
-        _Token(match[0], number, not text[match.start() - 1 : match.start()].strip())
-        for number, text in lines
-        for match in _TOKEN.finditer(text)
-        if not match[0].startswith("#")
-    ]
-    return _Parser(tokens, path).grammar()
+def parse_constraints(
+    lines: Iterable[tuple[int, str]], path: str
+) -> tuple[ConstraintGrammar, set[Lack]]:
+    """The grammar has only the rules that lack nothing."""
+    parser = _Parser(Source(lines), path)
+    return parser.grammar(), parser.lacks
 
 
 class _Parser:
-    def __init__(self, tokens: list[_Token], path: str) -> None:
-        self._tokens, self._path, self._at = tokens, path, 0
-        self._sets: dict[str, TagSet] = {}
+    def __init__(self, source: Source, path: str) -> None:
+        self._source, self._path, self._sets = source, path, SetReader(source)
+        self._delimiters: TagSet = TagList()
+        self._before: list[Constraint] = []
+        self._sections: list[list[Constraint]] = []
+        self._current, self._section_is_empty = self._before, False
+        self.lacks: set[Lack] = set()
 
     def grammar(self) -> ConstraintGrammar:
-        delimiters: TagSet | None = None
-        before: list[Constraint] = []
-        sections: list[list[Constraint]] = []
-        current = before
-        while self._at < len(self._tokens) and not self._skip("END"):
-            if self._skip("DELIMITERS"):
-                if delimiters is not None:
-                    self._fail("DELIMITERS is given twice; keep one")
-                delimiters = self._list()
-            elif self._skip("LIST"):
-                name = self._new_name()
-                self._sets[name] = self._list()
-            elif self._skip("SET"):
-                name = self._new_name()
-                self._expect("=")
-                self._sets[name] = self._union()
-                self._expect(";")
-            elif self._skip("SECTION", "CONSTRAINTS"):
-                if sections and not sections[-1]:
-                    self._fail("the SECTION before this one has no rules; take it out")
-                self._skip_section_name()
-                sections.append(current := [])
-            elif self._skip("BEFORE-SECTIONS"):
-                self._skip_section_name()
-                current = before
-            elif not self._skip("SETS", ";"):
-                current.append(self._constraint())
-        return ConstraintGrammar(delimiters or frozenset(), before, [x for x in sections if x])
+        source = self._source
+        while source.peek() and not source.skip("END"):
+            try:
+                self._statement()
+            except Unreadable as stop:
+                source.lacks.add(stop.lack)
+                source.skip_statement()
+            self.lacks |= source.lacks
+            source.lacks = set()
+        return ConstraintGrammar(self._delimiters, self._before, [x for x in self._sections if x])
 
-    def _skip_section_name(self) -> None:
-        line = self._tokens[self._at - 1].line
-        if self._at < len(self._tokens) and self._tokens[self._at].line == line:
-            if self._take() != ";" and not self._skip(";"):
-                self._fail("only a name and `;` may follow on a section's line; start a new line")
+    def _statement(self) -> None:
+        source = self._source
+        if keyword := source.skip("DELIMITERS", "SOFT-DELIMITERS"):
+            self._delimiting(keyword)
+        elif keyword := source.skip("LIST", "SET"):
+            self._definition(keyword)
+        elif keyword := source.skip(
+            "SECTION", "CONSTRAINTS", "BEFORE-SECTIONS", "MAPPINGS", "CORRECTIONS"
+        ):
+            self._heading(starts_section=keyword in ("SECTION", "CONSTRAINTS"))
+        elif keyword := source.skip("AFTER-SECTIONS", "NULL-SECTION"):
+            source.lack(f"`{keyword}`")
+            self._heading(starts_section=False)
+        elif source.skip("SUBREADINGS"):  # only orders sub-readings, and a lexicon has none
+            source.expect("=")
+            source.take()
+            source.expect(";")
+        elif not source.skip("SETS", ";"):
+            self._rule()
 
-    def _new_name(self) -> str:
-        if (name := self._take()) in self._sets:
-            self._fail(f"the set `{name}` is defined already; join the two, or rename one")
-        return name
+    def _delimiting(self, keyword: str) -> None:
+        source, line = self._source, self._source.line
+        source.expect("=")
+        tags, name = self._sets.listed(), f"_S_{keyword.replace('-', '_')}_"
+        if self._sets.knows(name):
+            source.fail(f"a second `{keyword}`", remedy="keep one")
+        self._sets.define(name, tags)
+        if keyword == "DELIMITERS":
+            self._delimiters = tags
+            return
+        source.lacks.clear()
+        cause = (
+            "warning: SOFT-DELIMITERS will cut no window; vislcg3 uses them only after 300 words "
+            "without a delimiter, so split any such sentence yourself"
+        )
+        warnings.warn(str(GrammarError(cause, self._path, line)), GrammarWarning, stacklevel=6)
 
-    def _constraint(self) -> Constraint:
-        first, contexts = self._at, []
-        if self._tokens[first].text.startswith('"'):
-            contexts.append(Context(0, frozenset([self._member([self._tag()])])))
-        keyword = self._take().partition(":")[0]
-        if keyword.upper() not in ("SELECT", "REMOVE"):
-            self._refuse(f"`{keyword}`", "DELIMITERS, LIST, SET, SECTION, SELECT and REMOVE")
-        self._skip("TARGET")
-        target = self._union()
-        self._skip("IF")
-        while not self._skip(";"):
-            self._expect("(")
-            contexts.append(self._context())
-            self._expect(")")
-        tokens = self._tokens[first : self._at]
-        text = "".join(" " * token.follows_space + token.text for token in tokens).strip()
-        comment = f"from {os.path.basename(self._path)}:{tokens[0].line}: {text}"
-        origin = Origin(self._path, tokens[0].line, " ".join(comment.split()))
-        return Constraint(keyword.upper() == "SELECT", target, tuple(contexts), origin)
+    def _definition(self, keyword: str) -> None:
+        source, name = self._source, self._source.take()
+        if source.skip("+="):
+            source.fail("adding to a list with `+=`", name, "join the two lists")
+        try:
+            source.expect("=")
+            tags = self._sets.listed() if keyword == "LIST" else self._sets.formula()
+            if keyword == "SET":
+                source.expect(";")
+        except Unreadable:
+            self._sets.define(name, TagList())  # so that its uses are not blamed too
+            raise
+        is_consistent = self._sets.define(name, tags)
+        source.lacks.clear()
+        if not is_consistent:
+            source.lack("a set that is defined already", name, "join the two, or rename one")
 
-    def _context(self) -> Context:
-        negated, written = self._skip("NOT"), self._take()
-        position = _POSITION.fullmatch(written)
-        if not position or written.count("*") > 1:
-            what = "a choice of tests in brackets" if written == "(" else f"`{written}`"
-            self._refuse(what, "positions such as 1, -2C, NOT 1 and -1*")
-        offset, scans = int(position[1]), "*" in written
-        if scans and offset >= 0:
-            cause = f"`{written}` scans to the right, so a tag could wait for any number of words"
-            self._fail(f"{cause}; write a rule for each offset")
-        if abs(offset) > MAX_OFFSET:
-            self._fail(f"`{written}` is past the limit of {MAX_OFFSET} tokens either way")
-        wanted = self._union()
-        barrier = self._union() if scans and self._skip("BARRIER") else None
-        return Context(offset, wanted, "C" in written, negated, scans, barrier)
+    def _heading(self, starts_section: bool) -> None:
+        source = self._source
+        if starts_section:
+            if self._section_is_empty:
+                source.lack("a SECTION after one that has no rules", "", "take that one out")
+            self._sections.append([])
+            self._section_is_empty = True
+        self._current = self._sections[-1] if starts_section else self._before
+        if source.line_goes_on() and source.take() != ";" and not source.skip(";"):
+            source.fail("more than a name and `;` on a section's line", remedy="start a new line")
 
-    def _list(self) -> TagSet:
-        self._expect("=")
-        members: list[frozenset[str]] = []
-        while not members or not self._skip(";"):
-            members.append(self._bracketed() if self._skip("(") else self._member([self._tag()]))
-        return frozenset(members)
-
-    def _union(self) -> TagSet:
-        members: set[frozenset[str]] = set()
-        while not members or self._skip("OR", "|"):
-            if [token.text for token in self._tokens[self._at : self._at + 3]] == ["(", "*", ")"]:
-                self._at += 3
-                members.add(frozenset())
-            elif self._skip("("):
-                members.add(self._bracketed())
-            elif (name := self._take()) in self._sets:
-                members |= self._sets[name]
-            else:
-                cause = f"`{name}` is no set, and flags and unification cannot be imported"
-                self._fail(f"{cause}; define it above, or write a tag in brackets")
-        return frozenset(members)
-
-    def _bracketed(self) -> frozenset[str]:
-        tags = [self._tag()]
-        while not self._skip(")"):
-            tags.append(self._tag())
-        return self._member(tags)
-
-    def _member(self, tags: list[str]) -> frozenset[str]:
-        if "*" in tags:
-            self._refuse("`*` in a LIST or beside another tag", "(*) alone")
-        return frozenset(tags)
-
-    def _tag(self) -> str:
-        if (written := self._take()) in ("(", ")", ";"):
-            self._fail(f"expected a tag, not `{written}`; write that tag as \\{written}")
-        tag = re.sub(r"\\(.)", r"\1", written)
-        for pattern, meaning in () if _FORM.fullmatch(tag) else _SPECIAL_TAGS.items():
-            if re.fullmatch(pattern, tag):
-                self._refuse(f"`{written}`, which is {meaning},", 'plain tags and "<word>"')
-        return tag
-
-    def _take(self) -> str:
-        if self._at == len(self._tokens):
-            self._fail("the file ends within a statement; end it with `;`")
-        self._at += 1
-        return self._tokens[self._at - 1].text
-
-    def _skip(self, *keywords: str) -> bool:
-        found = self._at < len(self._tokens) and self._tokens[self._at].text.upper() in keywords
-        self._at += found
-        return found
-
-    def _expect(self, mark: str) -> None:
-        if (found := self._take()) != mark:
-            cause = f"expected `{mark}`, and `{found}` cannot be imported here"
-            self._fail(f"{cause}; sets join with OR, and only a scan takes a BARRIER")
-
-    def _refuse(self, what: str, supported: str) -> NoReturn:
-        self._fail(f"{what} cannot be imported; keep to {supported}")
-
-    def _fail(self, cause: str) -> NoReturn:
-        """Blames the token that was taken last."""
-        raise GrammarError(cause, self._path, self._tokens[self._at - 1].line)
+    def _rule(self) -> None:
+        source, first = self._source, self._source.place
+        contexts: list[Context | None] = []
+        if source.peek().startswith('"'):
+            contexts.append(Context(0, TagList([self._sets.lone_tag()])))
+        keyword = source.take().partition(":")[0].upper()
+        self._section_is_empty &= self._current is self._before
+        if keyword not in ("SELECT", "REMOVE"):
+            if keyword.replace("-", "").isalpha():
+                source.fail(f"the statement `{keyword}`")
+            source.fail("something else where a statement belongs", source.text_since(first))
+        line = source.line
+        while (flag := source.peek().partition(":")[0].upper()) in _RULE_FLAGS:
+            if self._sets.knows(source.peek()):
+                break
+            source.take()
+            source.lack(f"the flag `{flag}`")
+        source.skip("TARGET")
+        target = self._sets.formula()
+        source.skip("IF")
+        while source.skip("("):
+            contexts.append(read_context(source, self._sets))
+        # As in vislcg3, the `;` may be missing if the next statement is on a new line.
+        if source.line_goes_on() or source.peek() in ("", ";"):
+            source.expect(";")
+        if not source.lacks:
+            comment = f"from {os.path.basename(self._path)}:{line}: {source.text_since(first)}"
+            origin = Origin(self._path, line, " ".join(comment.split()))
+            tests = tuple(filter(None, contexts))
+            self._current.append(Constraint(keyword == "SELECT", target, tests, origin))
