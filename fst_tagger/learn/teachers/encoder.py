@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate, chain, pairwise
 from math import ceil
-from typing import Any
 
 import torch
 from torch import Tensor, nn
 
+from fst_tagger.learn.teachers.architectures import drop_top_layers, fewest_pieces
 from fst_tagger.learn.teachers.examples import Example, Teacher, count_tokens, tagsets_of
 from fst_tagger.learn.teachers.lessons import plan_lessons
 from fst_tagger.learn.teachers.network import Network, fit, restore, seeded
@@ -19,7 +19,6 @@ from fst_tagger.progress import Progress
 
 _TRAINING_TOKENS, _FEWEST_PASSES, _MOST_PASSES = 400_000, 2, 10
 _BATCH_PIECES, _FEWEST_BATCHES = 512, 20
-_FEWEST_LAYERS = 8
 # Raise this when the same inputs come to give another teacher.
 _VERSION = 1
 
@@ -48,7 +47,7 @@ class Encoder(Network):
         self.model = pretrained.model
         # Pieces that the corpus lacks must stay comparable with those that it has.
         self.model.get_input_embeddings().requires_grad_(False)
-        _drop_top_layers(self.model)
+        drop_top_layers(self.model)
         self.to("cuda" if torch.cuda.is_available() else "cpu")
 
     def prepare(self, words: list[str]) -> None:
@@ -86,6 +85,9 @@ class Encoder(Network):
             places += [(row, start, end - 1) for start, end in pairwise(bounds)]
         ids = nn.utils.rnn.pad_sequence(rows, True, self._pieces.padding).to(self.model.device)
         mask = nn.utils.rnn.pad_sequence(list(map(torch.ones_like, rows)), True).to(ids.device)
+        if (lacking := fewest_pieces(self.model) - ids.shape[1]) > 0:
+            ids = nn.functional.pad(ids, (0, lacking), value=self._pieces.padding)
+            mask = nn.functional.pad(mask, (0, lacking))
         states = self.model(input_ids=ids, attention_mask=mask).last_hidden_state
         sentence, first, last = torch.tensor(places, device=ids.device).T
         return torch.cat([states[sentence, first], states[sentence, last]], 1)
@@ -98,13 +100,3 @@ class Encoder(Network):
             {"params": list(self.heads.parameters()), "lr": 1e-3},
         ]
         return [torch.optim.AdamW(groups, rate, fused=True)]
-
-
-def _drop_top_layers(model: Any) -> None:
-    """The top third of a deep encoder costs a third of the time, and tags need little of it."""
-    count = getattr(model.config, "num_hidden_layers", 0)
-    for layers in model.modules():
-        if isinstance(layers, nn.ModuleList) and len(layers) == count > _FEWEST_LAYERS:
-            del layers[max(_FEWEST_LAYERS, count * 2 // 3) :]
-            model.config.num_hidden_layers = len(layers)
-            return
