@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from fst_tagger.formats.readers.headings import CHUNK_LABEL
+from fst_tagger.formats.readers.headings import is_label
 
 OUTSIDE = "O"
 
@@ -23,11 +23,6 @@ class Chunk(NamedTuple):
     type: str
     start: int
     stop: int
-
-
-def is_label(text: str) -> bool:
-    """Besides B and I, some corpora mark a chunk's last word (E, L) and its only one (S, U)."""
-    return CHUNK_LABEL.fullmatch(text) is not None
 
 
 def chunks_of(labels: Iterable[str]) -> list[Chunk]:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 Lines: TypeAlias = Iterable[tuple[int, str]]
+# A file's first lines that are not blank.
+Sample: TypeAlias = Sequence[tuple[int, str]]
 
 CONLLU_FIELDS = tuple("ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC".split())
 

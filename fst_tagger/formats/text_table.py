@@ -13,7 +13,7 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.formats.files.decoding import warn
 from fst_tagger.formats.formula_guard import guarded
 from fst_tagger.formats.readers.cells import SEPARATORS, declared_separator
-from fst_tagger.formats.readers.jsonl import json_records
+from fst_tagger.formats.readers.json_records import json_records
 from fst_tagger.formats.sentence import Lines
 from fst_tagger.limits import MAX_SENTENCE_BYTES
 

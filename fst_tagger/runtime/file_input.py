@@ -92,7 +92,7 @@ class FileInput:
         if self.format == "conllu":
             return self._conllu_blocks(blocks)
         if self.format == "jsonl":
-            self._by_lines = self._file.head.startswith(b'{"')
+            self._by_lines = is_simple(self._file, "jsonl")
             if not self._by_lines:
                 self.rest = blocks
                 return iter(())

@@ -6,10 +6,15 @@ import os
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.files.decoding import ENCODING_HINT, read_lines, split_fields
+from fst_tagger.formats.readers.headings import tag_headings, word_headings, written_columns
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Collection, Mapping, Sequence
+
+    Row = tuple[int, Sequence[str]]
+
+_TITLE_ROWS = 12
 
 
 class OwnWords:
@@ -49,13 +54,12 @@ def own_words_of(
 
 def _read(path: str, known: Collection[str]) -> OwnWords:
     own = OwnWords(path)
-    for number, line in read_lines(path):
-        if not (fields := _fields(line, known)):
-            continue
+    lines = dict(read_lines(path))
+    for number, fields in _rows(lines, known):
         if len(fields) != 2:
-            cause = f"expected a word and one tag, as in `Zorp {min(known)}`, not `{line:.60}`"
+            cause = f"expected a word and one tag, as in `Zorp {min(known)}`"
             remedy = "; if the word has a space, put a tab after it" * (len(fields) > 2)
-            raise TaggerError(cause + remedy, path, number)
+            raise TaggerError(f"{cause}, not `{lines[number]:.60}`{remedy}", path, number)
         word, tag = fields
         if tag not in known:
             raise TaggerError(_unknown_tag(word, tag, known), path, number)
@@ -64,6 +68,69 @@ def _read(path: str, known: Collection[str]) -> OwnWords:
             raise TaggerError(f"{cause}, and an own word has one tag; keep one line", path, number)
         own.lines.setdefault(word, number)
     return own
+
+
+def _rows(lines: Mapping[int, str], known: Collection[str]) -> list[Row]:
+    """With white space between columns, or as a spreadsheet saves them if more rows fit so."""
+
+    def fit(rows: list[Row]) -> tuple[int, int]:
+        tags = [fields[1] for _, fields in rows if len(fields) == 2]
+        return sum(tag in known for tag in tags), len(tags)
+
+    best = _below_header([(n, _fields(line, known)) for n, line in lines.items()], known)
+    # `Zorp, VB` and `"Zorp" VB` fit already, but are not about the words `Zorp,` and `"Zorp"`.
+    is_odd = all(len(row[0]) > 1 and row[0][-1] in ',;|"' for _, row in best)
+    if fit(best)[0] == len(best) and not is_odd:
+        return best
+    from fst_tagger.formats.readers.cells import SEPARATORS, Dialect, declared_separator
+
+    for separator in SEPARATORS:
+        dialect = Dialect(separator, quotes=True)
+        rows: list[Row] = [
+            (number, dialect.cells(line))
+            for number, line in lines.items()
+            if not (line.lstrip().startswith("# ") or declared_separator(line))
+        ]
+        rows = _below_header([(n, list(filter(None, row))) for n, row in rows], known, rows)
+        if fit(rows) > fit(best) or (is_odd and fit(rows) == fit(best) > (0, 0)):
+            best, is_odd = rows, False
+    return best
+
+
+def _below_header(rows: list[Row], known: Collection[str], whole: Sequence[Row] = ()) -> list[Row]:
+    """A header chooses among the columns of the `whole` rows, and lines above it are a title."""
+    rows = [row for row in rows if row[1]]
+    cells = dict(whole or rows)
+    for at, (number, fields) in enumerate(rows[:_TITLE_ROWS]):
+        header = cells[number]
+        words, tags = word_headings(header), tag_headings(header, "xpos")
+        if words and tags:
+            below = [(number, cells[number]) for number, _ in rows[at + 1 :]]
+            return _columns(below, header, words[0], tags, known)
+        if len(fields) == 2 and fields[1] in known:
+            break
+    return rows
+
+
+def _columns(
+    rows: list[Row], header: Sequence[str], word: str, tags: list[str], known: Collection[str]
+) -> list[Row]:
+    """Of several columns of tags, the one with the model's is taken."""
+
+    def under(heading: str) -> list[str]:
+        at = header.index(heading)
+        return [row[at] if at < len(row) else "" for _, row in rows]
+
+    columns = [under(word), max(map(under, tags), key=lambda x: sum(tag in known for tag in x))]
+    if written_columns(header):
+        from fst_tagger.formats.readers.written_table import Unguarding
+
+        unguard = Unguarding(columns[0] + columns[1])
+        columns = [list(map(unguard, each)) for each in columns]
+    return [
+        (number, [*filter(None, pair), *filter(None, row[len(header) :])] or row[:1])
+        for (number, row), *pair in zip(rows, *columns, strict=True)
+    ]
 
 
 def _fields(line: str, known: Collection[str]) -> Sequence[str]:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.files.decoding import TextFile, lines_of, plain_name, read_blocks
 from fst_tagger.formats.numbering import Numbering
+from fst_tagger.formats.readers.detection import starts_as_json
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.formats.write import Writer
 from fst_tagger.runtime.annotating import chunk_labels, more_columns
@@ -62,10 +63,7 @@ class PythonOutput:
             raise TaggerError("--field takes --input csv, tsv or jsonl, and only --output jsonl")
         tagger = self._field_tagger or FieldTagger(self._field, self._tag_text, self._k_best)
         self._field_tagger = tagger
-        start = b"".join(file.head[:100].split())
-        is_json = start.startswith((b"{", b"[{")) or plain_name(file.name).endswith(
-            (".json", ".jsonl")
-        )
+        is_json = plain_name(file.name).endswith((".json", ".jsonl")) or starts_as_json(file)
         if reads == "jsonl" or (is_json and not reads):
             convert = tagger.json_from_json
         else:

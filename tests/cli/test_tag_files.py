@@ -58,7 +58,7 @@ def test_tag_reads_every_kind_of_corpus(tag, kind):
     "kind, reads",
     [
         *((kind, None) for kind in ("CoNLL-U", "CoNLL-U Plus", "a hub's JSON", "a JSON array")),
-        *((kind, "tagged") for kind in ("word_TAG", "word/TAG, one a line")),
+        *((kind, "tagged") for kind in ("word_TAG", "word_TAG, one a line", "Penn's .pos")),
         *((kind, "tsv") for kind in ("a header", "CoNLL-2003", "TSV from a spreadsheet")),
         ("Kaggle's CSV", "csv"),
         ("trees, indented", "trees"),

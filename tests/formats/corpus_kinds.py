@@ -4,6 +4,8 @@ import csv
 import io
 import json
 
+from fst_tagger.formats.formula_guard import guarded
+
 _TEXT = """\
 The/DT dogs/NNS ,/, "/`` old/JJ "/'' ones/NNS ,/, barked/VBD ./.
 Sell/VB 1/2/CD ;/: keep/VB #/# 1,000/CD (/-LRB- net_worth/NN )/-RRB- !/.
@@ -60,6 +62,42 @@ def trees(start, gap, end):
     escapes = {"(": "-LRB-", ")": "-RRB-", "1/2": r"1\/2"}
     leaves = ([f"({tag} {escapes.get(word, word)})" for word, tag in each] for each in SENTENCES)
     return "".join(f"{start}(NP-SBJ (-NONE- *T*-1)){gap}{gap.join(x)}{end}\n" for x in leaves)
+
+
+def table(rows, **dialect):
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n", **dialect).writerows(rows)
+    return text.getvalue()
+
+
+def sentence_rows(header, spell=" ".join, numbered=False, **dialect):
+    halves = ([*map(spell, map(list, zip(*each, strict=True)))] for each in SENTENCES)
+    body = [[n] * numbered + row for n, row in enumerate(halves, 1)]
+    return table([header] * bool(header) + body, **dialect)
+
+
+def stanza(sentence):
+    tokens = [
+        {"id": n, "text": word, "upos": "X", "xpos": tag, "head": 0}
+        for n, (word, tag) in enumerate(sentence, 1)
+    ]
+    return [{"id": [1, 2], "text": "joined"}, *tokens]
+
+
+def penn(sentence):
+    """Brackets mark noun phrases, and an empty line may come anywhere."""
+    first, *rest = ("{}/{}".format(word.replace("/", r"\/"), tag) for word, tag in sentence)
+    return f"\n[ {first} ]\n{rest[0]} \n\n" + "".join(f"{token} \n" for token in rest[1:])
+
+
+def written(header, kept):
+    """As `tag --field` has it: each record here has one sentence, and one has none."""
+    body = [
+        [*kept, record, 1, *(guarded(cell) for cell in pair)]
+        for record, each in enumerate(SENTENCES, 2)
+        for pair in each
+    ]
+    return [header, [*kept, 1, "", "", ""], *body]
 
 
 NUMBERED = ["sentence_id", "word", "tag"]
@@ -126,4 +164,53 @@ KINDS = {
     "a JSON array": json.dumps(records("tokens", "pos")),
     "an indented JSON array": json.dumps(records("tokens", "labels"), indent=2),
     "NLTK's pairs": json_lines(SENTENCES),
+    "json.dump of NLTK's pairs": json.dumps(SENTENCES),
+    "json.dump of NLTK's pairs, indented": json.dumps(SENTENCES, indent=1),
+    "indented records": "".join(json.dumps(x, indent=2) + "\n" for x in records("words", "pos")),
+    "Stanza's document": json.dumps(list(map(stanza, SENTENCES)), indent=2),
+    "Stanza's sentences": json_lines(map(stanza, SENTENCES)),
+    "CoreNLP's document": json.dumps(
+        {"sentences": [{"tokens": [{"word": w, "pos": t} for w, t in x]} for x in SENTENCES]},
+        indent=2,
+    ),
+    "a record for each token": json.dumps(
+        [{"sent": s, "word": w, "tag": t} for s, x in enumerate(SENTENCES) for w, t in x]
+    ),
+    "CoNLL-U Plus, ID last": "# global.columns = FORM XPOS ID\n"
+    + rows("{word}\t{tag}\t{n}", before="# text = a\tb\tc\nab\t_\t1-2\n"),
+    "CoNLL-U under other comments": "# generator = x\n" + rows(CONLLU),
+    "OntoNotes with its documents": "#begin document (nw/doc_01); part 000\n"
+    + rows("nw/doc_01   0   {n}   {word}   {tag}   *   -")
+    + "\n#end document\n",
+    "comments with tabs": rows("{word}\t{tag}", before="# id 7\tdomain=en\n"),
+    "comments with tabs, over spaces": rows("{word} {tag} _ O", before="# id 7\tdomain=en\n"),
+    "markup with a bracket in it": '<doc title="a>b">\n' + rows("{word}\t{tag}") + "</doc>\n",
+    "documents of one sentence": sheet(
+        ["doc", "sentence", "word", "tag"], lambda s, word, tag, **_: ["abcd"[s - 1], 1, word, tag]
+    ),
+    "a row for each sentence": sentence_rows(None),
+    "a row for each sentence, under a header": sentence_rows(["sentence", "tags"]),
+    "a row for each sentence, as TSV": sentence_rows(None, numbered=True, delimiter="\t"),
+    "lists from pandas": sentence_rows(["", "tokens", "pos_tags"], repr, numbered=True),
+    "lists as JSON": sentence_rows(["tokens", "tags"], json.dumps, delimiter=";"),
+    "word/TAG in a column": table([["id", "tagged"], *enumerate(_TEXT.splitlines())]),
+    "Penn's .pos": "*x* a notice *x*\n\n==========\n" + "".join(map(penn, SENTENCES)),
+    "CLAWS, vertical": "0000001 001 **6;0;START     01 NULL\n"
+    + rows("000000{s} {n:02}0 {word}   > 93 [{tag}/99] RR@/1", "", f"0000001 002 {'-' * 40}\n"),
+    "CLAWS, horizontal": "<text>\n" + rows("{word}_{tag}", "</s>\n", "<s>\n") + "</s>\n</text>\n",
+    "CLAWS, a line each": "".join(f"<s> {' '.join(map('_'.join, x))} </s>\n" for x in SENTENCES),
+    "CLAWS, as elements": rows('<w id="{s}.{n}" pos="{tag}">{word}</w>', ""),
+    "the output of --field": table(
+        written(
+            ["word", "a\nb", "tag", "record", "sentence", "token", "body_tag"],
+            ["# x y z a b", "<s>\n\n1,2", "POS"],
+        )
+    ),
+    "the output of --field, as TSV": table(
+        written(["pos", "record", "sentence", "token", "tag"], ['"a']), delimiter="\t"
+    ),
+    "the output of --field, as plain TSV": "".join(
+        "\t".join(map(str, row)) + "\n"
+        for row in written(["pos", "record", "sentence", "token", "tag"], ['"a'])
+    ),
 }

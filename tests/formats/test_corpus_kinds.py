@@ -9,8 +9,7 @@ import pytest
 
 from fst_tagger import TaggerError, train
 from fst_tagger.formats.files import decoding
-from fst_tagger.formats.readers import conllu, token_table, trees
-from fst_tagger.formats.readers import corpus as read
+from fst_tagger.formats.readers import blocks
 from fst_tagger.formats.readers.corpus import read_corpus, stream_corpus
 from tests.formats.corpus_kinds import KINDS, SENTENCES, rows
 
@@ -165,6 +164,16 @@ def test_a_folder_gives_its_files_in_order(tmp_path):
         ("word,tag\n", "no sentences, only a header"),
         ("sentence,word\n1,a\n1,b\n", "no column holds tags"),
         ("tokens,tags\n['a'],['A']\n", "a cell holds a list"),
+        (
+            "text,tags\nDogs bark .,NNS VBP .\nCats run.,NNS VBP .\n",
+            "corpus:3: .* 2 words and 3 tags",
+        ),
+        ("Dogs bark.,NNS VBP .\nCats run.,NNS VBP .\nWe go.,PRP VBP .\n", "2 words and 3 tags"),
+        ("tokens,tags\n['a' 'b'],[1 2]\n", "corpus:2: the tags are numbers"),
+        ('words,tags\na b,A B\n"c d,C D\ne f,E F\n', "corpus:3: a quote is never closed"),
+        ('[{"tokens": ["a"], "tags": ["A"]},\n', "corpus:1: .* array is never closed"),
+        ('[{"text": "Good film", "label": "pos"}]', "corpus:1: expected JSON such as"),
+        ("0000003 010 a 93 AT\n0000003 020 b 93 NN\n0000003 030 c\n", "corpus:3: expected a row"),
         ("Dogs bark at cats.\nThey run.\nSo do we all.\n", "corpus:1: `Dogs` has no tag"),
     ],
 )
@@ -186,21 +195,10 @@ def test_compressed_files_may_be_joined_but_not_cut_or_damaged(pairs, packer, mo
 
 
 @pytest.mark.parametrize("packer", PACKERS)
-@pytest.mark.parametrize(
-    "module, start, unit",
-    [
-        (decoding, "", "a/A "),
-        (conllu, "", "2\ta\t_\tX\tA\t_\t_\t_\t_\t_\n"),
-        (token_table, "a\tA\n\n", "a\tA\n"),
-        (read, "a/A\n\n", "a/A\n"),
-        (trees, "(S ", "(A a)\n"),
-    ],
-)
-def test_a_file_that_expands_meets_the_limits(pairs, monkeypatch, packer, module, start, unit):
-    monkeypatch.setattr(decoding, "BLOCK_BYTES", 100)
-    monkeypatch.setattr(module, "MAX_SENTENCE_BYTES", 1000)
+def test_a_file_that_expands_meets_the_limits(pairs, monkeypatch, packer):
+    monkeypatch.setattr(blocks, "MAX_HELD_CELLS", 1000)
     with pytest.raises(TaggerError, match="longer than the limit"):
-        pairs(PACKERS[packer]((start + unit * 5000).encode()))
+        pairs(PACKERS[packer](b"a\tA\n\n" + b"a\tA\n" * 5000))
 
 
 @pytest.mark.parametrize("kind", ["word/TAG", "two columns", "CoNLL-U", "CSV", "JSON lines"])

@@ -10,7 +10,7 @@ import os
 import sys
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.limits import MAX_SENTENCE_BYTES
+from fst_tagger.limits import MAX_HELD_BYTES, MAX_SENTENCE_BYTES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,7 +24,10 @@ if TYPE_CHECKING:
     AnySource = TypeVar("AnySource", bound=Source)
 
 BLOCK_BYTES = 1 << 18
-_HEAD_BYTES = 1 << 16
+# How far `first_lines` looks, and how much `check_start` is shown.
+_LOOK_BYTES, _START_BYTES = 1 << 18, 1 << 13
+# How far in the mark of a compressed file ends, and that of a tar archive.
+_PACKER_BYTES, _TAR_BYTES = 10, 262
 WHITE_SPACE = " \t\n\v\f\r"
 ENCODING_HINT = ", or name its encoding with --encoding (such as cp1252 or utf-16)"
 _MARKS = (
@@ -69,25 +72,84 @@ def warn(cause: str, name: str | None, line: int | None = None) -> None:
 
 
 class TextFile:
-    """A file as chunks of UTF-8, to be read once. Its `head` can be looked at first.
+    """A file as chunks of UTF-8, to be read once. Its start can be looked at first.
 
-    The head is what arrived with the first line, which every reader waits for in any case.
+    What a look shows depends on the file's content alone, and never on the pace of a pipe.
     """
 
     def __init__(self, source: Source, encoding: str | None = None) -> None:
         self.name = display_name(source)
+        self._source = source
         self._rest = _utf8_chunks(source, encoding)
-        parts, size = [], 0
-        for chunk in self._rest:
-            parts.append(chunk)
-            size += len(chunk)
-            if size >= _HEAD_BYTES or b"\n" in chunk or b"\r" in chunk:
-                break
-        self.head = b"".join(parts)
+        self._held = [next(self._rest, b"")]
+        self._check: Callable[[list[tuple[int, str]]], object] | None = None
+        self._is_checked = False
+
+    def first_lines(self) -> Iterator[tuple[int, str]]:
+        """The lines that are not blank, with their numbers. Each is waited for when asked for.
+
+        They end with the first 256 KiB, where the last may be cut short. Bad bytes become U+FFFD.
+        """
+        return _filled_lines(self._looked_at(), _LOOK_BYTES)
+
+    def check_start(self, check: Callable[[list[tuple[int, str]]], object]) -> None:
+        """Show `check` the `first_lines` of 8 KiB, once. A pipe is not held up for them."""
+        source = self._source
+        if self._is_checked:
+            return
+        self._is_checked = True
+        if isinstance(source, str | os.PathLike) and source != "-" and os.path.isfile(source):
+            check(list(_filled_lines(self._looked_at(), _START_BYTES)))
+        else:
+            self._check = check
 
     def __iter__(self) -> Iterator[bytes]:
-        yield self.head
-        yield from self._rest
+        from itertools import chain
+
+        chunks, self._held = chain([b"".join(self._held)], self._rest), []
+        start = b""
+        for chunk in chunks:
+            if self._check:
+                start += chunk[:_START_BYTES]
+                if len(start) >= _START_BYTES:
+                    self._run_check(start)
+            yield chunk
+        self._run_check(start)
+
+    def _run_check(self, start: bytes) -> None:
+        check, self._check = self._check, None
+        if check:
+            check(list(_filled_lines([start], _START_BYTES)))
+
+    def _looked_at(self) -> Iterator[bytes]:
+        at = 0
+        while True:
+            if at == len(self._held):
+                if (chunk := next(self._rest, None)) is None:
+                    return
+                self._held.append(chunk)
+            yield self._held[at]
+            at += 1
+
+
+def _filled_lines(chunks: Iterable[bytes], size: int) -> Iterator[tuple[int, str]]:
+    """Those in the first `size` bytes."""
+
+    def pieces(left: int) -> Iterator[bytes]:
+        """Small ones, since most who look need one line."""
+        for chunk in chunks:
+            for at in range(0, min(len(chunk), left), 1024):
+                yield chunk[at : min(at + 1024, left)]
+            if (left := left - len(chunk)) <= 0:
+                return
+
+    number, after_return = 0, False
+    for block in _whole_lines(pieces(size), b"", size):
+        for line in block.removeprefix(b"\n" * after_return).splitlines():
+            number += 1
+            if (line := line.replace(codecs.BOM_UTF8, b"")).strip():
+                yield number, line.decode(errors="replace")
+        after_return = block.endswith(b"\r")
 
 
 def files_in(source: AnySource) -> list[AnySource | str]:
@@ -108,10 +170,11 @@ def split_fields(line: str) -> list[str]:
 
 def read_lines(path: Source | TextFile, encoding: str | None = None) -> Iterator[tuple[int, str]]:
     """Yield each line's number and its text, without the line end."""
-    return lines_of(read_blocks(path, encoding))
+    return lines_of(read_blocks(path, encoding, limit=MAX_HELD_BYTES))
 
 
 def lines_of(blocks: Iterable[tuple[int, bytes]]) -> Iterator[tuple[int, str]]:
+    """The parts of a line that was cut all have its number."""
     for first_line, block in blocks:
         yield from enumerate(block.decode().removesuffix("\n").split("\n"), first_line)
 
@@ -140,6 +203,8 @@ def read_blocks(
     *,
     verbatim: bool = False,
     cut_lines: bool = False,
+    cut_at: bytes = b" ",
+    limit: int | None = None,
     count_newlines: Callable[[bytes], int] = _count_newlines,
     plain_lines: Callable[[bytes], int] | None = None,
 ) -> Iterator[tuple[int, bytes]]:
@@ -147,14 +212,14 @@ def read_blocks(
 
     Line ends become LF and byte-order marks go. With `verbatim` only a leading mark goes, so
     that offsets into the text stay true. With `cut_lines` a very long line comes in parts, each
-    ending with a space. The C runtime has a quicker `count_newlines`, and `plain_lines`, which
-    does all the checks in one pass.
+    ending with `cut_at`. No more of a line is held than `limit`, or than C can take. The C runtime
+    has a quicker `count_newlines`, and `plain_lines`, which does all the checks in one pass.
     """
     file = path if isinstance(path, TextFile) else TextFile(path, encoding)
-    line = 1
+    line, limit = 1, limit or MAX_SENTENCE_BYTES
     after_return = False
     try:
-        for block in _whole_lines(file, cut_lines):
+        for block in _whole_lines(file, cut_at * cut_lines, limit):
             if plain_lines and not after_return and (count := plain_lines(block)) >= 0:
                 yield line, block
                 line += count
@@ -170,8 +235,12 @@ def read_blocks(
                 yield line, block
             line += count_newlines(plain)
     except OverflowError:
-        cause = f"the line is longer than the limit of {MAX_SENTENCE_BYTES:,} bytes; break it up"
-        raise TaggerError(cause, file.name, line) from None
+        raise line_too_long(limit, file.name, line) from None
+
+
+def line_too_long(limit: int, name: str, line: int) -> TaggerError:
+    cause = f"the line is longer than the limit of {limit:,} bytes; break it up"
+    return TaggerError(cause, name, line)
 
 
 def _check_text(block: bytes, name: str, first_line: int) -> None:
@@ -190,20 +259,20 @@ def _check_text(block: bytes, name: str, first_line: int) -> None:
         )
 
 
-def _whole_lines(chunks: Iterable[bytes], cut_lines: bool) -> Iterator[bytes]:
+def _whole_lines(chunks: Iterable[bytes], cut_at: bytes, limit: int) -> Iterator[bytes]:
     held: list[bytes | memoryview] = []
     held_bytes = 0
     for chunk in chunks:
         end = chunk.rfind(b"\n") + 1
         end = max(end, chunk.rfind(b"\r", end) + 1)
-        if cut_lines and not end and held_bytes + len(chunk) >= BLOCK_BYTES:
-            end = chunk.rfind(b" ") + 1
+        if cut_at and not end and held_bytes + len(chunk) >= BLOCK_BYTES:
+            end = chunk.rfind(cut_at) + 1
         if end:
             yield b"".join([*held, memoryview(chunk)[:end]])
             held, held_bytes = [], 0
         held.append(chunk[end:])
         held_bytes += len(chunk) - end
-        if held_bytes > MAX_SENTENCE_BYTES:
+        if held_bytes > limit:
             raise OverflowError
     if held_bytes:
         yield b"".join(held)
@@ -211,12 +280,16 @@ def _whole_lines(chunks: Iterable[bytes], cut_lines: bool) -> Iterator[bytes]:
 
 def _utf8_chunks(path: Source, encoding: str | None) -> Iterator[bytes]:
     chunks = _raw_chunks(path)
-    head = _first_bytes(chunks)
+    head = _first_bytes(b"", chunks, _PACKER_BYTES)
     if head.startswith(_PACKED):
         from fst_tagger.formats.files.unpacking import unpacked
 
-        chunks = unpacked(head, chunks, display_name(path), BLOCK_BYTES)
-        head = _first_bytes(chunks)
+        head, chunks = b"", unpacked(head, chunks, display_name(path), BLOCK_BYTES)
+    head = _first_bytes(head, chunks, _TAR_BYTES)
+    if head.startswith(_PACKED) or b"ustar" in head[:_TAR_BYTES]:
+        from fst_tagger.formats.files.unpacking import refuse_documents
+
+        refuse_documents(head, display_name(path))
     if hasattr(path, "encoding"):  # an open file that gives text has done the decoding
         encoding = "utf-8"
     name, head = _detect_encoding(head, encoding)
@@ -231,12 +304,15 @@ def _utf8_chunks(path: Source, encoding: str | None) -> Iterator[bytes]:
     yield decoder.decode(b"", True).encode(errors="surrogatepass")
 
 
-def _first_bytes(chunks: Iterator[bytes]) -> bytes:
-    head = b""
-    for chunk in chunks:
-        head += chunk
-        if len(head) >= 4 or b"\n" in head:
+def _first_bytes(head: bytes, chunks: Iterator[bytes], size: int) -> bytes:
+    """Enough to tell how a file is packed and encoded: `size` bytes, or a line of plain text."""
+    while len(head) < size:
+        # It takes four bytes to show UTF-16, which may start with a line end.
+        if (b"\n" in head[1:] or b"\r" in head[1:]) and (len(head) >= 4 or b"\0" not in head):
             break
+        if (chunk := next(chunks, None)) is None:
+            break
+        head += chunk
     return head
 
 

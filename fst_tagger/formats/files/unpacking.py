@@ -27,25 +27,21 @@ _XZ_MEMORY = 1 << 30
 
 def unpacked(head: bytes, rest: Iterator[bytes], name: str, size: int) -> Iterator[bytes]:
     """The file's content, at most `size` bytes at a time however far it expands."""
-    _refuse_documents(head, name)
     chunks: Iterator[bytes] = chain([head], rest)
     try:
         method = _method(head)
     except ImportError as error:
         cause = f"this Python was built without {error.name}; unpack the file first"
         raise TaggerError(cause, name) from None
-    if method:
-        chunks = _expand(chunks, *method, name, size)
-        _refuse_documents(first := next(chunks, b""), name)
-        yield first
-    yield from chunks
+    return _expand(chunks, *method, name, size) if method else chunks
 
 
-def _refuse_documents(head: bytes, name: str) -> None:
+def refuse_documents(head: bytes, name: str) -> None:
     for mark, cause in _REFUSED.items():
         if head.startswith(mark):
             raise TaggerError(f"this is {cause}", name)
-    if head[_TAR_MARK] == b"ustar" and b"\0" in head:
+    before = head[: _TAR_MARK.start]
+    if head[_TAR_MARK] == b"ustar" and b"\0" in before and len(before.splitlines()) == 1:
         raise TaggerError("this is a tar archive; unpack it, and name the folder", name)
 
 

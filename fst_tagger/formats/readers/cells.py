@@ -5,15 +5,20 @@ from __future__ import annotations
 import csv
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from fst_tagger.errors import TaggerError
 from fst_tagger.formats.files.decoding import WHITE_SPACE, split_fields
+from fst_tagger.formats.readers.blocks import HeldSize
+from fst_tagger.formats.readers.headings import is_header
+from fst_tagger.formats.readers.markup import is_edge, markup_name
+from fst_tagger.formats.sentence import Lines
+from fst_tagger.limits import MAX_HELD_BYTES
 
 SEPARATORS = "\t,;|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,; \t]*', re.IGNORECASE)
-_MARKUP = re.compile(r"</?([A-Za-z?!][\w-]*)[^<>]*>")
-_QUOTED = re.compile(r'"(?:[^"]|"")+"')
+_QUOTED = re.compile(r'"(?:[^"]++|"")++"')
 
 
 class Dialect(NamedTuple):
@@ -36,13 +41,8 @@ class Dialect(NamedTuple):
 
     def _quoted_cells(self, text: str) -> list[str]:
         """One line at a time, so that a lone `"`, which is a word, cannot swallow those below."""
-        try:
-            line = [text.strip(WHITE_SPACE)]
-            return next(
-                csv.reader(line, delimiter=self.separator, skipinitialspace=True, strict=True)
-            )
-        except csv.Error:
-            return [self._unquoted(cell.strip(WHITE_SPACE)) for cell in text.split(self.separator)]
+        cells = _record(iter([text.strip(WHITE_SPACE)]), self.separator)
+        return cells or [self._unquoted(x.strip(WHITE_SPACE)) for x in text.split(self.separator)]
 
     def _unquoted(self, cell: str) -> str:
         if _QUOTED.fullmatch(cell) and (self.quotes or '""' in cell or "," in cell or ";" in cell):
@@ -56,17 +56,96 @@ def declared_separator(text: str) -> str | None:
     return found[1] if found and found[1] != '"' else None
 
 
-def markup_name(text: str) -> str | None:
-    """`s` for a line `<s id="1">` or `</s>`, as TreeTagger and the Corpus Workbench have them."""
-    found = _MARKUP.fullmatch(text.strip(WHITE_SPACE)) if "<" in text else None
-    return found[1].lower() if found else None
+def _record(texts: Iterator[str], separator: str) -> list[str] | None:
+    """It takes as many lines as the quotes ask for. None if those are malformed."""
+    if csv.field_size_limit() <= MAX_HELD_BYTES:
+        csv.field_size_limit(2 * MAX_HELD_BYTES)
+    spaced = separator not in " \t"
+    try:
+        return next(
+            csv.reader(texts, delimiter=separator, skipinitialspace=spaced, strict=True), []
+        )
+    except csv.Error:
+        return None
+
+
+def first_record(texts: Sequence[str], separator: str) -> tuple[list[str], int]:
+    """Its cells, and how many of these lines it takes."""
+    rest = iter(texts)
+    cells = _record((f"{text.strip(' ')}\n" for text in rest), separator)
+    if cells is None:
+        return texts[0].split(separator), 1
+    return cells, len(texts) - len(list(rest))
+
+
+def records(lines: Lines, separator: str, width: int, name: str) -> Iterator[tuple[int, list[str]]]:
+    """The rows that are not empty, in a table whose quoted cells may have line breaks."""
+    rest = iter(lines)
+    size = HeldSize(name, "record", "close its quote")
+
+    def from_here(number: int, text: str) -> Iterator[str]:
+        size.clear()
+        size.add(1, len(text), number)
+        yield f"{text}\n"
+        for number, text in rest:  # noqa: B020
+            size.add(1, len(text), number)
+            yield f"{text.rstrip(' ')}\n"
+
+    for number, text in rest:
+        row: list[str] | None = text.split(separator)
+        if '"' in text:
+            alone = _record(iter([text.strip(" ")]), separator)
+            # Between tabs a quote may be a word, and no more.
+            is_plain = separator == "\t" and text.count("\t") == width - 1
+            if alone is not None and not (is_plain and len(alone) != width):
+                row = alone
+            elif not is_plain:
+                row = _record(from_here(number, text), separator)
+        if row is None:
+            remedy = 'put quotes around the whole cell, and write each quote within it as ""'
+            raise TaggerError(
+                f"a quote is never closed, or is out of place; {remedy}", name, number
+            )
+        row = [cell.strip(WHITE_SPACE) for cell in row]
+        if any(row[width:]) or (len(row) < width and any(row)):
+            cause = f"the row has {len(row)} columns, where others have {width}"
+            remedy = "fill in each, and put quotes around a cell that holds the separator"
+            raise TaggerError(f"{cause}; {remedy}", name, number)
+        if any(row):
+            yield number, row[:width]
+
+
+def looks_like_table(texts: Sequence[str], has_tags: bool) -> bool:
+    """Lines of untagged words may have one length by chance."""
+    if not (dialect := find_dialect(texts)):
+        return False
+    if dialect.separator == "\t" or (has_tags and (dialect.separator != " " or len(texts) > 10)):
+        return True
+    rows = list(map(dialect.cells, _rows_among(texts)))
+    if any(map(is_header, rows[:5])) or usual_width(rows) == 2:
+        return True
+    return any(map(has_capitals, columns_of(rows)[1:]))
+
+
+def columns_of(rows: Sequence[list[str]]) -> list[tuple[str, ...]]:
+    """Of the rows that have the usual width."""
+    width = usual_width(rows)
+    return list(zip(*(row for row in rows if len(row) == width), strict=True))
+
+
+def has_capitals(cells: Sequence[str]) -> bool:
+    """Whether a column looks like tags."""
+    return 2 * sum(map(str.isupper, cells)) > len(cells)
+
+
+def _rows_among(sample: Sequence[str]) -> list[str]:
+    texts = [text for text in sample if not (markup_name(text) or is_edge(text))]
+    return [text for text in texts if not text.startswith("# ")] or texts
 
 
 def find_dialect(sample: Sequence[str]) -> Dialect | None:
     """None if these lines, of which none is blank, are no table."""
-    texts = [text for text in sample if not markup_name(text)]
-    texts = [text for text in texts if not text.startswith("# ")] or texts
-    if not texts:
+    if not (texts := _rows_among(sample)):
         return None
     separator = declared_separator(texts[0])
     if not separator and 2 * sum("\t" in text.strip(WHITE_SPACE) for text in texts) > len(texts):

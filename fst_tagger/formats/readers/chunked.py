@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.files.decoding import display_name, files_in
-from fst_tagger.formats.iob import Chunk, chunks_of, is_label, labels_of
-from fst_tagger.formats.readers.conllu import is_word
+from fst_tagger.formats.iob import Chunk, chunks_of, labels_of
+from fst_tagger.formats.readers.conllu import column_of
 from fst_tagger.formats.readers.corpus import stream_corpus
-from fst_tagger.formats.readers.headings import tag_headings
+from fst_tagger.formats.readers.headings import is_label, tag_headings
 from fst_tagger.formats.readers.tagged import Corpus
 from fst_tagger.formats.sentence import Sentence
 
@@ -59,12 +59,13 @@ def _labels(sentence: Sentence) -> list[str] | None:
     if sentence.rows is None:
         columns = sentence.columns or {}
         return next((columns[name] for name in tag_headings(columns, "chunk")), None)
-    rows = [row for row in sentence.rows if is_word(row, sentence.fields)]
-    if "CHUNK" in sentence.fields:
-        return [row[sentence.fields.index("CHUNK")] for row in rows]
-    notes = (note for row in rows for note in row[-1].split("|") if note.startswith(_MISC_KEY))
+    # CoNLL-U Plus puts a column of one's own in a namespace, as in FST:CHUNK.
+    if named := [name for name in sentence.fields if name.rpartition(":")[2] == "CHUNK"]:
+        return column_of(sentence, named[0])
+    items = (item for misc in column_of(sentence, "MISC") for item in misc.split("|"))
+    notes = (item for item in items if item.startswith(_MISC_KEY))
     labels = [note.removeprefix(_MISC_KEY) for note in notes]
-    return labels if len(labels) == len(rows) else None
+    return labels if len(labels) == len(sentence.words) else None
 
 
 def _from_triples(sentence: Any) -> Iterator[Chunked]:

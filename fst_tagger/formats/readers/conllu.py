@@ -7,11 +7,11 @@ from collections.abc import Iterator
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.files.decoding import WHITE_SPACE, split_fields
-from fst_tagger.formats.readers.blocks import too_long
+from fst_tagger.formats.readers.blocks import HeldSize
 from fst_tagger.formats.sentence import CONLLU_FIELDS, Lines, Sentence
-from fst_tagger.limits import MAX_SENTENCE_BYTES
 
 PLUS_COMMENT = "# global.columns"
+_GAP = re.compile(r"[ \t]{2,}|\t")
 _ID = re.compile(r"[0-9]+([-.][0-9]+)?")
 _Rows = list[tuple[int, list[str]]]
 
@@ -21,17 +21,25 @@ def split_row(text: str, fields: tuple[str, ...] = CONLLU_FIELDS) -> list[str] |
     row, width = text.split("\t"), len(fields)
     if len(row) != width or not row[0]:
         # An editor has put spaces or extra tabs between the columns.
-        row = re.split(r" *\t[ \t]*| {2,}", text.strip(WHITE_SPACE))
+        row = _GAP.split(text.strip(WHITE_SPACE))
         # Among tabs, a space is part of a value, and must not make up for a lost column.
         row = row if len(row) == width or text.count("\t") == width - 2 else split_fields(text)
     if len(row) != width:
         return None
-    row[0] = row[0].strip(" ")
-    return row if fields[0] != "ID" or _ID.fullmatch(row[0]) else None
+    if "ID" not in fields:
+        return row
+    at = fields.index("ID")
+    row[at] = row[at].strip(" ")
+    return row if _ID.fullmatch(row[at]) else None
 
 
 def is_word(row: list[str], fields: tuple[str, ...]) -> bool:
-    return len(row) > 1 and (row[0].isdigit() or fields[0] != "ID")
+    """Not a comment, a range or an empty node. CoNLL-U Plus may have its ID anywhere, or none."""
+    return len(row) > 1 and ("ID" not in fields or row[fields.index("ID")].isdigit())
+
+
+def _id_of(row: list[str], fields: tuple[str, ...]) -> str:
+    return row[fields.index("ID")] if len(row) > 1 and "ID" in fields else ""
 
 
 def column_of(sentence: Sentence, name: str) -> list[str]:
@@ -71,46 +79,55 @@ def _group_rows(lines: Lines, path: str) -> Iterator[tuple[_Rows, tuple[str, ...
     """Each sentence's rows, with their line numbers, and the names of their columns."""
     rows: _Rows = []
     fields = CONLLU_FIELDS
-    after_words = size = 0  # how many rows there are up to the last word, and their length
+    after_words = 0  # how many rows there are up to the last word
+    size = HeldSize(path)
     for number, text in lines:
         bare = text.lstrip(WHITE_SPACE)
         if not bare:
             if rows:
                 yield rows, fields
-            rows, after_words, size = [], 0, 0
+            rows, after_words = [], 0
+            size.clear()
             continue
         if bare.startswith(PLUS_COMMENT) and not after_words:
             fields = _declared_fields(bare, path, number)
-        is_comment = bare[0] == "#" and (fields[0] == "ID" or "\t" not in bare)
-        row = [bare] if is_comment else split_row(text, fields)
+        row = [bare] if bare[0] == "#" and _is_comment(bare, fields) else split_row(text, fields)
         if row is None:
             found = text.strip(WHITE_SPACE).count("\t") + 1
-            cause = f"expected a comment, or an ID and {len(fields) - 1} more columns with tabs "
+            wanted = f"an ID and {len(fields) - 1} more" if "ID" in fields else len(fields)
+            cause = f"expected a comment, or {wanted} columns with tabs "
             cause += f"between them, but the line has {found} of those {len(fields)}"
             raise TaggerError(f"{cause}; write `_` in a column that has no value", path, number)
         # A second word 1 shows where files were joined with no empty line between them.
-        if after_words and row[0] == "1" and fields[0] == "ID":
-            while after_words < len(rows) and _is_late_empty_node(rows[after_words][1]):
+        if after_words and "1" in row and _id_of(row, fields) == "1":
+            while after_words < len(rows) and _is_late_empty_node(rows[after_words][1], fields):
                 after_words += 1
             yield rows[:after_words], fields
             del rows[:after_words]
-            size = 0
+            after_words = 0
+            size.clear()
         rows.append((number, row))
-        if (size := size + len(text)) > MAX_SENTENCE_BYTES:
-            raise too_long(path, rows[0][0])
+        size.add(len(row), len(text), number)
         if is_word(row, fields):
             after_words = len(rows)
     if rows:
         yield rows, fields
 
 
+def _is_comment(text: str, fields: tuple[str, ...]) -> bool:
+    """Where a row does not start with its ID, it may start with the word `#`."""
+    first, tab, _ = text.partition("\t")
+    if fields[0] == "ID" or (first.startswith("# ") and "=" in first):
+        return True
+    return not tab and ("ID" not in fields or "=" in text or split_row(text, fields) is None)
+
+
 def _declared_fields(comment: str, path: str, number: int) -> tuple[str, ...]:
     fields = tuple(comment.partition("=")[2].upper().split())
-    if "FORM" not in fields or len(fields) < 2 or "ID" in fields[1:]:
-        cause = "global.columns must name FORM and another column, and ID, if at all, first"
-        raise TaggerError(cause, path, number)
+    if "FORM" not in fields or len(fields) < 2:
+        raise TaggerError("global.columns must name FORM and another column", path, number)
     return fields
 
 
-def _is_late_empty_node(row: list[str]) -> bool:
-    return len(row) > 1 and "." in row[0] and not row[0].startswith("0.")
+def _is_late_empty_node(row: list[str], fields: tuple[str, ...]) -> bool:
+    return "." in (id := _id_of(row, fields)) and not id.startswith("0.")

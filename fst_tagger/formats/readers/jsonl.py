@@ -1,71 +1,33 @@
-"""Read sentences from JSON: one record a line, or one array of records."""
+"""Read sentences from the records of JSON. A sentence may have any of these shapes:
+
+{"tokens": ["Dogs"], "tags": ["NNS"]}
+{"tokens": [{"word": "Dogs", "pos": "NNS"}]}
+[{"id": 1, "text": "Dogs", "xpos": "NNS"}]
+[["Dogs", "NNS"]]
+"""
 
 from __future__ import annotations
 
-import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
 from fst_tagger.errors import TaggerError
+from fst_tagger.formats.readers.blocks import HeldSize
 from fst_tagger.formats.readers.headings import (
-    CHUNK_LABEL,
     UNIVERSAL_TAGS,
+    is_label,
+    is_sentence_heading,
     tag_headings,
     word_headings,
 )
+from fst_tagger.formats.readers.json_records import Record, records_and_ends
 from fst_tagger.formats.sentence import Lines, Sentence
-from fst_tagger.limits import MAX_SENTENCE_BYTES
 
 _EXPECTED = 'expected JSON such as {"tokens": ["Time", "flies"]}'
 # JSON can spell a lone surrogate, which no output could hold.
-_UNWRITABLE = re.compile(r"\A *\Z|[\t\n\r\0\ud800-\udfff]")
-
-
-def json_records(
-    lines: Lines, path: str, expected: str, by_lines: bool = False
-) -> Iterator[tuple[int, str | None, Any]]:
-    """Each record's line number, its text if it has a line to itself, and its value.
-
-    Unless the file is known to go `by_lines`, its first record may run over many.
-    """
-    filled = ((number, text) for number, text in lines if text.strip())
-    for index, (number, text) in enumerate(filled):
-        try:
-            value = json.loads(text)
-        except (ValueError, RecursionError):
-            if index or by_lines or text.strip().replace(" ", "")[:2] not in ("[", "{", "[{"):
-                raise TaggerError(
-                    f"{expected}, with one record on each line", path, number
-                ) from None
-            value = _document(number, text, filled, path)
-            yield from ((number, None, each) for each in _items(value) or [value])
-            continue
-        if items := _items(value):
-            yield from ((number, None, each) for each in items)
-        else:
-            yield number, text, value
-
-
-def _items(value: Any) -> list[Any] | None:
-    return value if isinstance(value, list) and value and isinstance(value[0], dict) else None
-
-
-def _document(first: int, text: str, rest: Lines, path: str) -> Any:
-    numbers, texts, size = [first], [text], len(text)
-    for number, text in rest:
-        numbers.append(number)
-        texts.append(text)
-        if (size := size + len(text)) > MAX_SENTENCE_BYTES:
-            cause = f"the JSON value is longer than the limit of {MAX_SENTENCE_BYTES:,} bytes"
-            raise TaggerError(f"{cause}; write one record on each line", path, first)
-    try:
-        return json.loads("\n".join(texts))
-    except (ValueError, RecursionError) as error:
-        line = numbers[getattr(error, "lineno", 1) - 1]
-        cause = f"the JSON is malformed ({getattr(error, 'msg', 'too deep or too long')})"
-        raise TaggerError(f"{cause}; write one record on each line", path, line) from None
+_UNWRITABLE = re.compile(r"\A *+\Z|[\t\n\r\0\ud800-\udfff]")
 
 
 def read_jsonl(
@@ -73,14 +35,8 @@ def read_jsonl(
 ) -> Iterator[Sentence]:
     """The first record settles which key holds the tags."""
     tag_key = None
-    for number, _, record in json_records(lines, path, _EXPECTED, by_lines):
-        if isinstance(record, list) and all(isinstance(x, list) and len(x) == 2 for x in record):
-            record = {"tokens": [word for word, _ in record], "tags": [tag for _, tag in record]}
-        keys = _word_keys(tuple(record)) if isinstance(record, dict) else ()
-        words: Any = next((record[key] for key in keys if isinstance(record[key], list)), None)
-        if words and all(isinstance(each, dict) for each in words):
-            record = {key: [each.get(key) for each in words] for key in words[0]}
-            words = next((record[key] for key in _word_keys(tuple(record))), None)
+    for number, value in _sentences(records_and_ends(lines, path, _EXPECTED, by_lines), path):
+        record, words = _columns(value)
         if not _are_strings(words):
             remedy = "; for a key that holds raw text, use tag --field" * (words is None)
             raise TaggerError(_EXPECTED + remedy, path, number)
@@ -94,6 +50,89 @@ def read_jsonl(
         yield Sentence(words, tags, number)
 
 
+def _sentences(records: Iterable[Record | None], path: str) -> Iterator[tuple[int, Any]]:
+    """A record is most often a sentence. In an array it may be a token, and else a document."""
+    tokens: list[dict[str, Any]] = []
+    first, size = 0, HeldSize(path, remedy="give each sentence an array of its own")
+    for record in records:
+        if tokens and not (record and _goes_on(tokens[-1], record[3], record[2])):
+            yield first, tokens
+            tokens = []
+            size.clear()
+        if not record:
+            continue
+        number, text, value, is_item = record
+        if is_item and _is_token(value):
+            first = first if tokens else number
+            tokens.append(value)
+            size.add(2 * len(value), len(text), number)
+        elif _is_document(value):
+            yield from ((number, each) for each in value["sentences"])
+        else:
+            yield number, value
+
+
+def _is_document(value: Any) -> bool:
+    if not isinstance(value, dict) or not isinstance(value.get("sentences"), list):
+        return False
+    return not any(isinstance(value[key], list) for key in _word_keys(tuple(value)))
+
+
+def _is_token(value: Any) -> bool:
+    """A `text` with a `label` or a `tag` is more likely a whole review."""
+    keys = _word_keys(tuple(value)) if isinstance(value, dict) else []
+    if not keys or not isinstance(value[keys[0]], str):
+        return False
+    if keys != ["text"]:
+        return any(isinstance(value[key], str) for key in tag_headings(value, "xpos"))
+    return _is_range(value) or any(key in value for key in ("upos", "xpos", "pos"))
+
+
+def _is_range(token: dict[str, Any]) -> bool:
+    """Stanza gives `don't` the ID [2, 3], before the words `do` and `n't`."""
+    id = token.get("id")
+    if isinstance(id, str):
+        return id.count("-") == 1 and id.replace("-", "").isdigit() and not _has_tag(token)
+    return isinstance(id, list) and len(id) == 2
+
+
+def _has_tag(token: dict[str, Any]) -> bool:
+    return bool(tag_headings(token, "xpos"))
+
+
+def _goes_on(last: dict[str, Any], is_item: bool, value: Any) -> bool:
+    if not (is_item and _is_token(value)):
+        return False
+    if isinstance(last.get("id"), int) and value.get("id") in (1, [1, 2], [1, 3]) and last["id"]:
+        return False
+    return all(last.get(key) == value[key] for key in _sentence_keys(tuple(value)))
+
+
+def _columns(value: Any) -> tuple[dict[str, Any], Any]:
+    """A sentence as a list under each key, and what stands where its words should."""
+    if isinstance(value, list):
+        if all(isinstance(each, list) and len(each) == 2 for each in value):
+            value = {"tokens": [word for word, _ in value], "tags": [tag for _, tag in value]}
+        elif all(isinstance(each, dict) for each in value):
+            value = {"tokens": value}
+        else:
+            return {}, False
+    keys = _word_keys(tuple(value)) if isinstance(value, dict) else ()
+    words = next((value[key] for key in keys if isinstance(value[key], list)), None)
+    if not words or not all(isinstance(each, dict) for each in words):
+        return value, words
+    tokens = [each for each in words if not _is_range(each)]
+    found = dict.fromkeys(key for each in tokens for key in each)
+    wanted = [*_word_keys(tuple(found))[:1], *tag_headings(found, "xpos")]
+    columns = {key: [each.get(key) for each in tokens] for key in wanted}
+    return columns, next((columns[key] for key in _word_keys(tuple(columns))), None)
+
+
+@lru_cache(maxsize=16)
+def _sentence_keys(keys: tuple[str, ...]) -> list[str]:
+    return list(filter(is_sentence_heading, keys))
+
+
 @lru_cache(maxsize=16)
 def _word_keys(keys: tuple[str, ...]) -> list[str]:
     return word_headings(keys)
@@ -101,15 +140,16 @@ def _word_keys(keys: tuple[str, ...]) -> list[str]:
 
 def _tag_key(record: dict[str, Any], column: str) -> str | None:
     keys = [key for key in tag_headings(record, column) if isinstance(record[key], list)]
-    named = [key for key in keys if _are_strings(record[key]) and not _are_labels(record[key])]
+    given = {key: [tag for tag in record[key] if tag is not None] for key in keys}
+    named = [key for key in keys if _are_strings(given[key]) and not _are_labels(given[key])]
     if "tokens" in record and "tags" in named:  # as `tag` writes them
         return "tags"
-    fitting = [key for key in named if UNIVERSAL_TAGS.issuperset(record[key]) == (column == "upos")]
+    fitting = [key for key in named if UNIVERSAL_TAGS.issuperset(given[key]) == (column == "upos")]
     return next(iter(fitting or keys), None)
 
 
 def _are_labels(tags: list[str]) -> bool:
-    return all(map(CHUNK_LABEL.fullmatch, tags))
+    return all(map(is_label, tags))
 
 
 def _tags(record: dict[str, Any], key: str | None, count: int, path: str, line: int) -> list[str]:

@@ -20,10 +20,10 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.formats.files.decoding import warn
 from fst_tagger.formats.readers import headings
 from fst_tagger.formats.readers.cells import usual_width
-from fst_tagger.formats.readers.headings import CHUNK_LABEL
+from fst_tagger.formats.readers.headings import is_label
 
 Row = tuple[int, list[str]]
-_TITLE_ROWS = 12
+TITLE_ROWS = 12
 _NUMBERED = re.compile(r"\D*\d+(\.0)?|.*[-_:]\d+")
 _POSITION = re.compile(r"[0-9]{1,9}([-.][0-9]+)?")
 
@@ -37,11 +37,12 @@ class Layout(NamedTuple):
     sentence: list[int]  # together, these columns name a row's sentence
     position: int | None  # this one counts the words of each sentence
     others: dict[str, int]
+    is_written: bool  # whether it may be what is left of the output of `tag --field`
 
 
 def find_layout(rows: Sequence[Row], name: str, column: str | None) -> Layout:
     """`rows` are not blank. A `column` asks for tags."""
-    start = next((n for n, (_, row) in enumerate(rows[:_TITLE_ROWS]) if _is_header(row)), None)
+    start = _header_place([row for _, row in rows])
     header = None if start is None else rows[start][1]
     body = rows[_titles(rows, name) if start is None else start + 1 :]
     if not body:
@@ -52,21 +53,28 @@ def find_layout(rows: Sequence[Row], name: str, column: str | None) -> Layout:
     values = [[row[at] for row in full] for at in range(width)]
 
     filled = [at for at in range(width) if any(values[at])]
-    word = header.index(headings.word_headings(header)[0]) if header else None
+    written = headings.written_columns(header or ())
+    word = written.get("token")
+    if header and word is None:
+        word = header.index(headings.word_headings(header)[0])
     spare = [at for at in filled if at != word] if header or len(filled) > 2 else []
     sentence, counting = _numbering(values, spare, header, word)
     rest = [at for at in filled if at not in (*counting, *sentence, word)]
     if word is None:
         word, *rest = rest or filled
     if all(text.startswith("[") and len(text) > 2 for text in values[word]):
-        cause = "a cell holds a list of words; write a row for each word, or save it as JSON lines"
-        raise TaggerError(cause, name, body[0][0])
+        cause = "a cell holds a list of words, but none has a list of their tags' names"
+        raise TaggerError(f"{cause}; add one, or write a row for each word", name, body[0][0])
 
     others = _guess_names(values, word, rest, column)
     tag = others.get("chunk" if column == "chunk" else "tag")
     if header:
-        named = headings.tag_headings(header, column or "xpos")
-        tag = _fitting([header.index(each) for each in named], values, column) if named else tag
+        first = word if written else 0  # the user's own columns stand before ours
+        named = [
+            header.index(x, first) for x in headings.tag_headings(header[first:], column or "xpos")
+        ]
+        named += [written["tag"]] if "tag" in written and column != "chunk" else []
+        tag = fitting(list(dict.fromkeys(named)), values, column) if named else tag
         others |= {headings.plain_heading(header[at]): at for at in rest}
     if tag is None and column:
         cause = f"no column holds {'chunk labels' if column == 'chunk' else 'tags'}"
@@ -74,7 +82,7 @@ def find_layout(rows: Sequence[Row], name: str, column: str | None) -> Layout:
     others = {key: at for key, at in others.items() if at != tag}
     restarting = [at for at in counting if len(set(values[at])) < len(full)]
     position = next(iter(restarting or counting), None)
-    return Layout(body[0][0], header, width, word, tag, sentence, position, others)
+    return Layout(body[0][0], header, width, word, tag, sentence, position, others, bool(written))
 
 
 def _numbering(
@@ -82,6 +90,9 @@ def _numbering(
 ) -> tuple[list[int], list[int]]:
     """Which of the `spare` columns name sentences, and which count words."""
     named = [at for at in spare if header and headings.is_sentence_heading(header[at])]
+    if named and header:  # sentences may be numbered afresh in each document
+        named += [at for at in spare if headings.is_document_heading(header[at])]
+        named += [at for at in spare if at < named[0] and at not in named and _has_runs(values[at])]
     spare = [at for at in spare if at not in named]
     counting = [at for at in spare if _counts_words(values[at])]
     # Beside a named one, only a column before the words counts: it may name the document.
@@ -90,16 +101,38 @@ def _numbering(
     return named + found, counting
 
 
-def _is_header(row: list[str]) -> bool:
-    tags = headings.tag_headings(row, "xpos") or headings.tag_headings(row, "chunk")
-    return bool(
-        headings.word_headings(row) and (tags or any(map(headings.is_sentence_heading, row)))
+def _has_runs(values: list[str]) -> bool:
+    runs = [value for value, _ in groupby(values)]
+    return len(set(runs)) == len(runs) <= len(values) / 2
+
+
+def _header_place(rows: Sequence[list[str]]) -> int | None:
+    """Below a word and its tag, `word POS` is one more of those."""
+    for at, row in enumerate(rows[:TITLE_ROWS]):
+        if headings.is_header(row) or _heads_numbers(row, rows[at + 1 : at + 2]):
+            tags = headings.tag_headings(row, "xpos")
+            above = rows[at - 1] if at and tags and len(rows[at - 1]) == len(row) else None
+            if above is None or not all(above):
+                return at
+            place = row.index(tags[0])
+            known = {cell for below in rows[at + 1 :] for cell in below[place : place + 1]}
+            is_tag = above[place] in known or (above[place].isupper() and " " not in above[place])
+            return None if is_tag else at
+    return None
+
+
+def _heads_numbers(row: list[str], below: Sequence[list[str]]) -> bool:
+    """`s,word` is a header only above a sentence's number."""
+    pairs = (pair for each in below for pair in zip(row, each, strict=False))
+    return bool(headings.word_headings(row)) and any(
+        headings.is_sentence_heading(heading) and cell.lstrip("s").isdigit()
+        for heading, cell in pairs
     )
 
 
 def _titles(rows: Sequence[Row], name: str) -> int:
     """How many rows at the top are unlike those below: a title, or headings that we do not know."""
-    below = [row for _, row in rows[min(_TITLE_ROWS, len(rows) // 2) :]]
+    below = [row for _, row in rows[min(TITLE_ROWS, len(rows) // 2) :]]
     if len(below) < 3:
         return 0
     width = usual_width(below)
@@ -148,22 +181,26 @@ def _guess_names(
     names: dict[str, int] = {}
     tags = []
     for at in rest:
-        pairs = [(a, b) for a, b in zip(values[word], values[at], strict=True) if a.isalpha()]
-        if 2 * sum(a[:2].lower() == b[:2].lower() for a, b in pairs) > len(pairs):
+        if is_like_lemmas(values[word], values[at]):
             names.setdefault("lemma", at)
         # One mistyped label must not hide its column, or the error could not name it.
-        elif 10 * sum(not CHUNK_LABEL.fullmatch(value) for value in values[at]) < len(values[at]):
+        elif 10 * sum(not is_label(value) for value in values[at]) < len(values[at]):
             names.setdefault("chunk", at)
         elif set(values[at]) - {"_", "-"} and not all(map(str.isdigit, values[at])):
             tags.append(at)
     if tags or len(rest) == 1:
-        names["tag"] = _fitting(tags or rest, values, column)
+        names["tag"] = fitting(tags or rest, values, column)
     return names
 
 
-def _fitting(places: list[int], values: list[list[str]], column: str | None) -> int:
+def is_like_lemmas(words: list[str], others: list[str]) -> bool:
+    pairs = [(a, b) for a, b in zip(words, others, strict=False) if a.isalpha()]
+    return 2 * sum(a[:2].lower() == b[:2].lower() for a, b in pairs) > len(pairs)
+
+
+def fitting(places: list[int], values: list[list[str]], column: str | None) -> int:
     """The first of these columns. If only one of the first two is UPOS, `column` chooses."""
-    places = [at for at in places if not all(map(CHUNK_LABEL.fullmatch, values[at]))] or places
+    places = [at for at in places if not all(map(is_label, values[at]))] or places
     universal = [at for at in places[:2] if {*values[at]} - {"_"} <= headings.UNIVERSAL_TAGS]
     other = [at for at in places[:2] if at not in universal and "=" not in "".join(values[at])]
     return ((universal if column == "upos" else other) or places)[0]

@@ -6,22 +6,22 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.files.decoding import warn
-from fst_tagger.formats.readers.blocks import too_long
-from fst_tagger.formats.readers.cells import Dialect, declared_separator, markup_name
+from fst_tagger.formats.files.decoding import WHITE_SPACE, warn
+from fst_tagger.formats.readers.blocks import HeldSize
+from fst_tagger.formats.readers.cells import Dialect, declared_separator
+from fst_tagger.formats.readers.markup import SENTENCE_MARKUP, is_edge, markup_name
 from fst_tagger.formats.readers.table_layout import Layout, Row, find_layout
-from fst_tagger.formats.sentence import Lines, Sentence
-from fst_tagger.limits import MAX_SENTENCE_BYTES
+from fst_tagger.formats.readers.written_table import Unguarding
+from fst_tagger.formats.sentence import Lines, Sample, Sentence
 
 STOPS = frozenset(".!?")
 # Fewer rows than this with no break between them may well be one sentence.
 LONG_SENTENCE = 150
-_SENTENCE_MARKUP = {"s", "sentence", "sent"}
-_ENDING_MARKUP = {*_SENTENCE_MARKUP, "p", "text", "doc"}
+_COMMENT_KEYS = "id", "doc", "url", "end"
 
 
 def read_table(
-    lines: Lines, sample: Sequence[tuple[int, str]], dialect: Dialect, name: str, column: str | None
+    lines: Lines, sample: Sample, dialect: Dialect, name: str, column: str | None
 ) -> Iterator[Sentence]:
     """`sample` has the first of the `lines` that are not blank."""
     rows = [(number, row) for number, row in _rows(sample, dialect) if row and any(row)]
@@ -33,9 +33,12 @@ def read_table(
     ends = _ending_words(sample, rows, layout, name)
     held: list[list[str]] = []
     key = [""] * len(layout.sentence)
-    first = previous = size = 0
+    first = previous = 0
+    size = HeldSize(name)
+    guarded = [at for at in (layout.word, layout.tag) if at is not None and layout.is_written]
+    unguard = Unguarding(row[at] for _, row in rows for at in guarded if at < len(row))
     place, ended = -1, False
-    for number, row in _rows(lines, dialect):
+    for number, row in _rows(lines, dialect, layout.width):
         if row is None or number < layout.first_line or row == layout.header:
             ended = True
             continue
@@ -56,45 +59,60 @@ def read_table(
                     continue
             else:
                 ended, place = ended or int(count) <= place, int(count)
+        for at in guarded:
+            row[at] = unguard(row[at])
+        if guarded and not any(row[at] for at in guarded):  # an empty text
+            ended = True
+            continue
         if not row[layout.word] or (column and layout.tag is not None and not row[layout.tag]):
             cause = f"`{row[layout.word][:80]}` has no tag; write `_` if it is not known"
             cause = cause if row[layout.word] else "the row has no word; fill it in, or take it out"
             raise TaggerError(cause, name, number)
         if ended and held:
             yield _sentence(held, layout, first)
-            held, size = [], 0
+            held = []
+            size.clear()
         first = first if held else number
         held.append(row)
-        if (size := size + sum(map(len, row)) + len(row)) > MAX_SENTENCE_BYTES:
-            raise too_long(name, first)
+        size.add(max(2, len(row)), sum(map(len, row)), number)
         ended = ends is not None and row[ends[0]] in ends[1]
     if held:
         yield _sentence(held, layout, first)
 
 
-def _rows(lines: Lines, dialect: Dialect) -> Iterator[tuple[int, list[str] | None]]:
+def _rows(lines: Lines, dialect: Dialect, width: int = 0) -> Iterator[tuple[int, list[str] | None]]:
     """None marks the edge of a sentence, and no cells a line that means nothing."""
     for number, text in lines:
-        if not (bare := text.strip()) and not text.strip(" \t\v\f"):
+        if not (bare := text.strip(WHITE_SPACE)):
             continue
-        if markup := markup_name(text):
-            yield number, None if markup in _ENDING_MARKUP else []
+        if bare[0] in "<#" and (is_edge(bare) or markup_name(bare)):
+            yield number, None if is_edge(bare) else []
         elif "-DOCSTART-" in text.upper():
             yield number, None
-        elif _is_comment(bare, dialect) or declared_separator(text):
+        elif bare[0] == "#" and _is_comment(bare, dialect, width):
             yield number, []
         else:
-            yield number, dialect.cells(text)
+            yield number, [] if "=" in text and declared_separator(text) else dialect.cells(text)
 
 
-def _is_comment(text: str, dialect: Dialect) -> bool:
-    """`# SYM` and `# # O` are rows, and `# sent_id = 1` and `# newdoc` are not."""
-    if not text.startswith("# ") or "\t" in text:
+def _is_comment(text: str, dialect: Dialect, width: int) -> bool:
+    """`# SYM` and `# # O` are rows. `# sent_id = 1`, `# newdoc` and `# id 7⇥domain=en` are not."""
+    words = text.partition("\t")[0].split()[1:]
+    if not text.startswith("# "):
+        return dialect.separator == "\t" and "\t" not in text and "=" in text
+    if not words or (dialect.separator != " " and words[0].startswith(dialect.separator)):
         return False
-    words = text[2:].split()
-    if dialect.separator != " " and words[0].startswith(dialect.separator):
+    if "=" in words or ("=" in text and "\t" in text and len(words) > 1):
+        return True
+    if (
+        dialect.separator != " "
+        and (width > 2 or "\t" in text)
+        and len(dialect.cells(text)) == width
+    ):
         return False
-    return "=" in words or (len(words[0]) > 3 and not words[0].isupper()) or len(words) > 4
+    if words[0] in _COMMENT_KEYS or "=" in words[0] or "\t" in text:
+        return True
+    return (len(words[0]) > 3 and not words[0].isupper()) or len(words) > 4
 
 
 def _fitted(row: list[str], layout: Layout, dialect: Dialect, name: str, line: int) -> list[str]:
@@ -127,10 +145,10 @@ def _least_gap(rows: Sequence[Row], layout: Layout) -> float:
 
 
 def _ending_words(
-    sample: Sequence[tuple[int, str]], rows: Sequence[Row], layout: Layout, name: str
+    sample: Sample, rows: Sequence[Row], layout: Layout, name: str
 ) -> tuple[int, frozenset[str]] | None:
     """Where nothing else parts sentences: a column, and the values in it that end one."""
-    if layout.sentence or any(markup_name(text) in _SENTENCE_MARKUP for _, text in sample):
+    if layout.sentence or any(markup_name(text) in SENTENCE_MARKUP for _, text in sample):
         return None
     full = [row for _, row in rows if len(row) == layout.width]
     if layout.position is not None and len({row[layout.position] for row in full}) < len(full):

@@ -6,13 +6,12 @@ import re
 from collections.abc import Iterator
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.readers.blocks import too_long
+from fst_tagger.formats.readers.blocks import HeldSize
+from fst_tagger.formats.readers.detection import NOTE_STARTS
 from fst_tagger.formats.sentence import Lines, Sentence
-from fst_tagger.limits import MAX_SENTENCE_BYTES
 
 _PIECE = re.compile(r"[()]|[^()\s]+", re.ASCII)
 _BRACKETS = dict(zip("-LRB- -RRB- -LSB- -RSB- -LCB- -RCB-".split(), "()[]{}", strict=True))
-NOTE_STARTS = "*x*", "#", ";;"
 
 
 def read_trees(lines: Lines, path: str) -> Iterator[Sentence]:
@@ -20,13 +19,14 @@ def read_trees(lines: Lines, path: str) -> Iterator[Sentence]:
     words: list[str] = []
     tags: list[str] = []
     atoms: list[str] = []  # since the last bracket
-    depth = first = size = 0
+    depth = first = 0
+    size = HeldSize(path, "tree", "add the `)` that it lacks")
     for number, text in lines:
         if not depth and text.lstrip().startswith(NOTE_STARTS):
             continue
-        if (size := size + len(text)) > MAX_SENTENCE_BYTES:
-            raise too_long(path, first)
-        for piece in _PIECE.findall(text):
+        for found in _PIECE.finditer(text):
+            piece = found[0]
+            size.add(1, len(piece), number)
             if piece == "(" and len(atoms) < 2:
                 first = first if depth else number
                 depth, atoms = depth + 1, []
@@ -38,16 +38,18 @@ def read_trees(lines: Lines, path: str) -> Iterator[Sentence]:
             else:
                 if atoms and atoms[0].upper() != "-NONE-":
                     tags.append(atoms[0])
-                    words.append(_unescaped(" ".join(atoms[1:])))
+                    words.append(unescaped(" ".join(atoms[1:])))
                 depth, atoms = depth - 1, []
                 if not depth:
                     yield Sentence(words, tags, first)
-                    words, tags, size = [], [], 0
+                    words, tags = [], []
+                    size.clear()
     if depth:
         raise TaggerError("this tree is never closed; add the `)` that it lacks", path, first)
 
 
-def _unescaped(word: str) -> str:
+def unescaped(word: str) -> str:
+    """A word as it was before the Penn Treebank spelt it."""
     for name, bracket in _BRACKETS.items() if "B-" in word else ():
         word = word.replace(name, bracket)
     return word.replace("\\/", "/").replace("\\*", "*")
