@@ -45,7 +45,7 @@ _UNIVERSAL = {
 Definitions = dict[str, list[str]]
 
 
-class Token(NamedTuple):
+class TaggedWord(NamedTuple):
     word: str
     xpos: str
     upos: str
@@ -88,19 +88,19 @@ def read_definitions(name: str, separator: str | None) -> dict[str, Definitions]
     return sections
 
 
-def expand(pattern: str, definitions: Definitions, chance: Random) -> Iterator[Token]:
+def expand(pattern: str, definitions: Definitions, chance: Random) -> Iterator[TaggedWord]:
     for part in pattern.split():
         if "/" in part:
             word, tag, *universal = part.split("/")
-            yield Token(word, tag, universal[0] if universal else _UNIVERSAL[tag])
+            yield TaggedWord(word, tag, universal[0] if universal else _UNIVERSAL[tag])
         elif "." in part:
             slot, tag = part.split(".")
-            yield Token(inflect(chance.choice(definitions[slot]), tag), tag, _UNIVERSAL[tag])
+            yield TaggedWord(inflect(chance.choice(definitions[slot]), tag), tag, _UNIVERSAL[tag])
         elif not part.endswith("?") or chance.random() < 0.3:
             yield from expand(chance.choice(definitions[part.rstrip("?")]), definitions, chance)
 
 
-def as_typed(sentence: list[Token], kind: str, chance: Random) -> list[Token]:
+def as_typed(sentence: list[TaggedWord], kind: str, chance: Random) -> list[TaggedWord]:
     """Choose between "a" and "an", and give the sentence its letter case."""
     words = [token.word for token in sentence]
     for n, following in enumerate(words[1:]):

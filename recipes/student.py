@@ -7,7 +7,7 @@ have the syntax of a grammar's, and their lines go at the end of the learned one
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from random import Random
@@ -17,14 +17,13 @@ from fst_tagger import Grammar, write_grammar
 from fst_tagger.cli.console import ProgressLine
 from fst_tagger.formats.files.decoding import read_lines
 from fst_tagger.formats.readers.corpus import read_corpus
-from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.fields import Line
 from fst_tagger.grammar.model import Entry
 from fst_tagger.grammar.syntax import parse_guesser_rule, parse_rule
 from fst_tagger.learn.labels import SAMPLE_TOKENS, Labels
-from fst_tagger.learn.learner import Bounds, RuleOptions, learn_grammar
+from fst_tagger.learn.learner import RuleOptions, learn_grammar
 from fst_tagger.learn.teachers.examples import Example
-from fst_tagger.learn.templates import TemplateSet, read_templates
+from fst_tagger.learn.templates import read_templates
 from recipes.corrections import mend_signs, with_whole_compounds
 from recipes.label_files import COLUMNS, LABELS
 from recipes.vocabulary import choose_vocabulary
@@ -38,7 +37,7 @@ CREDIT = (
 MODELS = {"en-ptb": ("xpos", 2500), "en-upos": ("upos", 2000)}
 # The small model has en-ptb's templates and written words. These sizes keep it to 815,000 bytes.
 SMALL = "en-small"
-_SMALL_WORDS, _SMALL_GUESSER_RULES, _SMALL_RULES = 13_000, 180, 600
+_SMALL_WORDS, _SMALL_GUESSER, _SMALL_RULES = 13_000, 180, 600
 _SMALL_SYMBOL_COST, _SMALL_SAMPLE_TOKENS = 0.25, 1_500_000
 _GENERATED = "generated"
 # Generated sentences use few words, and more of them would distort those words' entries.
@@ -60,25 +59,16 @@ def main() -> None:
     labels = gather_labels(arguments.labels, column, sample_tokens)
     corpus = read_corpus(ewt("train"), column)
     if is_small:
-        options = _small_wishes(corpus, labels, options.templates)
-    grammar = learn_grammar(corpus, labels, options, (), ProgressLine())
+        templates = options.templates._replace(symbol_cost=_SMALL_SYMBOL_COST)
+        options = RuleOptions(templates, _SMALL_RULES, _LEAST_SCORE, guesser_rules=_SMALL_GUESSER)
+        words = choose_vocabulary(corpus, labels, options, _SMALL_WORDS)
+        options = options._replace(vocabulary=words)
+    grammar = learn_grammar(corpus, labels, options, ProgressLine())
     grammar = replace(grammar, settings=replace(grammar.settings, column=column, credit=CREDIT))
     whole = with_written_lines(grammar, folder)
     if is_small:  # the written rules look further, which costs more states than it has room for
         whole = replace(whole, rules=grammar.rules)
     write_grammar(whole, ROOT / "grammars" / arguments.model)
-
-
-def _small_wishes(
-    corpus: Sequence[Sentence], labels: Labels, templates: TemplateSet
-) -> RuleOptions:
-    words = choose_vocabulary(corpus, labels, templates, _SMALL_WORDS, _SMALL_GUESSER_RULES)
-    return RuleOptions(
-        templates._replace(symbol_cost=_SMALL_SYMBOL_COST),
-        _SMALL_RULES,
-        _LEAST_SCORE,
-        bounds=Bounds(words, _SMALL_GUESSER_RULES),
-    )
 
 
 def gather_labels(folder: Path, column: str, sample_tokens: int = SAMPLE_TOKENS) -> Labels:

@@ -13,9 +13,8 @@ from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.labels import Labels
-from fst_tagger.learn.learner import Bounds, learn_start_tags
+from fst_tagger.learn.learner import RuleOptions, learn_start_tags
 from fst_tagger.learn.lexicon import LexiconLearner
-from fst_tagger.learn.templates import TemplateSet
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.progress import silent
 
@@ -26,14 +25,14 @@ _SURER = 0.25
 
 
 def choose_vocabulary(
-    corpus: Sequence[Sentence], labels: Labels, templates: TemplateSet, size: int, rules: int
+    corpus: Sequence[Sentence], labels: Labels, options: RuleOptions, size: int
 ) -> set[str]:
-    """`size` words, for a lexicon whose guesser will have so many `rules`."""
+    """`size` words, for a lexicon whose guesser is learned with these options."""
     text = TaggedText(corpus, more_tags=labels.tags())
     whole = LexiconLearner(text, labels)
     weights = {word: Counter(whole.weights(word)) for word in whole.lexicon}
     commonest = set(sorted(weights, key=lambda word: -weights[word].total())[:size])
-    trial = learn_start_tags(text, labels, templates, (), silent, Bounds(commonest, rules))
+    trial = learn_start_tags(text, labels, options._replace(vocabulary=commonest), silent)
     guess = CompiledGuesser(trial.grammar).guess
 
     heads = Grammar(

@@ -21,7 +21,7 @@ from fst_tagger.reference import look_up
 def comparison():
     corpus, test = (read_corpus(path, "xpos") for path in data.BROWN_PARTS)
     options = RuleOptions(read_built_in("hmm"), max_states=DEFAULT_STATES)
-    grammar, model = approximate_hmm(corpus, options, frozenset(), silent)
+    grammar, model = approximate_hmm(corpus, options, silent)
     tagger = compile_grammar(grammar, single=True)
 
     text, names = TaggedText(test), np.array(model.tags)

@@ -15,9 +15,9 @@ from fst_tagger.formats.files.saving import protecting
 from fst_tagger.formats.readers.chunked import stream_chunked
 from fst_tagger.formats.readers.tagged import tagged_sentences
 from fst_tagger.grammar.write import check_replaceable
-from fst_tagger.learn.methods import METHODS
 from fst_tagger.learn.teachers.labelling import DEFAULT_ENCODER
 from fst_tagger.learn.templates import BUILT_IN, LOWEST_DEFAULT_SCORE, TOKENS_PER_SCORE
+from fst_tagger.learn.training import METHODS
 from fst_tagger.limits import DEFAULT_STATES
 
 EXAMPLE = "fst-tagger train train.conllu --column xpos --dev dev.conllu -o my-grammar"

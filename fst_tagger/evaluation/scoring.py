@@ -86,12 +86,7 @@ class ChunkEvaluation(Evaluation):
 
     def __str__(self) -> str:
         count = sum(row["count"] for row in self.types.values())
-        overall = {
-            "count": count,
-            "precision": self.precision,
-            "recall": self.recall,
-            "f1": self.f1,
-        }
+        overall = vars(self) | {"count": count}
         width = max([7, *map(len, self.types)])
         lines = [f"{self.tokens:,} tokens, {self.accuracy:.2%} with the right label", ""]
         lines.append(f"{'type':{width}}    chunks  precision     recall         F1")

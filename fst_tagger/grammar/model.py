@@ -106,6 +106,10 @@ def listed_token(
     return token._replace(allowed=allowed, open=entry.open)
 
 
+def unlisted_token(word: str, tag: str, source: str, settings: Settings) -> TokenFacts:
+    return TokenFacts(word, tag, frozenset(), True, source, settings.characters.shape(word))
+
+
 def add_entry(lexicon: dict[str, Entry], word: str, entry: Entry) -> None:
     """A word that is listed again keeps its start tag and gains the other tags."""
     earlier = lexicon.get(word, entry)

@@ -20,7 +20,7 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.attributes import TokenFacts, scan_of
 from fst_tagger.grammar.checks import tag_set
-from fst_tagger.grammar.model import Entry, Grammar, listed_token
+from fst_tagger.grammar.model import Entry, Grammar, listed_token, unlisted_token
 from fst_tagger.grammar.rules import EDGE, Rule
 from fst_tagger.learn.contextual import RuleLearner
 from fst_tagger.learn.learner import RuleOptions
@@ -58,7 +58,7 @@ def adapt_grammar(
         used = had | {scan_of(test.attribute) for rule in rules for test in rule.conditions}
         return replace(grammar, rules=rules, scans=tuple(s for s in scans if s.scan in used))
 
-    adapted = with_rules(room if options.max_rules is None else min(options.max_rules, room))
+    adapted = with_rules(options.most_rules(room))
     if budget := options.max_states:
         added = len(adapted.rules) - len(original.rules)
         fitting = rules_in_one_machine(adapted, budget, progress) - len(original.rules)
@@ -151,8 +151,7 @@ class _Words:
             return listed_token(word, entry, usual.tags[0], "lexicon", settings)
         if usual and settings.case_fallback:
             return listed_token(word, usual, usual.tags[0], "case", settings)
-        shape = settings.characters.shape(word)
-        return TokenFacts(word, self._guess(word), frozenset(), True, "guesser", shape)
+        return unlisted_token(word, self._guess(word), "guesser", settings)
 
     def _entry(self, word: str, counts: Mapping[str, int]) -> Entry | None:
         """A listed word keeps every tag that it had."""

@@ -13,7 +13,7 @@ takes a quarter fewer rules, and the last part then leaves well-formed chunks wh
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -23,12 +23,12 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.formats.iob import OUTSIDE
 from fst_tagger.formats.readers.chunked import Chunked
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.grammar.attributes import TokenFacts, attribute_of
-from fst_tagger.grammar.model import Grammar, Settings
+from fst_tagger.grammar.attributes import attribute_of
+from fst_tagger.grammar.model import Grammar, Settings, unlisted_token
 from fst_tagger.grammar.rules import EDGE, Condition, Origin, Rule
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.contextual import RuleLearner
-from fst_tagger.learn.learner import RuleOptions
+from fst_tagger.learn.learner import RuleOptions, spelt_out
 from fst_tagger.learn.templates import TemplateSet
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.limits import MAX_RULES
@@ -52,16 +52,13 @@ def learn_chunker(corpus: Sequence[Chunked], options: RuleOptions, progress: Pro
 
     pairs: dict[tuple[int, str], int] = {}
     numbers = [pairs.setdefault(x, len(pairs)) for x in zip(text.word.tolist(), given, strict=True)]
-    tokens = [_token(text.words[word], tag) for word, tag in pairs]
+    plain = (unlisted_token(text.words[word], tag, "input", settings) for word, tag in pairs)
+    tokens = [token._replace(caseless=CHARACTERS.lowercase(token.word)) for token in plain]
     spellings = _common_spellings(zip(text.words, np.bincount(text.word).tolist(), strict=True))
     learner = RuleLearner(grammar, text, tokens, np.array(numbers), spellings, progress)
-    most = MAX_RULES - len(first) - len(types)
-    found = learner.rules(
-        options.templates.templates,
-        most if options.max_rules is None else min(options.max_rules, most),
-        options.least_score(text),
-    )
-    learned = tuple(_spelt_out(rule, spellings) for rule in found)
+    most = options.most_rules(MAX_RULES - len(first) - len(types))
+    found = learner.rules(options.templates.templates, most, options.least_score(text))
+    learned = spelt_out(found, {**spellings, EDGE: (EDGE,)})  # a bare list has no `caseless`
     return _fitted(grammar, learned, tuple(_to_iob2(types)), options.max_states, progress)
 
 
@@ -87,11 +84,6 @@ def _first_rules(given: Sequence[str], labels: Sequence[str]) -> Iterator[Rule]:
         yield Rule(default, label, (Condition("start", (0,), tuple(tags[label])),))
 
 
-def _token(word: str, tag: str) -> TokenFacts:
-    shape, caseless = CHARACTERS.shape(word), CHARACTERS.lowercase(word)
-    return TokenFacts(word, tag, frozenset(), True, "input", shape, caseless)
-
-
 def _common_spellings(counts: Iterable[tuple[str, int]]) -> dict[str, tuple[str, ...]]:
     """For each common word in lower case, the ways in which the corpus writes it."""
     found: dict[str, Counter[str]] = defaultdict(Counter)
@@ -102,19 +94,6 @@ def _common_spellings(counts: Iterable[tuple[str, int]]) -> dict[str, tuple[str,
         for lower, spellings in found.items()
         if spellings.total() >= _LEAST_WORD_COUNT
     }
-
-
-def _spelt_out(rule: Rule, spellings: Mapping[str, tuple[str, ...]]) -> Rule:
-    """A bare list has no `caseless`, so `caseless[0] = so` becomes `word[0] = so or So`."""
-
-    def spelt(test: Condition) -> Condition:
-        (value,) = test.values
-        return Condition(
-            "word", test.offsets, spellings[value] if isinstance(value, str) else (EDGE,)
-        )
-
-    tests = (spelt(test) if test.attribute == "caseless" else test for test in rule.conditions)
-    return replace(rule, conditions=tuple(tests))
 
 
 def _to_iob2(types: Sequence[str]) -> Iterator[Rule]:

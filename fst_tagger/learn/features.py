@@ -14,8 +14,7 @@ import numpy as np
 
 from fst_tagger.formats.analyses import NO_FEATURES, analysis_of, tag_of
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.grammar.attributes import TokenFacts
-from fst_tagger.grammar.model import Grammar, Settings
+from fst_tagger.grammar.model import Grammar, Settings, unlisted_token
 from fst_tagger.grammar.morphology import Table
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.contextual import RuleLearner
@@ -80,20 +79,16 @@ def learn_feature_rules(
         types += [numbers.setdefault(x, len(numbers)) for x in zip(sentence.words, tags)]  # noqa: B905
         gold = [tag and x and analysis_of(tag, x) for tag, x in zip(tags, features, strict=True)]
         corpus.append(Sentence(sentence.words, gold))
-    tokens = [_token(grammar, word, tag) for word, tag in numbers]
+    bare = Grammar(Settings(unicode=CHARACTERS.version), scans=templates.scans)
+    given = ((in_lower_case(grammar, w), start_analysis(grammar, w, tag)[0]) for w, tag in numbers)
+    tokens = [unlisted_token(word, start, "input", bare.settings) for word, start in given]
     starts = dict.fromkeys(token.start for token in tokens)
     if len({*starts, *(x for each in corpus for x in each.tags or ())}) > MAX_TAGS:
         progress(f"stopping: more than {MAX_TAGS:,} analyses are too many for feature rules")
         return None
-    bare = Grammar(Settings(unicode=CHARACTERS.version), scans=templates.scans)
     text = TaggedText(corpus, more_tags=starts)
     learner = RuleLearner(bare, text, tokens, np.array(types), (), progress)
     rules = learner.rules(templates.templates, most, _LEAST_SCORE)
     # A token starts with its right tag, so a rule that changed that could only do harm.
     assert all(tag_of(rule.old or "") == tag_of(rule.new) for rule in rules)
     return replace(bare, rules=rules) if rules else None
-
-
-def _token(grammar: Grammar, word: str, tag: str) -> TokenFacts:
-    start, lower = start_analysis(grammar, word, tag)[0], in_lower_case(grammar, word)
-    return TokenFacts(lower, start, frozenset(), True, "input", CHARACTERS.shape(lower))

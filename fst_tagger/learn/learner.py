@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from fst_tagger.compiler.build import rules_in_one_machine
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.attributes import TokenFacts
-from fst_tagger.grammar.model import Grammar, Settings, listed_token
-from fst_tagger.grammar.rules import Condition, Rule
+from fst_tagger.grammar.model import Grammar, Settings, listed_token, unlisted_token
+from fst_tagger.grammar.rules import Condition, Rule, Value
 from fst_tagger.grammar.word_tests import Bigrams
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.contextual import RuleLearner
@@ -32,16 +32,7 @@ from fst_tagger.progress import Progress
 
 # A token of the corpus counts as this many of a teacher's; and so does a word, for the guesser.
 _CORPUS_WEIGHT, _CORPUS_WORD_WEIGHT = 7, 3
-
-
-class Bounds(NamedTuple):
-    """What keeps the lexicon and the guesser of a small model small."""
-
-    vocabulary: Container[str] | None = None
-    guesser_rules: int = MAX_GUESSER_RULES
-
-
-_UNBOUNDED = Bounds()
+Spellings = Mapping[Any, tuple[Value, ...]]
 
 
 class RuleOptions(NamedTuple):
@@ -52,7 +43,13 @@ class RuleOptions(NamedTuple):
     min_score: int | None = None
     max_states: int | None = None
     k_best: bool = False
-    bounds: Bounds = _UNBOUNDED
+    bigrams: Bigrams = ()  # from untagged text, for the guesser's tests of neighbours
+    # These two keep a small model small.
+    vocabulary: Container[str] | None = None
+    guesser_rules: int = MAX_GUESSER_RULES
+
+    def most_rules(self, room: int) -> int:
+        return room if self.max_rules is None else min(self.max_rules, room)
 
     def least_score(self, text: TaggedText) -> int:
         by_size = int(text.weights.sum()) // TOKENS_PER_SCORE
@@ -66,20 +63,15 @@ class Start(NamedTuple):
     tokens: Sequence[TokenFacts]
     numbers: NDArray[np.int64]
     common_words: Container[str]
-    spellings: Mapping[str, tuple[str, ...]] | None = None  # to name in place of `caseless`
+    spellings: Spellings = {}  # to name in place of `caseless`
 
 
 def learn_grammar(
-    corpus: Sequence[Sentence],
-    labels: Labels,
-    options: RuleOptions,
-    bigrams: Bigrams,
-    progress: Progress,
+    corpus: Sequence[Sentence], labels: Labels, options: RuleOptions, progress: Progress
 ) -> Grammar:
     weight = _CORPUS_WEIGHT if labels else 1
     text = TaggedText(corpus, list(labels.sentences()), weight, labels.tags())
-    start = learn_start_tags(text, labels, options.templates, bigrams, progress, options.bounds)
-    return learn_rules(start, text, options, progress)
+    return learn_rules(learn_start_tags(text, labels, options, progress), text, options, progress)
 
 
 def learn_rules(
@@ -89,16 +81,15 @@ def learn_rules(
     grammar, tokens, numbers, common_words, spellings = start
     learner = RuleLearner(grammar, text, tokens, numbers, common_words, progress)
     templates, budget = options.templates.templates, options.max_states
-    most = MAX_RULES if options.max_rules is None else min(options.max_rules, MAX_RULES)
-    least = options.least_score(text)
+    most, least = options.most_rules(MAX_RULES), options.least_score(text)
     symbol_cost = options.templates.symbol_cost * least
-    rules = _spelt_out(learner.rules(templates, most, least, symbol_cost), spellings)
+    rules = spelt_out(learner.rules(templates, most, least, symbol_cost), spellings)
     grammar = replace(grammar, rules=rules)
 
     fitting = rules_in_one_machine(grammar, budget, progress) if budget else len(rules)
     while budget and fitting < len(rules):
         progress(f"stopping: only {fitting} of {len(rules)} rules fit {budget:,} states")
-        rules = _spelt_out(learner.rules(templates, fitting, least, symbol_cost), spellings)
+        rules = spelt_out(learner.rules(templates, fitting, least, symbol_cost), spellings)
         grammar = replace(grammar, rules=rules)
         if symbol_cost:  # a list that is regrouped is not the start of a longer one
             fitting = rules_in_one_machine(grammar, budget, progress)
@@ -109,18 +100,13 @@ def learn_rules(
 
 
 def learn_start_tags(
-    text: TaggedText,
-    labels: Labels,
-    chosen: TemplateSet,
-    bigrams: Bigrams,
-    progress: Progress,
-    bounds: Bounds = _UNBOUNDED,
+    text: TaggedText, labels: Labels, options: RuleOptions, progress: Progress
 ) -> Start:
     """Learn the lexicon and the guesser."""
     progress(f"learning the lexicon: {len(text.word):,} tokens, {len(text.tags) - 1} tags")
-    words = LexiconLearner(text, labels, bounds.vocabulary)
+    words = LexiconLearner(text, labels, options.vocabulary)
     settings = Settings(
-        restricted=chosen.restricted,
+        restricted=options.templates.restricted,
         case_fallback=True,
         unicode=CHARACTERS.version,
         # A small corpus shows too few of a word's tags to hold its other cases to them.
@@ -131,35 +117,32 @@ def learn_start_tags(
     examples = list(dict.fromkeys([*_unknown_words(text, sightings, numbers), *words.rare_words()]))
     homes = text.homes()
     weights = [_CORPUS_WORD_WEIGHT if labels and word in homes else 1 for word, _ in examples]
-    spelling = Spelling(words.lexicon, homes, bigrams)
+    spelling = Spelling(words.lexicon, homes, options.bigrams)
     guesser, guesses = learn_guesser(
-        examples, text.tags, spelling, progress, weights, bounds.guesser_rules
+        examples, text.tags, spelling, progress, weights, options.guesser_rules
     )
     grammar = Grammar(
         settings,
         lexicon=words.lexicon,
         guesser=guesser,
-        bigrams=bigrams_in_use(guesser, words.lexicon, bigrams),
-        scans=chosen.scans,
+        bigrams=bigrams_in_use(guesser, words.lexicon, options.bigrams),
+        scans=options.templates.scans,
         chosen_headwords=words.chosen_headwords,
     )
     tokens = [_token(sighting, guesses, settings) for sighting in sightings]
-    spellings = None if settings.borrows_entry else words.common_spellings()
+    spellings = {} if settings.borrows_entry else words.common_spellings()
     return Start(grammar, tokens, numbers, words.common_words(), spellings)
 
 
-def _spelt_out(
-    rules: tuple[Rule, ...], spellings: Mapping[str, tuple[str, ...]] | None
-) -> tuple[Rule, ...]:
-    """A word's rare spellings may take any tag, so testing them too would multiply the states."""
-    if spellings is None:
-        return rules
+def spelt_out(rules: tuple[Rule, ...], spellings: Spellings) -> tuple[Rule, ...]:
+    """Makes `caseless[0] = so` into `word[0] = so or So`.
+
+    A word's rare spellings may take any tag, so testing them too would multiply the states.
+    """
 
     def spelt(test: Condition) -> Condition:
-        word = test.values[0]
-        if test.attribute != "caseless" or not isinstance(word, str) or word not in spellings:
-            return test
-        return Condition("word", test.offsets, spellings[word])
+        words = spellings.get(test.values[0]) if test.attribute == "caseless" else None
+        return test if words is None else Condition("word", test.offsets, words)
 
     return tuple(replace(rule, conditions=tuple(map(spelt, rule.conditions))) for rule in rules)
 
@@ -177,4 +160,4 @@ def _token(sighting: Sighting, guesses: Mapping[str, str], settings: Settings) -
     word, entry, source, usual = sighting
     if entry:
         return listed_token(word, entry, usual, source, settings)
-    return TokenFacts(word, guesses[word], frozenset(), True, source, CHARACTERS.shape(word))
+    return unlisted_token(word, guesses[word], source, settings)

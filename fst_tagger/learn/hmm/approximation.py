@@ -13,7 +13,6 @@ from copy import copy
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.grammar.word_tests import Bigrams
 from fst_tagger.learn.hmm.class_model import ClassModel
 from fst_tagger.learn.labels import Labels
 from fst_tagger.learn.learner import RuleOptions, Start, learn_rules, learn_start_tags
@@ -26,12 +25,12 @@ _LEAST_SCORE, _TOKENS_PER_SCORE = 2, 100_000
 
 
 def approximate_hmm(
-    corpus: Sequence[Sentence], options: RuleOptions, bigrams: Bigrams, progress: Progress
+    corpus: Sequence[Sentence], options: RuleOptions, progress: Progress
 ) -> tuple[Grammar, ClassModel]:
     """The grammar, and the model that it imitates."""
     text = TaggedText(corpus)
     check_tag_count(text.tags[1:], None)
-    start = learn_start_tags(text, Labels(), options.templates, bigrams, progress)
+    start = learn_start_tags(text, Labels(), options, progress)
     progress("training the HMM: tagging the corpus")
     model = ClassModel(text, start.tokens, start.numbers)
     labelled = copy(text)

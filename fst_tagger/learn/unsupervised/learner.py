@@ -12,8 +12,7 @@ import numpy as np
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.attributes import TokenFacts
-from fst_tagger.grammar.model import Entry, Grammar, listed_token
-from fst_tagger.grammar.word_tests import Bigrams
+from fst_tagger.grammar.model import Entry, Grammar, listed_token, unlisted_token
 from fst_tagger.learn.guesser import Spelling, bigrams_in_use, learn_guesser
 from fst_tagger.learn.hmm.approximation import imitate
 from fst_tagger.learn.learner import RuleOptions, Start
@@ -34,7 +33,6 @@ def learn_unsupervised(
     dictionary: Grammar,
     method: str,
     options: RuleOptions,
-    bigrams: Bigrams,
     progress: Progress,
 ) -> Grammar:
     sample = sample_of(sentences, dictionary, progress)
@@ -43,7 +41,7 @@ def learn_unsupervised(
     labels = iter(_METHODS[method](text, progress).tolist())
     corpus = [Sentence(words, [text.tags[next(labels)] for _ in words]) for words in sample]
     labelled = TaggedText(corpus, more_tags=text.tags[1:])
-    start = _start_tags(labelled, dictionary, options, bigrams, progress)
+    start = _start_tags(labelled, dictionary, options, progress)
     return imitate(start, labelled, options, progress)
 
 
@@ -58,11 +56,7 @@ def _check_coverage(words: Sequence[str], counts: Sequence[int], dictionary: Gra
 
 
 def _start_tags(
-    text: TaggedText,
-    dictionary: Grammar,
-    options: RuleOptions,
-    bigrams: Bigrams,
-    progress: Progress,
+    text: TaggedText, dictionary: Grammar, options: RuleOptions, progress: Progress
 ) -> Start:
     """The dictionary with each word's commonest label first, and a guesser."""
     counts = {
@@ -76,13 +70,13 @@ def _start_tags(
     examples = [(word, lexicon[word].tags[0]) for word in rare or sorted(lexicon)]
     examples += ((word, counts[word].most_common(1)[0][0]) for word in sorted(unlisted))
     numbered = [(word, text.tag_numbers[tag]) for word, tag in examples]
-    spelling = Spelling(lexicon, {}, bigrams)
+    spelling = Spelling(lexicon, {}, options.bigrams)
     guesser, guesses = learn_guesser(numbered, text.tags, spelling, progress)
     grammar = Grammar(
         replace(dictionary.settings, restricted=options.templates.restricted),
         lexicon=lexicon,
         guesser=guesser,
-        bigrams=bigrams_in_use(guesser, lexicon, bigrams),
+        bigrams=bigrams_in_use(guesser, lexicon, options.bigrams),
         scans=options.templates.scans,
     )
     tokens = [_token(word, grammar, guesses) for word in text.words]
@@ -110,7 +104,7 @@ def _ordered(lexicon: Mapping[str, Entry], counts: Mapping[str, Counter[str]]) -
 def _token(word: str, grammar: Grammar, guesses: Mapping[str, str]) -> TokenFacts:
     lexicon, characters = grammar.lexicon or {}, grammar.settings.characters
     if (entry := entry_of(word, grammar)) is None:
-        return TokenFacts(word, guesses[word], frozenset(), True, "guesser", characters.shape(word))
+        return unlisted_token(word, guesses[word], "guesser", grammar.settings)
     usual = lexicon[grammar.headwords[characters.lowercase(word)]].tags[0]
     source = "lexicon" if word in lexicon else "case"
     return listed_token(word, entry, usual, source, grammar.settings)

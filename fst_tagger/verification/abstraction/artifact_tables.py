@@ -135,7 +135,9 @@ class Artifact:
             probes = tables.probes[
                 3 * tables.probe_starts[rule] : 3 * tables.probe_starts[rule + 1]
             ]
-            stems = {probe: self.tags[tag] or None for probe, _, tag in _triples(probes)}
+            stems = {
+                probes[at]: self.tags[probes[at + 2]] or None for at in range(0, len(probes), 3)
+            }
             tests = []
             for number, (spellings, flags) in enumerate(automata):
                 passing = [text for state, text in spellings.items() if flags[state, rule]]
@@ -177,7 +179,3 @@ class Artifact:
                     spellings[target] = spellings[state] + letter
                     queue.append(target)
         return spellings
-
-
-def _triples(words: Sequence[int]) -> Iterator[tuple[int, int, int]]:
-    return zip(words[::3], words[1::3], words[2::3], strict=True)

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import count, islice, product
 
 from fst_tagger import reference
-from fst_tagger.grammar.attributes import TokenFacts
+from fst_tagger.grammar.attributes import Tested, TokenFacts
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import GuesserRule, WordTest
@@ -56,17 +56,13 @@ _RESHAPED: dict[str, Callable[[str], str]] = {
 _SOME, _MOVED_WORDS, _ALIKE_WORDS, _ALIKE_IN_ALL = 300, 20, 10, 2000
 
 
-def named(grammar: Grammar, attribute: str) -> list[str]:
-    values = {value for c in grammar.conditions if c.attribute == attribute for value in c.values}
-    return sorted(value for value in values if isinstance(value, str))
-
-
 class Vocabulary:
     """`samples` has every word that either side lists, and unknown words for either's tests."""
 
     def __init__(self, grammar: Grammar, artifact: Artifact) -> None:
         self._grammar, self._artifact = grammar, artifact
         self._chance, self._characters = random.Random(0), grammar.settings.characters
+        self._named = Tested(grammar.conditions).named
         self._lexicon = lexicon = grammar.lexicon or {}
         self._by_tag: dict[str | None, list[str]] = {None: list(lexicon) or ["zq"]}
         for word, entry in lexicon.items():
@@ -82,8 +78,8 @@ class Vocabulary:
         self.tags = sorted(tags)
         if grammar.lexicon is None:
             self.tags.append(unseen_tag(tags))
-        self.endings = sorted({"", *named(grammar, "suffix"), *artifact.endings()})
-        listed = list(dict.fromkeys([*lexicon, *named(grammar, "word"), *artifact.words]))
+        self.endings = sorted({"", *self._named("suffix"), *artifact.endings()})
+        listed = list(dict.fromkeys([*lexicon, *self._named("word"), *artifact.words]))
         made = [stem + ending for ending, stem in product(self.endings, _ORDINARY + _STEMS)]
         made += _denormalized([*listed, *made])
         made += (each for word in self._some(listed) for each in _disguised(word))
@@ -150,7 +146,7 @@ class Vocabulary:
         most = min(_ALIKE_WORDS, _ALIKE_IN_ALL // (len(alike) + 1) + 1)
         words = [word for each in alike.values() for word in self._some(each)[:most]]
         # Where a side has no fallback a word must be guessed, which takes the reference long.
-        words += named(self._grammar, "caseless")
+        words += self._named("caseless")
         for word in *words, *self._some(sorted(ours ^ theirs)), *self._some(listed):
             yield from _cases(word)
 
