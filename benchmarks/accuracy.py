@@ -1,15 +1,9 @@
 """Train on each corpus, score its test set, and write that into the docs: `make accuracy`."""
 
-from itertools import accumulate, takewhile
-
-from benchmarks import data, peers
+from benchmarks import peers
 from benchmarks.pages import publish, table
 from fst_tagger import compile_grammar, evaluate, evaluate_baseline, info, train
-
-
-def first_tokens(sentences, count):
-    ends = takewhile(lambda end: end <= count, accumulate(map(len, sentences)))
-    return sentences[: len(list(ends))]
+from recipes import data
 
 
 def cases():
@@ -18,7 +12,7 @@ def cases():
         corpus, test = (data.tagged(data.ewt(part), column) for part in ("train", "test"))
         yield f"EWT, {name}", corpus, test, {}
         for count in 10_000, 40_000:
-            yield f"Its first {count:,} tokens", first_tokens(corpus, count), test, {}
+            yield f"Its first {count:,} tokens", data.first_tokens(corpus, count), test, {}
     paths = (data.DATA / "vietnamese" / f"vi_vtb-ud-{part}.conllu" for part in ("train", "test"))
     yield "Vietnamese, UPOS", *(data.tagged(path, "upos") for path in paths), {}
     brown = [data.tagged(path) for path in data.BROWN_PARTS]

@@ -6,11 +6,10 @@ With a GRAMMAR in the place of en-ptb, the table is printed and not published.
 """
 
 import sys
-from itertools import accumulate
 
-from benchmarks.data import DATA, tagged
 from benchmarks.pages import publish, table
 from fst_tagger import compile_grammar, evaluate, info, load, read_grammar, train
+from recipes.data import DATA, first_tokens, tagged
 
 TOKENS = 20_000
 # The same tags under other names, which it would be too easy to gain on.
@@ -20,11 +19,6 @@ BRACKETS = {"(": "-LRB-", ")": "-RRB-"}
 def newspaper(part):
     sentences = tagged(DATA / "conll2000" / f"{part}.txt")
     return [[(word, BRACKETS.get(tag, tag)) for word, tag in each] for each in sentences]
-
-
-def first_tokens(sentences, count):
-    totals = accumulate(map(len, sentences))
-    return [each for each, total in zip(sentences, totals, strict=True) if total <= count]
 
 
 def comparison(name, base):

@@ -11,12 +11,12 @@ from pathlib import Path
 import simplemma
 from udtools import udeval
 
-from benchmarks import data
 from benchmarks.pages import publish, table
 from benchmarks.timing import race
 from fst_tagger import compile_grammar, load, train
 from fst_tagger.formats.readers.conllu import column_of
 from fst_tagger.formats.readers.corpus import read_corpus
+from recipes import data
 
 PAGE = "docs/using/lemmas-and-chunks.md"
 METRICS = "Lemmas", "UFeats", "UPOS", "XPOS"

@@ -4,10 +4,10 @@ import warnings
 from dataclasses import replace
 from functools import partial
 
-from benchmarks import data
 from benchmarks.pages import table
 from benchmarks.timing import COMMAND, race, seconds_and_megabytes, timed
 from fst_tagger import compile_grammar, info, load, read_grammar, write_grammar
+from recipes import data
 
 # The default templates, but named as a file, which spares the check that they fit one machine.
 _UNCHECKED = "--templates", data.ROOT / "fst_tagger" / "learn" / "template_sets" / "default.txt"

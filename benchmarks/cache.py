@@ -5,7 +5,7 @@ import os
 import shutil
 from pathlib import Path
 
-from benchmarks.data import ROOT
+from recipes.data import ROOT
 
 FOLDER = Path(os.environ.get("FST_TAGGER_BENCH_CACHE", ROOT / "build" / "bench"))
 

@@ -3,7 +3,7 @@
 import matplotlib
 from matplotlib.figure import Figure
 
-from benchmarks.data import ROOT
+from recipes.data import ROOT
 
 _OURS, _THEIRS = "#0b63b5", "#666666"
 

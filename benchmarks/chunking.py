@@ -5,9 +5,9 @@ Usage: python -m benchmarks.chunking [conll2000 | english [TAGGER]]
 
 import sys
 
-from benchmarks.data import DATA
 from benchmarks.pages import publish, table
 from fst_tagger import compile_grammar, evaluate, info, load, read_grammar, train, verify
+from recipes.data import DATA
 from recipes.english_chunker import FOLDER, chunked_ewt
 
 PAGE = "docs/using/chunking.md"

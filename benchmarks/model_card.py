@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 
-from benchmarks import data
 from benchmarks.everyday import failures, read_cases
 from benchmarks.pages import publish, table
 from fst_tagger import evaluate, info, load
 from fst_tagger.formats.readers.corpus import read_corpus
+from recipes import data
 
 CARD = "grammars/README.md"
 MODELS = ("en-ptb", "en-upos", "en-small")

@@ -2,7 +2,7 @@
 
 import re
 
-from benchmarks.data import ROOT
+from recipes.data import ROOT
 
 
 def table(header, rows):

@@ -9,11 +9,11 @@ import pycrfsuite
 from nltk.tag import AffixTagger, BrillTaggerTrainer, DefaultTagger, PerceptronTagger, UnigramTagger
 from nltk.tag.brill import brill24
 
-from benchmarks import data
 from benchmarks.cache import cached
 from benchmarks.timing import timed
 from fst_tagger.evaluation.baselines.train import train_baseline
 from fst_tagger.formats.readers.corpus import read_corpus
+from recipes import data
 
 
 def trained_on_ewt():

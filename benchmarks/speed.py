@@ -10,10 +10,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import building, data, peers, profiling
+from benchmarks import building, peers, profiling
 from benchmarks.pages import publish, table
 from benchmarks.tagging import COMMANDS, Text
 from fst_tagger import load
+from recipes import data
 
 PAGE = "docs/reference/speed.md"
 _LABELS = {

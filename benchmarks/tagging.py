@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import cached_property, partial
 from itertools import cycle, islice
 
-from benchmarks import data
 from benchmarks.cache import cached
 from benchmarks.texts import texts
 from benchmarks.timing import (
@@ -19,6 +18,7 @@ from benchmarks.timing import (
 )
 from fst_tagger import compile_grammar, load, read_grammar
 from fst_tagger.models.reference_engine import reference_tagger
+from recipes import data
 
 # The input of each command, and its options.
 COMMANDS = {

@@ -6,9 +6,9 @@ import lzma
 import re
 from pathlib import Path
 
-from benchmarks import data
 from benchmarks.cache import cached
 from fst_tagger import load
+from recipes import data
 from recipes.held_out import HELD_OUT
 
 _SOURCES = [data.DATA / "text" / f"{name}.txt.xz" for name in HELD_OUT]

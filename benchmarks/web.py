@@ -12,8 +12,8 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
-from benchmarks import data
 from benchmarks.pages import publish, table
+from recipes import data
 from web.build import build
 
 PEERS = "wink-nlp@2.4.0", "wink-eng-lite-web-model@1.8.1"

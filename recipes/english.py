@@ -31,10 +31,10 @@ from fst_tagger.models.loading import stored_path
 from fst_tagger.progress import silent
 from fst_tagger.reference_morphology import lemma
 from fst_tagger.runtime.tagger import core_of
+from recipes.data import ROOT
 from recipes.inflection import PAST, inflect
 
-HERE = os.path.dirname(__file__)
-GRAMMARS = os.path.join(os.path.dirname(HERE), "grammars")
+HERE, GRAMMARS = ROOT / "recipes", ROOT / "grammars"
 
 
 def feature_templates(features: Table) -> TemplateSet:
@@ -46,7 +46,7 @@ def feature_templates(features: Table) -> TemplateSet:
         values = tuple(analysis for tag, analysis in analyses if tag in test.values)
         return replace(test, values=values) if test.attribute == "start" else test
 
-    chosen = read_templates(os.path.join(HERE, "features.txt"))
+    chosen = read_templates(HERE / "features.txt")
     scans = (replace(x, conditions=tuple(map(expanded, x.conditions))) for x in chosen.scans)
     return chosen._replace(scans=tuple(scans))
 
@@ -78,7 +78,7 @@ def with_inflections(lemmas: Table, lexicon: Mapping[str, Entry], seen: Containe
 def irregular_forms() -> Iterator[tuple[str, str, str]]:
     for verb, forms in PAST.items():
         yield from ((form, tag, verb) for form in forms for tag in ("VBD", "VBN"))
-    with open(os.path.join(HERE, "irregular.txt"), encoding="utf-8") as stream:
+    with open(HERE / "irregular.txt", encoding="utf-8") as stream:
         for line in (line for line in stream if not line.startswith("#")):
             tags, _, groups = line.partition(":")
             for stem, *forms in map(str.split, groups.split(",")):
@@ -86,14 +86,14 @@ def irregular_forms() -> Iterator[tuple[str, str, str]]:
 
 
 def make(corpus: str) -> None:
-    tagger = read_grammar(os.path.join(GRAMMARS, "en-ptb"))
+    tagger = read_grammar(GRAMMARS / "en-ptb")
     sentences = tagged_sentences(corpus, "xpos", None)
     grammar = add_morphology(tagger, sentences, silent, feature_templates, "UPOS")
     assert grammar.lemmas and grammar.lexicon
     seen = {f"{w}/{t}" for x in sentences for w, t in zip(x.words, x.tags or (), strict=True)}
     lemmas = with_inflections(grammar.lemmas, grammar.lexicon, seen)
     check_pairs(grammar, sentences)
-    write_sharing(replace(grammar, lemmas=lemmas), os.path.join(GRAMMARS, "en"))
+    write_sharing(replace(grammar, lemmas=lemmas), GRAMMARS / "en")
 
 
 def check_pairs(grammar: Grammar, corpus: Sequence[Sentence]) -> None:
@@ -106,7 +106,7 @@ def check_pairs(grammar: Grammar, corpus: Sequence[Sentence]) -> None:
         raise SystemExit(f"the corpus gives no UPOS for {', '.join(sorted(lacking))}")
 
 
-def write_sharing(grammar: Grammar, folder: str) -> None:
+def write_sharing(grammar: Grammar, folder: Path) -> None:
     """The settings name the files of `en-ptb` and `en-chunks`, which are not copied."""
     with tempfile.TemporaryDirectory() as whole:
         write_grammar(grammar, whole)
@@ -121,7 +121,7 @@ def write_sharing(grammar: Grammar, folder: str) -> None:
 
 
 def store() -> None:
-    grammar = read_grammar(os.path.join(GRAMMARS, "en"))
+    grammar = read_grammar(GRAMMARS / "en")
     if (base := bundled_image_of(tags_alone(grammar))) is None:
         raise SystemExit("en-ptb has changed; compile it, and run this again with the corpus")
     whole = core_of(compile_grammar(grammar, single=True)).artifact()

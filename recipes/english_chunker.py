@@ -10,10 +10,10 @@ from __future__ import annotations
 
 import sys
 
-from benchmarks.data import ROOT, ewt
 from fst_tagger import Tagger, load, train, write_grammar
 from fst_tagger.formats.readers.chunked import Chunked
 from fst_tagger.formats.readers.corpus import read_corpus
+from recipes.data import ROOT, ewt
 from recipes.noun_phrases import noun_phrases
 
 FOLDER = ROOT / "grammars" / "en-chunks"

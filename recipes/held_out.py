@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from benchmarks.data import DATA, ROOT
+from recipes.data import DATA, ROOT
 
 # The speed benchmark reads these, so that it meets as many unknown words as a user's text has.
 HELD_OUT = ("chat-ubuntu-irc", "dialogue-schema-guided", "forum-stackexchange-meta")

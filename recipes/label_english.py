@@ -17,12 +17,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
-from benchmarks.data import DATA, ewt
 from fst_tagger.formats.readers.corpus import read_corpus, stream_corpus
 from fst_tagger.learn.teachers.batches import QUICK_BATCH_TOKENS, label_sentences
 from fst_tagger.learn.teachers.examples import Example, Teacher, count_tokens
 from fst_tagger.learn.teachers.raw_text import read_raw
 from fst_tagger.learn.teachers.work import Work
+from recipes.data import DATA, ewt
 from recipes.held_out import HELD_OUT, case_sentences, letters_of
 from recipes.label_files import COLUMNS, output_folder, write_labels
 

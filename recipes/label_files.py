@@ -6,9 +6,9 @@ import argparse
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from benchmarks.data import ROOT
 from fst_tagger.formats.files.saving import write_files
 from fst_tagger.learn.teachers.examples import Example
+from recipes.data import ROOT
 
 LABELS = ROOT / "build" / "labels"
 COLUMNS = ("xpos", "upos")

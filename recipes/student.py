@@ -12,7 +12,6 @@ from dataclasses import replace
 from pathlib import Path
 from random import Random
 
-from benchmarks.data import ROOT, ewt
 from fst_tagger import Grammar, write_grammar
 from fst_tagger.cli.console import ProgressLine
 from fst_tagger.formats.files.decoding import read_lines
@@ -25,6 +24,7 @@ from fst_tagger.learn.learner import RuleOptions, learn_grammar
 from fst_tagger.learn.teachers.examples import Example
 from fst_tagger.learn.templates import read_templates
 from recipes.corrections import mend_signs, with_whole_compounds
+from recipes.data import ROOT, ewt
 from recipes.label_files import COLUMNS, LABELS
 from recipes.vocabulary import choose_vocabulary
 

@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import itertools
 import os
 import re
 
@@ -74,6 +75,18 @@ def test_testing_and_proving_stand_apart():
         ("testing", "abstraction"),
         ("proving", "abstraction"),
     }
+
+
+def test_the_package_then_recipes_then_benchmarks_use_only_those_before_them():
+    order = ["fst_tagger", "recipes", "benchmarks"]
+    pairs = {
+        (folder, used)
+        for folder in order
+        for path in (ROOT / folder).rglob("*.py")
+        for used in re.findall(r"^\s*(?:from|import) (\w+)", path.read_text(encoding="utf-8"), re.M)
+        if used in order and used != folder
+    }
+    assert pairs == {(later, earlier) for earlier, later in itertools.combinations(order, 2)}
 
 
 def test_no_module_hides_a_public_name():

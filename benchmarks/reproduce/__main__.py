@@ -5,7 +5,7 @@
 
 import sys
 
-from benchmarks import data, pages
+from benchmarks import pages
 from benchmarks.reproduce import (
     brill,
     charniak,
@@ -16,6 +16,7 @@ from benchmarks.reproduce import (
     roche_schabes,
     unsupervised,
 )
+from recipes import data
 
 # Each part, with the names of the tables that it gives.
 PARTS = {

@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 
-from benchmarks import data
 from benchmarks.pages import table
 from fst_tagger import compile_grammar, evaluate, train
 from fst_tagger.evaluation.scoring import score
@@ -16,6 +15,7 @@ from fst_tagger.learn.contextual import RuleLearner
 from fst_tagger.learn.templates import read_built_in
 from fst_tagger.learn.text import TaggedText
 from fst_tagger.progress import silent
+from recipes import data
 
 # The paper's table 2: accuracy and tags a word, by the count of k-best rules.
 K_BEST = {

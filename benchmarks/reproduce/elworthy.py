@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from benchmarks import charts, data
+from benchmarks import charts
 from benchmarks.pages import table
 from benchmarks.reproduce.unsupervised import dictionary_of, numbered
 from fst_tagger.learn.hmm.lattice import Lattice, between_edges, estimate
@@ -16,6 +16,7 @@ from fst_tagger.learn.unsupervised.baum_welch import (
     even_start,
     observe,
 )
+from recipes import data
 
 
 def curves():

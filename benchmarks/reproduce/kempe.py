@@ -4,7 +4,6 @@ import time
 
 import numpy as np
 
-from benchmarks import data
 from benchmarks.pages import table
 from fst_tagger import compile_grammar, evaluate_baseline, info, load
 from fst_tagger.formats.readers.corpus import read_corpus
@@ -16,6 +15,7 @@ from fst_tagger.learn.text import TaggedText
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.progress import silent
 from fst_tagger.reference import look_up
+from recipes import data
 
 
 def comparison():

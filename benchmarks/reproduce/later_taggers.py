@@ -1,8 +1,8 @@
 """Schütze and Singer's tagger (1994) and Ratnaparkhi's (1996), on EWT with Penn tags."""
 
-from benchmarks import data
 from benchmarks.pages import table
 from fst_tagger import evaluate_baseline
+from recipes import data
 
 
 def report():

@@ -5,7 +5,6 @@ Run as a program, it writes the rules that it learns to grammars/roche-schabes.r
 
 from functools import partial
 
-from benchmarks import data
 from benchmarks.pages import table
 from benchmarks.reproduce.charniak import percent_right
 from benchmarks.timing import race
@@ -17,6 +16,7 @@ from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.write import format_rule_file
 from fst_tagger.models.reference_engine import reference_tagger
 from fst_tagger.runtime.tagger import core_of
+from recipes import data
 
 _CREDIT = "Learned from the Brown corpus (Francis and Kučera) with Roche and Schabes's templates."
 

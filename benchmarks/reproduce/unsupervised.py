@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks import data
 from benchmarks.pages import table
 from fst_tagger import compile_grammar, evaluate, train
 from fst_tagger.grammar.fields import quote
@@ -16,6 +15,7 @@ from fst_tagger.learn.unsupervised.baum_welch import label_by_hmm
 from fst_tagger.learn.unsupervised.inputs import SETTINGS
 from fst_tagger.learn.unsupervised.narrowing import label_by_narrowing
 from fst_tagger.progress import silent
+from recipes import data
 
 
 def dictionary_of(sentences, cut):

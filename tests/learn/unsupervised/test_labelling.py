@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from benchmarks import data
 from benchmarks.reproduce.unsupervised import dictionary_of, numbered
 from fst_tagger.learn.unsupervised import ambiguous_text as module
 from fst_tagger.learn.unsupervised.ambiguous_text import ambiguous_text, sample_of
 from fst_tagger.learn.unsupervised.baum_welch import even_start, label_by_hmm, observe
 from fst_tagger.learn.unsupervised.narrowing import Narrower, label_by_narrowing
 from fst_tagger.progress import silent
+from recipes import data
 from tests.support import DATA, grammar_of, needs_data
 
 

@@ -1,7 +1,8 @@
-"""The corpora that benchmarks read. FST_TAGGER_DATA names their folder."""
+"""The corpora that recipes and benchmarks read. FST_TAGGER_DATA names their folder."""
 
 import os
 from functools import cache
+from itertools import accumulate, takewhile
 from pathlib import Path
 
 from fst_tagger import import_brill
@@ -30,6 +31,11 @@ def untagged(sentences):
 
 def token_count(sentences):
     return sum(map(len, sentences))
+
+
+def first_tokens(sentences, count):
+    ends = takewhile(lambda end: end <= count, accumulate(map(len, sentences)))
+    return sentences[: len(list(ends))]
 
 
 def brills_wsj_grammar():
