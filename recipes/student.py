@@ -18,6 +18,7 @@ from fst_tagger.formats.files.decoding import read_lines
 from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.grammar.fields import Line
 from fst_tagger.grammar.model import Entry
+from fst_tagger.grammar.read import parsed_lines
 from fst_tagger.grammar.syntax import parse_guesser_rule, parse_rule
 from fst_tagger.learn.labels import SAMPLE_TOKENS, Labels
 from fst_tagger.learn.learner import RuleOptions, learn_grammar
@@ -105,8 +106,7 @@ def _read(folder: Path, name: str) -> Iterator[Example]:
 
 def with_written_lines(grammar: Grammar, folder: Path) -> Grammar:
     def lines(name: str) -> Iterator[Line]:
-        parsed = (Line(text, str(folder / name), n) for n, text in read_lines(folder / name))
-        return (line for line in parsed if line.fields)
+        return parsed_lines(read_lines(folder / name), str(folder / name))
 
     entries = ([field.text for field in line.fields] for line in lines("written-lexicon.txt"))
     return replace(

@@ -41,7 +41,7 @@ def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -
         _refuse_artifact(path)
         lines = read_rule_lines(path, encoding)
         grammar = read_foreign_list(lines, path) or _add_rules(
-            Grammar(), _parsed(lines, path), settings_allowed=True
+            Grammar(), parsed_lines(lines, path), settings_allowed=True
         )
     check_grammar(grammar, path)
     files = tuple(map(os.path.abspath, grammar_files(path, encoding)))
@@ -71,7 +71,7 @@ def read_settings(folder: str, encoding: str | None = None) -> tuple[Settings, d
     settings = Settings()
     parts: dict[str, str] = {}
     seen = set()
-    for line in _parsed(read_grammar_lines(path, encoding), path):
+    for line in parsed_lines(read_grammar_lines(path, encoding), path):
         name, value = parse_assignment(line, (*SETTING_NAMES, *PART_FILES))
         if name in seen:
             line.fail(f"`{name}` is set twice; keep one line", 3)
@@ -94,7 +94,7 @@ def _read_folder(folder: str, encoding: str | None) -> Grammar:
 
     def lines_of(part: str) -> Iterator[Line]:
         if part in parts:
-            yield from _parsed(read_grammar_lines(parts[part], encoding), parts[part])
+            yield from parsed_lines(read_grammar_lines(parts[part], encoding), parts[part])
 
     normalize = settings.characters.normalize if settings.normalized else str
     grammar = Grammar(
@@ -179,7 +179,7 @@ def _parse_bigram(line: Line) -> tuple[str, str]:
     return pair
 
 
-def _parsed(lines: Iterable[tuple[int, str]], path: str) -> Iterator[Line]:
+def parsed_lines(lines: Iterable[tuple[int, str]], path: str) -> Iterator[Line]:
     parsed = (Line(text, path, number) for number, text in lines)
     return (line for line in parsed if line.fields)
 

@@ -10,16 +10,13 @@ from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from fst_tagger.compiler.kinds import Flags, Numbers
 from fst_tagger.errors import GrammarError
 from fst_tagger.grammar.attributes import TokenFacts, attribute_of
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import EDGE, Condition, Rule, Value
 from fst_tagger.learn.engine import Problem
-
-_Flags = NDArray[np.bool_]
-_Places = NDArray[np.int64]
 
 
 def apply_rules(grammar: Grammar, problem: Problem, tokens: Sequence[TokenFacts]) -> None:
@@ -36,7 +33,7 @@ def apply_rules(grammar: Grammar, problem: Problem, tokens: Sequence[TokenFacts]
                 types[value].append(number)
         return types
 
-    def passes(test: Condition, places: _Places) -> _Flags:
+    def passes(test: Condition, places: Numbers) -> Flags:
         if test.attribute in problem.scans:
             names, seen = problem.scans[test.attribute]
             passing = np.array([name in test.values for name in names])
@@ -50,7 +47,7 @@ def apply_rules(grammar: Grammar, problem: Problem, tokens: Sequence[TokenFacts]
         passing[0] = settings.visible_edge and EDGE in test.values
         return np.asarray(passing[seen[places[:, None] + test.offsets]].any(axis=1))
 
-    def matches(tests: Sequence[Condition], places: _Places) -> _Places:
+    def matches(tests: Sequence[Condition], places: Numbers) -> Numbers:
         for test in tests:
             places = places[passes(test, places)]
         return places

@@ -11,18 +11,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
+from fst_tagger.compiler.kinds import Flags, Numbers
 from fst_tagger.grammar.attributes import TokenFacts, attribute_of, scan_of
 from fst_tagger.grammar.model import Grammar, listed_token
 from fst_tagger.grammar.rules import Condition, Rule
 from fst_tagger.grammar.scans import Register
 
-Flags: TypeAlias = NDArray[np.bool_]
-Numbers: TypeAlias = NDArray[np.int64]
 _NAMING = ("caseless", "word")
 
 

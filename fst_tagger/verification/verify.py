@@ -6,7 +6,6 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from fst_tagger.artifact.header import FINGERPRINT
 from fst_tagger.compiler.compiling import as_grammar
@@ -21,16 +20,8 @@ from fst_tagger.models.loading import load
 from fst_tagger.progress import Progress, silent
 from fst_tagger.runtime.tagger import Tagger, core_of, open_image
 from fst_tagger.verification.samples import Sample, Sentence, unseen_tag
-from fst_tagger.verification.testing.annotations import (
-    every_line,
-    first_difference,
-    in_corpus,
-    some_sentences,
-)
+from fst_tagger.verification.testing.annotations import in_corpus, in_tables, some_sentences
 from fst_tagger.verification.testing.comparison import Comparison, Difference
-
-if TYPE_CHECKING:
-    from fst_tagger.verification.testing.examination import Examination
 
 _SENTENCES_PER_BATCH = 5000
 _UNDECIDED = """\
@@ -100,7 +91,7 @@ def _verify_annotations(
     core, reports = core_of(tagger), [str(of_tags)]
     if source.lemmas or source.features:
         progress("verifying: lemmas and features")
-        if difference := first_difference(source, core, every_line(source, core)):
+        if difference := in_tables(source, core):
             return _different(difference, tagger)
         reports.append("Lemmas and features: no difference in any line of their tables.")
     part, chunker = core.part("annotations"), core.part("chunker")
@@ -146,19 +137,19 @@ def _verify_tags(
         if difference := comparison.alone([Sample("word", strange)]):
             return _different(difference, tagger)
 
-    examination, difference, obstacles = _examine(comparison, prove, progress, own_words=True)
+    difference, obstacles, coverage = _examine(comparison, prove, progress, own_words=True)
     is_its_grammar = core_of(tagger).artifact()[FINGERPRINT] == fingerprint(source)
     warning = []
-    undecided = prove and obstacles and examination.own_words and not is_its_grammar
+    undecided = prove and obstacles and comparison.own_words and not is_its_grammar
     if difference.own_words if difference else undecided:
         # Most users have no own words, so a verdict that needs none is of more use.
         own_difference, comparison = difference, Comparison(source, tagger)
-        examination, difference, obstacles = _examine(comparison, prove, progress, own_words=False)
+        difference, obstacles, coverage = _examine(comparison, prove, progress, own_words=False)
         difference = difference or (own_difference if is_its_grammar else None)
         warning = ["", _OWN_WORDS_DIFFER, *(["", str(own_difference)] if own_difference else [])]
     if difference:
         return _different(difference, tagger)
-    lines = [_tested(comparison), *examination.coverage(prove), *warning]
+    lines = [_tested(comparison), *coverage, *warning]
     if prove and obstacles:
         lines += "", "Neither proved nor refuted:", *(f"  {each}" for each in obstacles)
         lines += "", _UNDECIDED
@@ -168,24 +159,25 @@ def _verify_tags(
 
 def _examine(
     comparison: Comparison, prove: bool, progress: Progress, own_words: bool
-) -> tuple[Examination, Difference | None, list[str]]:
-    """Test on generated sentences, and then prove. The list has the obstacles to a proof."""
+) -> tuple[Difference | None, list[str], Iterator[str]]:
+    """Test on generated sentences, and then prove. Obstacles and coverage come second and third."""
     with needing_extras("proving" if prove else "verifying without a corpus"):
         from fst_tagger.verification.proving.proof import Proof
         from fst_tagger.verification.testing.examination import Examination
     tests = Examination(comparison, progress, own_words)
     if (found := tests.run()) and len(found.words) <= 2:
-        return tests, found, []  # none is shorter, as every class has been tried alone
+        return found, [], iter(())  # none is shorter, as every class has been tried alone
     # Tests can miss a rule that only the artifact has, and comparing machines cannot. The
     # fingerprint says only whether that is worth the time of a compilation.
     if not (prove or found) and tests.classes.artifact.fingerprint == fingerprint(
         comparison.grammar
     ):
-        return tests, None, []
+        return None, [], tests.coverage(prove)
     proof = Proof(tests.classes, tests.maker, prove and not found, progress)
     both = filter(None, (tests.first_difference(proof.sentences()), found))
     tests.dead |= proof.dead
-    return tests, min(both, key=lambda each: len(each.words), default=None), proof.obstacles
+    shortest = min(both, key=lambda each: len(each.words), default=None)
+    return shortest, proof.obstacles, tests.coverage(prove)
 
 
 def _different(difference: Difference, tagger: Tagger) -> Verdict:

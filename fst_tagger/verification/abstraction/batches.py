@@ -10,8 +10,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fst_tagger.verification.abstraction.artifact_tables import END, GAP, Numbers
 from fst_tagger.verification.abstraction.classes import TokenClasses
+from fst_tagger.verification.abstraction.tables import END, GAP, Numbers
 
 
 def padded(parts: Sequence[Sequence[int]]) -> Numbers:

@@ -21,8 +21,8 @@ from fst_tagger.grammar.attributes import Tested, TokenFacts, own_token, scan_of
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Condition
 from fst_tagger.text.characters import OLDEST_SHAPES
-from fst_tagger.verification.abstraction.artifact_tables import Artifact, Flags, Numbers
 from fst_tagger.verification.abstraction.register import JointRegister
+from fst_tagger.verification.abstraction.tables import Artifact, Flags, Numbers
 from fst_tagger.verification.abstraction.vocabulary import Vocabulary
 from fst_tagger.verification.samples import Sample
 

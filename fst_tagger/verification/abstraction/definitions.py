@@ -12,19 +12,10 @@ import numpy as np
 from fst_tagger.errors import GrammarError
 from fst_tagger.grammar.attributes import scan_of
 from fst_tagger.grammar.rules import EDGE, Condition, Rule
-from fst_tagger.verification.abstraction.artifact_tables import Flags, Numbers
 from fst_tagger.verification.abstraction.classes import TokenClasses
+from fst_tagger.verification.abstraction.tables import Flags, Numbers, Test
 
 _NO_ONE_TAG = -1
-
-
-class Test(NamedTuple):
-    """Holds if a token at one of the offsets passes. `passing` is indexed by tag or by class."""
-
-    offsets: tuple[int, ...]
-    on_tags: bool
-    passing: Flags
-    edge: bool
 
 
 class Definition(NamedTuple):

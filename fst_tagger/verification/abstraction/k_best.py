@@ -13,24 +13,16 @@ from itertools import combinations, product
 import numpy as np
 
 from fst_tagger.verification.abstraction.classes import TokenClasses
-from fst_tagger.verification.abstraction.definitions import (
-    Definition,
-    Reach,
-    Test,
-    define,
-    from_tests,
-)
+from fst_tagger.verification.abstraction.definitions import Definition, Reach, define, from_tests
+from fst_tagger.verification.abstraction.tables import Test
 
 
 def artifact_rules(classes: TokenClasses) -> Iterator[Definition]:
     artifact = classes.artifact
     for old, best in enumerate(classes.artifact_tags.tolist()):
         for new, packed in artifact.k_best_rules(best):
-            tests = [
-                Test(offsets, on_tags, members[lookup], edge)
-                for offsets, on_tags, members, edge in packed
-                for lookup in [classes.artifact_tags if on_tags else classes.kinds]
-            ]
+            theirs = classes.kinds, classes.artifact_tags
+            tests = [test._replace(passing=test.passing[theirs[test.on_tags]]) for test in packed]
             added = classes.tag_numbers.get(artifact.tags[new], len(classes.tags))
             yield from_tests([old], added, tests, classes)
 

@@ -17,9 +17,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fst_tagger.verification.abstraction.artifact_tables import Flags, Numbers, distinct_rows
 from fst_tagger.verification.abstraction.classes import TokenClasses
 from fst_tagger.verification.abstraction.definitions import Definition
+from fst_tagger.verification.abstraction.tables import Flags, Numbers, distinct_rows
 
 
 def rules_view(classes: TokenClasses, live: Sequence[Definition]) -> Numbers:

@@ -18,7 +18,7 @@ from fst_tagger.grammar.attributes import Last, TokenFacts
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Condition
 from fst_tagger.limits import MAX_REGISTER_STATES
-from fst_tagger.verification.abstraction.artifact_tables import END, Flags, Numbers, distinct_rows
+from fst_tagger.verification.abstraction.tables import END, Flags, Numbers, distinct_rows
 
 _MOST_PAIRS = 2 * MAX_REGISTER_STATES
 

@@ -16,7 +16,7 @@ import numpy as np
 from fst_tagger import reference
 from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.verification.abstraction.artifact_tables import Flags
+from fst_tagger.verification.abstraction.tables import Flags
 from fst_tagger.verification.samples import Tagging
 
 Stems = dict[tuple[str, str], list[str]]  # by the name of a test, and its affix

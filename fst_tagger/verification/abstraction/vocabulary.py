@@ -15,7 +15,6 @@ from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import GuesserRule, WordTest
 from fst_tagger.grammar.word_tests import AFFIX_TESTS, BIGRAM_TESTS, PART_TESTS
-from fst_tagger.verification.abstraction.artifact_tables import Artifact
 from fst_tagger.verification.abstraction.own_words import made_up_words
 from fst_tagger.verification.abstraction.shortlist import (
     WITH_TESTS,
@@ -23,6 +22,7 @@ from fst_tagger.verification.abstraction.shortlist import (
     guesser_shortlist,
     stems_of,
 )
+from fst_tagger.verification.abstraction.tables import Artifact
 from fst_tagger.verification.samples import Sample, is_readable, unseen_tag
 
 # One of every shape, and some that are long or not ASCII.

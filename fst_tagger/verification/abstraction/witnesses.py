@@ -5,15 +5,16 @@ from __future__ import annotations
 import random
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
 import numpy as np
 
-from fst_tagger.verification.abstraction.artifact_tables import Flags
 from fst_tagger.verification.abstraction.classes import TokenClasses
 from fst_tagger.verification.abstraction.definitions import Definition, Reach, define
+from fst_tagger.verification.abstraction.tables import Flags
 
 _LONGEST_FEEDING = 6
 # The chances that a tag which a word could start with is left for an earlier rule to make.
@@ -61,11 +62,9 @@ class WitnessMaker:
         """Sentences in which a rule may fire, if it comes after `earlier` of the rules."""
         for attempt in range(attempts):
             self._places, self._edges, self._pairs = {}, [], {}
-            try:
+            with suppress(_Impossible):
                 self._place(rule, 0, earlier, _DARING[attempt % len(_DARING)], 0)
                 yield self._sentence(self._chance.randrange(3) if attempt else 0)
-            except _Impossible:
-                continue
 
     def spelling(
         self, tokens: Sequence[Wanted], earlier: int, attempts: int, margin: int
@@ -76,7 +75,7 @@ class WitnessMaker:
         """
         for attempt in range(attempts):
             self._places, self._edges, self._pairs = {}, [], {}
-            try:
+            with suppress(_Impossible):
                 for place, (pairs, _) in enumerate(tokens):
                     self._need(reduce(or_, (classes for classes, _ in pairs)), place)
                     if not all(states.all() for _, states in pairs):
@@ -84,8 +83,6 @@ class WitnessMaker:
                 for place, (_, tag) in enumerate(tokens):
                     self._need_tag(tag, place, earlier, 0.1 * (attempt % 2), 0)
                 yield self._sentence(margin)
-            except _Impossible:
-                continue
 
     def _sentence(self, margin: int) -> list[int]:
         needed = range(min(self._places), max(self._places) + 1)

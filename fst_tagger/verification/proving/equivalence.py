@@ -14,7 +14,7 @@ import numpy as np
 
 from fst_tagger.artifact.rows import MachineTable
 from fst_tagger.automata.machine import Machine
-from fst_tagger.verification.abstraction.artifact_tables import Numbers
+from fst_tagger.verification.abstraction.tables import Numbers
 from fst_tagger.verification.proving.links import Unproved, writes
 
 NO_TAG = -1  # equals no tag, not even itself

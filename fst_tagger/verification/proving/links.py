@@ -10,8 +10,8 @@ import numpy as np
 
 from fst_tagger.automata.machine import CHUNK, Machine, Words
 from fst_tagger.limits import MAX_OFFSET
-from fst_tagger.verification.abstraction.artifact_tables import Flags, Numbers
-from fst_tagger.verification.abstraction.definitions import Definition, Reach, Test
+from fst_tagger.verification.abstraction.definitions import Definition, Reach
+from fst_tagger.verification.abstraction.tables import Flags, Numbers, Test
 from fst_tagger.verification.proving import _prover
 
 _BEFORE, _AFTER, _SYMBOL = range(3)

@@ -11,10 +11,10 @@ from fst_tagger.compiler.alphabet import build_alphabet
 from fst_tagger.compiler.kinds import Kinds
 from fst_tagger.compiler.stages import chain
 from fst_tagger.grammar.rules import Condition, Rule
-from fst_tagger.verification.abstraction.artifact_tables import Flags, Numbers
 from fst_tagger.verification.abstraction.classes import TokenClasses
 from fst_tagger.verification.abstraction.definitions import Reach, define
 from fst_tagger.verification.abstraction.readings import Readings
+from fst_tagger.verification.abstraction.tables import Flags, Numbers
 
 
 class _ReadingsAsKinds(Kinds):

@@ -21,12 +21,12 @@ from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.syntax import format_rule
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.progress import Progress
-from fst_tagger.verification.abstraction.artifact_tables import END, Flags, Numbers
 from fst_tagger.verification.abstraction.batches import variants_of
 from fst_tagger.verification.abstraction.classes import TokenClasses
 from fst_tagger.verification.abstraction.definitions import Reach
 from fst_tagger.verification.abstraction.k_best import doubtful_rules
 from fst_tagger.verification.abstraction.readings import Readings
+from fst_tagger.verification.abstraction.tables import END, Flags, Numbers
 from fst_tagger.verification.abstraction.witnesses import Wanted, WitnessMaker
 from fst_tagger.verification.proving.equivalence import NO_TAG, SymbolPairs, differences
 from fst_tagger.verification.proving.links import Chain, Unproved

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from random import Random
 
 from fst_tagger import reference
@@ -26,7 +26,7 @@ Tagged = Sequence[tuple[str, str]]
 _SENTENCE_LENGTH, _WORDS_OF_EACH_LIST = 12, 100
 
 
-def first_difference(
+def _first_difference(
     grammar: Grammar, core: Core, sentences: Iterable[Tagged]
 ) -> Difference | None:
     annotator = ReferenceAnnotator(grammar)
@@ -52,7 +52,7 @@ def in_corpus(grammar: Grammar, core: Core, batch: Iterable[Sentence]) -> Differ
         return None
     tagged = [core.engine.tag([word for word, _ in each]) for each in batch if each]
     if grammar.lemmas or grammar.features:
-        if difference := first_difference(grammar, core, tagged):
+        if difference := _first_difference(grammar, core, tagged):
             return difference
     for sentence in tagged if grammar.chunker else ():
         assert grammar.chunker
@@ -67,7 +67,7 @@ def in_corpus(grammar: Grammar, core: Core, batch: Iterable[Sentence]) -> Differ
     return None
 
 
-def every_line(grammar: Grammar, core: Core) -> Iterator[Tagged]:
+def in_tables(grammar: Grammar, core: Core) -> Difference | None:
     """Each word and ending that either side lists: alone and after a stem, and in three cases."""
     tags, names = sorted(tag_set(grammar) & set(core.engine.tag_names)), core.engine.tag_names
     listed = {("", tag) for tag in tags}
@@ -85,7 +85,8 @@ def every_line(grammar: Grammar, core: Core) -> Iterator[Tagged]:
     }
     tokens.update((word, tag) for tag in tags for word in ("zQz", "Z9", "Ée\u0301’s"))
     shuffled = Random(0).sample(sorted(tokens), len(tokens))
-    return (shuffled[i : i + _SENTENCE_LENGTH] for i in range(0, len(shuffled), _SENTENCE_LENGTH))
+    runs = (shuffled[i : i + _SENTENCE_LENGTH] for i in range(0, len(shuffled), _SENTENCE_LENGTH))
+    return _first_difference(grammar, core, runs)
 
 
 def some_sentences(grammar: Grammar) -> list[Sentence]:

@@ -12,10 +12,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from fst_tagger.limits import MAX_OFFSET
-from fst_tagger.verification.abstraction.artifact_tables import END, Flags, Numbers
 from fst_tagger.verification.abstraction.batches import kinds_of
 from fst_tagger.verification.abstraction.classes import TokenClasses
-from fst_tagger.verification.abstraction.definitions import Definition, Test
+from fst_tagger.verification.abstraction.definitions import Definition
+from fst_tagger.verification.abstraction.tables import END, Flags, Numbers, Test
 
 
 def tags_by_rules(classes: TokenClasses, rules: Sequence[Definition], text: Numbers) -> Numbers:

@@ -59,35 +59,33 @@ class Comparison:
         self._known: dict[Sentence, Tagging] = {}
         self._columns = ReferenceColumns(grammar)
         self._columns_of = cache(self._columns.of)
-        self._own: OwnWords | None = None
+        self.own_words: OwnWords | None = None
         self._own_tags: dict[str, str] = {}  # by normal form
         self._own_calls: dict[str, Call] = {}  # by name
 
     def add_own_words(self, words: dict[str, str]) -> None:
         """Sentences that have these go to a twin of the tagger, which knows them."""
-        own = self._own = core_of(self.tagger).read_own_words(words)
+        own = self.own_words = core_of(self.tagger).read_own_words(words)
         self._own_tags = {reference.normal_form(self.grammar, word): words[word] for word in words}
-        self._own_calls = {
-            call.name: call for call in calls_of(self._twin(self.tagger.runtime, own))
-        }
-        self._own_calls |= {call.name: call for call in _in_python(self._python_twin(own))}
+        calls = calls_of(self._twin(self.tagger.runtime, own))
+        in_python = _in_python(self._twin("python", own)) if self.python_twin else ()
+        self._own_calls = {call.name: call for call in (*calls, *in_python)}
         self._known.clear()
 
     def has_own_words(self, sentence: Iterable[Sample]) -> bool:
-        return self._own is not None and any(word in self._own.tags for word, _ in sentence)
+        return self.own_words is not None and any(
+            word in self.own_words.tags for word, _ in sentence
+        )
 
     def _twin(self, runtime: str, own: OwnWords | None) -> Tagger:
         twin = open_image(core_of(self.tagger).artifact(), runtime=runtime)
         core_of(twin).customize(own, False)
         return twin
 
-    def _python_twin(self, own: OwnWords | None) -> Tagger | None:
-        return self._twin("python", own) if self.tagger.runtime == "c" else None
-
     @cached_property
     def python_twin(self) -> Tagger | None:
         """The artifact in the Python runtime, if the tagger has the other one."""
-        return self._python_twin(None)
+        return self._twin("python", None) if self.tagger.runtime == "c" else None
 
     def count(self, sentences: int, tokens: int) -> None:
         self.sentences += sentences
@@ -202,7 +200,7 @@ class Comparison:
             note += f" The words came back as: {' '.join(spelt)}"
         given = tuple(sample.given for sample in sentence) if self.grammar.lexicon is None else None
         ours, theirs = (tuple(tags for _, tags in side) for side in (expected, found))
-        steps = tuple(trace(self.grammar, words, given, own=self._own))
+        steps = tuple(trace(self.grammar, words, given, own=self.own_words))
         own = {each.word: each.tag for each in steps if each.steps[0].source == "own"}
         return Difference(words, given, ours, theirs, steps, note.strip(), tuple(own.items()))
 

@@ -13,17 +13,11 @@ from functools import cached_property
 import numpy as np
 
 from fst_tagger.artifact.rows import MachineTable
-from fst_tagger.verification.abstraction.artifact_tables import (
-    END,
-    GAP,
-    Flags,
-    Numbers,
-    distinct_rows,
-)
 from fst_tagger.verification.abstraction.batches import joined, padded, variants_of
 from fst_tagger.verification.abstraction.classes import TokenClasses
 from fst_tagger.verification.abstraction.definitions import Definition
 from fst_tagger.verification.abstraction.readings import machines_view, rules_view
+from fst_tagger.verification.abstraction.tables import END, GAP, Flags, Numbers, distinct_rows
 from fst_tagger.verification.testing.every_arc import EveryArc, product_of
 from fst_tagger.verification.testing.shortest_sentences import Routes, search
 

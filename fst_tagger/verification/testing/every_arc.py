@@ -22,9 +22,9 @@ from typing import TypeAlias
 import numpy as np
 
 from fst_tagger.artifact.rows import UNWRITTEN, MachineTable
-from fst_tagger.verification.abstraction.artifact_tables import END, GAP, Flags, Numbers
 from fst_tagger.verification.abstraction.batches import first_symbols, joined, padded
 from fst_tagger.verification.abstraction.classes import TokenClasses
+from fst_tagger.verification.abstraction.tables import END, GAP, Flags, Numbers
 
 _Run: TypeAlias = tuple[int, ...]  # places in the list of classes, or END
 _SENTENCES_PER_BATCH = 1 << 14

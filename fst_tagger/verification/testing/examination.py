@@ -13,12 +13,12 @@ from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.rules import GuesserRule, Rule
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule
 from fst_tagger.progress import Progress
-from fst_tagger.verification.abstraction.artifact_tables import END, GAP, Artifact, Flags, Numbers
 from fst_tagger.verification.abstraction.batches import joined, padded, sentences_in
 from fst_tagger.verification.abstraction.classes import TokenClasses
 from fst_tagger.verification.abstraction.definitions import define
 from fst_tagger.verification.abstraction.k_best import artifact_rules, doubtful_rules
 from fst_tagger.verification.abstraction.shortlist import RuleShortlist
+from fst_tagger.verification.abstraction.tables import END, GAP, Artifact, Flags, Numbers
 from fst_tagger.verification.abstraction.vocabulary import Vocabulary
 from fst_tagger.verification.abstraction.witnesses import WitnessMaker
 from fst_tagger.verification.samples import Sentence, Tagging

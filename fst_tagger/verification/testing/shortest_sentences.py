@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fst_tagger.verification.abstraction.artifact_tables import END, GAP, Numbers
 from fst_tagger.verification.abstraction.batches import first_symbols, padded, variants_of
 from fst_tagger.verification.abstraction.classes import TokenClasses
+from fst_tagger.verification.abstraction.tables import END, GAP, Numbers
 
 _VISITS_PER_SEGMENT = 8  # in different states of the register, which allow different symbols
 

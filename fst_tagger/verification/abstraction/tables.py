@@ -37,12 +37,12 @@ def distinct_rows(matrix: NDArray[Any]) -> tuple[Numbers, Numbers]:
     return firsts, places
 
 
-class PackedTest(NamedTuple):
-    """A condition of a k-best rule. `members` is indexed by tag or by kind."""
+class Test(NamedTuple):
+    """Holds if a token at one of the offsets passes. `passing` is by tag, class or kind."""
 
     offsets: tuple[int, ...]
     on_tags: bool
-    members: Flags
+    passing: Flags
     edge: bool
 
 
@@ -104,7 +104,7 @@ class Artifact:
         classify = self._guesser.suffix_class
         return [ending for ending in endings if classify(ending) != classify(ending[1:])]
 
-    def k_best_rules(self, best: int) -> Iterator[tuple[int, list[PackedTest]]]:
+    def k_best_rules(self, best: int) -> Iterator[tuple[int, list[Test]]]:
         """The tag that each rule for this best tag adds, and its conditions."""
         starts, rules, conditions, sets = self._image.k_best
         kinds = len(self._image.general.listed_tags)
@@ -117,9 +117,7 @@ class Artifact:
                 on_tags = bool(flags & image.ON_TAGS)
                 packed = sets[start : start + (len(self.tags) if on_tags else kinds) // 8 + 1]
                 members = np.unpackbits(np.asarray(packed), bitorder="little").astype(bool)
-                tests.append(
-                    PackedTest(offsets, on_tags, members, bool(flags & image.MATCHES_EDGE))
-                )
+                tests.append(Test(offsets, on_tags, members, bool(flags & image.MATCHES_EDGE)))
             yield new, tests
 
     def guesser_rules(self) -> Iterator[GuesserRule]:
