@@ -1,5 +1,7 @@
 """`verify` runs every format of `tag`, and names a fault that is planted in only one of them."""
 
+from pathlib import Path
+
 import pytest
 
 from fst_tagger import compile_grammar, verify
@@ -73,6 +75,19 @@ def test_generated_sentences_show_it_too(fault, monkeypatch):
     *planted, note = FAULTS[fault]
     plant(monkeypatch, *planted)
     assert note in verify(GRAMMAR, TAGGER).difference.note
+
+
+@pytest.mark.parametrize("spelling", [b"\\u0301", "\u0301".encode()])
+def test_a_misread_character_of_json_is_caught_escaped_or_not(spelling, corpus, monkeypatch):
+    honest = calls.tag_file
+
+    def misreading(core, path, write, **options):
+        if options["reads"] == "jsonl":
+            Path(path).write_bytes(Path(path).read_bytes().replace(spelling, b"?"))
+        honest(core, path, write, **options)
+
+    monkeypatch.setattr(calls, "tag_file", misreading)
+    assert "--input jsonl" in verify(GRAMMAR, TAGGER, **corpus).difference.note
 
 
 @pytest.mark.parametrize("column", ["xpos", "upos"])

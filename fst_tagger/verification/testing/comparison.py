@@ -125,7 +125,8 @@ class Comparison:
     ) -> Difference | None:
         given = next((each[0].given for each in sentences if each), "")
         if given or self.grammar.lexicon is not None:
-            sentences = [tuple(Sample(word, given) for word in AWKWARD_WORDS), *sentences]
+            awkward = tuple(Sample(word, given) for word in AWKWARD_WORDS)
+            sentences = [awkward, awkward, *sentences]  # JSON has one with escapes, and one without
         calls = calls_of(self.tagger, columns) if columns else self.calls
         found = self.together(sentences, calls, likely) or self.together(
             _first(sentences, _TOKENS_IN_PYTHON), _in_python(self.python_twin, columns), likely
