@@ -22,13 +22,23 @@ def compiler_flags() -> list[str]:
     return ["-std=c99", "-g0", "-fvisibility=hidden", *([] if has_own_level else ["-O3"])]
 
 
+def c_sources(package: Path) -> list[str]:
+    folders = [package]
+    if package.name == "pipeline":
+        folders += (package.parent / name for name in ("csrc", "text", "formats", "runtime"))
+    return sorted(source.as_posix() for folder in folders for source in folder.rglob("*.c"))
+
+
 def extensions() -> list[Extension]:
-    """A stub `_name.pyi` beside a folder `csrc/` stands for the module built from that folder."""
+    """A stub `_name.pyi` beside a folder `csrc/` stands for the module built from that folder.
+
+    The pipeline's module has the whole runtime in it.
+    """
     return [
         Extension(
             ".".join(stub.with_suffix("").parts),
-            sorted(source.as_posix() for source in stub.parent.glob("csrc/*.c")),
-            depends=sorted(glob("fst_tagger/**/csrc/*.h", recursive=True)),
+            c_sources(stub.parent),
+            depends=sorted(glob("fst_tagger/**/*.h", recursive=True)),
             extra_compile_args=compiler_flags(),
             optional=not os.environ.get("FST_TAGGER_REQUIRE_C"),
         )

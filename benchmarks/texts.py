@@ -1,5 +1,6 @@
 """The text that speed is measured on, in each format. No bundled model has seen any of it."""
 
+import csv
 import io
 import json
 import lzma
@@ -13,17 +14,24 @@ from recipes.held_out import HELD_OUT
 
 _SOURCES = [data.DATA / "text" / f"{name}.txt.xz" for name in HELD_OUT]
 _PACKAGE = data.ROOT / "fst_tagger"
-_SPLITTER = _PACKAGE / "text", *sorted(_PACKAGE.glob("runtime/csrc/text*"))
 
 
 def texts(every=1):
-    """A folder with the files `text`, `tokens`, `jsonl` and `conllu`, of every so many lines."""
-    causes = *data.BROWN_PARTS, *_SOURCES, Path(__file__), *_SPLITTER
+    """A folder with the files `text`, `tokens`, `jsonl` and `conllu`, of every so many lines.
+
+    `table` and `records` have the raw text in the field `body`, of CSV and of JSON lines.
+    """
+    causes = *data.BROWN_PARTS, *_SOURCES, Path(__file__), _PACKAGE / "text"
     return cached(f"texts-{every}", lambda folder: _write(folder, every), *causes)
 
 
 def _write(folder, every):
-    raw = "".join(f"{line}\n\n" for line in list(dict.fromkeys(_lines()))[::every]).encode()
+    lines = list(dict.fromkeys(_lines()))[::every]
+    with open(folder / "table", "w", encoding="utf-8", newline="") as table:
+        csv.writer(table).writerows([("id", "body"), *enumerate(lines)])
+    with open(folder / "records", "w", encoding="utf-8") as records:
+        records.writelines(json.dumps({"id": n, "body": x}) + "\n" for n, x in enumerate(lines))
+    raw = "".join(f"{line}\n\n" for line in lines).encode()
     (folder / "text").write_bytes(raw)
     tagger, split = load(), io.BytesIO()
     tagger.tag_file(io.BytesIO(raw), split, input="text", output="jsonl")

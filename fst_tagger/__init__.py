@@ -9,7 +9,7 @@ import sys
 
 from fst_tagger.errors import ArtifactError, BudgetError, GrammarError, GrammarWarning, TaggerError
 from fst_tagger.models.loading import load
-from fst_tagger.runtime.tagger import Tagger
+from fst_tagger.pipeline.tagger import Tagger
 
 __version__ = "0.1.0"
 __all__ = [

@@ -23,6 +23,7 @@ _EXTRAS = {
     "torch": "teacher",
     "transformers": "teacher",
     "nltk": "nltk",
+    "pyarrow": "table",
     "spacy": "spacy",
 }
 _PYNINI_ELSEWHERE = (

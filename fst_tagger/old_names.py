@@ -27,6 +27,7 @@ MOVED = {
     "reference_engine": "models.reference_engine",
     "runtime.image": "artifact.image",
     "runtime.image:Guesser": "artifact.image:GuesserTables",
+    "runtime.tagger": "pipeline.tagger",
     "training": "learn.training",
     "verification.comparison": "verification.testing.comparison",
 }

@@ -7,7 +7,7 @@ from fst_tagger import ArtifactError, info
 from fst_tagger.artifact.directory import write_sections
 from fst_tagger.artifact.image import from_bytes, to_bytes
 from fst_tagger.artifact.parts import sections_of
-from fst_tagger.runtime.tagger import core_of, open_image
+from fst_tagger.pipeline.tagger import core_of, open_image
 from fuzz import samples
 
 _WORDS = "a b cs A xs Cs un-a b-12 e\u0301 Été an-unusually-long-word as b a a cs .".split()

@@ -32,9 +32,9 @@ const fst_model *named_model(void) {
 
 /* The linker puts this in place of fst_grow, whose spare room would hide small overruns. It also
  * runs out of memory on demand. A large buffer does get some, or it would move for every token. */
-void *__wrap_fst_grow(fst_workspace *workspace, Buffer *buffer, size_t bytes) {
+void *__wrap_fst_grow(Memory *memory, Buffer *buffer, size_t bytes) {
     if (!allocations_left--) {
-        workspace->out_of_memory = 1;
+        memory->ran_out = 1;
         return NULL;
     }
     return buffer->at = realloc(buffer->at, buffer->capacity = bytes + 1 + (bytes < 4096 ? 0 : bytes / 16));

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "internal.h"
+#include "../fst_tagger/runtime/csrc/workspace.h"
 
 #define REQUIRE(holds) \
     ((holds) ? (void)0 : (fprintf(stderr, "%s:%d: not so: %s\n", __FILE__, __LINE__, #holds), abort()))

@@ -7,10 +7,10 @@ from random import Random
 
 from fuzz import samples
 from tests.random_texts import random_text
+from tests.support import C_SOURCES
 
 HERE = Path(__file__).parent
-RUNTIME = HERE.parent / "fst_tagger" / "runtime" / "csrc"
-COMPILER = [os.environ.get("CC", "gcc"), "-std=c99", "-O1", "-g1", f"-I{RUNTIME}"]
+COMPILER = [os.environ.get("CC", "gcc"), "-std=c99", "-O1", "-g1"]
 COMPILER += ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 BUILDS = {"vector": [], "portable": ["-DFST_PORTABLE"]}
 HARNESSES = ("loader", "tokenizer", "blocks", "formats")
@@ -19,8 +19,7 @@ _MODELS["formats"] = ["long-tag", "annotating"]
 
 
 def build(folder):
-    shared = [path for path in RUNTIME.glob("*.c") if not path.name.startswith("binding")]
-    shared += HERE / "harness.c", HERE / "driver.c"
+    shared = *C_SOURCES, HERE / "harness.c", HERE / "driver.c"
     for name, flags in BUILDS.items():
         (folder / name).mkdir(parents=True, exist_ok=True)
         subprocess.run([*COMPILER, *flags, "-c", *shared], cwd=folder / name, check=True)
@@ -58,5 +57,7 @@ def _texts(random):
     for name in samples.CORPORA:
         for times in (1, 5, 50):
             yield f"{name}-{times}", samples.CORPORA[name] * times
+    for name, text in samples.TABLES.items():
+        yield name, text * 5
     for number in range(30):
         yield f"text-{number}", random_text(random, random.choice((5, 40, 300)), "\0")

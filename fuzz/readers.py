@@ -12,8 +12,8 @@ from fst_tagger import TaggerError, compile_grammar, import_brill, read_grammar,
 from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.grammar.write import write_grammar
 from fst_tagger.models.reference_engine import reference_tagger
-from fst_tagger.runtime.streaming import tag_file
-from fst_tagger.runtime.tagger import core_of, open_image
+from fst_tagger.pipeline.files import tag_file
+from fst_tagger.pipeline.tagger import core_of, open_image
 from fuzz import samples
 
 _WORDS = "a b cs A xs Cs un-a b-12 e\u0301te\u0301 unb as b a a cs .".split()
@@ -88,13 +88,13 @@ def _layout(path, random):
     writes = random.choice(("tsv", "conllu", "jsonl"))
     reads = random.choice((None, "corpus", "csv", "trees", "vertical", "tagged"))
     with suppress(TaggerError):
-        tag_file(_core(random.choice(("whole", "bare"))), path, len, reads=reads, writes=writes)
+        tag_file(_core(random.choice(("whole", "bare"))), path, len, input=reads, output=writes)
     for each in read_corpus(path, "xpos"):
         assert len(each.words) == len(each.tags) and all(each.words)
 
 
 def _table(path, random):
-    tag_file(_core("whole"), path, len, field="body", writes=random.choice((None, "jsonl")))
+    tag_file(_core("whole"), path, len, field="body", output=random.choice((None, "jsonl")))
 
 
 def _core(name):
@@ -104,8 +104,8 @@ def _core(name):
 def _input(path, random):
     image = samples.images()[random.choice(("whole", "bare"))]
     options = {
-        "reads": random.choice((path.name, path.name, "text", "tokens")),
-        "writes": random.choice(("slash", "slash", "tsv", "conllu", "jsonl")),
+        "input": random.choice((path.name, path.name, "text", "tokens")),
+        "output": random.choice(("slash", "slash", "tsv", "conllu", "jsonl")),
         "encoding": random.choice(
             (None, None, None, None, "cp1252", "utf-16", "utf-7", "shift-jis")
         ),

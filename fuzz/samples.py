@@ -42,7 +42,8 @@ B -> A if after = a and shape = lower
 # Among the tags, one that makes `'` a possessive, and one that JSON must escape.
 ANNOTATING = {
     "settings.txt": "format = 1\nlexicon = lexicon\nguesser = guesser\nrules = rules\n"
-    "lemmas = lemmas\nfeatures = features\n",
+    "lemmas = lemmas\nfeatures = features\nchunker = chunker\n",
+    "chunker": "column = chunk\nA -> B-NP\nC -> I-NP if start[-1] = A\nB -> O\nO also I-NP\n",
     "lexicon": 'a A\nb B\n"\'" POS\n' + '. "\\""\n',
     "guesser": "* -> A\n* -> C if suffix = s\n",
     "rules": RULES,
@@ -108,11 +109,12 @@ def images():
 
 @cache
 def annotating_images():
-    """With lemmas and features, and with their own tags in either column."""
+    """With lemmas, features and chunks, and with their tags in either column; and the chunker."""
     with TemporaryDirectory() as scratch:
         grammar = read_grammar(write_files(Path(scratch), ANNOTATING))
     upos = replace(grammar, settings=replace(grammar.settings, column="upos"))
-    return {"annotating": build_image(grammar), "annotating-upos": build_image(upos)}
+    kinds = {"annotating": grammar, "annotating-upos": upos, "chunker": grammar.chunker}
+    return {name: build_image(each) for name, each in kinds.items()}
 
 
 def small_images():

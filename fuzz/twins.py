@@ -1,19 +1,37 @@
 """Tag damaged files in C and in Python. The bytes written and the errors must be the same."""
 
+import csv
 import io
 import json
 import warnings
 from functools import cache
 
 from fst_tagger import TaggerError
-from fst_tagger.runtime.streaming import OUTPUTS, tag_file
-from fst_tagger.runtime.tagger import core_of, open_image
+from fst_tagger.pipeline.files import tag_file
+from fst_tagger.pipeline.tagger import core_of, open_image
 from fuzz import samples
 from tests.random_texts import random_text
 
-INPUTS = "text", "tokens", "tagged", "vertical", "conllu", "jsonl"
+INPUTS = "text", "tokens", "tagged", "vertical", "conllu", "jsonl", "csv field", "json field"
+OUTPUTS = "slash", "tsv", "conllu", "jsonl"
 _PIECES = [*'\t\t\n\n\r  "\\,:[]{}#-._/01e\x0b\x1f\xa0\u0301\ufeff', "\n\n", "\\u0009", "\\ud83d"]
 _PIECES += "# global.columns = ID FORM\n", '"Token": ["x"], ', '"tokens": 1, ', "\n[\n", "\n1\t"
+_PIECES += '"Body": "x", ', '"body_tags": 1, ', '"body": 1.50, ', '""'
+_CELLS = (
+    "",
+    " ",
+    "-5",
+    "-5,0e+1",
+    "+4 4",
+    "'=1",
+    "\xa0@",
+    "\t",
+    "-.",
+    'a"',
+    "\r\n",
+    "\ufeff",
+    "x" * 70,
+)
 _ENDINGS = "cs' ", "İ's ", "é’s ", "U.S.'s ", "ⓐ's ", "CAN´T ", "gonna ", "I'd've ", "Cs’ ", "b's"
 
 
@@ -33,11 +51,11 @@ def cores(model):
     return [core_of(open_image(image, runtime=runtime)) for runtime in ("c", "python")]
 
 
-def outcome(core, data, size, **options):
-    written = []
+def outcome(core, data, size, copies=1, **options):
+    written, pipes = [], [_Pipe(data, size) for _ in range(copies)]
     try:
         with warnings.catch_warnings(action="ignore"):
-            tag_file(core, _Pipe(data, size), written.append, plain_layout=True, **options)
+            tag_file(core, pipes, written.append, plain_layout=True, **options)
     except TaggerError as error:
         return b"".join(written), str(error)
     return b"".join(written), None
@@ -54,10 +72,19 @@ def fuzz(random, reads, runs):
                 text[:at] + random.choice([*_PIECES, *[""] * 9]) + text[at + random.randrange(3) :]
             )
         writes = random.choice([*OUTPUTS, "conllu", "jsonl"])
-        options = {"reads": reads, "writes": writes, "threads": random.choice((1, 1, 3))}
+        options = {"input": reads, "output": writes, "threads": random.choice((1, 1, 3))}
         options |= {"k_best": writes != "conllu" and random.random() < 0.5}
         options |= {"lines": random.random() < 0.2}
         model = random.choice(("whole", "long-tag", "annotating", "annotating-upos"))
+        options |= {"chunks": "annotating" in model and random.random() < 0.5}
+        options |= {"copies": random.choice((1, 1, 2))}
+        if reads.endswith("field"):
+            options |= {"input": None, "field": "body", "output": random.choice((None, "jsonl"))}
+            options |= {"verbatim": random.random() < 0.2}
+        elif reads == writes == "conllu":
+            options |= {"overwrite": random.random() < 0.5}
+        if reads in ("tagged", "vertical", "conllu") and random.random() < 0.2:
+            model, options["chunks"] = random.choice(("bare", "chunker")), False
         size = random.choice((7, 100, 1 << 18, 1 << 18))
         in_c, in_python = (outcome(core, text.encode(), size, **options) for core in cores(model))
         assert in_c == in_python, f"{model} {options} {size} {text!r}\n{in_c}\n{in_python}"
@@ -69,6 +96,8 @@ def _sound_file(random, format):
     if format == "text":
         parts = [random_text(random, random.choice((3, 30))) for _ in range(3)]
         return " ".join(part + " " + random.choice(_ENDINGS) for part in parts)
+    if format.endswith("field"):
+        return _table(random, format)
     texts = (random_text(random, random.choice((3, 12))) for _ in range(random.randrange(1, 5)))
     sentences = [[*text.replace("\ufeff", "").split(), random.choice("ab")] for text in texts]
     if format == "jsonl":
@@ -77,6 +106,24 @@ def _sound_file(random, format):
         return "".join(_rows(random, words) for words in sentences)
     token = {"tokens": "{} ", "tagged": "{}/A ", "vertical": "{}\tA\n"}[format]
     return "".join("".join(map(token.format, words)) + "\n" for words in sentences)
+
+
+def _table(random, format):
+    names = random.sample(
+        ["body", *random.sample(["id", "tags", "file", "é"], k := random.randrange(3))], k + 1
+    )
+    texts = (random_text(random, random.choice((0, 3, 20))) for _ in range(random.randrange(1, 6)))
+    rows = [[text if name == "body" else random.choice(_CELLS) for name in names] for text in texts]
+    if format == "json field":
+        records = (
+            {name: cell or None for name, cell in zip(names, row, strict=True)} for row in rows
+        )
+        return "".join(json.dumps(x, ensure_ascii=random.random() < 0.5) + "\n" for x in records)
+    table = io.StringIO()
+    csv.writer(table, delimiter=random.choice(",;\t"), quoting=random.randrange(2)).writerows(
+        [names, *rows]
+    )
+    return table.getvalue()
 
 
 def _record(random, words):

@@ -28,9 +28,9 @@ from fst_tagger.learn.morphology import add_morphology
 from fst_tagger.learn.templates import TemplateSet, read_templates
 from fst_tagger.models.grammars import bundled_image_of
 from fst_tagger.models.loading import stored_path
+from fst_tagger.pipeline.tagger import core_of
 from fst_tagger.progress import silent
 from fst_tagger.reference_morphology import lemma
-from fst_tagger.runtime.tagger import core_of
 from recipes.data import ROOT
 from recipes.inflection import PAST, inflect
 

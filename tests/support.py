@@ -12,7 +12,7 @@ import pytest
 from fst_tagger import read_grammar
 from fst_tagger.compiler.build import build_image
 from fst_tagger.models.reference_engine import reference_tagger
-from fst_tagger.runtime.tagger import open_image
+from fst_tagger.pipeline.tagger import open_image
 
 ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ.get("FST_TAGGER_DATA") or ROOT.parent / "shared" / "data")
@@ -20,6 +20,14 @@ CHAPMAN = ROOT / "grammars" / "chapman"
 CHAPMAN_FST = ROOT / "compiled" / "chapman.fst"
 RUNTIMES = ("reference", "c", "python")
 COMMAND = (sys.executable, "-m", "fst_tagger")
+
+# The runtime's C, less the binding to CPython.
+C_SOURCES = sorted(
+    path
+    for folder in ("csrc", "text", "formats", "runtime", "pipeline")
+    for path in (ROOT / "fst_tagger" / folder).rglob("*.c")
+    if path.parent.name != "binding"
+)
 
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the shared data is absent")
 

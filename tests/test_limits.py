@@ -9,8 +9,8 @@ from fst_tagger.compiler import guesser, stages
 from fst_tagger.formats.files import decoding
 from fst_tagger.formats.readers import blocks
 from fst_tagger.grammar.checks import check_grammar
-from fst_tagger.runtime.streaming import tag_file
-from fst_tagger.runtime.tagger import core_of
+from fst_tagger.pipeline.files import tag_file
+from fst_tagger.pipeline.tagger import core_of
 from tests.support import CHAPMAN, CHAPMAN_FST, ROOT, grammar_of, run
 
 
@@ -20,7 +20,7 @@ def lines(pattern, count):
 
 def tagged(path, reads, model=CHAPMAN_FST, **options):
     found = []
-    tag_file(core_of(load(model, **options)), str(path), found.append, reads=reads, writes="slash")
+    tag_file(core_of(load(model, **options)), str(path), found.append, input=reads, output="slash")
     return b"".join(found).decode()
 
 

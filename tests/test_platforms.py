@@ -10,7 +10,7 @@ import pytest
 
 from fst_tagger import export
 from tests.binding_checks import CHECKS
-from tests.support import CHAPMAN_FST, ROOT
+from tests.support import C_SOURCES, CHAPMAN_FST, ROOT
 
 MODULES = sorted(stub.parent for stub in (ROOT / "fst_tagger").rglob("_*.pyi"))
 OTHER_PYTHONS = os.environ.get("FST_TAGGER_PYTHONS", "python3.14 python3.14t").split()
@@ -59,10 +59,11 @@ def test_the_binding_under_another_python(python, tmp_path):
     (tmp_path / "compiled").symlink_to(ROOT / "compiled")
     asking = "import sysconfig; print(sysconfig.get_path('include'))"
     headers = subprocess.check_output([python, "-c", asking], text=True).strip()
-    runtime = tmp_path / "fst_tagger" / "runtime"
+    sources = *C_SOURCES, *(ROOT / "fst_tagger" / "pipeline" / "csrc" / "binding").glob("*.c")
     flags = "-shared", "-fPIC", "-std=c99", "-Wall", "-Werror", "-I", headers
     subprocess.run(
-        ["cc", *flags, *runtime.glob("csrc/*.c"), "-o", runtime / "_native.so"], check=True
+        ["cc", *flags, *sources, "-o", tmp_path / "fst_tagger" / "pipeline" / "_native.so"],
+        check=True,
     )
     environment = os.environ | {"PYTHONPATH": str(tmp_path)}
     subprocess.run([python, ROOT / "tests" / "binding_checks.py"], env=environment, check=True)

@@ -15,7 +15,7 @@ from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.write import format_rule_file
 from fst_tagger.models.reference_engine import reference_tagger
-from fst_tagger.runtime.tagger import core_of
+from fst_tagger.pipeline.tagger import core_of
 from recipes import data
 
 _CREDIT = "Learned from the Brown corpus (Francis and Kučera) with Roche and Schabes's templates."

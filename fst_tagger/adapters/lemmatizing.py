@@ -6,16 +6,15 @@ from collections.abc import Iterable
 from functools import cache
 
 from fst_tagger.models.loading import bundled_image, stored_path
-from fst_tagger.runtime.annotating import more_columns
+from fst_tagger.pipeline.steps import ADD_ANNOTATIONS, ADD_TAGS, add_columns
+from fst_tagger.pipeline.tagger import core_of, open_image
 from fst_tagger.runtime.core import Core
-from fst_tagger.runtime.tagger import core_of, open_image
 
 
 def lemmatize(words: Iterable[str]) -> list[str]:
     """The lemmas of one English sentence's tokens. Their context tells *saw* from *saw*."""
-    core = _english()
-    pairs = core.engine.tag(words)
-    return more_columns(core, [word for word, _ in pairs], [tag for _, tag in pairs])["lemma"]
+    (columns,) = add_columns(_english(), [words], ADD_TAGS | ADD_ANNOTATIONS)
+    return [lemma or "_" for lemma in columns["lemma"]]
 
 
 @cache

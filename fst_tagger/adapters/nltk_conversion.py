@@ -11,7 +11,7 @@ from fst_tagger.grammar.importers.nltk import NO_TAG, convert
 from fst_tagger.grammar.importers.nltk_patterns import source_for_re
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.models.loading import DEFAULT_MODEL, load
-from fst_tagger.runtime.tagger import Tagger, core_of, open_image
+from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 
 
 def from_nltk(tagger: object, *, max_states: int = DEFAULT_STATES) -> Tagger:
@@ -62,8 +62,6 @@ class _PartialTagger(Tagger):
     def __init__(self, image: bytes) -> None:
         plain = open_image(image)
         super().__init__(core_of(plain).engine, plain.runtime, image)
-        for shortcut in ("tags", "tag", "tag_sents"):
-            del vars(self)[shortcut]
 
     def tags(self, words: Iterable[str], /) -> list[Any]:
         return [None if tag == NO_TAG else tag for tag in core_of(self).engine.tags(words)]

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from nltk.tag.api import TaggerI
 
-from fst_tagger.runtime.tagger import Tagger
+from fst_tagger.pipeline.tagger import Tagger
 
 
 class NltkTagger(TaggerI):  # type: ignore[misc]

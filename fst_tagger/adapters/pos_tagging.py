@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from fst_tagger.runtime.tagger import Tagger
+    from fst_tagger.pipeline.tagger import Tagger
     from fst_tagger.runtime.token import Token
 
 # The tagset of Petrov, Das and McDonald (2012), where every other tag is X. HYPH and NFP are newer

@@ -10,9 +10,9 @@ from fst_tagger.exporters.export import as_compiled
 from fst_tagger.extras import needing_extras
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.limits import DEFAULT_STATES
+from fst_tagger.pipeline.tagger import Tagger
 from fst_tagger.progress import Progress, silent
 from fst_tagger.runtime.engine import as_words
-from fst_tagger.runtime.tagger import Tagger
 
 if TYPE_CHECKING:
     import pynini

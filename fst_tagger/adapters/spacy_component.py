@@ -20,13 +20,14 @@ from spacy.vocab import Vocab
 from fst_tagger.adapters.spacy_chunks import offer_noun_chunks, set_noun_chunks
 from fst_tagger.adapters.spacy_words import pack_words_of, unpacked
 from fst_tagger.errors import TaggerError
+from fst_tagger.formats.batch import shown
 from fst_tagger.formats.files.saving import write_files
 from fst_tagger.formats.iob import chunks_of
+from fst_tagger.models.image_file import read_image
 from fst_tagger.models.loading import DEFAULT_MODEL, load
-from fst_tagger.runtime.annotating import chunk_labels, column_names, more_columns
-from fst_tagger.runtime.image_file import read_image
+from fst_tagger.pipeline import steps
+from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 from fst_tagger.runtime.own_words import own_words_of
-from fst_tagger.runtime.tagger import Tagger, core_of, open_chunker, open_image
 
 _MODEL_FILE, _WORDS_FILE = "model.fst", "words.json"
 # What spaCy's own pipelines give to a token of white space.
@@ -128,7 +129,7 @@ class Component:
         return self._attribute or ("pos" if self.tagger.column == "upos" else "tag")
 
     def _attributes(self) -> list[str]:
-        columns = filter(self._sets, column_names(core_of(self.tagger)))
+        columns = filter(self._sets, steps.annotation_names(core_of(self.tagger)))
         return [self.attribute, *(_ATTRIBUTES[column] for column in columns)]
 
     def _sets(self, column: str) -> bool:
@@ -204,9 +205,12 @@ def _analysed(
     tagger: Tagger, words: list[str]
 ) -> tuple[list[str], dict[str, list[str]], list[str]]:
     """One sentence's tags, the model's other columns by name, and any chunker's labels."""
-    core, tags = core_of(tagger), tagger.tags(words)
-    labels = chunk_labels(open_chunker(core), words, tags) if _has_chunker(tagger) else []
-    return tags, more_columns(core, words, tags), labels
+    core = core_of(tagger)
+    later = steps.annotation_step(core) | steps.ADD_CHUNKS * _has_chunker(tagger)
+    if not later:
+        return tagger.tags(words), {}, []  # a tagger from NLTK may answer None
+    columns = shown(steps.add_columns(core, [words], steps.ADD_TAGS | later)[0])
+    return columns.pop("tag"), columns, columns.pop("chunk", [])
 
 
 def _has_chunker(tagger: Tagger) -> bool:

@@ -5,9 +5,12 @@ from __future__ import annotations
 import sys
 
 from fst_tagger.cli import options
+from fst_tagger.errors import TaggerError
+from fst_tagger.formats.readers.opening import QUOTINGS
+from fst_tagger.formats.writers.opening import OUTPUTS
 from fst_tagger.models.loading import load
-from fst_tagger.runtime.streaming import OUTPUTS, tag_file
-from fst_tagger.runtime.tagger import core_of, open_chunker
+from fst_tagger.pipeline.files import tag_file
+from fst_tagger.pipeline.tagger import core_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,19 +27,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--output",
         choices=OUTPUTS,
-        help="how to write the tags (default: conllu for conllu input, else slash)",
+        help="how to write the tags (default: conllu for conllu input, CSV or JSON with --field, "
+        "else slash)",
     )
     parser.add_argument(
         "--field",
         metavar="NAME",
-        help="tag this column of a CSV file, or this key of JSON lines, and keep the others",
+        help="tag this column of CSV or Parquet, or this key of JSON, and keep the others",
     )
     parser.add_argument(
         "--threads",
         type=options.positive,
-        default=1,
         metavar="N",
-        help="tag on N threads; the output keeps its order (default: 1)",
+        help="tag on N threads, in order (default: all cores for large files, else 1)",
     )
     parser.add_argument("--k-best", action="store_true", help="add the other likely tags")
     parser.add_argument(
@@ -44,28 +47,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="add the labels of the model's chunker, such as B-NP; the model en has one",
     )
+    add = parser.add_argument
+    add("--keep-going", action="store_true", help="skip a file that has an error, and go on")
+    add(
+        "--overwrite", action="store_true", help="replace CoNLL-U's lemmas, features and other tags"
+    )
+    add(
+        "--verbatim",
+        action="store_true",
+        help="put no ' before a CSV cell that looks like a formula",
+    )
+    add(
+        "--quoting",
+        choices=QUOTINGS,
+        help="with --field, whether cells may be in quotes (default: csv; for TSV, as it looks)",
+    )
     options.add_encoding(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if arguments.output == "parquet" and sys.stdout.isatty():
+        raise TaggerError("Parquet is not text; send it to a file, as in `> tokens.parquet`")
     model = load(arguments.model, words=arguments.words, keep_hyphens=arguments.keep_hyphens)
-    tag_file(
-        core_of(model),
-        arguments.files or ["-"],
-        _write,
-        reads=arguments.input,
-        writes=arguments.output,
-        field=arguments.field,
-        lines=arguments.lines,
-        k_best=arguments.k_best,
-        threads=arguments.threads,
-        encoding=arguments.encoding,
-        pretagged=arguments.pretagged,
-        chunker=open_chunker(core_of(model)) if arguments.chunks else None,
-    )
+    others = "files", "model", "words", "keep_hyphens"
+    settings = {name: value for name, value in vars(arguments).items() if name not in others}
+    tag_file(core_of(model), arguments.files or ["-"], _write, written_to=sys.stdout, **settings)
 
 
-def _write(data: bytes) -> None:
+def _write(data: bytes | memoryview) -> None:
     # Under PYTHONUNBUFFERED, a write that fills the disk stops short without an error.
     rest = memoryview(data)
     while rest:

@@ -82,7 +82,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     column, encoding = arguments.column, arguments.encoding
     base = read_grammar(arguments.base) if arguments.base else None
-    with protecting([*_inputs(arguments), *(base.files if base else ())]):
+    with protecting(_inputs(arguments)):
         check_replaceable(arguments.output)
     column = column or (base.settings.column if base else None)
     dev, chunked_dev = [], []

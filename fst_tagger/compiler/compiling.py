@@ -11,8 +11,8 @@ from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.read import read_grammar
 from fst_tagger.limits import DEFAULT_STATES
 from fst_tagger.models.loading import grammar_path
+from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 from fst_tagger.progress import Progress, silent
-from fst_tagger.runtime.tagger import Tagger, open_image
 
 ENGINES = ("native", "openfst")
 GOALS = ("time", "size")
@@ -41,7 +41,10 @@ def compile_grammar(
     warn_of_slips(source)
     with needing_extras("compiling"):
         from fst_tagger.compiler.build import build_image
-    return open_image(build_image(source, max_states, single, progress, engine, optimize == "size"))
+    image = build_image(source, max_states, single, progress, engine, optimize == "size")
+    tagger = open_image(image)
+    core_of(tagger).files += source.files
+    return tagger
 
 
 def compile_within(

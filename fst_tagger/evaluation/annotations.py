@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 
+from fst_tagger.formats.batch import shown
 from fst_tagger.formats.readers.conllu import column_of
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.runtime.annotating import more_columns
+from fst_tagger.pipeline.steps import ADD_TAGS, add_columns, annotation_step
 from fst_tagger.runtime.core import Core
 
 # The scorer leaves out the others, such as Typo.
@@ -26,10 +27,11 @@ class AnnotationScores:
         self._filled: set[str] = set()  # the columns in which the corpus has anything but `_`
 
     def add(self, sentence: Sentence) -> Sentence:
-        if sentence.rows is None or self._core.annotator is None:
+        if sentence.rows is None or not (step := annotation_step(self._core)):
             return sentence
-        tags = self._core.engine.tags(sentence.words)
-        for name, values in more_columns(self._core, sentence.words, tags).items():
+        (columns,) = add_columns(self._core, [sentence.words], ADD_TAGS | step)
+        del columns["tag"]
+        for name, values in shown(columns).items():
             if gold := column_of(sentence, name.upper()):
                 self._words[name] += len(gold)
                 self._right[name] += sum(map(_agree, [name] * len(gold), gold, values))

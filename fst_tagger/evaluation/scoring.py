@@ -20,9 +20,9 @@ from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.models.loading import DEFAULT_MODEL, load
 from fst_tagger.models.reference_engine import reference_tagger
-from fst_tagger.runtime.annotating import column_names, more_columns
+from fst_tagger.pipeline import steps
+from fst_tagger.pipeline.tagger import Tagger, core_of
 from fst_tagger.runtime.core import Core
-from fst_tagger.runtime.tagger import Tagger, core_of
 
 _CONFUSIONS = 10
 # A corpus may well have a few rare tags that a model lacks.
@@ -124,16 +124,14 @@ def evaluate(
     more = AnnotationScores(core)
     corpus = map(more.add, stream_tagged(gold, column or tagger.column, encoding, input))
     sentences, to_tag, to_look_up = tee(corpus, 3)
-    choices = (tags for each in to_tag for tags in core.choices(each.words, None, k_best))
-    if column not in (None, tagger.column) and column in column_names(core):
-        choices = (
-            [tag]
-            for each in to_tag
-            for tag in more_columns(core, each.words, core.engine.tags(each.words))[column]
-        )
+    is_other = column in steps.annotation_names(core)
+    name = column if column and is_other else "k_best" if k_best else "tag"
+    wanted = steps.ADD_TAGS | steps.ADD_K_BEST * k_best | steps.ADD_ANNOTATIONS * is_other
+    values = (x for each in to_tag for x in steps.add_columns(core, [each.words], wanted)[0][name])
+    choices = values if name == "k_best" else ([tag or "_"] for tag in values)
     kinds = (kind for each in to_look_up for kind in core.engine.kinds(each.words))
     result = score(sentences, choices, map(core.engine.is_listed, kinds))
-    if column not in column_names(core):
+    if not is_other:
         _check_tag_set(result, core.engine.tag_names)
     columns = more.accuracies()
     return AnnotatedEvaluation(**vars(result), columns=columns) if columns else result
@@ -143,8 +141,9 @@ def _evaluate_chunker(corpus: Iterable[Chunked], core: Core) -> ChunkEvaluation:
     counts, given = ChunkCounts(), Counter[str]()
 
     def labelled(each: Chunked) -> tuple[Sentence, list[list[str]]]:
-        choices = core.choices(each.words, each.tags, k_best=False)
-        counts.add(each.chunks, chunks_of(labels[0] for labels in choices))
+        (columns,) = steps.add_columns(core, [each.words], steps.ADD_TAGS, [each.tags])
+        choices = [[label] for label in columns["tag"]]
+        counts.add(each.chunks, chunks_of(columns["tag"]))
         given.update(each.tags)
         return Sentence(each.words, each.labels()), choices
 

@@ -25,9 +25,9 @@ from fst_tagger.grammar.write import fingerprint, format_entry
 from fst_tagger.models.grammars import stored_fingerprint
 from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL, bundled_path, is_bundled, load
 from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
+from fst_tagger.pipeline.tagger import Tagger, core_of
 from fst_tagger.runtime.engine import as_words
 from fst_tagger.runtime.own_words import OwnWords
-from fst_tagger.runtime.tagger import Tagger, core_of
 
 # A rule that was made from a line of a constraint grammar is shown as that line. One that only
 # keeps notes for it is not shown.

@@ -11,7 +11,8 @@ from fst_tagger import __version__
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.files.decoding import read_lines
 
-_SOURCES = Path(__file__).parent.parent / "runtime" / "csrc"
+_PACKAGE = Path(__file__).resolve().parent.parent
+_SOURCES = _PACKAGE / "csrc"
 _HEADER = "fst_tagger.h"
 _LOCAL_INCLUDE = re.compile(r'\s*#\s*include\s*"([^"]+)"')
 _NOTICE = f"/* Written by fst-tagger {__version__}. Export again instead of editing. */\n"
@@ -73,9 +74,14 @@ def _amalgamation() -> Iterator[str]:
                 included.add(header)
                 yield from expand(header)
 
-    for path in sorted(_SOURCES.glob("*.c")):
-        if not path.name.startswith("binding"):  # those are for CPython
-            yield from expand(path)
+    # A header brings the file of its name, so a format that the library never uses stays out.
+    waiting = [_PACKAGE / "pipeline" / "csrc" / "library.c"]
+    waiting += sorted((_PACKAGE / "runtime" / "csrc").glob("*.c"))
+    while waiting:
+        included.add(path := waiting.pop(0))
+        yield from expand(path)
+        sources = (header.with_suffix(".c") for header in sorted(included))
+        waiting += [x for x in sources if x not in (*included, *waiting) and x.exists()]
 
 
 def _model_source(image: bytes) -> str:

@@ -30,9 +30,9 @@ from fst_tagger.models.describing import info
 from fst_tagger.models.grammars import model_files
 from fst_tagger.models.loading import load
 from fst_tagger.models.reference_engine import ReferenceEngine
+from fst_tagger.pipeline.tagger import Tagger, core_of
 from fst_tagger.progress import Progress, silent
 from fst_tagger.runtime.engine import as_words
-from fst_tagger.runtime.tagger import Tagger, core_of
 
 FORMATS = ("openfst", "att", "c", "grammar")
 

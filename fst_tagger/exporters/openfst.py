@@ -18,8 +18,8 @@ from fst_tagger.exporters.register import WordLabels, own_symbols, scans_transdu
 from fst_tagger.exporters.tokens import Input, Tokens
 from fst_tagger.exporters.unpack import unpack
 from fst_tagger.limits import MAX_EXPORT_ARCS
+from fst_tagger.pipeline.tagger import Tagger
 from fst_tagger.progress import Progress
-from fst_tagger.runtime.tagger import Tagger
 
 # Joining the scans makes even a small machine large, so its arcs are shared far below the limit.
 _MOST_UNSHARED_WITH_SCANS = 5_000_000

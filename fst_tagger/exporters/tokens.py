@@ -16,8 +16,8 @@ from fst_tagger.artifact.rows import RegisterTable
 from fst_tagger.errors import TaggerError
 from fst_tagger.exporters.names import EDGE, OTHER, safe_name, symbol_name
 from fst_tagger.exporters.register import InputTable, WordLabels
+from fst_tagger.pipeline.tagger import Tagger, core_of
 from fst_tagger.runtime.pure import read_words
-from fst_tagger.runtime.tagger import Tagger, core_of
 
 
 class Input(NamedTuple):

@@ -25,3 +25,5 @@ class Sentence(NamedTuple):
     columns: Mapping[str, list[str]] | None = None
     # The names of the columns in `rows`, which CoNLL-U Plus may choose.
     fields: tuple[str, ...] = CONLLU_FIELDS
+    # From raw text: whether an empty line stands between this sentence and one before it.
+    starts_paragraph: bool = False

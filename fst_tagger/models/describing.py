@@ -10,7 +10,7 @@ from fst_tagger.artifact.header import damaged, format_version
 from fst_tagger.artifact.image import Patterns, from_bytes
 from fst_tagger.grammar.write import fingerprint
 from fst_tagger.models.reference_engine import ReferenceEngine
-from fst_tagger.runtime.tagger import Tagger, core_of
+from fst_tagger.pipeline.tagger import Tagger, core_of
 
 
 def info(tagger: Tagger) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from fst_tagger.models.loading import (
     stored_path,
 )
 from fst_tagger.models.reference_engine import ReferenceEngine
-from fst_tagger.runtime.tagger import Tagger, core_of
+from fst_tagger.pipeline.tagger import Tagger, core_of
 
 
 def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -> Grammar:

@@ -6,8 +6,8 @@ import os
 
 from fst_tagger.artifact.header import MAGIC, OPENFST_MAGIC
 from fst_tagger.errors import ArtifactError, TaggerError
-from fst_tagger.runtime.image_file import new_image, read_image
-from fst_tagger.runtime.tagger import Tagger, core_of, open_image
+from fst_tagger.models.image_file import new_image, read_image
+from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,7 +39,9 @@ def load(
     if not os.path.exists(path):
         remedy = f"name {', '.join(BUNDLED)}, a .fst file or a grammar"
         raise TaggerError(f"no such model; {remedy}", path)
+    files = [path]
     if bundled:
+        files += [stored_path(SHARING[str(model)])] if model in SHARING else []
         tagger = open_image(bundled_image(str(model)), path, runtime)
     elif _is_artifact(path):
         tagger = open_image(read_image(path), path, runtime)
@@ -49,9 +51,10 @@ def load(
 
         grammar = _read_model(path)
         warn_of_slips(grammar)
-        tagger = reference_tagger(grammar)
+        tagger, files = reference_tagger(grammar), list(grammar.files)
 
     core = core_of(tagger)
+    core.files, core.overwrites = files, bundled
     core.customize(None if words is None else core.read_own_words(words), keep_hyphens)
     return tagger
 

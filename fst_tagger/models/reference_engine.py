@@ -10,8 +10,8 @@ from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.models.reference_annotator import ReferenceAnnotator
+from fst_tagger.pipeline.tagger import Tagger
 from fst_tagger.runtime.engine import Engine, as_words
-from fst_tagger.runtime.tagger import Tagger
 
 
 def reference_tagger(grammar: Grammar) -> Tagger:

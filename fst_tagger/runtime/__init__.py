@@ -1,1 +1,1 @@
-"""Everything that tagging with an artifact needs. It imports the standard library alone."""
+"""A model, and what it works out: kinds, tags, lemmas and features. It knows of no format."""

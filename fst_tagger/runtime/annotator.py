@@ -1,13 +1,12 @@
-"""What gives tagged words their lemmas and features. The C binding has the same interface."""
+"""What gives tagged words their lemmas and features. csrc/annotate.c does the same in C."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
-from fst_tagger.artifact.header import HAS_LEMMAS
+from fst_tagger.artifact.header import HAS_FEATURES, HAS_LEMMAS, HAS_OTHER_TAGS
 from fst_tagger.formats.analyses import columns_of
-from fst_tagger.runtime.word import Word
 
 
 class Annotator(ABC):
@@ -21,13 +20,14 @@ class Annotator(ABC):
     def analyses(self, words: Sequence[str], tags: Sequence[str]) -> list[str]:
         """Of one sentence, after the feature rules."""
 
-    def words(self, tokens: Sequence[tuple[str, str, int, int]], word: type[Word], /) -> list[Word]:
-        """`tokens` is a list, of one sentence's texts with their tags, starts and ends."""
-        analyses = self.analyses([token[0] for token in tokens], [token[1] for token in tokens])
-        words = []
-        for (text, tag, start, end), analysis in zip(tokens, analyses, strict=True):
-            lemma = self.lemma(text, tag) if self.flags & HAS_LEMMAS else None
-            other, features = columns_of(analysis)
-            upos, xpos = (tag, other or None) if self.gives_upos else (other or None, tag)
-            words.append(word(text, start, end, lemma, upos, xpos, features))
-        return words
+    def columns(self, words: Sequence[str], tags: Sequence[str]) -> dict[str, list[str]]:
+        """Those that the model has, for one sentence."""
+        pairs = list(map(columns_of, self.analyses(words, tags)))
+        columns = {}
+        if self.flags & HAS_LEMMAS:
+            columns["lemma"] = list(map(self.lemma, words, tags))
+        if self.flags & HAS_OTHER_TAGS:
+            columns["xpos" if self.gives_upos else "upos"] = [other for other, _ in pairs]
+        if self.flags & HAS_FEATURES:
+            columns["feats"] = [features for _, features in pairs]
+        return columns

@@ -8,13 +8,12 @@ from fst_tagger.errors import TaggerError
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import os
-    from collections.abc import Iterable, Mapping
+    from collections.abc import Mapping
     from typing import Any
 
     from fst_tagger.runtime.annotator import Annotator
     from fst_tagger.runtime.engine import Engine
     from fst_tagger.runtime.own_words import OwnWords
-    from fst_tagger.runtime.token import Token
 
 NEEDS_TAGS = (
     "a bare rule list has no lexicon, so it can only retag tagged input; "
@@ -36,10 +35,11 @@ class Core:
         self.tag_column = "xpos" if self.is_chunker else self.column
         self.own_words: OwnWords | None = None
         self.keeps_hyphens = False
-        self.chunker: Core | None = None  # once `open_chunker` has opened it
+        self.files = [path] if path else []  # that it was read from
+        self.overwrites = False  # whether it replaces CoNLL-U's lemmas and features unasked
         self._annotator: Annotator | None = None
+        self._chunker: Engine[Any] | None = None
         self._parts: dict[str, bool] = {}
-        self._token_type: type[Token] | None = None
 
     def read_own_words(self, source: Mapping[str, str] | str | os.PathLike[str]) -> OwnWords:
         from fst_tagger.runtime.own_words import own_words_of
@@ -49,6 +49,8 @@ class Core:
 
     def customize(self, own_words: OwnWords | None, keep_hyphens: bool) -> None:
         """Only before the first tagging."""
+        if own_words is not None and own_words.path:
+            self.files.append(own_words.path)
         if own_words is not None and own_words.tags:
             self.allow_own_words(own_words.tags)
             self.own_words = own_words
@@ -57,7 +59,7 @@ class Core:
             self.keeps_hyphens = True
 
     def allow_own_words(self, words: dict[str, str] | None = None) -> None:
-        """Raises unless the model can take them. After this, `choices` takes fixed tags."""
+        """Raises unless the model can take them. After this, tokens may have fixed tags."""
         if self.bare:
             cause = "a bare rule list has no lexicon, so it takes no own words"
             raise TaggerError(f"{cause}; change the tags of its input instead", self.path)
@@ -81,56 +83,17 @@ class Core:
 
         return None if self.image is None else read_part(self.image, name, self.path)
 
-    @property
-    def annotator(self) -> Annotator | None:
-        """What gives lemmas and features, if the model has any. It is opened when first needed."""
-        if self._annotator is None and self.has_part("annotations") and not self.bare:
-            self._annotator = self.new_annotator()
+    def annotator(self) -> Annotator:
+        """This and `chunker` are for the steps in Python, and are opened when first needed."""
+        self._annotator = self._annotator or self.engine.annotator()
         return self._annotator
 
-    def new_annotator(self) -> Annotator:
-        try:
-            return self.engine.annotator()
-        except ValueError as error:
-            raise damaged(str(error), self.path) from None
+    def chunker(self) -> Engine[Any]:
+        self._chunker = self._chunker or self.engine.chunker()
+        return self._chunker
 
     def has_part(self, name: str) -> bool:
         if name not in self._parts:
             engine: Any = self.engine
             self._parts[name] = has_part(self.image, name) if self.image else engine.has_part(name)
         return self._parts[name]
-
-    def choices(
-        self,
-        words: Iterable[str],
-        given: list[str] | None,
-        k_best: bool,
-        fixed: list[int] | None = None,
-    ) -> list[list[str]]:
-        """Each token's best tag and, with `k_best`, the added ones. `Engine.kinds` has `fixed`."""
-        if self.bare and given is None:
-            raise TaggerError(NEEDS_TAGS)
-        engine, names = self.engine, self.engine.tag_names
-        kinds = engine.kinds(words, given if self.bare else None, fixed)
-        best = engine.walk(kinds)
-        choices = [[names[tag] if tag or not given else given[i]] for i, tag in enumerate(best)]
-        if k_best:
-            for tags, added in zip(choices, engine.added_tags(kinds, best), strict=True):
-                tags += (names[tag] for tag in added)
-        return choices
-
-    def tag_clean_text(self, text: str, lines: bool) -> list[list[Token]]:
-        """The text has no U+FEFF. With `lines`, every line end is a sentence end."""
-        if self.bare:
-            raise TaggerError(NEEDS_TAGS)
-        try:
-            return self.engine.tag_text(text, lines, self._token_type or self._import_token())
-        except OverflowError:
-            raise TaggerError("the text is longer than 1.5 GiB; tag it in parts") from None
-
-    def _import_token(self) -> type[Token]:
-        """An import statement takes as long as tagging a sentence, so it runs only once."""
-        from fst_tagger.runtime.token import Token
-
-        self._token_type = Token
-        return Token

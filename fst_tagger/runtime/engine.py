@@ -1,13 +1,13 @@
-"""What a Tagger asks of its engine. The C binding has the same methods and errors."""
+"""What a Tagger asks of its engine. The C binding has the same errors."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from typing import Generic, TypeVar
+from collections.abc import Iterable, Iterator
+from typing import Any, Generic, TypeVar
 
+from fst_tagger.artifact.header import BARE
 from fst_tagger.runtime.annotator import Annotator
-from fst_tagger.runtime.token import Token
 from fst_tagger.text.options import SplitOptions
 from fst_tagger.text.sentences import split
 
@@ -53,11 +53,20 @@ class Engine(ABC, Generic[Kind]):
     def added_tags(self, kinds: list[Kind], tags: list[int], /) -> list[list[int]]:
         """What the k-best rules add to the best tags."""
 
-    @abstractmethod
     def annotator(self) -> Annotator:
-        """Only for a model that has lemmas or features. Raises ValueError if they are damaged."""
+        """For a model that has lemmas or features. Raises ValueError if they are damaged.
+
+        C has neither this nor `chunker` and `split`, since it runs whole jobs.
+        """
+        raise NotImplementedError
+
+    def chunker(self) -> Engine[Any]:
+        """The same, for a model that has a chunker."""
+        raise NotImplementedError
 
     def tags(self, words: Iterable[str], /) -> list[str]:
+        if self.flags & BARE:
+            raise ValueError("a bare rule list needs tags")
         return [self.tag_names[tag] for tag in self.walk(self.kinds(words))]
 
     def tag(self, words: Iterable[str], /) -> list[tuple[str, str]]:
@@ -68,20 +77,17 @@ class Engine(ABC, Generic[Kind]):
         _refuse_text(sentences)
         return [self.tag(sentence) for sentence in sentences]
 
-    def tag_text(self, text: str, lines: bool, token: type[Token], /) -> list[list[Token]]:
-        """With `lines`, every line end is a sentence end."""
-        sentences = []
-        for spans in split(text, lines, self._splitting):
-            words = [text[start:end] for start, end in spans]
-            fields = zip(words, self.tags(words), spans, strict=True)
-            sentences.append([token(word, tag, *span) for word, tag, span in fields])
-        return sentences
+    def split(self, text: str, lines: bool, /) -> Iterator[list[tuple[int, int]]]:
+        """Where each sentence's tokens lie. With `lines`, every line end is a sentence end."""
+        return iter(split(text, lines, self._splitting))
 
-    def last_sentence(self, block: bytes, lines: bool, /) -> int:
-        """The byte at which the last sentence of some raw text starts, or 0."""
+    def last_sentence(self, block: bytes, lines: bool, /) -> tuple[int, int]:
+        """Where the last sentence but one ends and the last starts, in bytes. Each may be 0."""
         text = block.decode()
-        start = max((spans[0][0] for spans in split(text, lines, self._splitting)), default=0)
-        return len(text[:start].encode())
+        before = start = end = 0
+        for spans in self.split(text, lines):
+            before, start, end = end, spans[0][0], spans[-1][1]
+        return len(text[:before].encode()), len(text[:start].encode())
 
 
 def as_words(sentence: Iterable[str]) -> list[str]:

@@ -76,6 +76,9 @@ class PureEngine(Engine[int]):
         rules = PureEngine(bytes(part.rules), self._path) if part.rules else None
         return PureAnnotator(self._image, part, read_words(keys), rules)
 
+    def chunker(self) -> PureEngine:
+        return PureEngine(bytes(read_part(self._data, "chunker", self._path).artifact), self._path)
+
     def _listed_tag(self, word: str) -> int:
         return self._image.general.listed_tags[self._words[word]] if word in self._words else 0
 

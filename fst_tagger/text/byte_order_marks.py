@@ -19,6 +19,10 @@ class ByteOrderMarks:
         self._length += len(parts[-1])
         return "".join(parts)
 
+    def skip(self, length: int) -> None:
+        """The text's next part has no mark."""
+        self._length += length
+
     def restore(self, start: int, end: int) -> tuple[int, int]:
         """Where a token of the clean text lies in the original."""
         return start + bisect_right(self._places, start), end + bisect_left(self._places, end)

@@ -17,8 +17,8 @@ from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.write import fingerprint
 from fst_tagger.models.describing import unicode_mismatch
 from fst_tagger.models.loading import load
+from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 from fst_tagger.progress import Progress, silent
-from fst_tagger.runtime.tagger import Tagger, core_of, open_image
 from fst_tagger.verification.samples import Sample, Sentence, unseen_tag
 from fst_tagger.verification.testing.annotations import in_corpus, in_tables, some_sentences
 from fst_tagger.verification.testing.comparison import Comparison, Difference

@@ -6,7 +6,7 @@ from fst_tagger import ArtifactError, load
 from fst_tagger.artifact.header import FORMAT_VERSION, HEADER_BYTES
 from fst_tagger.artifact.image import from_bytes, to_bytes
 from fst_tagger.cli.main import main
-from fst_tagger.runtime.tagger import open_image
+from fst_tagger.pipeline.tagger import open_image
 from tests.support import CHAPMAN, CHAPMAN_FST, COMMAND, ROOT, run, write_folder
 
 SOUND = CHAPMAN_FST.read_bytes()

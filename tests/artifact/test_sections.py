@@ -13,10 +13,10 @@ from fst_tagger.artifact.directory import LARGE_BYTES, Stored, write_sections
 from fst_tagger.artifact.image import U16, Image, Patterns, from_bytes, to_bytes
 from fst_tagger.artifact.parts import OPTIONAL, Reader, parts_of, sections_of, stored_sections
 from fst_tagger.models.describing import unicode_mismatch
-from fst_tagger.runtime import _native
-from fst_tagger.runtime.tagger import core_of, open_image
+from fst_tagger.pipeline import _native
+from fst_tagger.pipeline.tagger import core_of, open_image
 from tests.artifact.test_frozen_formats import FROZEN, each_runtime
-from tests.support import CHAPMAN, ROOT, run
+from tests.support import C_SOURCES, CHAPMAN, ROOT, run
 
 MANUAL = ROOT / "docs" / "internals" / "artifact-format.md"
 SOUND = (FROZEN / "format-2" / "stages.fst").read_bytes()
@@ -117,7 +117,7 @@ def test_damage_to_a_large_optional_section_is_found_before_its_use(runtime):
 
 TAKE_EXTRAS = r"""
 #include <stdio.h>
-#include "internal.h"
+#include "model.h"
 int main(void) {
     static u64 image[1 << 15];
     size_t size = fread(image, 1, sizeof image, stdin);
@@ -136,9 +136,10 @@ int main(void) {
 @pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
 def test_c_takes_an_optional_part_later_and_names_an_unknown_section(tmp_path):
     sources = ROOT / "fst_tagger" / "runtime" / "csrc"
-    files = [path for path in sources.glob("*.c") if not path.name.startswith("binding")]
     (tmp_path / "main.c").write_text(TAKE_EXTRAS)
-    subprocess.run(["cc", "-I", sources, "main.c", *files, "-o", "run"], cwd=tmp_path, check=True)
+    subprocess.run(
+        ["cc", "-I", sources, "main.c", *C_SOURCES, "-o", "run"], cwd=tmp_path, check=True
+    )
     for data, answer in (
         (SOUND, "0 sound"),
         ((FROZEN / "format-1" / "stages.fst").read_bytes(), "0 sound"),

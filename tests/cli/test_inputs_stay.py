@@ -58,7 +58,6 @@ def folder(tmp_path, monkeypatch):
         "export m.fst --format att --words words -o words",
         "export m.fst --format att --words x.isyms -o x",
         "draw rule1-1-rule.dot -o .",
-        "train corpus --from g -o soft-g",
         "train g/lemmas.txt -o g",
         "train corpus --dev g/lemmas.txt -o g",
         "train corpus --labelled g/lemmas.txt -o g",

@@ -13,11 +13,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from fst_tagger import TaggerError, compile_grammar, evaluate, load
-from fst_tagger.formats.sentence import Sentence
-from fst_tagger.formats.write import Writer
-from fst_tagger.runtime import native_output, python_output
-from fst_tagger.runtime.streaming import tag_file
-from fst_tagger.runtime.tagger import core_of
+from fst_tagger.pipeline import job
+from fst_tagger.pipeline.files import tag_file
+from fst_tagger.pipeline.tagger import core_of
 from tests.formats.corpus_kinds import KINDS, SENTENCES
 from tests.support import COMMAND, ROOT, run, write_folder
 
@@ -51,7 +49,7 @@ def words_of(tsv):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_tag_reads_every_kind_of_corpus(tag, kind):
-    assert words_of(tag(KINDS[kind], reads="corpus", writes="tsv")) == WORDS
+    assert words_of(tag(KINDS[kind], input="corpus", output="tsv")) == WORDS
 
 
 @pytest.mark.parametrize(
@@ -66,7 +64,7 @@ def test_tag_reads_every_kind_of_corpus(tag, kind):
 )
 def test_sure_signs_and_named_formats(tag, kind, reads):
     for data in (KINDS[kind], gzip.compress(KINDS[kind].encode("utf-16"))):
-        assert words_of(tag(data, reads=reads, writes="tsv")) == WORDS
+        assert words_of(tag(data, input=reads, output="tsv")) == WORDS
 
 
 @pytest.mark.parametrize(
@@ -82,7 +80,7 @@ def test_sure_signs_and_named_formats(tag, kind, reads):
     ],
 )
 def test_prose_stays_prose_in_silence(tag, text):
-    assert tag(text) == tag(text, reads="text") != ""
+    assert tag(text) == tag(text, input="text") != ""
 
 
 @pytest.mark.parametrize(
@@ -100,7 +98,7 @@ def test_prose_stays_prose_in_silence(tag, text):
 )
 def test_what_is_unlike_prose_is_tagged_with_a_warning(tag, text, name, message):
     with pytest.warns(UserWarning, match=f"{name}: warning: .* looks like {message}"):
-        assert tag(text, name) == tag(text, name, reads="text")
+        assert tag(text, name) == tag(text, name, input="text")
 
 
 def test_conllu_plus_gains_the_models_column(tag):
@@ -128,7 +126,7 @@ RAW = "Dogs don't, I'd've said.  We cannot\nsee the dogs' 5pm “tea”.\n"
 
 @pytest.mark.parametrize("runtime", ["c", "python"])
 def test_raw_text_gets_sentence_numbers_and_ranges(tag, runtime):
-    rows = [row.split("\t") for row in tag(RAW, writes="conllu", runtime=runtime).splitlines()]
+    rows = [row.split("\t") for row in tag(RAW, output="conllu", runtime=runtime).splitlines()]
     assert [row[0] for row in rows if row[0].startswith("#")] == [
         "# sent_id = 1",
         "# text = Dogs don't, I'd've said.",
@@ -146,15 +144,14 @@ def test_raw_text_gets_sentence_numbers_and_ranges(tag, runtime):
 
 
 def test_accents_are_composed_as_conllu_demands(tag):
-    assert tag("cafe\u0301", writes="conllu").count("caf\xe9") == 2
+    assert tag("cafe\u0301", output="conllu").count("caf\xe9") == 2
 
 
 def test_a_sentence_in_parts_is_written_as_a_whole_one(tag, monkeypatch):
-    whole = tag(RAW, writes="conllu", runtime="python")
-    monkeypatch.setattr(native_output, "LONG_BLOCK_BYTES", 0)
-    for size in (1, 9, 30):
-        monkeypatch.setattr(python_output, "PART_BYTES", size)
-        assert tag(RAW, writes="conllu") == whole
+    whole = tag(RAW, output="conllu", runtime="python")
+    for size in (1, 90, 300):
+        monkeypatch.setattr(job, "HELD_BYTES", size)
+        assert tag(RAW, output="conllu") == whole
 
 
 def test_sentences_are_numbered_through_a_folder(model, tmp_path):
@@ -162,17 +159,7 @@ def test_sentences_are_numbered_through_a_folder(model, tmp_path):
     (tmp_path / "b.txt.gz").write_bytes(gzip.compress(b"Two."))
     lines = run("tag", tmp_path, "-m", model, "--output", "conllu").stdout.splitlines()
     comments = ["# sent_id = 1", "# text = One.", "# sent_id = 2", "# text = Two."]
-    assert [line for line in lines if line.startswith("#")] == comments
-
-
-def test_the_writers_take_further_columns():
-    def written(format):
-        more = {"lemma": ["dog"], "chunk": ["B-NP"]}
-        return Writer("xpos", False).format(format, Sentence(["Dogs"]), [["NNS"]], more)
-
-    assert written("tsv") == "Dogs\tNNS\tdog\tB-NP\n\n"
-    assert written("conllu") == "# text = Dogs\n1\tDogs\tdog\t_\tNNS\t_\t_\t_\t_\tChunk=B-NP\n\n"
-    assert json.loads(written("jsonl"))["lemma"] == ["dog"]
+    assert [line for line in lines if line.startswith(("# sent_id", "# text"))] == comments
 
 
 def peak_of(work):
@@ -184,18 +171,13 @@ def peak_of(work):
         tracemalloc.stop()
 
 
-def test_conllu_of_an_endless_sentence_takes_few_bytes_a_token(model, monkeypatch):
-    monkeypatch.setattr(python_output, "PART_BYTES", 1000)
-    monkeypatch.setattr(python_output, "HELD_CHARACTERS", 1000)
-    monkeypatch.setattr(native_output, "LONG_BLOCK_BYTES", 1000)
-    core = core_of(load(model))
-
-    def peak(tokens):
-        source = io.BytesIO(b"bark " * tokens)
-        return peak_of(lambda: tag_file(core, source, len, writes="conllu"))
-
-    peak(1)
-    assert peak(20_000) < 100 * 20_000
+def test_conllu_of_an_endless_sentence_is_never_held_whole(model, monkeypatch):
+    monkeypatch.setattr(job, "HELD_BYTES", 1000)
+    text, sizes = b"bark " * 20_000, []
+    tag_file(
+        core_of(load(model)), io.BytesIO(text), lambda x: sizes.append(len(x)), output="conllu"
+    )
+    assert max(sizes) < 1.1 * len(text) and sorted(sizes)[-2] < 1100 and sum(sizes) > 5 * len(text)
 
 
 def test_evaluate_holds_no_more_of_a_longer_corpus(model):
@@ -250,7 +232,7 @@ def test_json_keeps_every_record_and_gains_tokens_and_tags(tag):
 
 def test_a_field_of_the_same_name_is_not_overwritten(tag):
     with pytest.warns(UserWarning, match="the new one is `body_tags`"):
-        record = json.loads(tag("body,tags\nbark,pets\n", field="body", writes="jsonl"))
+        record = json.loads(tag("body,tags\nbark,pets\n", field="body", output="jsonl"))
     assert record == {"body": "bark", "tags": "pets", "tokens": ["bark"], "body_tags": ["VERB"]}
 
 

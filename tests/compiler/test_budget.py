@@ -7,7 +7,7 @@ from fst_tagger.artifact.image import from_bytes
 from fst_tagger.compiler import stages as stages_module
 from fst_tagger.compiler.build import analyse
 from fst_tagger.compiler.stages import build_stages
-from fst_tagger.runtime.tagger import core_of
+from fst_tagger.pipeline.tagger import core_of
 from tests.support import all_taggers, grammar_of
 
 RULES = "".join(f"A{n} -> B{n} if tag[-3,-2,-1] = C{n}\n" for n in range(6))

@@ -12,8 +12,8 @@ from fst_tagger.compiler.columns import choose_columns
 from fst_tagger.compiler.fallback import share_keys
 from fst_tagger.compiler.packed_machine import pack_machine
 from fst_tagger.compiler.pages import number_arcs
+from fst_tagger.pipeline.tagger import core_of, open_image
 from fst_tagger.runtime.pure import read_words
-from fst_tagger.runtime.tagger import core_of, open_image
 from fst_tagger.text.characters import characters_of
 from tests.artifact.test_frozen_formats import each_runtime
 from tests.support import ROOT, all_taggers, grammar_of, run

@@ -150,7 +150,7 @@ def test_a_folder_gives_its_files_in_order(tmp_path):
         (b"%PDF-1.7\n", "this is a PDF file"),
         (b"PK\x03\x04\x14\0", "this is a Word, Excel or zip file"),
         (b"\xd0\xcf\x11\xe0\xa1", "this is a Word or Excel file"),
-        (gzip.compress(b"a".ljust(257, b"\0") + b"ustar"), "this is a tar archive"),
+        (gzip.compress(b"a".ljust(257, b"\0") + b"ustar", mtime=0), "this is a tar archive"),
         ("1\ta\t_\tX\tA\t_\t_\t_\t_\n", "corpus:1: .* has 9 of those 10"),
         (KINDS["CoNLL-U"] + "4\ta b\t_\tX\tA\t_\t_\t_\t_\n", "corpus:38: .* has 9 of those 10"),
         ('{"tokens": ["a"], "pos_tags": [12]}', 'corpus:1: "pos_tags" holds numbers'),

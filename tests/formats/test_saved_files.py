@@ -18,8 +18,8 @@ from fst_tagger import (
 )
 from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.learn.templates import read_templates
-from fst_tagger.runtime.streaming import tag_file
-from fst_tagger.runtime.tagger import core_of, open_image
+from fst_tagger.pipeline.files import tag_file
+from fst_tagger.pipeline.tagger import core_of, open_image
 from fuzz import samples
 from tests.support import CHAPMAN_FST, COMMAND, ROOT, all_taggers, grammar_of, run, write_folder
 
@@ -59,7 +59,7 @@ def tagged(folder, encoding=None):
         tagger = core_of(open_image(samples.images()["whole"], runtime=runtime))
         for path in sorted(folder.iterdir()):
             blocks = []
-            options = {"reads": path.name, "writes": "tsv", "encoding": encoding}
+            options = {"input": path.name, "output": "tsv", "encoding": encoding}
             tag_file(tagger, str(path), blocks.append, **options)
             results.append(b"".join(blocks))
     return results

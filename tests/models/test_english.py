@@ -8,7 +8,7 @@ from fst_tagger import evaluate, info, lemmatize, load, verify
 from fst_tagger.formats.readers.conllu import column_of
 from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.models.loading import stored_path
-from fst_tagger.runtime.tagger import core_of
+from fst_tagger.pipeline.tagger import core_of
 from tests.support import DATA, needs_data, write_folder
 
 TEXT = "The mice were eaten. Did you see the old cat?"

@@ -28,9 +28,9 @@ from fst_tagger.artifact.sharing import difference, joined
 from fst_tagger.grammar.annotations import tags_alone
 from fst_tagger.grammar.morphology import Table
 from fst_tagger.grammar.write import fingerprint
-from fst_tagger.runtime.annotating import annotated
-from fst_tagger.runtime.image_file import new_image
-from fst_tagger.runtime.tagger import core_of, open_image
+from fst_tagger.models.image_file import new_image
+from fst_tagger.pipeline.steps import ADD_ANNOTATIONS, columns_after_tags
+from fst_tagger.pipeline.tagger import core_of, open_image
 from tests.exporters.test_c_source import STRICT, build, needs_cc
 from tests.support import RUNTIMES, grammar_of, tagger_of
 
@@ -112,9 +112,14 @@ def test_the_runtimes_agree_on_any_tokens(compiled):
     choose = random.Random(1).choice
     pieces = ["", "s", "ies", "É", "é", "you", "You", "\ud800", "’", "went", "x" * 9, "\0", "1"]
     sentences = [
-        [(choose(pieces) + choose(pieces), choose("DPVNMS"), 0, 0) for _ in range(size)]
+        [(choose(pieces) + choose(pieces), choose("DPVNMS")) for _ in range(size)]
         for size in [*range(20), 3000]
     ]
+
+    def annotated(core, sentences):
+        pairs = (([word for word, _ in each], [tag for _, tag in each]) for each in sentences)
+        return [columns_after_tags(core, *each, ADD_ANNOTATIONS) for each in pairs]
+
     wanted = annotated(core_of(tagger_of(annotating(), "reference")), sentences)
     for runtime in "c", "python":
         core = core_of(open_image(core_of(compiled).artifact(), runtime=runtime))
@@ -133,7 +138,8 @@ def test_files_gain_the_columns(tagger):
     rows = written(tagger, TEXT, output="conllu").splitlines()
     assert rows[5].split("\t")[1:6] == ["Cities", "city", "NOUN", "N", "Number=Plur"]
     bare = "1\tsaw\tx\tx\tx\tx=y\t0\troot\t_\t_\n\n"
-    assert written(tagger, bare) == "1\tsaw\tsee\tVERB\tV\t_\t0\troot\t_\t_\n\n"
+    assert written(tagger, bare) == "1\tsaw\tx\tx\tV\tx=y\t0\troot\t_\t_\n\n"
+    assert written(tagger, bare, overwrite=True) == "1\tsaw\tsee\tVERB\tV\t_\t0\troot\t_\t_\n\n"
     record = json.loads(written(tagger, "saw cats", output="jsonl", chunks=True))
     assert (record["lemmas"], record["upos"]) == (["see", "cat"], ["VERB", "NOUN"])
     assert (record["feats"], record["chunks"]) == (["_", "Number=Plur"], ["O", "B-NP"])

@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 from fst_tagger import ArtifactError, load, read_grammar
-from fst_tagger.runtime.tagger import core_of, open_image
+from fst_tagger.pipeline.tagger import core_of, open_image
 from fuzz import samples
 from tests.random_texts import random_text
 from tests.support import CHAPMAN, CHAPMAN_FST, RUNTIMES, all_taggers, grammar_of, tagger_of
@@ -127,7 +127,7 @@ def test_a_million_calls_leak_nothing():
         lambda: tagger.tag_sents([words, words]),
         lambda: tagger.tag_text(text),
         lambda: tagger.k_best(words),
-        lambda: core_of(tagger).engine.tag_block(b"a b\n", 1, 0),
+        lambda: core_of(tagger).engine.run(b"a b\n", "tokens", 1, "slash", file=b"x"),
     ]
     refused = [
         lambda: tagger.tag(wrong),

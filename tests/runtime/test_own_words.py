@@ -8,8 +8,9 @@ import pytest
 
 from fst_tagger import ArtifactError, BudgetError, TaggerError, compile_grammar, load
 from fst_tagger.artifact.image import OwnKinds, from_bytes, to_bytes
-from fst_tagger.runtime.pretagged import Pretagged
-from fst_tagger.runtime.tagger import core_of
+from fst_tagger.pipeline.pretagged import Pretagged
+from fst_tagger.pipeline.steps import ADD_K_BEST, ADD_TAGS, add_columns
+from fst_tagger.pipeline.tagger import core_of
 from fst_tagger.text.options import SplitOptions
 from fst_tagger.verification.samples import Sample
 from fst_tagger.verification.testing import input_files
@@ -24,6 +25,10 @@ NN -> NNP if word[-1] = the
 NN -> JJ if suffix[1] = ers and shape[1] = capital
 NN also VB
 """
+
+
+def choices(core, words, fixed):
+    return add_columns(core, [words], ADD_TAGS | ADD_K_BEST, numbers=[fixed])[0]["k_best"]
 
 
 @pytest.fixture(scope="module")
@@ -114,7 +119,7 @@ def test_random_grammars_agree_with_the_reference(seed):
     longer = [chance.choices(words, k=chance.randint(3, 12)) for _ in range(80)]
     for sentence in [*all_sentences(words, 2), *longer]:
         fixed = chance.choices((0, 1, 2, 3), (12, 1, 1, 1), k=len(sentence))
-        expected, *others = (core.choices(sentence, None, True, fixed) for core in cores)
+        expected, *others = (choices(core, sentence, fixed) for core in cores)
         assert others == [expected] * 2
         for word, tag, tags in zip(sentence, fixed, expected, strict=True):
             if tag or word in own:
@@ -179,8 +184,10 @@ def test_pretagged_text(loader, text, expected):
     core = core_of(loader())
     pretagged, found = Pretagged(core), []
     for sentence in pretagged.split(text, lines=False):
-        words, fixed = pretagged.cut([token.text for token in sentence])
-        pairs = zip(words, core.choices(words, None, False, fixed), strict=True)
-        found.append(" ".join(f"{word}/{tag}" for word, (tag,) in pairs))
+        words, fixed = pretagged.cut(sentence.words)
+        pairs = zip(words, choices(core, words, fixed), strict=True)
+        found.append(" ".join(f"{word}/{tag}" for word, (tag, *_) in pairs))
     assert "|".join(found) == expected
-    assert pretagged.last_sentence(text.encode(), False) == len(text[: sentence[0].start].encode())
+    assert pretagged.last_sentence(text.encode(), False)[1] == len(
+        text[: sentence.offsets[0][0]].encode()
+    )

@@ -9,9 +9,18 @@ import pytest
 from fst_tagger.text.options import SplitOptions
 from fst_tagger.text.sentences import split
 from tests.random_texts import random_text
-from tests.support import CHAPMAN_FST, ROOT
+from tests.support import C_SOURCES, CHAPMAN_FST
 
 SIZE, POINTER = ctypes.c_size_t, ctypes.c_void_p
+
+
+SET_OPTIONS = """
+void set_options(fst_model *model, fst_workspace *w, int hyphens, fst_string *words, size_t count) {
+    model->splitting = (SplitOptions){hyphens, words, count};
+    free(w->splitter.known_words.at);
+    w->splitter.known_words = (Buffer){NULL, 0};
+}
+"""
 
 
 class String(ctypes.Structure):
@@ -25,8 +34,7 @@ class Token(ctypes.Structure):
 @pytest.fixture(scope="module")
 def split_in_c(tmp_path_factory):
     path = tmp_path_factory.mktemp("splitter") / "runtime.so"
-    sources = (ROOT / "fst_tagger/runtime/csrc").glob("*.c")
-    includes = "".join(f'#include "{each}"\n' for each in sources if "binding" not in each.name)
+    includes = "".join(f'#include "{each}"\n' for each in C_SOURCES) + SET_OPTIONS
     command = ["cc", "-shared", "-fPIC", "-o", path, "-xc", "-"]
     subprocess.run(command, input=includes, text=True, check=True)
     library, image = ctypes.CDLL(str(path)), CHAPMAN_FST.read_bytes()
@@ -37,7 +45,7 @@ def split_in_c(tmp_path_factory):
     def split_in_c(text, options):
         own = [String(word, len(word)) for word in sorted(map(str.encode, options.words))]
         table = (String * len(own))(*own)
-        assert library.fst_set_splitting(workspace, options.keep_hyphens, table, SIZE(len(own)))
+        library.set_options(model, workspace, options.keep_hyphens, table, SIZE(len(own)))
         data, tokens, count = text.encode(), ctypes.POINTER(Token)(), SIZE()
         results = ctypes.byref(tokens), ctypes.byref(count)
         assert library.fst_tag_text(workspace, String(data, len(data)), 0, *results) == 0

@@ -5,7 +5,8 @@ from random import Random
 
 import pytest
 
-from fst_tagger.runtime.tagger import core_of, open_image
+from fst_tagger.pipeline.tagger import core_of, open_image
+from fst_tagger.runtime.token import Token
 from fst_tagger.text import words
 from fst_tagger.text.characters import NEWEST, characters_of
 from fst_tagger.text.sentences import split
@@ -17,7 +18,8 @@ TAGGER = open_image(CHAPMAN_FST.read_bytes(), runtime="c")
 
 def split_in_c(text, lines=False):
     return [
-        [token[2:] for token in tokens] for tokens in core_of(TAGGER).tag_clean_text(text, lines)
+        [token[2:] for token in tokens]
+        for tokens in core_of(TAGGER).engine.objects(text, 0, 0, Token, lines)
     ]
 
 
@@ -98,7 +100,7 @@ def test_tokens_are_in_order_and_leave_only_spaces_out():
 def test_long_runs_do_not_take_quadratic_time(unit):
     text = unit * 1_000_000 + "x"
     assert (
-        core_of(TAGGER).engine.last_sentence(f"{text}\n\nx".encode(), False)
+        core_of(TAGGER).engine.last_sentence(f"{text}\n\nx".encode(), False)[1]
         == len(text.encode()) + 2
     )
     assert split_in_c(text[-50_000:]) == list(split(text[-50_000:]))

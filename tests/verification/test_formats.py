@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 from fst_tagger import compile_grammar, verify
-from fst_tagger.runtime.tagger import core_of
+from fst_tagger.pipeline.steps import ADD_K_BEST
+from fst_tagger.pipeline.tagger import core_of
 from fst_tagger.verification.samples import AWKWARD_WORDS
 from fst_tagger.verification.testing import calls
 from tests.support import grammar_of, with_settings
@@ -19,31 +20,31 @@ GRAMMAR = grammar_of("V -> N if tag[-1] = D\nN also V", "the D\nsaw V N\ncats N"
 TAGGER = compile_grammar(GRAMMAR)
 # The options of the runs that go wrong, the bytes that they get wrong, and what the note says.
 FAULTS = {
-    "CoNLL-U in": ({"reads": "conllu", "writes": "slash"}, b"/V", b"/N", "conllu --output slash"),
-    "JSON in": ({"reads": "jsonl", "writes": "tsv"}, b"\tV", b"\tN", "jsonl --output tsv"),
-    "CoNLL-U out": ({"reads": "tokens", "writes": "conllu"}, b"\tV\t", b"\tN\t", "output conllu"),
-    "JSON out": ({"reads": "vertical", "writes": "jsonl"}, b'"V"', b'"N"', "output jsonl"),
-    "k-best": ({"writes": "jsonl", "k_best": True}, b'["N", "V"]', b'["N"]', "--k-best"),
-    "escape": ({"writes": "jsonl"}, b"\\\\n", b"\\n", "output jsonl"),
-    "malformed": ({"writes": "jsonl"}, b'\\"', b'"', "malformed"),
-    "offsets": ({"lines": True, "writes": "jsonl"}, b"[0, ", b"[1, ", "offsets"),
-    "kept column": ({"reads": "conllu"}, b"\t0:dep\t", b"\t_\t", "syntax"),
-    "spacing": ({"writes": "conllu"}, b"SpaceAfter=No", b"_", "spacing"),
-    "number": ({"writes": "conllu"}, b"sent_id = 2\n", b"sent_id = 1\n", "comments"),
-    "accent": ({"writes": "conllu"}, "\xe9".encode(), "e\u0301".encode(), "output conllu"),
-    "lemma": ({"writes": "conllu"}, b"\tsee\t", b"\tsaw\t", "lemma"),
-    "lemma in JSON": ({"writes": "jsonl"}, b'"see"', b'"saw"', "lemma"),
-    "no lemmas": ({"writes": "jsonl"}, b'"lemmas"', b'"other"', "lemma"),
-    "other tag": ({"reads": "conllu", "writes": "conllu"}, b"NOUN", b"VERB", "upos"),
-    "features": ({"writes": "jsonl", "chunker": None}, b"=Plur", b"=Sing", "feats"),
+    "CoNLL-U in": ({"input": "conllu", "output": "slash"}, b"/V", b"/N", "conllu --output slash"),
+    "JSON in": ({"input": "jsonl", "output": "tsv"}, b"\tV", b"\tN", "jsonl --output tsv"),
+    "CoNLL-U out": ({"input": "tokens", "output": "conllu"}, b"\tV\t", b"\tN\t", "output conllu"),
+    "JSON out": ({"input": "vertical", "output": "jsonl"}, b'"V"', b'"N"', "output jsonl"),
+    "k-best": ({"output": "jsonl", "k_best": True}, b'["N", "V"]', b'["N"]', "--k-best"),
+    "escape": ({"output": "jsonl"}, b"\\\\n", b"\\n", "output jsonl"),
+    "malformed": ({"output": "jsonl"}, b'\\"', b'"', "malformed"),
+    "offsets": ({"lines": True, "output": "jsonl"}, b"[0, ", b"[1, ", "offsets"),
+    "kept column": ({"input": "conllu"}, b"\t0:dep\t", b"\t_\t", "syntax"),
+    "spacing": ({"output": "conllu"}, b"SpaceAfter=No", b"_", "spacing"),
+    "number": ({"output": "conllu"}, b"sent_id = 2\n", b"sent_id = 1\n", "comments"),
+    "accent": ({"output": "conllu"}, "\xe9".encode(), "e\u0301".encode(), "output conllu"),
+    "lemma": ({"output": "conllu"}, b"\tsee\t", b"\tsaw\t", "lemma"),
+    "lemma in JSON": ({"output": "jsonl"}, b'"see"', b'"saw"', "lemma"),
+    "no lemmas": ({"output": "jsonl"}, b'"lemmas"', b'"other"', "lemma"),
+    "other tag": ({"input": "conllu", "output": "conllu"}, b"NOUN", b"VERB", "upos"),
+    "features": ({"output": "jsonl", "chunks": False}, b"=Plur", b"=Sing", "feats"),
     **{
-        f"chunk in {writes}": ({"writes": writes}, b"I-NP", b"B-NP", f"{writes} --chunks")
+        f"chunk in {writes}": ({"output": writes}, b"I-NP", b"B-NP", f"{writes} --chunks")
         for writes in ("slash", "tsv", "conllu", "jsonl")
     },
-    "field of CSV": ({"field": "text", "writes": None}, b",V", b",N", "--field text --input csv"),
-    "record": ({"field": "text", "writes": None}, b"\n1,2,", b"\n1,1,", "record"),
-    "field of JSON": ({"field": "text", "reads": "jsonl"}, b'"V"', b'"N"', "--field text"),
-    "kept field": ({"field": "text", "reads": "jsonl"}, b'"id": 1,', b'"id": 0,', "fields"),
+    "field of CSV": ({"field": "text", "output": None}, b",V", b",N", "--field text --input csv"),
+    "record": ({"field": "text", "output": None}, b"\n1,2,", b"\n1,1,", "record"),
+    "field of JSON": ({"field": "text", "input": "jsonl"}, b'"V"', b'"N"', "--field text"),
+    "kept field": ({"field": "text", "input": "jsonl"}, b'"id": 1,', b'"id": 0,', "fields"),
 }
 
 
@@ -82,7 +83,7 @@ def test_a_misread_character_of_json_is_caught_escaped_or_not(spelling, corpus, 
     honest = calls.tag_file
 
     def misreading(core, path, write, **options):
-        if options["reads"] == "jsonl":
+        if options["input"] == "jsonl":
             Path(path).write_bytes(Path(path).read_bytes().replace(spelling, b"?"))
         honest(core, path, write, **options)
 
@@ -94,6 +95,11 @@ def test_a_misread_character_of_json_is_caught_escaped_or_not(spelling, corpus, 
 def test_without_a_fault_all_agree(column, corpus):
     grammar = with_settings(GRAMMAR, column=column)
     assert verify(grammar, compile_grammar(grammar), **corpus)
+
+
+def test_a_lexicon_may_give_chunk_labels():
+    grammar = with_settings(grammar_of("", "a B-NP", "* -> O"), column="chunk")
+    assert verify(grammar, compile_grammar(grammar))
 
 
 @pytest.mark.parametrize("column", ["xpos", "upos", "chunk"])
@@ -113,13 +119,14 @@ def test_c_itself_takes_the_awkward_words_in_each_named_format(corpus):
         def __getattr__(self, name):
             return getattr(engine, name)
 
-        def tag_block(self, block, reads, writes, *rest):
-            tagged = engine.tag_block(block, reads, writes, *rest)
-            if tagged is not None and AWKWARD_WORDS[4].encode() in tagged:
-                done.add((reads, writes))
+        def run(self, block, reads, steps, writes, **settings):
+            tagged = engine.run(block, reads, steps, writes, **settings)
+            if tagged is not None and AWKWARD_WORDS[4].encode() in bytes(tagged[0]):
+                done.add((reads, settings["lines"], writes, steps & ADD_K_BEST))
             return tagged
 
     core.engine = Watched()
     assert verify(GRAMMAR, tagger, **corpus)
     # Seven inputs. Slash, TSV and JSON lines with and without k-best tags, and CoNLL-U.
-    assert len(done) == 7 * 7
+    # Then the three ways of --field, with and without.
+    assert len(done) == 7 * 7 + 3 * 2

@@ -13,8 +13,8 @@ import pytest
 
 from fst_tagger import compile_grammar, read_grammar, verify
 from fst_tagger.artifact.image import Patterns, from_bytes, to_bytes
+from fst_tagger.pipeline.tagger import core_of, open_image
 from fst_tagger.runtime.pure import PureEngine
-from fst_tagger.runtime.tagger import core_of, open_image
 from fst_tagger.verification.proving import proof
 from fst_tagger.verification.testing import calls, covering_batches, examination
 from tests.random_grammars import all_sentences

@@ -4,7 +4,7 @@ import pytest
 
 from fst_tagger import compile_grammar, load, verify
 from fst_tagger.artifact.image import OwnKinds, from_bytes, to_bytes
-from fst_tagger.runtime.tagger import core_of, open_image
+from fst_tagger.pipeline.tagger import core_of, open_image
 from tests.support import grammar_of
 
 LEXICON = "to TO\nrun NN VB\nold OLD\n"

@@ -12,7 +12,7 @@ import pytest
 from fst_tagger import BudgetError, compile_grammar, info, reference, verify
 from fst_tagger.artifact.image import from_bytes, to_bytes
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.runtime.tagger import core_of, open_image
+from fst_tagger.pipeline.tagger import core_of, open_image
 from fst_tagger.verification.proving import proof
 from fst_tagger.verification.testing.examination import Examination
 from tests.random_grammars import (

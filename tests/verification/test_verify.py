@@ -6,7 +6,7 @@ import pytest
 
 from fst_tagger import compile_grammar, info, read_grammar, reference, verify
 from fst_tagger.artifact.image import from_bytes, to_bytes
-from fst_tagger.runtime.tagger import core_of, open_image
+from fst_tagger.pipeline.tagger import core_of, open_image
 from tests.support import CHAPMAN, CHAPMAN_FST, grammar_of, run, tagger_of, write_folder
 
 pytestmark = pytest.mark.filterwarnings("ignore::fst_tagger.GrammarWarning")

@@ -6,7 +6,6 @@ import os
 import secrets
 import shutil
 import signal
-import stat
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, nullcontext
@@ -15,6 +14,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from fst_tagger.errors import TaggerError
+from fst_tagger.formats.files.sources import plain_file
 
 _protected: ContextVar[frozenset[tuple[int, int]]] = ContextVar("protected", default=frozenset())
 
@@ -45,11 +45,8 @@ def check_standard_output(inputs: Iterable[str | os.PathLike[str]]) -> None:
 
 def _identity(path: str | os.PathLike[str], standard: int = 0) -> tuple[int, int] | None:
     """What all the names of a plain file share. `-` stands for the `standard` descriptor."""
-    try:
-        found = os.stat(standard if path == "-" else path)
-    except (OSError, ValueError):
-        return None
-    return (found.st_dev, found.st_ino) if stat.S_ISREG(found.st_mode) else None
+    found = plain_file(standard if path == "-" else path)
+    return (found.st_dev, found.st_ino) if found else None
 
 
 def check_output(path: str | os.PathLike[str]) -> None:

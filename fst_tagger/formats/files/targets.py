@@ -1,15 +1,12 @@
-"""Where tagged text goes: a path or an open file, but never a file that is being read."""
+"""Where tagged text goes: a path or an open file."""
 
 from __future__ import annotations
 
 import os
-import stat
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any
 
-from fst_tagger.errors import TaggerError
-from fst_tagger.formats.files.decoding import display_name
 from fst_tagger.formats.files.saving import replacing
 
 if TYPE_CHECKING:
@@ -17,11 +14,8 @@ if TYPE_CHECKING:
 
 
 @contextmanager
-def opened_target(target: Source, sources: Sequence[Source]) -> Iterator[Callable[[bytes], object]]:
-    """Gives a function that takes whole characters of UTF-8."""
-    if (identity := _identity(target)) and identity in map(_identity, sources):
-        cause = "this is an input, so it stays; name another file to write"
-        raise TaggerError(cause, display_name(target))
+def opened_target(target: Source) -> Iterator[Callable[[Any], object]]:
+    """Gives a function that takes bytes: whole characters, if the target is open for text."""
     if isinstance(target, str | os.PathLike):
         with replacing(target) as stream:
             yield stream.write
@@ -29,18 +23,11 @@ def opened_target(target: Source, sources: Sequence[Source]) -> Iterator[Callabl
         yield lambda data: _write(target, data)
 
 
-def _write(stream: IO[Any], data: bytes) -> None:
+def _write(stream: IO[Any], data: bytes | memoryview) -> None:
     if hasattr(stream, "encoding"):
-        stream.write(data.decode())
+        stream.write(str(data, "utf-8"))
         return
+    data = bytes(data)  # not every file takes a view
     # An unbuffered file may take only part of what it is given.
     while data and (written := stream.write(data)) is not None:
         data = data[written:]
-
-
-def _identity(file: Source) -> tuple[int, int] | None:
-    try:
-        found = os.stat(file if isinstance(file, str | os.PathLike) else file.fileno())
-    except (OSError, AttributeError, ValueError):
-        return None
-    return (found.st_dev, found.st_ino) if stat.S_ISREG(found.st_mode) else None

@@ -11,16 +11,16 @@ from random import Random
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.files.decoding import display_name
 from fst_tagger.models.loading import load
-from fst_tagger.runtime.streaming import text_sentences
-from fst_tagger.runtime.tagger import core_of
+from fst_tagger.pipeline.files import file_sentences
+from fst_tagger.pipeline.tagger import core_of
 
 
 def read_raw(
     path: str | os.PathLike[str], encoding: str | None = None, *, lines: bool = False
 ) -> list[list[str]]:
     """Split a file or a folder as `tag` does. Words are stored once, so a token costs 15 bytes."""
-    found = text_sentences(core_of(load()), os.fspath(path), lines, encoding)
-    sentences = [list(map(sys.intern, sentence.words)) for sentence in found]
+    found = file_sentences(core_of(load()), [path], input="text", lines=lines, encoding=encoding)
+    sentences = [list(map(sys.intern, sentence.words)) for sentence, _ in found]
     if not sentences:
         raise TaggerError("the file has no text to label", display_name(path))
     return sentences

@@ -1,57 +1,63 @@
-/* Lemmas and features for words that have their tags. annotate.c explains the method. */
+/* What follows from a word and its tag: its lemma, its features and its chunk label. */
 #ifndef FST_ANNOTATE_H
 #define FST_ANNOTATE_H
 
-#include "internal.h"
+#include "workspace.h"
 
-enum { HAS_LEMMAS = 1, HAS_FEATURES = 2, HAS_OTHER_TAGS = 4, LEMMA_PADDING = 16 };
+enum { HAS_LEMMAS = 1, HAS_FEATURES = 2, HAS_OTHER_TAGS = 4 };
+enum { OF_FEATURES, OF_CHUNKS, RETAGGERS }; /* what an annotator can be opened for, as bits */
 
-/* `lemma` is a place in the annotator's `lemmas`, with LEMMA_PADDING readable bytes after it. */
+/* A bare rule list that corrects a column of numbers. */
 typedef struct {
-    u32 lemma, lemma_length;
-    u32 analysis;
-} Annotation;
+    fst_model *model; /* NULL if there is none */
+    fst_workspace *workspace;
+    U16s results;   /* the column's number for each of the list's tags */
+    Buffer numbers; /* the column */
+} Retagger;
 
+/* What a word and its tag settle. */
 typedef struct {
     Key key; /* with the tag as its value */
-    Annotation annotation;
-    u32 kind; /* for the feature rules */
+    u32 lemma;
+    u16 lemma_length, analysis;
+    Kind kinds[RETAGGERS];
 } Annotated;
 
 enum { ANNOTATED_BITS = 17, ANNOTATED_BYTES = sizeof(Annotated) << ANNOTATED_BITS };
 
 struct fst_annotator {
     const fst_model *model;
+    unsigned opened;
     WordTable keys;
     U32s counts, starts, edits, analyses;
-    U16s lowered, of_rule_tags;
-    U8s text, stored_rules;
+    U16s lowered;
+    U8s text;
+    Retagger retaggers[RETAGGERS];
+    Column other_tags, features; /* their names, by analysis */
+    Column labels;               /* the model's tags, which a chunker may leave, and then the chunker's */
 
-    fst_model *rules;                           /* NULL without feature rules */
-    fst_workspace *workspace, *rules_workspace; /* the first says if memory ran out */
+    fst_workspace *workspace; /* it says if memory ran out */
     void *cache_block;
     Annotated *cache;
-    Buffer key, lemmas, annotations;
+    Buffer key, lemmas, lemma_spans;
     size_t lemma_bytes;
 };
 
 static inline fst_string annotation_string(const fst_annotator *a, u32 number) {
     const u32 *starts = a->starts.at + number;
-    fst_string string = {(const char *)a->text.at + starts[0], starts[1] - starts[0]};
-    return string;
+    return (fst_string){(const char *)a->text.at + starts[0], starts[1] - starts[0]};
 }
 
 /* An analysis has three strings: its name, its tag in the other column, and its features. */
-enum { ANALYSIS_NAME, OTHER_TAG, FEATURES, ANALYSIS_STRINGS };
+enum { ANALYSIS_NAME, ANALYSIS_OTHER_TAG, ANALYSIS_FEATURES, ANALYSIS_STRINGS };
 
-static inline u32 string_of_analysis(const fst_annotator *a, u32 analysis, int which) {
-    return a->analyses.at[(size_t)analysis * ANALYSIS_STRINGS + which];
+static inline fst_string analysis_string(const fst_annotator *a, size_t analysis, int which) {
+    return annotation_string(a, a->analyses.at[analysis * ANALYSIS_STRINGS + which]);
 }
 
-/* Annotates a batch of whole sentences, as fst_split_text and fst_walk leave them: each ends with
- * an empty span of tag 0. `text` is padded. The result lasts until the next call, and is NULL if
- * memory runs out. */
-const Annotation *fst_annotate_spans(fst_annotator *a, const u8 *text, const Span *spans, const u16 *tags,
-                                     size_t count);
+/* For whole sentences, each ended by an empty word of tag 0. It fills lemma_spans, and starts each retagger's
+ * column. Then fst_retag gives that column, corrected. Both return 0 if memory runs out. */
+int fst_look_up_tagged(fst_annotator *a, const Column *words, const u16 *tags, size_t count);
+const u16 *fst_retag(Retagger *retagger, size_t count);
 
 #endif

@@ -1,5 +1,7 @@
-/* Takes and checks the optional sections of lemmas and features. artifact/validate.py has the same checks. */
-#include "annotate.h"
+#include "annotate_load.h"
+
+#include "load.h"
+#include "validate.h"
 
 static int are_below(const u32 *values, size_t count, size_t first, size_t step, size_t bound) {
     for (size_t i = first; i < count; i += step)
@@ -8,19 +10,37 @@ static int are_below(const u32 *values, size_t count, size_t first, size_t step,
 }
 
 static int is_sound(fst_annotator *a) {
+    const Retagger *rules = a->retaggers + OF_FEATURES;
     if (a->counts.size != 1 || !fst_are_starts(a->starts, a->text.size)) return 0;
     size_t strings = a->starts.size - 1, analyses = a->analyses.size / ANALYSIS_STRINGS;
-    for (size_t i = 0; i < a->of_rule_tags.size; i++)
-        if (a->of_rule_tags.at[i] >= analyses) return 0;
-    if (a->rules && (!(a->rules->flags & BARE) || a->of_rule_tags.size != a->rules->tag_count)) return 0;
-    return analyses && a->edits.size >= 2 && a->lowered.size == a->model->tag_count &&
+    for (size_t i = 0; i < rules->results.size; i++)
+        if (rules->results.at[i] >= analyses) return 0;
+    if (rules->model && rules->results.size != rules->model->tag_count) return 0;
+    return analyses && analyses <= NOT_FOUND && a->edits.size >= 2 && a->lowered.size == a->model->tag_count &&
            are_below(a->edits.at, a->edits.size, 1, 2, strings) &&
            are_below(a->analyses.at, a->analyses.size, 0, 1, strings) && fst_check_words(&a->keys, NOT_FOUND);
+}
+
+static const char *open_retagger(Retagger *retagger, U8s image) {
+    const char *cause;
+    if (!(retagger->model = fst_open(image.at, image.size, &cause))) return cause;
+    if (!(retagger->model->flags & BARE)) return "a list of rules within it has a lexicon";
+    return (retagger->workspace = fst_workspace_new(retagger->model)) ? NULL : "out of memory";
+}
+
+static int name_analyses(fst_annotator *a, Column *names, int which) {
+    size_t count = a->analyses.size / ANALYSIS_STRINGS;
+    u64 bytes = 0;
+    for (size_t i = 0; i < count; i++) bytes += analysis_string(a, i, which).length;
+    if (!fst_new_names(names, &a->workspace->memory.arena, count, bytes)) return 0;
+    for (size_t i = 0; i < count; i++) fst_add_name(names, analysis_string(a, i, which));
+    return 1;
 }
 
 static const char *take_annotations(fst_annotator *a) {
     Directory directory = a->model->directory;
     Part part = fst_part(&directory, "annotations", NOT_REPEATED);
+    U8s rules;
     if (!fst_has_part(&part) || a->model->flags & BARE) return "it has no lemmas and no features";
     TAKE(part, "counts", a->counts);
     TAKE(part, "starts", a->starts);
@@ -28,39 +48,63 @@ static const char *take_annotations(fst_annotator *a) {
     TAKE(part, "edits", a->edits);
     TAKE(part, "lowered", a->lowered);
     TAKE(part, "analyses", a->analyses);
-    TAKE(part, "rules", a->stored_rules);
-    TAKE(part, "of_rule_tags", a->of_rule_tags);
+    TAKE(part, "rules", rules);
+    TAKE(part, "of_rule_tags", a->retaggers[OF_FEATURES].results);
     fst_take_words(fst_part(&directory, "annotation_keys", NOT_REPEATED), &a->keys);
     const char *cause = directory.error;
-    if (!cause && a->stored_rules.size) a->rules = fst_open(a->stored_rules.at, a->stored_rules.size, &cause);
-    if (!cause && !is_sound(a)) cause = "an index or a size in its lemmas or features is out of range";
-    return cause;
+    if (!cause && rules.size) cause = open_retagger(a->retaggers + OF_FEATURES, rules);
+    if (cause || !is_sound(a)) return cause ? cause : "an index or a size in its lemmas or features is out of range";
+    return name_analyses(a, &a->other_tags, ANALYSIS_OTHER_TAG) && name_analyses(a, &a->features, ANALYSIS_FEATURES) ? NULL : "out of memory";
 }
 
-fst_annotator *fst_annotator_new(const fst_model *model, const char **error) {
+static const char *take_chunker(fst_annotator *a) {
+    Directory directory = a->model->directory;
+    Part part = fst_part(&directory, "chunker", NOT_REPEATED);
+    Retagger *chunker = a->retaggers + OF_CHUNKS;
+    U8s image;
+    TAKE(part, "artifact", image);
+    const char *cause = directory.error ? directory.error : open_retagger(chunker, image);
+    if (cause) return cause;
+    const fst_model *both[] = {a->model, chunker->model};
+    size_t count = (size_t)both[0]->tag_count + both[1]->tag_count;
+    if (count > NOT_FOUND) return "it has too many tags and chunk labels";
+    u16 *results = malloc(both[1]->tag_count * sizeof *results);
+    chunker->results.at = results;
+    if (!results || !fst_new_names(&a->labels, &a->workspace->memory.arena, count, (u64)both[0]->tag_text.size + both[1]->tag_text.size))
+        return "out of memory";
+    for (u32 tag = 0; tag < both[1]->tag_count; tag++) results[tag] = (u16)(both[0]->tag_count + tag);
+    for (int i = 0; i < 2; i++)
+        for (u32 tag = 0; tag < both[i]->tag_count; tag++) fst_add_name(&a->labels, value_at(&both[i]->tags, tag));
+    return NULL;
+}
+
+fst_annotator *fst_open_annotator(const fst_model *model, unsigned wanted, const char **error) {
     fst_annotator *a = calloc(1, sizeof *a);
-    if (a) a->model = model;
-    const char *cause = a ? take_annotations(a) : "out of memory";
-    if (!cause) {
-        a->workspace = fst_workspace_new(model);
-        if (a->rules) a->rules_workspace = fst_workspace_new(a->rules);
-        if ((a->cache_block = calloc(HUGE_PAGE + ANNOTATED_BYTES, 1))) a->cache = on_huge_page(a->cache_block);
-        if (!a->cache || !a->workspace || (a->rules && !a->rules_workspace)) cause = "out of memory";
-    }
+    if (a) a->model = model, a->opened = wanted, a->workspace = fst_workspace_new(model);
+    if (a && (a->cache_block = calloc(HUGE_PAGE + ANNOTATED_BYTES, 1))) a->cache = on_huge_page(a->cache_block);
+    const char *cause = a && a->cache && a->workspace ? NULL : "out of memory";
+    if (!cause && wanted >> OF_FEATURES & 1) cause = take_annotations(a);
+    if (!cause && wanted >> OF_CHUNKS & 1) cause = take_chunker(a);
     if (error) *error = cause;
     if (!cause) return a;
     fst_annotator_free(a);
     return NULL;
 }
 
+fst_annotator *fst_annotator_new(const fst_model *model, const char **error) {
+    return fst_open_annotator(model, 1 << OF_FEATURES, error);
+}
+
 void fst_annotator_free(fst_annotator *a) {
     if (!a) return;
     fst_workspace_free(a->workspace);
-    fst_workspace_free(a->rules_workspace);
-    fst_close(a->rules);
-    free(a->cache_block);
-    free(a->key.at);
-    free(a->lemmas.at);
-    free(a->annotations.at);
+    for (Retagger *each = a->retaggers; each < a->retaggers + RETAGGERS; each++) {
+        fst_workspace_free(each->workspace);
+        fst_close(each->model);
+        free(each->numbers.at);
+    }
+    const void *blocks[] = {a->cache_block,      a->key.at,         a->lemmas.at,    a->lemma_spans.at,
+                            a->other_tags.spans, a->features.spans, a->labels.spans, a->retaggers[OF_CHUNKS].results.at};
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) free((void *)blocks[i]);
     free(a);
 }

@@ -1,6 +1,8 @@
 /* Fills the cache that cache.h describes. */
 #include "cache.h"
 
+#include "guess.h"
+
 enum { SLOTS_IN_LINE = 4, MOST_REFUSALS = 1 << 19 };
 
 static u16 remember_long(fst_workspace *workspace, fst_string word) {
@@ -9,7 +11,7 @@ static u16 remember_long(fst_workspace *workspace, fst_string word) {
     LongWord *slot = workspace->long_words + (ends * FIRST_MULTIPLIER >> (64 - LONG_CACHE_BITS));
     if (slot->length == word.length && !memcmp(slot->text, word.start, word.length)) return slot->kind;
     slot->kind = (u16)fst_kind(workspace, word, word);
-    slot->length = workspace->out_of_memory ? 0 : (u8)word.length;
+    slot->length = workspace->memory.ran_out ? 0 : (u8)word.length;
     memcpy(slot->text, word.start, word.length);
     return slot->kind;
 }
@@ -36,7 +38,7 @@ u16 fst_remember(fst_workspace *workspace, fst_string word) {
         if (held.high) continue;
         u16 kind = (u16)fst_kind(workspace, word, word);
         key.high |= (u64)kind << 48;
-        if (!workspace->out_of_memory) fill_if_free(slot, key);
+        if (!workspace->memory.ran_out) fill_if_free(slot, key);
         return kind;
     }
     refuse(workspace);

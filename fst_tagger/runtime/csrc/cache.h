@@ -3,9 +3,8 @@
 #ifndef FST_CACHE_H
 #define FST_CACHE_H
 
-#include "internal.h"
+#include "workspace.h"
 
-#define CACHE_BYTES (sizeof(Key) << CACHE_BITS)
 #define CLAIMED ((u64)NO_KEY << 40)
 
 #if defined(__GCC_ATOMIC_LLONG_LOCK_FREE) && __GCC_ATOMIC_LLONG_LOCK_FREE == 2

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "platform.h"
+#include "../../csrc/platform.h"
 
 typedef struct {
     int multiplies;    /* whether the processor has carry-less products */

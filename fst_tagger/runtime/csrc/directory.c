@@ -2,6 +2,7 @@
 #include "directory.h"
 
 #include "checksum.h"
+#include "format_1.h"
 
 enum { FORMAT_VERSION = 2, CHECKED_FROM = 16, LARGE_BYTES = 1 << 16 };
 

@@ -1,6 +1,6 @@
 /* Gives names to the arrays of format 1, which has them in a fixed order and has no directory.
  * Each array is a 64-bit count, a 64-bit item width, and the items. These lists never change. */
-#include "directory.h"
+#include "format_1.h"
 
 enum { ARRAY_HEADER = 16, FIXED_ARRAYS = 34, AUTOMATON_ARRAYS = 2, STAGE_ARRAYS = 9 };
 

@@ -1,6 +1,10 @@
 /* From a word to its kind: own words, then the lexicon, then case fallback, then the guesser.
  * guesser.py explains the guesser's masks. */
-#include "internal.h"
+#include "guess.h"
+
+#include "../../csrc/utf8.h"
+#include "own_words.h"
+#include "unicode.h"
 
 typedef struct {
     fst_string word;
@@ -30,7 +34,7 @@ static u32 shape_of(const fst_model *m, u32 seen, u32 first) {
 
 static Spelling spell(fst_workspace *workspace, fst_string word) {
     const fst_model *m = workspace->model;
-    u16 *classes = fst_reserve(workspace, &workspace->classes, word.length * sizeof(u16));
+    u16 *classes = fst_reserve(&workspace->memory, &workspace->classes, word.length * sizeof(u16));
     const u8 *cursor = (const u8 *)word.start, *end = classes ? cursor + word.length : cursor;
     u32 seen = 0, first = SYMBOL;
     size_t count = 0;
@@ -117,12 +121,6 @@ static u32 guess(const fst_model *m, const Spelling *s) {
 static size_t form_of(const fst_model *m, const Spelling *s) {
     size_t state = m->suffixes > 1 ? run_automaton(m, m->suffix_next.at, s, 1) : 0;
     return (size_t)s->shape * m->suffixes + m->suffix_classes.at[state];
-}
-
-fst_string fst_normal_form(fst_workspace *workspace, fst_string word) {
-    u8 bits = 0;
-    for (size_t i = 0; i < word.length; i++) bits |= word.start[i] == '`' ? 0x80 : (u8)word.start[i];
-    return bits >= 0x80 && workspace->model->flags & NORMALIZED ? fst_normalize(workspace, word) : word;
 }
 
 u16 fst_own_kind(fst_workspace *workspace, fst_string normal, u32 tag) {

@@ -11,16 +11,16 @@
  *
  * The columns for tags are a table, which a workspace makes on first use. Kinds are many, so theirs
  * are made one at a time, and kept in a cache. */
-#include "batch.h"
+#include "k_best.h"
 
 enum { OWN_KIND, TAG_BEFORE, TAG_AFTER };
 enum { K_BEST_RUN = 128, MASKED_RULES = 64, COLUMNS_PER_RULE = 64, MOST_COLUMN_BITS = 15, MOST_TABLED_TAGS = 256 };
 
-typedef struct { u64 key, rules; } Column;
+typedef struct { u64 key, rules; } RuleColumn;
 
 /* What the workspace's buffer holds, in this order. Without the table, `width` is 0. */
 typedef struct {
-    Column *columns;
+    RuleColumn *columns;
     u64 *settled;        /* for each best tag, the rules that ask nothing more */
     u64 *before, *after; /* for each best tag, `width` columns: for each tag, and then for the edge */
     u16 *added;
@@ -87,8 +87,8 @@ static u64 settled_rules(const fst_model *m, size_t best, int has_table) {
 
 static int reserve_masks(fst_workspace *workspace, Masks *masks, size_t added) {
     size_t tags = workspace->model->tag_count, table = tags * masks->width, columns = (size_t)1 << masks->bits;
-    size_t bytes = columns * sizeof(Column) + (tags + 2 * table) * sizeof(u64) + added * sizeof(u16);
-    if (!(masks->columns = fst_reserve(workspace, &workspace->added, bytes))) return 0;
+    size_t bytes = columns * sizeof(RuleColumn) + (tags + 2 * table) * sizeof(u64) + added * sizeof(u16);
+    if (!(masks->columns = fst_reserve(&workspace->memory, &workspace->added, bytes))) return 0;
     masks->settled = (u64 *)(masks->columns + columns);
     masks->before = masks->settled + tags;
     masks->after = masks->before + table;
@@ -104,7 +104,7 @@ static int open_masks(fst_workspace *workspace, Masks *masks) {
     for (masks->bits = 1; masks->bits < MOST_COLUMN_BITS && ((size_t)1 << masks->bits) / COLUMNS_PER_RULE < rules;)
         masks->bits++;
     if (!reserve_masks(workspace, masks, 0)) return 0;
-    if (is_new) memset(masks->columns, 0, sizeof(Column) << masks->bits);
+    if (is_new) memset(masks->columns, 0, sizeof(RuleColumn) << masks->bits);
     for (size_t best = 0; is_new && best < m->tag_count; best++) {
         masks->settled[best] = settled_rules(m, best, masks->width != 0);
         for (size_t tag = 0; tag < masks->width; tag++) {
@@ -118,15 +118,15 @@ static int open_masks(fst_workspace *workspace, Masks *masks) {
 /* The edge has kind 0, and its key of 0 finds no rules in an empty slot. */
 static inline u64 column_key(Kind kind, u16 best) { return ((u64)kind << 16 | best) & -(u64)(kind != 0); }
 
-static inline Column *column_of(const Masks *masks, u64 key) {
+static inline RuleColumn *column_of(const Masks *masks, u64 key) {
     return masks->columns + (key * FIRST_MULTIPLIER >> (64 - masks->bits));
 }
 
 static inline u64 rules_left(const fst_model *m, const Masks *masks, const Kind *kinds, const u16 *tags, size_t count,
                              size_t i) {
     u64 key = column_key(kinds[i], tags[i]);
-    Column *column = column_of(masks, key);
-    if (UNLIKELY(column->key != key)) *column = (Column){key, key ? column_for(m, OWN_KIND, tags[i], kinds[i]) : 0};
+    RuleColumn *column = column_of(masks, key);
+    if (UNLIKELY(column->key != key)) *column = (RuleColumn){key, key ? column_for(m, OWN_KIND, tags[i], kinds[i]) : 0};
     if (!masks->width) return column->rules;
     size_t before = i - (i != 0), after = i + (i + 1 != count), row = tags[i] * masks->width, edge = masks->width - 1;
     size_t tag_before = tags[before] ^ ((tags[before] ^ edge) & -(size_t)(!i | !kinds[before]));

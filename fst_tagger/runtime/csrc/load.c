@@ -1,6 +1,8 @@
 /* Opens an image: takes the sections that tagging needs, and has them checked.
  * artifact/image.py is the table of sections. */
-#include "internal.h"
+#include "load.h"
+
+#include "validate.h"
 
 static void take_general(Part part, fst_model *m) {
     TAKE(part, "counts", m->counts);
@@ -126,21 +128,9 @@ static const char *take_sections(fst_model *m, const void *image, size_t size, c
     return cause ? cause : directory.error;
 }
 
-static const char *make_labels(fst_model *m) {
-    if (!(m->labels = fst_allocate(&m->arena, 2 * m->tag_count, sizeof *m->labels))) return "out of memory";
-    for (u32 tag = 1; tag < m->tag_count; tag++) {
-        fst_string name = tag_name(m, tag);
-        if (name.length > m->longest_tag) m->longest_tag = (u32)name.length;
-        if (name.length + 2 > sizeof m->labels->text) continue;
-        for (int output = FST_SLASH; output <= FST_TSV; output++) {
-            Label *label = m->labels + output * m->tag_count + tag;
-            label->text[0] = "/\t"[output];
-            memcpy(label->text + 1, name.start, name.length);
-            label->text[name.length + 1] = " \n"[output];
-            label->length = (u8)(name.length + 2);
-        }
-    }
-    m->labels[m->tag_count].length = 1; /* the empty line after a sentence of FST_TSV */
+static const char *name_tags(fst_model *m) {
+    if (!fst_new_names(&m->tags, &m->arena, m->tag_count, m->tag_text.size)) return "out of memory";
+    for (u32 tag = 0; tag < m->tag_count; tag++) fst_add_name(&m->tags, tag ? tag_name(m, tag) : (fst_string){"", 0});
     return NULL;
 }
 
@@ -149,7 +139,7 @@ static fst_model *open_in_arena(Arena arena, const void *image, size_t size, con
     if (model) model->arena = arena;
     const char *unknown, *cause = model ? take_sections(model, image, size, &unknown) : "out of memory";
     if (!cause) cause = fst_validate(model);
-    if (!cause) cause = make_labels(model);
+    if (!cause) cause = name_tags(model);
     if (error) *error = cause;
     if (!cause) return model;
     fst_close(model);
@@ -180,6 +170,6 @@ void fst_close(fst_model *model) {
     free(model->directory.made);
     free(model->automata);
     free(model->stages);
-    free(model->labels);
+    free((void *)model->tags.spans);
     free(model);
 }

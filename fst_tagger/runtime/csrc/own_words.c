@@ -1,6 +1,8 @@
 /* The user's own words, which come before the lexicon. A search takes a few dozen steps, but the
  * cache of cache.h spares it for all but a word's first use. */
-#include "internal.h"
+#include "own_words.h"
+
+#include "unicode.h"
 
 static int compare_strings(const void *first, const void *second) {
     const fst_string *a = first, *b = second;
@@ -65,24 +67,26 @@ static fst_string copy_of(fst_string word, char **place) {
 }
 
 /* One block holds the words in normal form, those that the splitter must know, and all their text. */
-static const char *store_own_words(fst_workspace *workspace, OwnWords *own, const fst_string *words,
+static const char *store_own_words(fst_workspace *workspace, fst_model *m, const fst_string *words,
                                    const fst_string *tags, size_t count) {
-    u64 size = (u64)count * (sizeof *own->words + sizeof *own->whole) + 1;
+    OwnWords *own = &m->own;
+    u64 size = (u64)count * (sizeof *own->words + sizeof *words) + 1;
     for (size_t i = 0; i < count; i++) {
         if (!tag_number(workspace->model, tags[i])) return "a word's tag is not one of the model's";
         size += (u64)words[i].length + fst_normal_form(workspace, words[i]).length;
     }
-    OwnWord *sorted = size == (size_t)size && !workspace->out_of_memory ? malloc((size_t)size) : NULL;
+    OwnWord *sorted = size == (size_t)size && !workspace->memory.ran_out ? malloc((size_t)size) : NULL;
     if (!sorted) return "out of memory";
     own->words = sorted;
-    own->whole = (fst_string *)(sorted + count);
-    char *text = (char *)(own->whole + count);
+    fst_string *whole = (fst_string *)(sorted + count);
+    m->splitting.own_words = whole;
+    char *text = (char *)(whole + count);
     for (size_t i = 0; i < count; i++) {
         fst_string normal = copy_of(fst_normal_form(workspace, words[i]), &text);
         sorted[i] = (OwnWord){normal, i, tag_number(workspace->model, tags[i])};
-        if (could_be_split(words[i])) own->whole[own->whole_count++] = copy_of(words[i], &text);
+        if (could_be_split(words[i])) whole[m->splitting.own_count++] = copy_of(words[i], &text);
     }
-    qsort(own->whole, own->whole_count, sizeof *own->whole, compare_strings);
+    qsort(whole, m->splitting.own_count, sizeof *whole, compare_strings);
     qsort(sorted, count, sizeof *sorted, compare_own_words);
     for (size_t i = 0; i < count; i++)
         if (!i || compare_strings(sorted + i, sorted + own->count - 1)) sorted[own->count++] = sorted[i];
@@ -94,9 +98,9 @@ const char *fst_set_words(fst_model *m, const fst_string *words, const fst_strin
     const char *cause = take_own_kinds(m);
     if (cause || !count) return cause;
     fst_workspace *workspace = fst_workspace_new(m);
-    cause = workspace ? store_own_words(workspace, &m->own, words, tags, count) : "out of memory";
+    cause = workspace ? store_own_words(workspace, m, words, tags, count) : "out of memory";
     fst_workspace_free(workspace);
     return cause;
 }
 
-void fst_keep_hyphens(fst_model *m) { m->keep_hyphens = 1; }
+void fst_keep_hyphens(fst_model *m) { m->splitting.keep_hyphens = 1; }

@@ -1,17 +1,12 @@
 /* Normal form and case, from the image's tables. text/characters.py is the definition, and
  * text/composing.py explains the steps. */
-#include "internal.h"
+#include "unicode.h"
 
-enum { POINT = 0x1FFFFF, REPLACEMENT = 0xFFFD };
+#include "../../csrc/utf8.h"
+
+enum { POINT = 0x1FFFFF };
 enum { SYLLABLES = 0xAC00, LEADS = 0x1100, VOWELS = 0x1161, TRAILS = 0x11A7 };
 enum { LEAD_COUNT = 19, VOWEL_COUNT = 21, TRAIL_COUNT = 28, SYLLABLE_COUNT = 11172 };
-
-size_t fst_range_of(U32s starts, u32 point) {
-    size_t low = 0;
-    for (size_t count = starts.size; count > 1; count -= count / 2)
-        low += starts.at[low + count / 2] <= point ? count / 2 : 0;
-    return low;
-}
 
 /* The record of `width` words that begins with `first`, and with `second` unless that is 0. */
 static const u32 *find_record(U32s table, size_t width, u32 first, u32 second) {
@@ -26,28 +21,6 @@ static const u32 *find_record(U32s table, size_t width, u32 first, u32 second) {
             high = middle;
     }
     return NULL;
-}
-
-u32 fst_next_point(const u8 **cursor, const u8 *end) {
-    u32 point = *(*cursor)++;
-    if (point < 0x80) return point;
-    int more = point >= 0xF0 ? 3 : point >= 0xE0 ? 2 : 1;
-    if (point < 0xC0 || end - *cursor < more) return REPLACEMENT;
-    point &= 0x3Fu >> more;
-    for (int i = 0; i < more; i++) {
-        if (((*cursor)[i] & 0xC0) != 0x80) return REPLACEMENT;
-        point = point << 6 | ((*cursor)[i] & 0x3F);
-    }
-    *cursor += more;
-    return point;
-}
-
-size_t fst_put_point(u8 *out, u32 point) {
-    static const u8 leads[] = {0, 0xC0, 0xE0, 0xF0};
-    size_t more = (point >= 0x80) + (point >= 0x800) + (point >= 0x10000);
-    for (size_t i = more; i; i--, point >>= 6) out[i] = 0x80 | (point & 0x3F);
-    out[0] = (u8)(leads[more] | point);
-    return more + 1;
 }
 
 static u32 properties(const fst_model *model, u32 point) {
@@ -85,7 +58,7 @@ static size_t decompose(fst_workspace *workspace, fst_string word) {
     const u8 *cursor = (const u8 *)word.start, *end = cursor + word.length;
     size_t count = 0;
     while (cursor < end) {
-        u64 *points = fst_reserve(workspace, &workspace->points, (count + 4) * sizeof(u64));
+        u64 *points = fst_reserve(&workspace->memory, &workspace->points, (count + 4) * sizeof(u64));
         if (!points) return 0;
         u32 point = fst_next_point(&cursor, end);
         const u32 *record = point < 0x80 ? NULL : find_record(model->decompositions, 5, point, 0);
@@ -127,7 +100,7 @@ fst_string fst_normalize(fst_workspace *workspace, fst_string word) {
             points[kept++] = points[i];
         }
     }
-    u8 *out = fst_reserve(workspace, &workspace->normal, 4 * kept);
+    u8 *out = fst_reserve(&workspace->memory, &workspace->normal, 4 * kept);
     if (!out || !kept) return word; /* a word of nothing but invisible characters keeps them */
     for (size_t i = 0; i < kept; i++) {
         const u32 *quote = find_record(model->quotes, 2, points[i] & POINT, 0);
@@ -138,9 +111,15 @@ fst_string fst_normalize(fst_workspace *workspace, fst_string word) {
     return normal;
 }
 
+fst_string fst_normal_form(fst_workspace *workspace, fst_string word) {
+    u8 bits = 0;
+    for (size_t i = 0; i < word.length; i++) bits |= word.start[i] == '`' ? 0x80 : (u8)word.start[i];
+    return bits >= 0x80 && workspace->model->flags & NORMALIZED ? fst_normalize(workspace, word) : word;
+}
+
 fst_string fst_lowercase(fst_workspace *workspace, fst_string word) {
     const u8 *cursor = (const u8 *)word.start, *end = cursor + word.length;
-    u8 *out = fst_reserve(workspace, &workspace->lowered, 4 * word.length);
+    u8 *out = fst_reserve(&workspace->memory, &workspace->lowered, 4 * word.length);
     size_t length = 0;
     if (!out) return word;
     while (cursor < end) {

@@ -1,6 +1,8 @@
 /* Checks every index of a model once, so that no other file has to, and notes the sizes that
  * follow from its sections. artifact/validate.py makes the same checks. */
-#include "internal.h"
+#include "validate.h"
+
+#include "../../csrc/utf8.h"
 
 static int below16(U16s values, size_t bound) {
     u16 failed = 0, limit = (u16)bound;

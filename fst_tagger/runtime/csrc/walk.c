@@ -22,7 +22,7 @@
  *     find_arc       The processor cannot predict which of the three places has the slot.
  *     walk_in_lanes  Each step must wait for the memory that the step before it asked for.
  *     write_tags     The processor cannot predict which arcs have patches. */
-#include "internal.h"
+#include "walk.h"
 
 enum { LANES = 32, SHORTEST_LANE = 3, RUN_UP = 1 };
 
@@ -117,7 +117,7 @@ static const Kind *scan(fst_workspace *workspace, const Kind *kinds, size_t coun
     const Scans scans = workspace->model->scans;
     const u16 *symbols = workspace->model->stages->groups.at;
     const u32 *symbol_places = workspace->model->stages->places.at;
-    Kind *variants = fst_reserve(workspace, &workspace->variants, count * sizeof(Kind));
+    Kind *variants = fst_reserve(&workspace->memory, &workspace->variants, count * sizeof(Kind));
     for (size_t i = 0, state = 0, states = scans.counts.at[0]; variants && i < count; i++) {
         const u32 *kind = scans.kinds.at + 2 * (size_t)kinds[i];
         Kind variant = (u16)(kind[0] + scans.choices.at[(kind[1] >> 16) * states + state]);
@@ -130,8 +130,8 @@ static const Kind *scan(fst_workspace *workspace, const Kind *kinds, size_t coun
 u16 *fst_walk(fst_workspace *workspace, const Kind *kinds, size_t count) {
     const fst_model *m = workspace->model;
     size_t padded = count + LANES;
-    u32 *places = fst_reserve(workspace, &workspace->steps, (2 * padded + 1) * sizeof(u32));
-    u16 *tags = fst_reserve(workspace, &workspace->tags, count * sizeof(u16));
+    u32 *places = fst_reserve(&workspace->memory, &workspace->steps, (2 * padded + 1) * sizeof(u32));
+    u16 *tags = fst_reserve(&workspace->memory, &workspace->tags, count * sizeof(u16));
     if (!places || !tags || (m->scans.kinds.size && !(kinds = scan(workspace, kinds, count, places)))) return NULL;
     u32 *steps = places + padded + 1;
     for (const Stage *stage = m->stages; stage < m->stages + m->stage_count; stage++) {
@@ -147,20 +147,4 @@ u16 *fst_walk(fst_workspace *workspace, const Kind *kinds, size_t count) {
         write_tags(stage, steps, tags, count, places);
     }
     return tags;
-}
-
-fst_status fst_tag(fst_workspace *workspace, const fst_string *words, const fst_string *given,
-                   size_t count, fst_string *tags) {
-    const fst_model *m = workspace->model;
-    int bare = m->flags & BARE;
-    if (bare && !given) return FST_NEEDS_TAGS;
-    fst_begin(workspace);
-    Kind *kinds = fst_reserve(workspace, &workspace->kinds, (count + 1) * sizeof(Kind));
-    if (!kinds) return FST_NO_MEMORY;
-    for (size_t i = 0; i < count; i++) kinds[i] = fst_kind(workspace, words[i], (bare ? given : words)[i]);
-    kinds[count] = 0;
-    const u16 *numbers = fst_walk(workspace, kinds, count + 1);
-    if (workspace->out_of_memory) return FST_NO_MEMORY;
-    for (size_t i = 0; i < count; i++) tags[i] = bare && !numbers[i] ? given[i] : tag_name(m, numbers[i]);
-    return FST_OK;
 }

@@ -15,9 +15,9 @@ from fst_tagger.artifact.rows import MachineTable, RegisterTable
 from fst_tagger.grammar.rules import GuesserRule, WordTest
 from fst_tagger.limits import MAX_OFFSET
 from fst_tagger.models.describing import info
+from fst_tagger.pipeline.tagger import Tagger, core_of
 from fst_tagger.runtime.guesser import Guesser
 from fst_tagger.runtime.pure import read_bases, read_words
-from fst_tagger.runtime.tagger import Tagger, core_of
 
 Flags = NDArray[np.bool_]
 Numbers = NDArray[np.int64]

@@ -9,16 +9,15 @@ from fst_tagger import reference
 from fst_tagger.artifact.annotation_keys import tag_and_text
 from fst_tagger.explanation.explaining import Explanation, Step, trace
 from fst_tagger.explanation.morphology import causes
+from fst_tagger.formats.batch import Columns
 from fst_tagger.grammar.annotations import has_annotations
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.morphology import Table
 from fst_tagger.models.reference_annotator import ReferenceAnnotator
-from fst_tagger.runtime.annotating import annotated, chunk_labels
+from fst_tagger.pipeline.steps import ADD_CHUNKS, annotation_step, columns_after_tags
 from fst_tagger.runtime.core import Core
 from fst_tagger.runtime.pure import read_words
-from fst_tagger.runtime.tagger import open_chunker
-from fst_tagger.runtime.word import Word
 from fst_tagger.verification.samples import Sample, Sentence
 from fst_tagger.verification.testing.comparison import Difference
 
@@ -31,18 +30,17 @@ def _first_difference(
 ) -> Difference | None:
     annotator = ReferenceAnnotator(grammar)
     for sentence in sentences:
-        tokens = [(word, tag, 0, 0) for word, tag in sentence]
-        wanted = annotator.words(tokens, Word)
-        found = annotated(core, [tokens])[0] if core.annotator else None
+        words, tags = zip(*sentence, strict=True)
+        wanted = annotator.columns(words, tags)
+        found = columns_after_tags(core, words, tags, annotation_step(core))
         if found != wanted:
-            words, tags = zip(*sentence, strict=True)
             steps: list[list[Step]] = [[] for _ in words]
             for i, source, reason, place in causes(grammar, words, tags):
                 steps[i].append(Step(tags[i], source, reason, place.path, place.line or None))
             why = tuple(map(Explanation, words, tags, map(tuple, steps)))
-            shown = _shown(found) if found else ("nothing",) * len(words)
+            shown = _shown(tags, found) if found else ("nothing",) * len(words)
             note = "These are the lemmas and features of words that have the input's tags."
-            return Difference(words, tags, _shown(wanted), shown, why, note)
+            return Difference(words, tags, _shown(tags, wanted), shown, why, note)
     return None
 
 
@@ -59,7 +57,7 @@ def in_corpus(grammar: Grammar, core: Core, batch: Iterable[Sentence]) -> Differ
         words, tags = zip(*sentence, strict=True)
         wanted, found = reference.tag(grammar.chunker, words, tags), ["nothing"] * len(words)
         if core.has_part("chunker"):
-            found = chunk_labels(open_chunker(core), words, list(tags))
+            found = columns_after_tags(core, words, tags, ADD_CHUNKS)["chunk"]
         if found != wanted:
             steps = tuple(trace(grammar.chunker, words, tags))
             note = "These are the chunker's labels."
@@ -101,6 +99,8 @@ def some_sentences(grammar: Grammar) -> list[Sentence]:
     return [tuple(map(Sample, words[at : at + _SENTENCE_LENGTH])) for at in starts]
 
 
-def _shown(words: Sequence[Word]) -> tuple[str, ...]:
-    columns = ((word.lemma, word.upos, word.xpos, word.feats) for word in words)
-    return tuple("/".join(filter(None, each)) for each in columns)
+def _shown(tags: Sequence[str], columns: Columns) -> tuple[str, ...]:
+    """In CoNLL-U's order."""
+    named = {"upos" if "xpos" in columns else "xpos": tags, **columns}
+    ordered = (named[name] for name in ("lemma", "upos", "xpos", "feats") if name in named)
+    return tuple("/".join(filter(None, each)) for each in zip(*ordered, strict=True))

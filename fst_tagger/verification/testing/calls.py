@@ -14,8 +14,8 @@ from functools import partial
 from itertools import product
 from typing import NamedTuple
 
-from fst_tagger.runtime.streaming import tag_file
-from fst_tagger.runtime.tagger import Tagger, core_of, open_chunker
+from fst_tagger.pipeline.files import tag_file
+from fst_tagger.pipeline.tagger import Tagger, core_of
 from fst_tagger.verification.samples import Sample, Sentences, Tagging, is_readable, words_of
 from fst_tagger.verification.testing.input_files import RAW, Job, input_file, raw_sentences
 from fst_tagger.verification.testing.output_files import Result, at_offsets, read_output
@@ -126,7 +126,7 @@ def _jobs(bare: bool, columns: tuple[str, ...]) -> Iterator[Job]:
             if "chunk" in shown[1:] and not k_best:  # `--chunks` may take other code
                 yield Job(reads, writes, k_best, shown[:-1])
     tables = ("csv", "csv"), ("csv", "jsonl"), ("jsonl", "jsonl")
-    if not bare and not columns:  # `--field` writes tags alone
+    if not bare:
         for (reads, writes), k_best in product(tables, (False, True)):
             yield Job(reads, writes, k_best, columns, field=True)
 
@@ -142,14 +142,14 @@ def _tag_file(tagger: Tagger, job: Job, sentences: Sentences) -> Result:
             core,
             path,
             blocks.append,
-            reads="text" if job.reads == "lines" else job.reads,
-            writes=None if job.writes == "csv" else job.writes,
+            input="text" if job.reads == "lines" else job.reads,
+            output=None if job.writes == "csv" else job.writes,
             field="text" if job.field else None,
             lines=job.reads == "lines",
             k_best=job.k_best,
             encoding="utf-8",
             plain_layout=True,
-            chunker=open_chunker(core) if "chunk" in job.columns else None,
+            chunks="chunk" in job.columns,
         )
     output = b"".join(blocks).decode(errors="replace")
     return read_output(output, job, sentences, core.tag_column, core.is_chunker)

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from fst_tagger import reference
 from fst_tagger.artifact.header import HAS_FEATURES, HAS_LEMMAS, HAS_OTHER_TAGS
+from fst_tagger.formats.batch import shown
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.models.reference_annotator import ReferenceAnnotator
-from fst_tagger.runtime.word import Word
 
 
 class ReferenceColumns:
@@ -21,9 +21,7 @@ class ReferenceColumns:
 
     def of(self, words: Sequence[str], tags: Sequence[str]) -> dict[str, list[str]]:
         """By name, as files show them."""
-        tokens = [(word, tag, 0, 0) for word, tag in zip(words, tags, strict=True)]
-        found = self._annotator.words(tokens, Word) if self._annotations else []
-        columns = {name: [getattr(x, name) or "_" for x in found] for name in self._annotations}
+        columns = shown(self._annotator.columns(words, tags)) if self._annotations else {}
         if self._chunker:
             columns["chunk"] = reference.tag(self._chunker, words, tags)
         return columns

@@ -11,8 +11,8 @@ from unicodedata import normalize
 from fst_tagger import reference
 from fst_tagger.explanation.explaining import Explanation, trace
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 from fst_tagger.runtime.own_words import OwnWords
-from fst_tagger.runtime.tagger import Tagger, core_of, open_image
 from fst_tagger.verification.samples import AWKWARD_WORDS, Sample, Sentence, Sentences, Tagging
 from fst_tagger.verification.testing.calls import Call, calls_of, paired
 from fst_tagger.verification.testing.columns import ReferenceColumns

@@ -1,0 +1,130 @@
+"""Read raw text, in blocks of whole sentences.
+
+Only the splitter knows where a sentence starts. To spare it reading everything twice, it is first
+asked about the last few bytes alone. A block ends with a token, so the next one has the white space
+that shows whether it starts a paragraph.
+"""
+
+from __future__ import annotations
+
+from fst_tagger.formats.readers.blocks import too_long
+from fst_tagger.formats.readers.reader import Block, Reader
+from fst_tagger.limits import MAX_HELD_BYTES, MAX_SENTENCE_BYTES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Iterator
+
+    from fst_tagger.formats.files.decoding import TextFile
+    from fst_tagger.formats.sentence import Sentence
+    from fst_tagger.formats.settings import Settings
+    from fst_tagger.text.byte_order_marks import ByteOrderMarks
+
+    LastSentence = Callable[[bytes], tuple[int, int]]
+
+TAIL_BYTES = 2048
+_MARK = "\ufeff".encode()
+
+
+class RawTextReader(Reader):
+    """With `lines`, and for text that `is_typed`, every line end is a sentence end."""
+
+    format = "text"
+    may_decline = False
+
+    def __init__(self, file: TextFile, settings: Settings, is_typed: bool) -> None:
+        super().__init__(file.name, settings)
+        self._file, self.lines = file, settings.lines or is_typed
+        self._marks: ByteOrderMarks | None = None
+
+    def blocks(self) -> Iterator[Block]:
+        """Characters are counted only if offsets are to be shown, and else bytes."""
+        settings = self.settings
+        count: Callable[[bytes], int] = len
+        if has_offsets := settings.output in ("jsonl", "parquet"):
+            from fst_tagger.text.byte_order_marks import ByteOrderMarks
+
+            self._marks = ByteOrderMarks()
+            count = settings.native.count_characters if settings.native else _count_characters
+
+        def clean(part: bytes) -> bytes:
+            if b"\xef" in part and _MARK in part:
+                if self._marks:
+                    self._marks.remove(part.decode())
+                return part.replace(_MARK, b"")
+            if self._marks:
+                self._marks.skip(count(part))
+            return part
+
+        parts = self.whole_lines(self._file, verbatim=True, cut_lines=True)
+        first = 0
+        for data in whole_text_sentences(
+            ((line, clean(part)) for line, part in parts),
+            lambda text: settings.last_sentence(text, self.lines),
+            self.name,
+        ):
+            end = first + count(data)
+            true_first, true_end = self._restored(first, end)
+            is_plain = not has_offsets or true_end - true_first == end - first
+            yield Block(data if is_plain else None, (first, data), first=true_first)
+            first = end
+
+    def read(self, block: Block, before_waiting: Callable[[], object]) -> Iterator[Sentence]:
+        first, data = block.parts
+        text, last_end = data.decode(), 0
+        for sentence in self.settings.split(text, self.lines):
+            offsets = sentence.offsets or []
+            gap = text[last_end : offsets[0][0]]
+            line_ends = gap.count("\n") + gap.count("\r") - gap.count("\r\n")
+            yield sentence._replace(
+                offsets=[self._restored(first + start, first + end) for start, end in offsets],
+                starts_paragraph=line_ends > 1 and bool(first or last_end),
+            )
+            last_end = offsets[-1][1]
+
+    def _restored(self, start: int, end: int) -> tuple[int, int]:
+        return self._marks.restore(start, end) if self._marks else (start, end)
+
+
+def _count_characters(data: bytes) -> int:
+    return len(data.decode())
+
+
+def whole_text_sentences(
+    parts: Iterable[tuple[int, bytes]], last_sentence: LastSentence, name: str
+) -> Iterator[bytes]:
+    """The parts end in white space."""
+    held: list[bytes] = []
+    size = searched = 0
+    for line, part in parts:
+        # After a line end, a small letter starts a sentence only if anything would.
+        probe = b"x" if part.endswith((b"\n", b"\r")) else b""
+        if held and len(held[-1]) + len(part) < 4 * TAIL_BYTES:
+            part, size = held[-1] + part, size - len(held.pop())
+        held.append(part)
+        if (size := size + len(part)) > MAX_SENTENCE_BYTES:
+            raise too_long(name, line)
+        cut = _cut_in_tail(part, probe, last_sentence) if len(part) > TAIL_BYTES else 0
+        # Waiting for twice as much keeps the time linear. Past a point, even that takes too long.
+        if not cut and (size <= TAIL_BYTES or 2 * searched <= size <= MAX_HELD_BYTES // 2):
+            held = [part := b"".join(held)]
+            cut, searched = last_sentence(part + probe)[0], size
+        if cut:
+            yield b"".join([*held[:-1], memoryview(part)[:cut]])
+            held = [part[cut:]]
+            size = searched = len(held[0])
+    if size:
+        yield b"".join(held)
+
+
+def _cut_in_tail(part: bytes, probe: bytes, last_sentence: LastSentence) -> int:
+    """A sentence end that is one whatever came before the tail, else 0."""
+    gaps = [at for gap in b" \n\r" if (at := part.find(gap, len(part) - TAIL_BYTES)) >= 0]
+    if not gaps:
+        return 0
+    tail = b"x" + part[min(gaps) :]
+    end, start = last_sentence(tail + probe)
+    ending = tail[end - 2 : end]
+    if end > 1 and (start == len(tail) or (ending[:1].isalpha() and ending[1:] in b".?!")):
+        return len(part) - len(tail) + end
+    return 0

@@ -1,0 +1,62 @@
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from fst_tagger.runtime import engine
+
+class Engine(engine.Engine[int]):
+    def __init__(self, image: bytes | memoryview, /) -> None: ...
+    def kinds(
+        self,
+        words: Iterable[str],
+        given: Iterable[str] | None = None,
+        fixed: list[int] | None = None,
+        /,
+    ) -> list[int]: ...
+    def is_listed(self, kind: int, /) -> bool: ...
+    def walk(self, kinds: list[int], /) -> list[int]: ...
+    def added_tags(self, kinds: list[int], tags: list[int], /) -> list[list[int]]: ...
+    def objects(
+        self,
+        source: str | Iterable[Iterable[str]],
+        steps: int,
+        shape: int,
+        type: type | None,
+        lines: bool = False,
+        attributes: dict[str, Any] | None = None,
+        given: list[list[str]] | None = None,
+        numbers: list[list[int]] | None = None,
+        /,
+    ) -> list[Any]:
+        """From raw text or sentences of words, to what `objects.py` and `steps.py` give."""
+
+    def run(
+        self,
+        source: bytes | memoryview,
+        reader: str,
+        steps: int,
+        writer: str,
+        /,
+        *,
+        spill: Callable[[memoryview], object] | None = None,
+        **settings: object,
+    ) -> tuple[Any, int, int] | None:
+        """A block's output, the keys that its records had already, and how many had no text.
+
+        None if C declines the block, or if its output passes `most_held` and there is no `spill`.
+        The settings are those of `formats/csrc/settings.h`.
+        """
+
+def numbered(conllu: bytes | memoryview, last: int, /) -> tuple[bytes, int, list[tuple[int, int]]]:
+    """Also gives the last number now, and the ranges of bytes that may not be in NFC."""
+
+def whole_rows(
+    data: bytes, separator: bytes, quotes: bool, spaced: bool, width: int, /
+) -> tuple[int, int]:
+    """As the function of this name in `formats/readers/csv_rows.py`."""
+
+def count_characters(block: bytes, /) -> int: ...
+def count_newlines(block: bytes, /) -> int: ...
+def plain_lines(block: bytes, /) -> int:
+    """The number of LFs, or -1 unless this is valid UTF-8 without a NUL, a CR or a U+FEFF."""
+
+def large_buffer(size: int, /) -> memoryview: ...

@@ -1,0 +1,149 @@
+/* The CPython module fst_tagger.pipeline._native. runtime/engine.py says what an Engine's methods do. */
+#include "blocks.h"
+#include "bytes.h"
+#include "objects.h"
+#include "sentence.h"
+
+#include <structmember.h>
+
+/* The list `held` keeps the bytes alive. */
+static int encode_into(PyObject *held, PyObject *text, fst_string *utf8) {
+    PyObject *bytes = PyUnicode_AsEncodedString(text, "utf-8", "surrogatepass");
+    int sound = bytes && !PyList_Append(held, bytes);
+    if (sound) *utf8 = (fst_string){PyBytes_AS_STRING(bytes), (size_t)PyBytes_GET_SIZE(bytes)};
+    Py_XDECREF(bytes);
+    return sound;
+}
+
+static int set_own_words(fst_model *model, PyObject *words) {
+    PyObject *pairs = PyDict_Items(words), *held = pairs ? PyList_New(0) : NULL;
+    size_t count = held ? (size_t)PyList_GET_SIZE(pairs) : 0;
+    fst_string *strings = held ? calloc(2 * count + 1, sizeof *strings) : NULL;
+    int sound = strings != NULL;
+    if (held && !strings) PyErr_NoMemory();
+    for (size_t i = 0; sound && i < count; i++) {
+        PyObject *pair = PyList_GET_ITEM(pairs, (Py_ssize_t)i);
+        sound = encode_into(held, PyTuple_GET_ITEM(pair, 0), strings + i) &&
+                encode_into(held, PyTuple_GET_ITEM(pair, 1), strings + count + i);
+    }
+    const char *cause = sound ? fst_set_words(model, strings, strings + count, count) : NULL;
+    if (cause) PyErr_SetString(PyExc_ValueError, cause);
+    free(strings);
+    Py_XDECREF(held);
+    Py_XDECREF(pairs);
+    return sound && !cause;
+}
+
+/* Workspaces remember words and how to split, so these two come before the first of them. */
+static int is_unused(Engine *self) {
+    if (self->lender) PyErr_SetString(PyExc_RuntimeError, "this engine has tagged already");
+    return !self->lender;
+}
+
+/* With no words it only prepares for fixed tags, which it may do at any time. */
+static PyObject *engine_set_words(Engine *self, PyObject *args) {
+    PyObject *words;
+    if (!PyArg_ParseTuple(args, "O!", &PyDict_Type, &words)) return NULL;
+    int has_words = PyDict_Size(words) > 0;
+    if (!has_words && self->model->own.kinds) Py_RETURN_NONE;
+    if ((has_words && !is_unused(self)) || !set_own_words(self->model, words)) return NULL;
+    if (has_words) self->words = Py_NewRef(words);
+    Py_RETURN_NONE;
+}
+
+static PyObject *engine_keep_hyphens(Engine *self, PyObject *unused) {
+    if (!is_unused(self)) return NULL;
+    fst_keep_hyphens(self->model);
+    Py_RETURN_NONE;
+}
+
+static PyObject *engine_new(PyTypeObject *type, PyObject *args, PyObject *keywords) {
+    PyObject *image;
+    const char *error;
+    Engine *self = PyArg_ParseTuple(args, "O", &image) ? (Engine *)type->tp_alloc(type, 0) : NULL;
+    if (!self) return NULL;
+    self->image = PyMemoryView_GetContiguous(image, PyBUF_READ, 'C');
+    if (!self->image) return Py_DECREF(self), NULL;
+    const Py_buffer *view = PyMemoryView_GET_BUFFER(self->image);
+    self->model = fst_open(view->buf, (size_t)view->len, &error);
+    if (self->model)
+        self->flags = self->model->flags, self->tag_names = fst_decode_names(&self->model->tags);
+    else
+        PyErr_SetString(PyExc_ValueError, error);
+    if (!self->tag_names) Py_CLEAR(self);
+    return (PyObject *)self;
+}
+
+/* In earlier releases tagger.tag was a method of the engine. One from their pickles can be pickled again. */
+static PyObject *engine_reduce(Engine *self, PyObject *unused) {
+    PyObject *module = PyImport_ImportModule("fst_tagger.pipeline.tagger");
+    PyObject *open = module ? PyObject_GetAttrString(module, "open_engine") : NULL;
+    Py_XDECREF(module);
+    PyObject *words = self->words ? self->words : Py_None;
+    return open ? Py_BuildValue("N(NOi)", open, PyBytes_FromObject(self->image), words,
+                                self->model->splitting.keep_hyphens)
+                : NULL;
+}
+
+static void engine_free(Engine *self) {
+    fst_free_workers(self);
+    fst_close(self->model);
+    Py_XDECREF(self->image);
+    Py_XDECREF(self->tag_names);
+    Py_XDECREF(self->words);
+    Py_TYPE(self)->tp_free(self);
+}
+
+static PyMethodDef engine_methods[] = {
+    {"tags", (PyCFunction)fst_engine_tags, METH_O, NULL},
+    {"tag", (PyCFunction)fst_engine_tag, METH_O, NULL},
+    {"tag_sents", (PyCFunction)fst_engine_tag_sents, METH_O, NULL},
+    {"kinds", (PyCFunction)fst_engine_kinds, METH_VARARGS, NULL},
+    {"is_listed", (PyCFunction)fst_engine_is_listed, METH_O, NULL},
+    {"walk", (PyCFunction)fst_engine_walk, METH_VARARGS, NULL},
+    {"added_tags", (PyCFunction)fst_engine_added_tags, METH_VARARGS, NULL},
+    {"objects", (PyCFunction)fst_engine_objects, METH_VARARGS, NULL},
+    {"run", (PyCFunction)(void (*)(void))fst_engine_run, METH_VARARGS | METH_KEYWORDS, NULL},
+    {"last_sentence", (PyCFunction)fst_engine_last_sentence, METH_VARARGS, NULL},
+    {"__reduce__", (PyCFunction)engine_reduce, METH_NOARGS, NULL},
+    {"set_words", (PyCFunction)engine_set_words, METH_VARARGS, NULL},
+    {"keep_hyphens", (PyCFunction)engine_keep_hyphens, METH_NOARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
+static PyMemberDef engine_members[] = {
+    {"tag_names", T_OBJECT_EX, offsetof(Engine, tag_names), READONLY, NULL},
+    {"flags", T_UINT, offsetof(Engine, flags), READONLY, NULL},
+    {NULL, 0, 0, 0, NULL},
+};
+
+static PyTypeObject engine_type = {
+    PyVarObject_HEAD_INIT(NULL, 0).tp_name = "fst_tagger.pipeline._native.Engine",
+    .tp_basicsize = sizeof(Engine),
+    .tp_flags = Py_TPFLAGS_DEFAULT,
+    .tp_new = engine_new,
+    .tp_dealloc = (destructor)engine_free,
+    .tp_methods = engine_methods,
+    .tp_members = engine_members,
+};
+
+static PyMethodDef functions[] = {
+    {"count_newlines", fst_python_count_newlines, METH_O, NULL},
+    {"plain_lines", fst_python_plain_lines, METH_O, NULL},
+    {"count_characters", fst_python_count_characters, METH_O, NULL},
+    {"whole_rows", fst_python_whole_rows, METH_VARARGS, NULL},
+    {"numbered", fst_python_numbered, METH_VARARGS, NULL},
+    {"large_buffer", fst_python_large_buffer, METH_O, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_size = -1, .m_methods = functions};
+
+PyMODINIT_FUNC PyInit__native(void) {
+    PyObject *module = PyModule_Create(&definition);
+    if (module && (PyModule_AddType(module, &engine_type) || PyType_Ready(&fst_owner_type))) Py_CLEAR(module);
+#ifdef Py_GIL_DISABLED
+    if (module && PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED)) Py_CLEAR(module);
+#endif
+    return module;
+}

@@ -1,0 +1,307 @@
+#include "objects.h"
+
+#include "../../../formats/readers/csrc/plain_reader.h"
+#include "../../../formats/readers/csrc/word_lists.h"
+#include "../../../formats/writers/csrc/characters.h"
+#include "arguments.h"
+#include "sentence.h"
+
+/* Lists are read in batches of this many tokens. Other threads may run during a large batch. */
+enum { LIST_BATCH = 1 << 13, TOKENS_WORTH_RELEASING = 1 << 11, BYTES_WORTH_RELEASING = 1 << 12 };
+enum { AS_TOKENS, AS_WORDS, AS_PHRASES, AS_COLUMNS, AS_PAIRS }; /* objects.py has the first four */
+
+/* The batch's context. */
+typedef struct {
+    Engine *engine;
+    Worker *worker;
+    PyObject *text;                    /* the source, if it is raw text; */
+    PyObject *lists, *given, *numbers; /* else a list for each sentence, in a list. The last two may be NULL */
+    size_t most_number;
+    int shape, is_ascii;
+    PyTypeObject *type;
+    PyObject *attributes, *result;
+    PyThreadState *thread; /* while other threads may run */
+} Objects;
+
+static int let_others_run(Batch *batch) {
+    Objects *o = batch->context;
+    if (o->text ? batch->size - batch->start >= BYTES_WORTH_RELEASING : batch->count >= TOKENS_WORTH_RELEASING)
+        o->thread = PyEval_SaveThread();
+    return 1;
+}
+
+static int take_python_back(Batch *batch) {
+    Objects *o = batch->context;
+    if (!o->thread) return 1;
+    PyEval_RestoreThread(o->thread);
+    o->thread = NULL;
+    return !PyErr_CheckSignals();
+}
+
+static int copy_strings(Batch *batch, PyObject *list, Span *spans) {
+    for (Py_ssize_t i = 0; i < PyList_GET_SIZE(list); i++) {
+        fst_string utf8;
+        if (!fst_as_utf8(batch->memory, &batch->buffers->values, PyList_GET_ITEM(list, i), &utf8)) return 0;
+        u8 *room = fst_string_room(batch, utf8.length);
+        if (!room) return 0;
+        memcpy(room, utf8.start, utf8.length);
+        spans[i] = fst_end_string(batch, utf8.length);
+    }
+    return 1;
+}
+
+/* A new list of one sentence's values, which must be as many as its words. */
+static PyObject *values_for(PyObject *lists, size_t sentence, size_t count) {
+    PyObject *item = PySequence_GetItem(lists, (Py_ssize_t)sentence), *values = item ? fst_private_list(item) : NULL;
+    Py_XDECREF(item);
+    if (!values || (size_t)PyList_GET_SIZE(values) == count) return values;
+    Py_DECREF(values);
+    return PyErr_Format(PyExc_ValueError, "there must be as many tags as words");
+}
+
+static int copy_numbers(PyObject *list, u16 *numbers, size_t most) {
+    for (Py_ssize_t i = 0; i < PyList_GET_SIZE(list); i++) {
+        size_t number = PyLong_AsSize_t(PyList_GET_ITEM(list, i));
+        if (number > most) return PyErr_Format(PyExc_IndexError, "no such tag"), 0;
+        numbers[i] = (u16)number;
+    }
+    return 1;
+}
+
+static int read_list(Batch *batch, Objects *o, size_t sentence) {
+    PyObject *words = fst_private_list(PyList_GET_ITEM(o->lists, (Py_ssize_t)sentence)), *given = NULL, *numbers = NULL;
+    if (!words || PyList_SetItem(o->lists, (Py_ssize_t)sentence, words)) return 0;
+    if (o->shape == AS_PAIRS) PyObject_GC_UnTrack(words);
+    size_t count = (size_t)PyList_GET_SIZE(words), first = fst_add_sentence(batch, count);
+    BatchBuffers *buffers = batch->buffers;
+    int sound = first != SIZE_MAX && copy_strings(batch, words, (Span *)buffers->words.at + first);
+    if (sound && o->given)
+        sound = (given = values_for(o->given, sentence, count)) && copy_strings(batch, given, (Span *)buffers->given.at + first);
+    if (sound && o->numbers)
+        sound = (numbers = values_for(o->numbers, sentence, count)) && copy_numbers(numbers, (u16 *)buffers->kept.at + first, o->most_number);
+    Py_XDECREF(given);
+    Py_XDECREF(numbers);
+    return sound;
+}
+
+static int read_lists(Batch *batch) {
+    while (batch->end < batch->size && batch->count < LIST_BATCH)
+        if (!read_list(batch, batch->context, batch->end++)) return 0;
+    return fst_end_words(batch);
+}
+
+static ALWAYS_INLINE Py_ssize_t offset_of(Batch *batch, const Objects *o, size_t byte) {
+    return (Py_ssize_t)(o->is_ascii ? byte : character_at(batch, &batch->characters, byte));
+}
+
+/* The text, the start and the end of the tokens from `first` to `last`. Of a list, offsets count its words. */
+static ALWAYS_INLINE void set_place(Batch *batch, const Objects *o, size_t first, size_t last, PyObject *list, size_t place,
+                                    PyObject **text, PyObject **offsets) {
+    const Span *spans = batch->columns[WORDS].spans;
+    Py_ssize_t start = list ? (Py_ssize_t)place : offset_of(batch, o, spans[first].start);
+    Py_ssize_t end = list ? start + 1 : offset_of(batch, o, spans[last].start + spans[last].length);
+    *text = list ? Py_NewRef(PyList_GET_ITEM(list, start)) : PyUnicode_Substring(o->text, start, end);
+    offsets[0] = PyLong_FromSsize_t(start), offsets[1] = PyLong_FromSsize_t(end);
+}
+
+/* Takes the references. Strings and ints form no cycles, so the collector need not see the tuple. */
+static ALWAYS_INLINE PyObject *tuple_of(PyTypeObject *type, PyObject **fields, int count) {
+    int sound = 1;
+    for (int i = 0; i < count; i++) sound &= fields[i] != NULL;
+    PyObject *tuple = sound ? new_tuple_of_type(type, count) : NULL;
+    for (int i = 0; i < count; i++)
+        if (tuple) PyTuple_SET_ITEM(tuple, i, fields[i]);
+        else Py_XDECREF(fields[i]);
+    if (tuple && PyUnicode_CheckExact(fields[0])) PyObject_GC_UnTrack(tuple);
+    return tuple;
+}
+
+static ALWAYS_INLINE PyObject *value_of(const Batch *batch, const Objects *o, int column, size_t i) {
+    const Column *values = batch->columns + column;
+    return values->numbers ? Py_NewRef(PyTuple_GET_ITEM(o->worker->names[column], values->numbers[i])) : decoded(value_at(values, i));
+}
+
+/* Most words are their own lemma, and then need no new string. */
+static PyObject *lemma_of(const Batch *batch, PyObject *word, size_t i) {
+    if (!batch->columns[LEMMAS].spans) return Py_NewRef(Py_None);
+    fst_string lemma = value_at(batch->columns + LEMMAS, i);
+    int is_word = word && PyUnicode_IS_ASCII(word) && (size_t)PyUnicode_GET_LENGTH(word) == lemma.length &&
+                  !memcmp(PyUnicode_DATA(word), lemma.start, lemma.length);
+    return is_word ? Py_NewRef(word) : decoded(lemma);
+}
+
+static PyObject *token_at(Batch *batch, const Objects *o, size_t i, PyObject *list, size_t place) {
+    PyObject *fields[4];
+    set_place(batch, o, i, i, list, place, fields, fields + 2);
+    fields[1] = batch->tags ? value_of(batch, o, TAGS, i) : PyUnicode_New(0, 0);
+    return tuple_of(o->type, fields, 4);
+}
+
+static PyObject *word_at(Batch *batch, const Objects *o, size_t i, PyObject *list, size_t place) {
+    const Column *other = batch->columns + OTHER_TAGS;
+    const int is_upos = batch->settings->gives_upos;
+    PyObject *fields[7];
+    set_place(batch, o, i, i, list, place, fields, fields + 1);
+    fields[3] = lemma_of(batch, fields[0], i);
+    fields[5 - is_upos] = value_of(batch, o, TAGS, i);
+    fields[4 + is_upos] = other->spans && span_at(other, i).length ? value_of(batch, o, OTHER_TAGS, i) : Py_NewRef(Py_None);
+    fields[6] = batch->columns[FEATURES].spans ? value_of(batch, o, FEATURES, i) : PyUnicode_FromString("_");
+    return tuple_of(o->type, fields, 7);
+}
+
+/* Both take the reference to the item, which may be NULL. */
+static int append_item(PyObject *list, PyObject *item) {
+    int sound = item && !PyList_Append(list, item);
+    Py_XDECREF(item);
+    return sound;
+}
+
+static inline void set_item(PyObject **list, size_t i, PyObject *item) {
+    if (item) PyList_SET_ITEM(*list, (Py_ssize_t)i, item);
+    else Py_CLEAR(*list);
+}
+
+/* One sentence: the tokens from `start` to `end`, and its words if they came as a list. */
+typedef struct {
+    size_t start, end;
+    PyObject *list;
+    const u16 *added;
+} Extent;
+
+static int write_tuples(Batch *batch, Objects *o, Extent *s) {
+    PyObject *tuples = PyList_New((Py_ssize_t)(s->end - s->start));
+    for (size_t i = s->start; tuples && i < s->end; i++)
+        set_item(&tuples, i - s->start, (o->shape == AS_WORDS ? word_at : token_at)(batch, o, i, s->list, i - s->start));
+    return append_item(o->result, tuples);
+}
+
+/* What the label says of its word's place in a noun phrase: B, I and so on, as iob.py reads them. Else 0. */
+static char noun_phrase_position(const Batch *batch, size_t i) {
+    fst_string label = value_at(batch->columns + CHUNKS, i);
+    return label.length == 4 && !memcmp(label.start + 1, "-NP", 3) && memchr("BIESLU", *label.start, 6) ? *label.start : 0;
+}
+
+static int write_phrases(Batch *batch, Objects *o, Extent *s) {
+    for (size_t first = s->start, last; first < s->end; first = last + 1) {
+        char position = noun_phrase_position(batch, last = first);
+        if (!position) continue;
+        while ((position == 'B' || position == 'I') && last + 1 < s->end) {
+            position = noun_phrase_position(batch, last + 1);
+            if (position != 'I' && position != 'E' && position != 'L') break;
+            last++;
+        }
+        PyObject *fields[3];
+        set_place(batch, o, first, last, NULL, 0, fields, fields + 1);
+        PyObject *phrase = tuple_of(o->type, fields, 3);
+        if (phrase && PyObject_GenericSetDict(phrase, o->attributes, NULL)) Py_CLEAR(phrase);
+        if (!append_item(o->result, phrase)) return 0;
+    }
+    return 1;
+}
+
+static PyObject *k_best_at(const Batch *batch, const Objects *o, size_t i, const u16 *added) {
+    PyObject *tags = PyList_New(1 + *added);
+    for (size_t j = 0; tags && j <= *added; j++)
+        set_item(&tags, j, j ? Py_NewRef(PyTuple_GET_ITEM(o->engine->tag_names, added[j])) : value_of(batch, o, TAGS, i));
+    return tags;
+}
+
+static int write_columns(Batch *batch, Objects *o, Extent *s) {
+    PyObject *columns = PyDict_New();
+    for (int column = TAGS; columns && column <= COLUMN_COUNT; column++) {
+        int is_k_best = column == COLUMN_COUNT;
+        if (is_k_best ? !s->added : !batch->columns[column].spans) continue;
+        PyObject *values = PyList_New((Py_ssize_t)(s->end - s->start));
+        for (size_t i = s->start; values && i < s->end; i++) {
+            set_item(&values, i - s->start, is_k_best ? k_best_at(batch, o, i, s->added) : value_of(batch, o, column, i));
+            if (is_k_best) s->added += 1 + *s->added;
+        }
+        if (!values || PyDict_SetItemString(columns, fst_column_key(batch, column), values)) Py_CLEAR(columns);
+        Py_XDECREF(values);
+    }
+    if (columns && s->added) s->added += 1 + *s->added;
+    return append_item(o->result, columns);
+}
+
+static int write_pairs(Batch *batch, Objects *o, Extent *s) { return fst_pair_up(o->engine, s->list, batch->tags + s->start); }
+
+static int write_objects(Batch *batch) {
+    static int (*const writers[])(Batch *, Objects *, Extent *) = {write_tuples, write_tuples, write_phrases, write_columns, write_pairs};
+    Objects *o = batch->context;
+    Extent s = {.added = batch->added};
+    int collecting = pause_collector(), sound = 1;
+    for (int column = TAGS; sound && column < COLUMN_COUNT; column++)
+        sound = !batch->columns[column].numbers || fst_column_names(o->worker, batch, column);
+    for (size_t sentence = batch->start; sound && s.start < batch->count; s.start = ++s.end) {
+        while (!is_edge(batch, s.end)) s.end++;
+        if (o->lists) s.list = PyList_GET_ITEM(o->lists, (Py_ssize_t)sentence++);
+        sound = writers[o->shape](batch, o, &s);
+    }
+    resume_collector(collecting);
+    return sound;
+}
+
+static int copy_text(Batch *batch, Objects *o) {
+    PyObject *bytes = NULL;
+    fst_string utf8 = {PyUnicode_DATA(o->text), (size_t)PyUnicode_GET_LENGTH(o->text)};
+    if (!(o->is_ascii = PyUnicode_IS_ASCII(o->text))) {
+        if (!(bytes = PyUnicode_AsEncodedString(o->text, "utf-8", "surrogatepass"))) return 0;
+        utf8 = (fst_string){PyBytes_AS_STRING(bytes), (size_t)PyBytes_GET_SIZE(bytes)};
+    }
+    if (utf8.length > MAX_TEXT_BYTES) PyErr_SetString(PyExc_OverflowError, "the text is too long");
+    int sound = utf8.length <= MAX_TEXT_BYTES && fst_copy_source(batch, utf8);
+    Py_XDECREF(bytes);
+    return sound;
+}
+
+/* Takes the reference to o->result, and gives it back unless the job fails. */
+static PyObject *run_objects(Objects *o, unsigned steps, int lines) {
+    Settings settings = fst_model_settings(o->engine);
+    settings.lines = lines, settings.gives_labels = 0;
+    if (settings.needs_tags && steps && !o->given) PyErr_SetString(PyExc_ValueError, "a bare rule list needs tags");
+    else o->worker = fst_acquire(o->engine);
+    if (!o->worker) return Py_DECREF(o->result), NULL;
+    Batch batch = fst_new_batch(o->worker->workspace, &settings);
+    Pass passes[MOST_PASSES] = {o->text ? let_others_run : read_lists, o->text ? fst_read_text : let_others_run};
+    Pass *end = fst_list_steps(o->worker, &batch, steps, passes + 2);
+    batch.context = o;
+    if (end) end[0] = take_python_back, end[1] = write_objects;
+    if (o->lists) batch.size = (size_t)PyList_GET_SIZE(o->lists);
+    int sound = end && (!o->text || copy_text(&batch, o)) && !fst_run(&batch, passes);
+    if (o->thread) PyEval_RestoreThread(o->thread);
+    if (!sound) Py_CLEAR(o->result);
+    return fst_give_back(o->engine, o->worker, o->result);
+}
+
+static int is_sound_call(const Objects *o, unsigned steps) {
+    if (o->shape < AS_TOKENS || o->shape > AS_COLUMNS || (o->shape && !steps) || (steps & TAKE_TAGS && !o->numbers)) return 0;
+    if (o->shape == AS_PHRASES && !(o->text && steps & ADD_CHUNKS && PyDict_Check(o->attributes))) return 0;
+    return o->shape == AS_COLUMNS || (PyType_Check(o->type) && PyType_IsSubtype(o->type, &PyTuple_Type));
+}
+
+PyObject *fst_engine_objects(Engine *self, PyObject *args) {
+    Objects o = {.engine = self, .attributes = Py_None};
+    PyObject *source, *given = Py_None, *numbers = Py_None;
+    unsigned steps;
+    int lines = 0;
+    if (!PyArg_ParseTuple(args, "OIiO|pOOO", &source, &steps, &o.shape, &o.type, &lines, &o.attributes, &given, &numbers)) return NULL;
+    if (PyUnicode_Check(source)) o.text = source;
+    else o.given = given == Py_None ? NULL : given, o.numbers = numbers == Py_None ? NULL : numbers;
+    if (!is_sound_call(&o, steps)) return PyErr_Format(PyExc_TypeError, "no such job");
+    o.most_number = steps & ADD_TAGS && !self->model->own.kinds ? 0 : self->model->tag_count - 1;
+    if (!o.text && !(o.lists = fst_private_list(source))) return NULL;
+    PyObject *result = (o.result = PyList_New(0)) ? run_objects(&o, steps, lines) : NULL;
+    Py_XDECREF(o.lists);
+    return result;
+}
+
+PyObject *fst_engine_tag_sents(Engine *self, PyObject *sentences) {
+    Objects o = {.engine = self, .shape = AS_PAIRS};
+    if (!(o.result = o.lists = fst_private_list(sentences))) return NULL;
+    /* The collector sees no list until the end, or it would walk the same pairs again and again. */
+    PyObject_GC_UnTrack(o.result);
+    PyObject *result = run_objects(&o, ADD_TAGS, 0);
+    for (Py_ssize_t s = 0; result && s < PyList_GET_SIZE(result); s++) PyObject_GC_Track(PyList_GET_ITEM(result, s));
+    if (result) PyObject_GC_Track(result);
+    return result;
+}

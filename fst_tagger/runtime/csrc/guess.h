@@ -1,0 +1,13 @@
+/* The kind of one word. */
+#ifndef FST_GUESS_H
+#define FST_GUESS_H
+
+#include "workspace.h"
+
+/* Only a bare list reads the `given` tag. */
+Kind fst_kind(fst_workspace *workspace, fst_string word, fst_string given);
+/* Needs own.kinds, and a tag other than 0. */
+u16 fst_own_kind(fst_workspace *workspace, fst_string normal, u32 tag);
+u32 fst_shape(fst_workspace *workspace, fst_string word);
+
+#endif

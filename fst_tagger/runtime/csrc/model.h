@@ -1,0 +1,88 @@
+/* An open model. docs/internals/artifact-format.md describes the arrays. */
+#ifndef FST_MODEL_H
+#define FST_MODEL_H
+
+#include "../../csrc/column.h"
+#include "../../text/csrc/splitter.h"
+#include "directory.h"
+#include "word_table.h"
+
+enum { BARE = 1, NORMALIZED = 2, UPOS_TAGS = 4, CHUNK_LABELS = 8 };
+enum { SYMBOL, LOWER, UPPER, CASELESS, DIGIT, MARK, SPACE, CURRENCY, PICTOGRAPH, KEYCAP, GRAVE, CATEGORY_MASK = 15 };
+enum { WITHOUT_PREFIX, WITHOUT_SUFFIX, FIRST_PART, LAST_PART };
+enum { ON_TAGS = 1, MATCHES_EDGE = 2, MAX_OFFSET = 10 };
+enum { FEWEST_SHAPES = 7, MOST_SHAPES = 9, MAX_MASK_WORDS = 129 };
+enum { WITHIN_BITS = 0x3F, PAGE_BITS = 0xFFC0, PAGE_SHIFT = 2 }; /* the low half of a symbol's place */
+
+/* Only a bare list can have more kinds than 16 bits hold, so the lexicon and the cache keep 16. */
+typedef u32 Kind;
+
+typedef struct { U16s next; U64s masks; } Automaton;
+
+/* An arc, with the three places where its next state's row is stored. */
+typedef struct {
+    u32 own, leader, patches;
+    u16 prototype_row, draft;
+} Arc;
+
+typedef struct {
+    u32 column_count;
+    U16s groups, symbols;
+    U16s narrow_segments; /* in place of `segments`, if 16 bits hold every arc's number */
+    const Arc *arcs;
+    U32s places, segments, slots, prototypes, patches;
+    U32s counts, stored_arcs; /* the sections, from which validate.c sets column_count and arcs */
+} Stage;
+
+/* The register that runs beside the machines. Without scans, `kinds` is empty. */
+typedef struct { U32s counts, kinds; U16s next, choices; } Scans;
+
+/* `word` comes first, so that an OwnWord compares as a string. `number` is its place in the user's list. */
+typedef struct { fst_string word; size_t number; u32 tag; } OwnWord;
+
+typedef struct {
+    const u16 *kinds; /* the section own_kinds.table, once fst_set_words has checked it */
+    OwnWord *words;   /* sorted, in normal form */
+    size_t count;
+} OwnWords;
+
+struct fst_model {
+    Arena arena;
+    Directory directory;
+    u32 flags, automaton_count, stage_count, forms, suffixes, tag_count;
+    U32s counts, tag_starts;
+    U8s about, tag_text;
+    U16s kind_table, high_kinds, listed_tags;
+
+    U32s range_starts, lowercase, quotes, decompositions, compositions;
+    U16s properties;
+
+    WordTable words, bases;
+    U16s kind_bases; /* the section fallback.bases */
+
+    u32 mask_words, class_count, shape_count;
+    U32s class_starts, probe_starts, probes;
+    U16s classes, suffix_next, suffix_classes, new_tags;
+    U64s shape_masks, character_masks, tag_masks;
+    u16 ascii_class[128];
+    u8 ascii_category[128];
+
+    U32s rule_starts, rules, conditions;
+    U8s sets;
+
+    OwnWords own;
+    SplitOptions splitting;
+
+    Scans scans;
+    Automaton *automata;
+    Stage *stages;
+    Column tags; /* their names, without numbers */
+};
+
+static inline fst_string tag_name(const fst_model *model, u32 tag) {
+    const u32 *starts = model->tag_starts.at + tag;
+    fst_string name = {(const char *)model->tag_text.at + starts[0], starts[1] - starts[0]};
+    return name;
+}
+
+#endif

@@ -1,0 +1,10 @@
+/* The user's own words. */
+#ifndef FST_OWN_WORDS_H
+#define FST_OWN_WORDS_H
+
+#include "model.h"
+
+/* The tag of an own word, else 0. The model must have some. */
+u32 fst_own_tag(const fst_model *model, fst_string normal);
+
+#endif

@@ -1,0 +1,28 @@
+/* The memory that one thread tags in. */
+#ifndef FST_WORKSPACE_H
+#define FST_WORKSPACE_H
+
+#include "../../csrc/batch.h"
+#include "model.h"
+
+enum { CACHE_BITS = 18, LONG_CACHE_BITS = 14, CACHE_BYTES = sizeof(Key) << CACHE_BITS };
+
+typedef struct { char text[29]; u8 length; u16 kind; } LongWord;
+
+struct fst_workspace {
+    const fst_model *model;
+    Memory memory;
+    Arena unused_arena; /* as each call finds it */
+    void *cache_block;
+    Key *cache, *own_cache; /* the first may be shared; an arena and a bare list have none. See cache.h */
+    LongWord *long_words;   /* a cache of the words that are too long for a key */
+    size_t refusals;        /* of words for which the cache had no room */
+    Buffer points, normal, lowered, classes, kinds, variants, steps, tags, added;
+    Splitter splitter;
+    BatchBuffers batch;
+};
+
+/* Each function of fst_tagger.h that tags starts with this. In an arena, it empties the buffers. */
+void fst_begin(fst_workspace *workspace);
+
+#endif

@@ -1,0 +1,26 @@
+/* The tokens of one chunk. */
+#ifndef FST_TOKENS_H
+#define FST_TOKENS_H
+
+#include "known_words.h"
+
+/* What a token means for the end of a sentence. The last three can end one at a line end. */
+typedef enum {
+    ROLE_PLAIN, ROLE_CLOSER, ROLE_ABBREVIATION, ROLE_SHORT, ROLE_EMOTICON,
+    ROLE_STOP, ROLE_NUMBERED, ROLE_ELLIPSIS
+} Role;
+
+/* Reads one chunk's tokens in turn. */
+typedef struct {
+    const KnownWords *known;
+    const u8 *first, *before, *start; /* of the chunk, of the last token, and of the next */
+    const u8 *word_end;               /* set between the halves of `cannot` */
+    int has_at_sign;
+    int after_number; /* whether the chunk before ends in a digit */
+} Scanner;
+
+/* Moves scanner->start past one token. */
+Role fst_next_token(Scanner *scanner);
+const u8 *fst_emoticon_end(const u8 *at);
+
+#endif
