@@ -184,6 +184,11 @@ KINDS = {
     + "\n#end document\n",
     "comments with tabs": rows("{word}\t{tag}", before="# id 7\tdomain=en\n"),
     "comments with tabs, over spaces": rows("{word} {tag} _ O", before="# id 7\tdomain=en\n"),
+    "word/TAG under comments": "".join(f"# id 7\tdomain=en\n{x}\n" for x in _TEXT.splitlines()),
+    "the output of --field, reordered": table(
+        row[::-1] for row in written(["record", "sentence", "token", "tag"], [])
+    ),
+    "a row for each sentence, declared": "sep=;\n" + sentence_rows(None, delimiter=";"),
     "markup with a bracket in it": '<doc title="a>b">\n' + rows("{word}\t{tag}") + "</doc>\n",
     "documents of one sentence": sheet(
         ["doc", "sentence", "word", "tag"], lambda s, word, tag, **_: ["abcd"[s - 1], 1, word, tag]

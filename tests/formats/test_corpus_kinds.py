@@ -10,6 +10,7 @@ import pytest
 from fst_tagger import TaggerError, train
 from fst_tagger.formats.files import decoding
 from fst_tagger.formats.readers import blocks
+from fst_tagger.formats.readers.chunked import stream_chunked
 from fst_tagger.formats.readers.corpus import read_corpus, stream_corpus
 from tests.formats.corpus_kinds import KINDS, SENTENCES, rows
 
@@ -83,6 +84,7 @@ def test_treetaggers_tag_ends_a_sentence(pairs):
         (rows("{word}/{tag}", ""), "no sentence ends are marked"),
         ("Ord\tKlasse\n" + KINDS["two columns"], "corpus:1: warning: `Ord Klasse` is taken for"),
         ("My corpus\n" + KINDS["two columns"], "corpus:1: warning: `My corpus` is taken for"),
+        ("Ord,Klasser\n" + KINDS["a row for each sentence"], "1: warning: `Ord Klasser` is taken"),
         ("My corpus\n" + KINDS["word/TAG"], "corpus:1: warning: this line has no tags"),
     ],
 )
@@ -102,6 +104,28 @@ def test_a_word_with_no_tag_stays_and_is_counted(pairs, kind):
     with pytest.warns(UserWarning, match="3 of 30 words have the tag `_`"):
         found = pairs(KINDS[kind].replace("VBD", "_"))
     assert found == [[(w, t.replace("VBD", "")) for w, t in each] for each in SENTENCES]
+
+
+def test_a_row_is_a_sentence_if_it_has_a_tag_for_each_word(pairs):
+    assert pairs("Dogs bark .,NNS VBP .\n") == [[("Dogs", "NNS"), ("bark", "VBP"), (".", ".")]]
+    assert pairs("The dogs ran\tat nns vbd\n") == [[("The", "at"), ("dogs", "nns"), ("ran", "vbd")]]
+    assert pairs("New York\tNew York\tNNP\n") == [[("New York", "NNP")]]
+    assert pairs("text,source,word,tag\nA b,THE SUN,b,B\n") == [[("b", "B")]]
+    with pytest.warns(UserWarning, match="`a b c` is read as one word"):
+        pairs("a b c\tx y\n")
+
+
+def test_a_chunk_column_of_conllu_plus_may_have_any_namespace(tmp_path):
+    for name in ("CHUNK", "FST:CHUNK", "my:chunk"):
+        text = f"# global.columns = {name} FORM ID XPOS\n_\tab\t1-2\t_\nB-NP\ta\t1\tA\nO\tb\t2\tB\n"
+        (tmp_path / "corpus").write_text(text)
+        (sentence,) = stream_chunked(tmp_path / "corpus")
+        assert sentence.triples() == [("a", "A", "B-NP"), ("b", "B", "O")]
+
+
+def test_a_closing_quote_stays_with_its_sentence_in_penns_files(pairs):
+    found = pairs("[ It/PRP ]\nran/VBD ./. ''/''\n[ Yahoo/NNP !/. ]\nfell/VBD\n=====\nNo/UH\n")
+    assert list(map(len, found)) == [4, 3, 1]
 
 
 def test_a_lost_column_of_words_is_noticed(pairs):
@@ -161,6 +185,7 @@ def test_a_folder_gives_its_files_in_order(tmp_path):
         ("word,tag\na,A\n1,000,CD\n", "corpus:3: the row has 3 columns"),
         ("word,tag\na,A\nb,\n", "corpus:3: `b` has no tag"),
         ("word,tag\na,A\n,B\n", "corpus:3: the row has no word"),
+        pytest.param(("a,A" + ",x" * 2000 + "\n") * 2, "limit of 2,000", id="too wide"),
         ("word,tag\n", "no sentences, only a header"),
         ("sentence,word\n1,a\n1,b\n", "no column holds tags"),
         ("tokens,tags\n['a'],['A']\n", "a cell holds a list"),

@@ -28,6 +28,8 @@ def corpus(text, input=None):
         ["New York City", "Los Angeles County"],
         ["Vitamin Type O", "Blood Group O"],
         ["a\tD", "big\tA", "word\tS", "is\tV"],
+        ["word tag cloud", "is"],
+        ["sep=a b", "is"],
         ["word\tS", "is\tV"],
         ["the\tDT", "word\tPOS", "tag\tNN"],
         ["1\tCD\tLS", "2\tCD\tLS"],
@@ -69,6 +71,16 @@ def test_lines_that_cannot_be_tokens_are_read_as_a_table_with_a_warning(kind):
         assert words(KINDS[kind], "vertical") == WORDS
 
 
+@pytest.mark.parametrize(
+    "text, message",
+    [('""""\tA\n', "if a spreadsheet wrote it"), ("a\tA\n" * 160, "no sentence ends")],
+    ids=["quotes", "no ends"],
+)
+def test_a_corpus_that_is_taken_as_it_stands_gets_a_warning_if_it_looks_odd(text, message):
+    with pytest.warns(UserWarning, match=message):
+        assert corpus(text, "vertical")[0][0] == text.split()[::2]
+
+
 def test_a_line_of_one_tagged_word_is_a_sentence_unless_the_format_is_guessed():
     text = "Yes/UH\nNo/UH\n\nWell/UH\nOh/UH\n"
     with pytest.warns(UserWarning, match="sentence of one word; .* --input corpus"):
@@ -84,6 +96,8 @@ def test_what_may_be_markup_or_a_token_is_announced_either_way():
         assert words("\n".join(lines), "vertical") == [lines]
     with pytest.warns(UserWarning, match=":1: warning: `<s>` .* for markup.* --input vertical"):
         assert words("\n".join(lines), "corpus") == [["Use", "here"]]
+    with pytest.warns(UserWarning, match="for markup.* --input vertical"):
+        assert words("# id 7\tdomain=en\nUse\nhere", "corpus") == [["Use", "here"]]
     with pytest.warns(UserWarning, match="for markup.* --input tokens"):
         assert words('<doc title="a>b">\nDogs bark .\n</doc>', "corpus") == [["Dogs", "bark", "."]]
 
@@ -91,6 +105,8 @@ def test_what_may_be_markup_or_a_token_is_announced_either_way():
 def test_a_table_needs_no_tags_to_be_tagged():
     text = "doc,sentence,word\na,1,Dogs\na,1,bark\na,2,Hi\nb,2,Cats\n"
     assert words(text, "corpus") == words(text, "csv") == [["Dogs", "bark"], ["Hi"], ["Cats"]]
+    for header in ("id,word", "doc,token", ",word"):
+        assert words(f"{header}\n1,Dogs\n2,bark\n", "corpus") == [["Dogs", "bark"]]
     assert words("# id 7\tdomain=en\nDogs _ _ O\nbark _ _ O\n", "corpus") == [["Dogs", "bark"]]
 
 

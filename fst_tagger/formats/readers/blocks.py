@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
 
-_NEAR_BYTES = 4096
+_NEAR_LINES = 60
 
 
 def whole_sentences(
@@ -68,12 +68,12 @@ class HeldSize:
 
 def after_last_empty_line(block: bytes) -> int:
     end = block.rfind(b"\n") + 1
-    far = end - _NEAR_BYTES
+    passed = 0
     while end:
-        if end < far:  # going on line by line is slow, so see first if there is one to find
-            if b"\n\n" not in b"\n" + block.translate(None, b" \t\v\f\r"):
-                return 0
-            far = 0
+        # Going on line by line is slow, so see first whether there is one to find.
+        passed += 1
+        if passed == _NEAR_LINES and b"\n\n" not in b"\n" + block.translate(None, b" \t\v\f\r"):
+            return 0
         start = block.rfind(b"\n", 0, end - 1) + 1
         if block[start:end].isspace():
             break

@@ -97,6 +97,9 @@ def _group_rows(lines: Lines, path: str) -> Iterator[tuple[_Rows, tuple[str, ...
             wanted = f"an ID and {len(fields) - 1} more" if "ID" in fields else len(fields)
             cause = f"expected a comment, or {wanted} columns with tabs "
             cause += f"between them, but the line has {found} of those {len(fields)}"
+            if found == len(fields) and "ID" in fields:
+                cause = "the line has no ID such as 3, 3-4 or 3.1"
+                raise TaggerError(f"{cause}; write one, or start a comment with #", path, number)
             raise TaggerError(f"{cause}; write `_` in a column that has no value", path, number)
         # A second word 1 shows where files were joined with no empty line between them.
         if after_words and "1" in row and _id_of(row, fields) == "1":

@@ -27,11 +27,11 @@ from fst_tagger.formats.readers.detection import FORMATS, SYNONYMS
 from fst_tagger.formats.readers.headings import is_label
 from fst_tagger.formats.readers.jsonl import read_jsonl
 from fst_tagger.formats.readers.marked import read_marked
-from fst_tagger.formats.readers.markup import is_edge, markup_name
+from fst_tagger.formats.readers.markup import is_edge, is_note, markup_name
 from fst_tagger.formats.readers.plain import read_tagged, read_tokens, read_vertical
 from fst_tagger.formats.readers.sentence_table import find_sentence_columns, read_sentence_table
 from fst_tagger.formats.readers.tag_checks import checked
-from fst_tagger.formats.readers.token_table import read_table
+from fst_tagger.formats.readers.token_table import LONG_SENTENCE, read_table, warn_of_no_ends
 from fst_tagger.formats.readers.trees import read_trees
 from fst_tagger.formats.readers.written_table import find_written_header, read_written_table
 from fst_tagger.formats.sentence import Lines, Sample, Sentence
@@ -49,13 +49,13 @@ class NoTagsError(TaggerError):
 
 def parse_sentences(lines: Lines, name: str, format: str, column: str | None) -> Iterator[Sentence]:
     """Read one format in its plain layout, with no looking ahead. A `column` asks for tags."""
+    if format == "jsonl":  # its limit is for a record, since a line may hold many
+        return read_jsonl(lines, name, column)
     lines = _within_limit(lines, name)
     if format == "conllu":
         return read_conllu(lines, name, column)
     if format == "vertical":
         return read_vertical(lines, name, column is not None)
-    if format == "jsonl":
-        return read_jsonl(lines, name, column)
     if format == "trees":
         return read_trees(lines, name)
     if format == "tagged" or column:
@@ -96,7 +96,7 @@ def read_sentences(lines: Lines, name: str, format: str, column: str | None) -> 
         cause = f"`{split_fields(sample[0][1])[0][:80]}` has no tag, like most words here"
         remedy = "write each token as word/TAG, or name the file's format with --input"
         raise NoTagsError(f"{cause}; {remedy}", name, sample[0][0])
-    if format == "tokens" and named == "corpus" and any(map(is_edge, texts)):
+    if format == "tokens" and named == "corpus" and any(map(_parts_sentences, texts)):
         return _read_within_markup(lines, sample, name)
     return parse_sentences(lines, name, format, column)
 
@@ -111,54 +111,50 @@ def _within_limit(lines: Lines, name: str) -> Iterator[tuple[int, str]]:
 def _is_plain_vertical(sample: Sample, name: str, needs_tags: bool) -> bool:
     """Whether input that is named `vertical` is read line for line. It warns of any doubt."""
     if sign := detection.table_sign(sample):
-        if sign[1] and not needs_tags:
-            remedy = "to say so, use --input corpus; if each line is a token, keep only the tokens"
-            warn(f"{sign[1]}; {remedy}", name, sign[0])
+        line, guess = sign
+        if guess and not needs_tags:
+            remedy = "if so, use --input corpus, and if not, keep only the tokens in the file"
+            warn(f"{guess}; {remedy}", name, line)
         return False
-    texts = [text.strip(WHITE_SPACE) for _, text in sample]
-    if needs_tags and not _are_words_with_tags(texts):
+    if needs_tags and not _are_words_with_tags([text.strip(WHITE_SPACE) for _, text in sample]):
         return False
     detection.doubt_vertical(sample, name)
+    if len(sample) > LONG_SENTENCE and sample[-1][0] - sample[0][0] < len(sample):
+        warn_of_no_ends(name)
     return True
 
 
 def _are_words_with_tags(texts: Sequence[str]) -> bool:
-    """A word may have spaces in it, but columns of tags are no part of it."""
-    if any("\t" in text for text in texts):
-        rows = [
-            text.replace("\t", " ").split() if "\t" not in text else text.split("\t")
-            for text in texts
-        ]
-        rows = [[cell for cell in row if cell.strip(WHITE_SPACE)] for row in rows]
-        is_quoted = all(text[0] + text[-1] == '""' for text in texts)
-        has_notes = any(text.startswith("# ") and text.count(" ") > 1 for text in texts)
-        return not (is_quoted or has_notes) and all(len(row) == 2 for row in rows)
-    rows = list(map(split_fields, texts))
-    if any(
-        len(row) < 2 or markup_name(text) or is_edge(text)
-        for row, text in zip(rows, texts, strict=True)
-    ):
+    """A word may have spaces in it, but no column of tags or of numbers."""
+    if any(markup_name(text) or _parts_sentences(text) for text in texts):
         return False
-    columns = columns_of(rows)
-    is_wide = any(map(has_capitals, columns[1:-1])) or all(map(is_label, columns[-1]))
-    is_numbered = all(map(str.isdigit, columns[0]))
-    return not (len(columns) > 2 and (is_wide or is_numbered)) and has_capitals(columns[-1]) | (
-        len(columns) == 2
-    )
+    rows = list(map(Dialect("\t", collapses=True).cells, texts))
+    if any("\t" in text for text in texts):
+        is_quoted = all(text[0] == text[-1] == '"' for text in texts)
+        return not is_quoted and all(len(row) == 2 for row in rows)
+    if min(map(len, rows)) < 2:
+        return False
+    first, *middle, last = columns_of(rows)
+    if any(map(has_capitals, middle)) or all(map(str.isdigit, first)) or all(map(is_label, last)):
+        return not middle
+    return not middle or has_capitals(last)
+
+
+def _parts_sentences(text: str) -> bool:
+    return is_edge(text) or is_note(text)
 
 
 def _read_within_markup(lines: Lines, sample: Sample, name: str) -> Iterator[Sentence]:
     """With no tags beside the tokens, nothing but its shape tells markup from a token."""
-    number, text = next(line for line in sample if is_edge(line[1]))
+    number, text = next(line for line in sample if _parts_sentences(detection.shortened(line[1])))
+    texts = (text for _, text in sample if not (markup_name(text) or _parts_sentences(text)))
+    by_lines = any(len(split_fields(text)) > 1 for text in texts)
     cause = f"`{text.strip()[:80]}` and lines like it are taken for markup, and left out"
-    by_lines = any(
-        len(split_fields(x)) > 1 and not (markup_name(x) or is_edge(x)) for _, x in sample
-    )
-    other = "tokens" if by_lines else "vertical"
-    warn(f"{cause}; to keep them as tokens, use --input {other}", name, number)
-    kept = (line for line in lines if is_edge(line[1]) or not markup_name(line[1]))
-    parted = ((number, "" if is_edge(text) else text) for number, text in kept)
-    return read_tokens(parted) if by_lines else read_vertical(parted, name, need_tags=False)
+    remedy = f"to keep them as tokens, use --input {'tokens' if by_lines else 'vertical'}"
+    warn(f"{cause}; {remedy}", name, number)
+    parted = ((number, "" if _parts_sentences(text) else text) for number, text in lines)
+    kept = (line for line in parted if not markup_name(line[1]))
+    return read_tokens(kept) if by_lines else read_vertical(kept, name, need_tags=False)
 
 
 def _take_sample(lines: Iterator[tuple[int, str]]) -> tuple[Sample, Sample]:

@@ -10,8 +10,8 @@ This runs before every `tag`, so it imports nothing slow.
 from __future__ import annotations
 
 from fst_tagger.formats.files.decoding import WHITE_SPACE, TextFile, plain_name, split_fields, warn
-from fst_tagger.formats.readers.headings import TOKEN_KEYS, is_header, is_label
-from fst_tagger.formats.readers.markup import SENTENCE_MARKUP, is_edge, markup_name
+from fst_tagger.formats.readers.headings import TOKEN_KEYS, is_header, is_label, is_number_heading
+from fst_tagger.formats.readers.markup import SENTENCE_MARKUP, is_edge, is_note, markup_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,6 +25,7 @@ NOTE_STARTS = "*x*", "#", ";;"
 _CONLLU_COMMENTS = "# sent_id =", "# newdoc", "# newpar", "# text ="
 _JSON_STARTS = '{"', '[{"', '[["', '[[{"', '[[["'
 _MARKS = "/_|"
+_SPACED_HEADINGS = "word token form lemma tag pos upos xpos feats chunk ner head deprel".split()
 _FEW_LINES, _JSON_LINES, _DOUBTED_LINES = 5, 40, 40
 _LINE_PART = 2000
 _AS_CORPUS = "use --input corpus"
@@ -189,7 +190,7 @@ def table_sign(lines: Lines) -> tuple[int, str] | None:
     texts = (text for _, text in rows)
     number, first = next(rows, (0, ""))
     cells, fields = first.split("\t"), first.split(None, 30)
-    if first.startswith(("sep=", '"sep=', "-DOCSTART- ", "-DOCSTART-\t")) or _is_header_line(first):
+    if _is_header_line(first):
         return number, ""
     if markup_name(first) and is_edge(first):
         below = next((text for text in texts if not markup_name(text)), "")
@@ -209,10 +210,15 @@ def table_sign(lines: Lines) -> tuple[int, str] | None:
 
 
 def _is_header_line(text: str) -> bool:
+    if text.startswith(("-DOCSTART- ", "-DOCSTART-\t")):
+        return True
+    if text.lstrip('"').startswith("sep=") and not text[6:].strip('",; \t'):
+        return True
     if "\t" in text:
         return is_header(text.split("\t", 999))
-    names = {cell.strip('"') for cell in text.lower().split(None, 30)}
-    return bool(names & {"word", "token", "form"} and names & {"tag", "pos", "upos", "xpos"})
+    # `word tag cloud` is a token.
+    names = [cell.strip('"') for cell in text.lower().split(None, 30)]
+    return is_header(names) and all(x in _SPACED_HEADINGS or is_number_heading(x) for x in names)
 
 
 # Looks
@@ -239,6 +245,7 @@ def _format_by_start(texts: Sequence[str]) -> str | None:
 def commonest_mark(texts: Sequence[str]) -> tuple[str, float]:
     """What stands between words and tags, and the share of tokens that have it."""
     texts = [text for text in texts if not markup_name(text) and not text.startswith(("==", "*x*"))]
+    texts = [text for text in texts if not is_note(text)]
     tokens = [token for text in texts for token in split_fields(text)]
     tokens = [x for x in tokens if x not in ("[", "]") and markup_name(x) not in SENTENCE_MARKUP]
     # `doc_1,The,DT` is not one token with the tag `1,The,DT`.
@@ -297,6 +304,9 @@ def doubt_vertical(lines: Sequence[tuple[int, str]], name: str) -> None:
             kind = "markup" if markup_name(text) else "a header"
             cause = f"`{text[:80]}` is read as a token; if it is {kind}, {_AS_CORPUS}"
             return warn(cause, name, lines[at][0])
+        if text.startswith('""""\t'):
+            cause = f'`""""` is read as a token; if a spreadsheet wrote it for `"`, {_AS_CORPUS}'
+            return warn(cause, name, lines[at][0])
     rows = [text.split() for text in texts if "\t" not in text]
     with_tags = sum(len(row) > 2 and any(map(str.isupper, row[1:-1])) for row in rows)
     numbered = sum(text.count("\t") > 1 and text.partition("\t")[0].isdigit() for text in texts)
@@ -310,6 +320,6 @@ def doubt_tagged(lines: Sequence[tuple[int, str]], name: str) -> None:
     """Warn if lines that are read as sentences look like a token each."""
     if len(lines) > 3 and all(len(split_fields(text)) == 1 for _, text in lines):
         gaps = {b[0] - a[0] for a, b in zip(lines, lines[1:], strict=False)}
-        if 1 in gaps and (len(gaps) > 1 or any(text.strip()[0] == "." for _, text in lines)):
+        if 1 in gaps and (len(gaps) > 1 or any(text.lstrip().startswith(".") for _, text in lines)):
             cause = "each line is read as a sentence of one word"
             warn(f"{cause}; if an empty line or a stop ends a sentence, {_AS_CORPUS}", name)

@@ -53,6 +53,10 @@ def is_document_heading(heading: str) -> bool:
     return _numbers(heading, _DOCUMENTS)
 
 
+def is_number_heading(heading: str) -> bool:
+    return _numbers(heading, [*_SENTENCES, *_DOCUMENTS, "position", ""])
+
+
 def is_header(row: Sequence[str]) -> bool:
     """It names the words, and their tags or sentences. `word S` is a word with a short tag."""
     if not word_headings(row):
@@ -72,7 +76,10 @@ def written_columns(header: Sequence[str]) -> dict[str, int]:
     pairs = [names[at : at + 2] for at in range(len(names))]
     starts = [at for at, pair in enumerate(pairs) if pair in (["token", "tag"], ["token", "upos"])]
     if not starts:
-        return {}
+        plain = [cell.strip().lower() for cell in header]
+        is_reordered = {"record", "sentence", "token", "tag"} <= set(plain)
+        kept = ("record", "sentence", *_WRITTEN) if is_reordered else ()
+        return {name: plain.index(name) for name in kept if name in plain}
     token = starts[-1]
     columns = {name: names.index(name, token) for name in _WRITTEN if name in names[token:]}
     if numbers := [at for at in range(token) if pairs[at] == ["record", "sentence"]]:

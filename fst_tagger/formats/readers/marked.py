@@ -15,7 +15,7 @@ from itertools import pairwise
 from fst_tagger.formats.files.decoding import split_fields, warn
 from fst_tagger.formats.readers.blocks import HeldSize
 from fst_tagger.formats.readers.detection import commonest_mark, doubt_tagged, shortened
-from fst_tagger.formats.readers.markup import SENTENCE_MARKUP, is_edge, markup_name
+from fst_tagger.formats.readers.markup import SENTENCE_MARKUP, is_edge, is_note, markup_name
 from fst_tagger.formats.readers.plain import read_tagged, word_and_tag
 from fst_tagger.formats.readers.token_table import LONG_SENTENCE, STOPS, warn_of_guessed_ends
 from fst_tagger.formats.readers.trees import unescaped
@@ -34,6 +34,8 @@ TaggedWords = Iterator[tuple[str, str, int] | None]
 
 def read_marked(lines: Lines, sample: Sample, name: str, is_named: bool) -> Iterator[Sentence]:
     """Where the format `is_named`, a line of word/TAG is a sentence however short it is."""
+    sample = [line for line in sample if not is_note(line[1])] or sample
+    lines = (line for line in lines if not is_note(line[1]))
     texts = [shortened(text) for _, text in sample]
     mark, _ = commonest_mark(texts)
     fields = {field for text in texts for field in split_fields(text)}

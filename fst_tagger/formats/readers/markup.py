@@ -31,3 +31,9 @@ def is_edge(text: str) -> bool:
     if text.lstrip(WHITE_SPACE).startswith(("#begin document", "#end document")):
         return True
     return markup_name(text) in _ENDING_MARKUP
+
+
+def is_note(text: str) -> bool:
+    """A comment that no sentence could be taken for, such as `# sent_id = 1`."""
+    words = text.split(None, 4) if text.startswith("# ") else []
+    return any("=" in word for word in words[1:4])

@@ -19,8 +19,14 @@ def read_tokens(lines: Lines) -> Iterator[Sentence]:
 def read_tagged(lines: Lines, path: str, mark: str = "/") -> Iterator[Sentence]:
     """The last `mark` of a token stands between its word and its tag."""
     for sentence in read_tokens(lines):
-        pairs = [word_and_tag(token, mark, path, sentence.line) for token in sentence.words]
-        yield Sentence([word for word, _ in pairs], [tag for _, tag in pairs], sentence.line)
+        words, tags = [], []
+        for token in sentence.words:
+            word, _, tag = token.rpartition(mark)
+            if not word or not tag:
+                word, tag = word_and_tag(token, mark, path, sentence.line)
+            words.append(word)
+            tags.append(tag)
+        yield Sentence(words, tags, sentence.line)
 
 
 def word_and_tag(token: str, mark: str, path: str, line: int) -> tuple[str, str]:

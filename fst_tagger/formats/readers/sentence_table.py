@@ -15,7 +15,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.files.decoding import split_fields, warn
+from fst_tagger.formats.files.decoding import split_fields
 from fst_tagger.formats.readers import headings
 from fst_tagger.formats.readers.cells import (
     SEPARATORS,
@@ -25,10 +25,17 @@ from fst_tagger.formats.readers.cells import (
     usual_width,
 )
 from fst_tagger.formats.readers.detection import commonest_mark
-from fst_tagger.formats.readers.markup import markup_name
+from fst_tagger.formats.readers.markup import is_note, markup_name
 from fst_tagger.formats.readers.plain import word_and_tag
-from fst_tagger.formats.readers.table_layout import TITLE_ROWS, fitting, is_like_lemmas
+from fst_tagger.formats.readers.table_layout import (
+    TITLE_ROWS,
+    Row,
+    fitting,
+    is_like_lemmas,
+    warn_of_titles,
+)
 from fst_tagger.formats.sentence import Lines, Sample, Sentence
+from fst_tagger.limits import MAX_CORPUS_COLUMNS
 
 _LITERAL = r"""(?:'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+")"""
 _ITEM = re.compile(rf"{_LITERAL}|-?[0-9]++")
@@ -46,10 +53,11 @@ class SentenceColumns(NamedTuple):
 
 
 def find_sentence_columns(sample: Sample, name: str, column: str | None) -> SentenceColumns | None:
-    sample = [x for x in sample if not (x[1].startswith("# ") or markup_name(x[1]))]
-    sample = sample[: TITLE_ROWS + _SAMPLE_ROWS]
-    texts = [text for _, text in sample]
-    for separator in (texts and declared_separator(texts[0])) or SEPARATORS:
+    """None if the rows are not sentences."""
+    declared = declared_separator(sample[0][1])
+    sample = [x for x in sample[bool(declared) :] if not (is_note(x[1]) or markup_name(x[1]))]
+    texts = [text for _, text in sample[: TITLE_ROWS + _SAMPLE_ROWS]]
+    for separator in declared or SEPARATORS:
         rows, at = [], 0
         while at < len(texts):
             row, count = first_record(texts[at:], separator)
@@ -62,60 +70,56 @@ def find_sentence_columns(sample: Sample, name: str, column: str | None) -> Sent
 
 
 def _columns_of(
-    rows: Sequence[tuple[int, list[str]]], separator: str, name: str, column: str | None
+    rows: Sequence[Row], separator: str, name: str, column: str | None
 ) -> SentenceColumns | None:
-    width = usual_width([row for _, row in rows[len(rows) // 2 :]])
     start = next((n for n, (_, row) in enumerate(rows[:TITLE_ROWS]) if _is_header(row)), -1)
-    header = rows[start][1] if start >= 0 else []
-    width = len(header) or width
-    body = [(number, row) for number, row in rows[start + 1 :] if len(row) == width]
-    if width < 2 or 2 * len(body) <= len(rows[start + 1 :]):
+    header, rows = rows[start][1] if start >= 0 else [], rows[start + 1 :]
+    width = len(header) or usual_width([row for _, row in rows[len(rows) // 2 :]])
+    body = [row for _, row in rows if len(row) == width]
+    if not 2 <= width <= MAX_CORPUS_COLUMNS or 2 * len(body) <= len(rows):
         return None
-    values = [[_items(row[at]) for _, row in body] for at in range(width)]
-    long = [at for at in range(width) if 2 * sum(len(x) > 1 for x in values[at]) >= len(body)]
-    named = [header.index(each) for each in headings.tag_headings(header, column or "xpos")]
+    values = [[_items(row[at]) for row in body] for at in range(width)]
     flat = [[item for items in each for item in items] for each in values]
-    tags = [at for at in long if at in named or _are_tags(flat[at])]
-
-    def agreement(word: int, tag: int) -> int:
-        return sum(len(a) == len(b) for a, b in zip(values[word], values[tag], strict=True))
-
-    marked = [at for at in long if commonest_mark(flat[at])[1] > 0.9]
-    words = [at for at in long if at not in (*tags, *marked)]
-    if marked and not tags:
+    long = [at for at in range(width) if 2 * sum(len(x) > 1 for x in values[at]) >= len(body)]
+    if marked := [at for at in long if commonest_mark(flat[at])[1] > 0.9]:
         # In plain word/TAG, a comma or a tab has tagged words on both sides of it.
-        mark = commonest_mark(flat[marked[0]])[0]
-        if len(marked) > 1 or not (header or all(row[0].isalnum() for _, row in body)):
+        if len(marked) > 1 or not (header or all(row[0].isalnum() for row in body)):
             return None
-        return SentenceColumns(rows[start + 1][0], separator, width, marked[0], None, mark)
-    if not tags and len(words) > 1 and not (header and named):  # tags in small letters
+        mark, _ = commonest_mark(flat[marked[0]])
+        return SentenceColumns(rows[0][0], separator, width, marked[0], None, mark)
+
+    def agreement(word: int, tag: int) -> float:
+        """The share of rows that have a tag for each word."""
+        pairs = zip(values[word], values[tag], strict=True)
+        return sum(len(a) == len(b) for a, b in pairs) / len(body)
+
+    named = [header.index(each) for each in headings.tag_headings(header, column or "xpos")]
+    tags = [at for at in named if at in long] if named else [x for x in long if _are_tags(flat[x])]
+    words = [at for at in long if at not in tags]
+    if not (named or tags) and len(words) > 1:  # tags in small letters
         a, b = words[:2]
-        is_fewer = len(set(flat[b])) < len(set(flat[a])) and not is_like_lemmas(flat[a], flat[b])
-        if is_fewer and len(body) > 2 and agreement(a, b) == len(body):
+        is_fewer = len(set(flat[b])) <= len(set(flat[a])) and not is_like_lemmas(flat[a], flat[b])
+        if column and is_fewer and agreement(a, b) > 0.8 and len(flat[a]) > 2 * len(body):
             words, tags = [a], [b]
     if not words or not tags:
         return None
-    tags.sort(key=[*named, *tags].index)
     tag = fitting(tags, flat, column)
     word = max(words, key=lambda at: agreement(at, tag))
-    if not named and 2 * agreement(word, tag) <= len(body) and separator != "\t" and len(body) < 3:
+    # Two columns that can be nothing else are taken, so that the reader can name the faulty row.
+    if not named and agreement(word, tag) <= 0.5 and not (column and width == 2):
         return None
-    first = rows[start + 1][0]
-    if not header and len(body) > 2:
-        first = next(
-            n for (n, _), x in zip(body, values[tag], strict=True) if len(x) != 1 or _are_tags(x)
-        )
-        first = first if _are_tags(flat[tag]) else body[0][0]
-        if above := [
-            (n, row) for n, row in rows if n < first and not declared_separator(separator.join(row))
-        ]:
-            cause = f"`{' '.join(above[-1][1])[:80]}` is taken for a heading, and left out"
-            warn(
-                f"{cause} with all above it; to be sure, head the columns `words` and `tags`",
-                name,
-                above[-1][0],
-            )
-    return SentenceColumns(first, separator, width, word, tag, "")
+    titles = 0 if header or not _are_tags(flat[tag]) else _titles(rows, tag, name)
+    return SentenceColumns(rows[titles][0], separator, width, word, tag, "")
+
+
+def _titles(rows: Sequence[Row], tag: int, name: str) -> int:
+    """How many rows at the top have no tags in capitals, as those below do."""
+    cells = ("".join(row[tag : tag + 1]) for _, row in rows[:TITLE_ROWS])
+    is_row = (bool(cell) and (cell == cell.upper() or len(cell.split()) > 2) for cell in cells)
+    count = next((at for at, fits in enumerate(is_row) if fits), 0)
+    if count:
+        warn_of_titles(rows[count - 1], name)
+    return count
 
 
 def _is_header(row: list[str]) -> bool:
@@ -128,10 +132,7 @@ def _is_header(row: list[str]) -> bool:
 
 def _are_tags(items: list[str]) -> bool:
     lettered = [item for item in items if item.lower() != item.upper()]
-    is_capital = 10 * sum(item.isupper() and "/" not in item for item in lettered) > 9 * len(
-        lettered
-    )
-    return is_capital
+    return 10 * sum(map(str.isupper, lettered)) > 8 * len(lettered)
 
 
 def _items(cell: str) -> list[str]:
@@ -154,7 +155,7 @@ def _spelt(literal: str) -> str:
 def read_sentence_table(
     lines: Lines, columns: SentenceColumns, name: str, column: str | None
 ) -> Iterator[Sentence]:
-    below = (line for line in lines if line[0] >= columns.first_line)
+    below = (line for line in lines if line[0] >= columns.first_line and not is_note(line[1]))
     for number, row in records(below, columns.separator, columns.width, name):
         words = _items(row[columns.word].strip())
         if columns.tag is None:

@@ -21,6 +21,7 @@ from fst_tagger.formats.files.decoding import warn
 from fst_tagger.formats.readers import headings
 from fst_tagger.formats.readers.cells import usual_width
 from fst_tagger.formats.readers.headings import is_label
+from fst_tagger.limits import MAX_CORPUS_COLUMNS
 
 Row = tuple[int, list[str]]
 TITLE_ROWS = 12
@@ -48,6 +49,9 @@ def find_layout(rows: Sequence[Row], name: str, column: str | None) -> Layout:
     if not body:
         raise TaggerError("the file has no sentences, only a header", name)
     width = len(header) if header else usual_width([row for _, row in body])
+    if width > MAX_CORPUS_COLUMNS:
+        cause = f"the row has more columns than the limit of {MAX_CORPUS_COLUMNS:,}"
+        raise TaggerError(f"{cause}; write a row for each word", name, body[0][0])
     full = [row for _, row in body if len(row) == width and row != header]
     full = full or [row + [""] * (width - len(row)) for _, row in body]
     values = [[row[at] for row in full] for at in range(width)]
@@ -122,10 +126,10 @@ def _header_place(rows: Sequence[list[str]]) -> int | None:
 
 
 def _heads_numbers(row: list[str], below: Sequence[list[str]]) -> bool:
-    """`s,word` is a header only above a sentence's number."""
+    """`s,word` and `id,word` are headers only above a number."""
     pairs = (pair for each in below for pair in zip(row, each, strict=False))
     return bool(headings.word_headings(row)) and any(
-        headings.is_sentence_heading(heading) and cell.lstrip("s").isdigit()
+        headings.is_number_heading(heading) and cell[-1:].isdigit() and not cell.isupper()
         for heading, cell in pairs
     )
 
@@ -147,12 +151,14 @@ def _titles(rows: Sequence[Row], name: str) -> int:
                 break
         count += 1
     if count:
-        cause = (
-            f"`{' '.join(rows[count - 1][1]).strip()[:80]}` is taken for a heading, and left out"
-        )
-        remedy = "to be sure of the columns, head them `word` and `tag`"
-        warn(f"{cause} with all above it; {remedy}", name, rows[count - 1][0])
+        warn_of_titles(rows[count - 1], name)
     return count
+
+
+def warn_of_titles(last: Row, name: str) -> None:
+    cause = f"`{' '.join(last[1]).strip()[:80]}` is taken for a heading, and left out"
+    remedy = "to be sure of the columns, head them `word` and `tag`"
+    warn(f"{cause} with all above it; {remedy}", name, last[0])
 
 
 def _counts_words(values: list[str]) -> bool:
@@ -194,7 +200,7 @@ def _guess_names(
 
 
 def is_like_lemmas(words: list[str], others: list[str]) -> bool:
-    pairs = [(a, b) for a, b in zip(words, others, strict=False) if a.isalpha()]
+    pairs = [(a, b) for a, b in zip(words, others, strict=False) if a.replace(" ", "").isalpha()]
     return 2 * sum(a[:2].lower() == b[:2].lower() for a, b in pairs) > len(pairs)
 
 

@@ -47,6 +47,9 @@ def _check_order(words: list[str], tags: list[str], name: str | None) -> None:
     if is_varied or (capitals[0] > 0.6 and capitals[1] < 0.2 and len(set(tags)) >= len(set(words))):
         cause = f"the columns look swapped: `{words[0][:80]}` is read as a word"
         warn(f"{cause}, and `{tags[0][:80]}` as its tag; put the words first", name)
+    elif 2 * sum(" " in a and " " in b for a, b in zip(words, tags, strict=False)) > len(words):
+        cause = f"`{words[0][:80]}` is read as one word, and `{tags[0][:80]}` as its tag"
+        warn(f"{cause}; if each row is a sentence, head the columns `words` and `tags`", name)
     elif len(words) >= 10 and sum(word[:1].isdigit() for word in words) > 0.9 * len(words):
         cause = f"nearly all words are numbers, such as `{words[-1][:80]}`"
         warn(f"{cause}; if that is the wrong column, head the right ones `word` and `tag`", name)

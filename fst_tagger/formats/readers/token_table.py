@@ -161,12 +161,16 @@ def _ending_words(
         return None
     if layout.width == 2 and not layout.header:
         if len(rows) > LONG_SENTENCE:
-            warn("no sentence ends are marked; put an empty line after each sentence", name)
+            warn_of_no_ends(name)
         return None
     if not any(row[layout.word] in STOPS for row in full[:-1]):
         return None
     warn_of_guessed_ends(name)
     return layout.word, STOPS
+
+
+def warn_of_no_ends(name: str) -> None:
+    warn("no sentence ends are marked; put an empty line after each sentence", name)
 
 
 def warn_of_guessed_ends(name: str) -> None:

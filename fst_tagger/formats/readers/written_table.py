@@ -54,15 +54,9 @@ def find_written_header(sample: Sample) -> WrittenHeader | None:
             header, count = first_record(texts[start:], separator)
             if not (columns := written_columns(header)):
                 continue
-            row, lines = first_record(texts[start + count :], separator)
-            quoted = (
-                x
-                for x in texts[start:]
-                if x.count('"') % 2 and x.count(separator) < len(header) - 1
-            )
-            has_breaks = columns["token"] > 0 and (
-                lines > 1 and len(row) == len(header) or any(quoted)
-            )
+            # A quoted line break leaves a part of a row, with a quote that does not close.
+            parts = (text for text in texts[start:] if text.count(separator) < len(header) - 1)
+            has_breaks = columns["token"] > 0 and any(text.count('"') % 2 for text in parts)
             if "record" in columns or has_breaks:
                 return WrittenHeader(sample[start + count - 1][0], separator, len(header), columns)
             return None
@@ -75,15 +69,14 @@ def read_written_table(
     columns = header.columns
     token, tag = columns["token"], columns.get(column or "tag", columns.get("tag"))
     tag = columns["upos"] if tag is None else tag
-    others = {key: at for key, at in columns.items() if at > token and at != tag}
     # Without the records' numbers, the user's columns tell one record from the next.
-    numbers = slice(columns.get("record", 0), columns.get("sentence", token - 1) + 1)
-    firsts = (text.split(header.separator) for number, text in sample if number > header.last_line)
-    unguard = Unguarding(
-        row[token] for row in firsts if len(row) == header.width and '"' not in "".join(row)
-    )
+    numbers = [columns["record"], columns["sentence"]] if "record" in columns else range(token)
+    others = {key: at for key, at in columns.items() if at not in (token, tag, *numbers)}
+    texts = (text for number, text in sample if number > header.last_line)
+    firsts = (first_record([text], header.separator)[0] for text in texts)
+    unguard = Unguarding(row[token] for row in firsts if len(row) == header.width)
     size = HeldSize(name, remedy="give the next one another number")
-    for _, rows in groupby(_rows(lines, header, name), lambda row: row[1][numbers]):
+    for _, rows in groupby(_rows(lines, header, name), lambda row: [row[1][at] for at in numbers]):
         held: dict[int, list[str]] = {at: [] for at in (token, tag, *others.values())}
         first = 0
         size.clear()

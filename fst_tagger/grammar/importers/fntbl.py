@@ -19,7 +19,9 @@ SETTINGS = Settings(immediate=False, normalized=False)
 
 _OFFSET = "(-?[0-9]{1,9})"
 _TEST = re.compile(rf"(\w+?)(?:_{_OFFSET}|:\[{_OFFSET},{_OFFSET}\])=(.+)", re.DOTALL)
-_START = re.compile(r"GOOD:\S+ BAD:\S+ SCORE:\S+ RULE: |(?=\w+(_-?\d+|:\[\S+?\])=\S.* => \w+=\S+$)")
+_START = re.compile(
+    r"GOOD:\S+ BAD:\S+ SCORE:\S+ RULE: |(?=(?>\w+(_-?\d+|:\[\S+?\])=\S).* => \w+=\S+$)"
+)
 
 
 def is_rule(text: str) -> bool:

@@ -23,10 +23,12 @@ from fst_tagger.grammar.patterns import (
 
 # `re` would read these without complaint, but not as `regex` does.
 _AMBIGUOUS = {
-    "a POSIX class": re.compile(r"\[.*\[:\^?\w+:\]"),
-    "fuzzy matching": re.compile(r"\{(?=[^}]*[deis])[0-9deis<=+,]+[:}]"),
-    "a space in a repeat's braces": re.compile(r"(?s)\(\?[a-z]*x.*\{[\d,]*\s[\d,\s]*\}"),
-    "the flag a or u on a group": re.compile(r"\(\?[a-z]*[au][a-z-]*:"),
+    "a POSIX class": re.compile(r"(?m)^[^\[\n]*+\[.*\[:\^?\w+:\]"),
+    "fuzzy matching": re.compile(
+        r"\{[0-9<=+,]*+(?:[deis][0-9deis<=+,]*+[:}]|(?<!\{):[^{}]*?[deis])"
+    ),
+    "a space in a repeat's braces": re.compile(r"(?s)\A(?>.*?\(\?[a-z]*x).*\{[\d,]*\s[\d,\s]*\}"),
+    "the flag a or u on a group": re.compile(r"\(\?(?>[a-z]*?[au])[a-z-]*:"),
 }
 _FLAGS = {"a": "ASCII", "i": "IGNORECASE", "m": "MULTILINE", "s": "DOTALL", "x": "VERBOSE"}
 _ESCAPES = {

@@ -19,7 +19,7 @@ from fst_tagger.grammar.rules import Condition, Origin, Rule
 
 _ATTRIBUTES = {"Pos": "tag", "Word": "word"}
 _OFFSETS = r"@\[(-?[0-9]{1,9}(?:, ?-?[0-9]{1,9})*)\]"
-_STR = re.compile(r"(\S+?)->(\S+) if(?: (.*))?")
+_STR = re.compile(r"(?>(\S+?)->)(\S+) if(?: (.*))?")
 _STR_TEST = re.compile(rf"(\w+):(.*?){_OFFSETS}(?: & (?=\w+:)|$)")
 _REPR = re.compile(r"[(\[]? ?Rule\(['\"uN0-9]")
 _EXPECTED = "expected a rule as NLTK prints it, such as `NN->VB if Pos:TO@[-1]`"

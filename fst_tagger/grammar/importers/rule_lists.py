@@ -23,7 +23,7 @@ _UNREAD = {
     r'[{\[]$|[{\[]+ ?"[^"]*" ?[:,]': f"JSON, such as `natural` has, which is not read; {_REWRITE}",
     r"\S+ -> \S+ if the (Pos|Word) of ": "NLTK's verbose form of a rule; print it with str()",
     r"True : object\.conclusion": f"a tree of RDRPOSTagger, which is not read; {_REWRITE}",
-    r"\w+:\S+>\S+ <- ": f"the syntax of µ-TBL, which is not read; {_REWRITE}",
+    r"\w+:(?>\S+?>)\S+ <- ": f"the syntax of µ-TBL, which is not read; {_REWRITE}",
     r"DELIMITERS ?=|(LIST|SET) \S+ ?= |(SELECT|REMOVE) (?!->|also).*;$": (
         "a constraint grammar; use `fst-tagger import cg`"
     ),

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import zip_longest
-from unicodedata import normalize
 
 from fst_tagger import reference
 from fst_tagger.explanation.explaining import Explanation, trace
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 from fst_tagger.runtime.own_words import OwnWords
+from fst_tagger.text.nfc import nfc
 from fst_tagger.verification.samples import AWKWARD_WORDS, Sample, Sentence, Sentences, Tagging
 from fst_tagger.verification.testing.calls import Call, calls_of, paired
 from fst_tagger.verification.testing.columns import ReferenceColumns
@@ -169,7 +169,7 @@ class Comparison:
             values = self._columns_of(words, tuple(tags[0] for tags in tagging))[name]
             pairs = [(word, f"{old}/{x}") for (word, old), x in zip(pairs, values, strict=True)]
         if call.composes:
-            return [(normalize("NFC", word), normalize("NFC", tags)) for word, tags in pairs]
+            return [(nfc(word), nfc(tags)) for word, tags in pairs]
         return pairs
 
     def _is_right(

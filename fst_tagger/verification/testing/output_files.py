@@ -9,9 +9,9 @@ import csv
 import json
 from collections.abc import Iterator, Mapping
 from itertools import groupby, islice
-from unicodedata import normalize
 
 from fst_tagger.formats.formula_guard import unguarded
+from fst_tagger.text.nfc import nfc
 from fst_tagger.verification.samples import Sentences
 from fst_tagger.verification.testing.input_files import (
     RAW,
@@ -98,7 +98,7 @@ def _conllu(output: str, job: Job, raw: list[RawSentence], tag_column: str) -> I
             rows.append(row | {"tag": row[tag_column]})
         if raw:
             _, source, spans = raw[number]
-            wanted = normalize("NFC", source[spans[0][0] : spans[-1][1]])
+            wanted = nfc(source[spans[0][0] : spans[-1][1]])
             word = _noted(rows[0]["word"], "spacing", text.rstrip(" "), wanted)
             comments = [f"# sent_id = {number + 1}", f"# text = {wanted}"]
             rows[0]["word"] = _noted(

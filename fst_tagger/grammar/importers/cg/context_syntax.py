@@ -9,7 +9,7 @@ from fst_tagger.grammar.importers.cg.set_syntax import MAX_NESTING, SetReader
 from fst_tagger.grammar.importers.cg.source import Source
 from fst_tagger.limits import MAX_OFFSET
 
-_POSITION = re.compile(r"[*C]*(-?)[*C]*([0-9]{1,9})[*C]*")
+_POSITION = re.compile(r"[*C]*+(-?)[*C]*+([0-9]{1,9})[*C]*")
 # The first of these that a position has is what it lacks.
 _OTHER_POSITIONS = {
     r"/": "a position among sub-readings",
