@@ -1,20 +1,26 @@
 """The npm package in Node, with the Python package as its oracle."""
 
 import json
+import os
+import shlex
 import shutil
 import subprocess
+import sys
 import tarfile
+from itertools import accumulate
 from random import Random
 
 import pytest
 
 from fst_tagger import info, load
 from fst_tagger.artifact.directory import Stored, write_sections
+from fst_tagger.artifact.image import from_bytes, to_bytes
 from fst_tagger.artifact.parts import stored_sections
 from fst_tagger.compiler.build import build_image
 from fst_tagger.formats.readers.corpus import read_corpus
 from tests.manual import examples
 from tests.random_texts import random_text
+from tests.runtime.test_annotations import GUESSER, LEXICON, PARTS, TEXT, annotating
 from tests.support import CHAPMAN_FST, DATA, ROOT, grammar_of, needs_data
 from web.build import MODEL
 
@@ -102,6 +108,92 @@ def test_strings_cross_without_nodes_buffer(project):
     check_against_python(project, MODEL, texts, [texts], "globalThis.Buffer = undefined;")
 
 
+def check_annotations(project, model, texts, method):
+    """Compares by way of JSON, which joins a pair of surrogates as JavaScript does."""
+    texts, tagger = json.loads(json.dumps(texts)), load(model)
+    body = f"return given.texts.map((await load(readFileSync(given.model))).{method});"
+    results = answer(project, body, {"model": str(model), "texts": texts})
+    assert any(results)
+    for text, found in zip(texts, results, strict=True):
+        offsets = [0, *accumulate(1 + (each > "\uffff") for each in text)]
+
+        def plain(item, offsets=offsets):
+            return item._asdict() | {"start": offsets[item.start], "end": offsets[item.end]}
+
+        if method == "annotate":
+            expected = [list(map(plain, sentence)) for sentence in tagger.annotate(text)]
+        else:
+            expected = [
+                plain(each) | {"words": list(map(plain, each.words)), "head": plain(each.head)}
+                for each in tagger.noun_phrases(text)
+            ]
+        assert found == json.loads(json.dumps(expected)), ascii(text[:200])
+
+
+def awkward_texts(count):
+    random = Random(3)
+    texts = [random_text(random, 40, ODD) for _ in range(count)] + EDGES
+    texts += [TEXT, "the Ide\u0301es saw CA\ufeffTS, 😀s and \ud83dies", "Ab" * 70_000 + "s"]
+    long = " ".join(texts) + " the cities you saw" * 3000  # one sentence is more than a batch
+    return [*texts, long.replace("\ufeff", ""), long]
+
+
+@pytest.fixture(scope="module")
+def en(project):
+    """Saved as the manual says."""
+    (command,) = [x for x in examples("using/web.md", "sh") if "en.fst" in x]
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    subprocess.run(
+        [sys.executable, *shlex.split(command)[1:]], cwd=project, env=environment, check=True
+    )
+    return project / "en.fst"
+
+
+@pytest.mark.parametrize("method", ["annotate", "nounPhrases"])
+def test_en_gives_pythons_words_and_phrases(project, en, method):
+    check_annotations(project, en, awkward_texts(300), method)
+
+
+EVERY_LABEL = "D -> B-NP\nP -> S-NP\nM -> L-NP\nV -> E-NP\nS -> U-NP\nN -> I-NP"
+
+
+@pytest.mark.parametrize(
+    ("parts", "settings", "methods"),
+    [
+        (PARTS, "", "annotate nounPhrases"),
+        (PARTS, "column = upos", "annotate nounPhrases"),
+        ({"lemmas": PARTS["lemmas"]}, "", "annotate"),
+        ({"features": PARTS["features"]}, "", "annotate"),
+        ({"chunker": EVERY_LABEL}, "", "nounPhrases"),
+    ],
+)
+def test_a_small_model_gives_what_it_has_and_refuses_the_rest(
+    project, tmp_path, parts, settings, methods
+):
+    model, random = tmp_path / "small.fst", Random(4)
+    model.write_bytes(build_image(grammar_of("", LEXICON, GUESSER, settings, **parts)))
+    words = " ".join(random.choices("the you saw Paris cats .".split(), k=500))
+    for method, part in {"annotate": "lemmas or features", "nounPhrases": "chunker"}.items():
+        if method in methods:
+            check_annotations(project, model, [*awkward_texts(20), words], method)
+        else:
+            body = f"return failure(async () => (await load(readFileSync(given))).{method}(''));"
+            message = answer(project, body, str(model))
+            assert message.startswith(f"TaggerError: this model has no {part}; ")
+
+
+def test_damaged_lemmas_are_refused_and_tagging_goes_on(project, tmp_path):
+    image, model = from_bytes(build_image(annotating())), tmp_path / "damaged.fst"
+    wrong = image.annotations._replace(edits=[999] * 6)
+    model.write_bytes(to_bytes(image._replace(annotations=wrong)))
+    body = """
+        const { annotate, tags } = await load(readFileSync(given)), call = () => annotate("you");
+        return [await failure(call), await failure(call), tags(["you"])];"""
+    first, second, tags = answer(project, body, str(model))
+    assert first.startswith("TaggerError: the artifact is altered or damaged: an index")
+    assert (second, tags) == (first, ["P"])
+
+
 def test_a_model_is_any_kind_of_bytes_and_is_copied(project):
     body = """
         const file = readFileSync(given), shifted = new Uint8Array(file.length + 3);
@@ -122,13 +214,17 @@ def test_bad_arguments_are_named_and_harm_nothing(project):
         "tags(['a', , 'b'])": "TypeError: token 1 must be a string, not Undefined",
         "tagText(['a'])": "TypeError: expected a string, not Array; tags() takes tokens",
         "tagText(Buffer.from('a'))": "TypeError: expected a string, not Uint8Array; decode it",
+        "annotate(null)": "TypeError: expected a string, not Null",
+        "nounPhrases(['a'])": "TypeError: expected a string, not Array",
         "tagText('a'.repeat(5e7 + 1))": "RangeError: the text is longer than 50,000,000",
         "tags(['a'.repeat(5e7 + 1)])": "RangeError: the sentence is longer than 50,000,000",
         "load('en.fst')": "TypeError: expected the bytes of a .fst file, not String; pass what",
         "load(null)": "TypeError: expected the bytes of a .fst file, not Null",
     }
     failures = ", ".join(f"await failure(() => {call})" for call in calls)
-    body = f"const {{ tags, tagText }} = await load(); return [{failures}, tags(['the'])];"
+    body = f"""
+        const {{ tags, tagText, annotate, nounPhrases }} = await load();
+        return [{failures}, tags(['the'])];"""
     *messages, afterwards = answer(project, body)
     assert [x[: len(y)] for x, y in zip(messages, calls.values(), strict=True)] == [*calls.values()]
     assert afterwards == ["DT"]
@@ -230,23 +326,30 @@ def test_a_node_that_cannot_require_a_module_has_the_same_interface(project):
         const { load, TaggerError } = require("./node_modules/fst-tagger/index.cjs");
         const bytes = require("fs").readFileSync(require.resolve("fst-tagger/en-small.fst"));
         const loading = [load(), load(bytes), load(bytes.fill(0)).catch((error) => error)];
-        Promise.all(loading).then(([a, b, c]) =>
-            console.log(a.tags(["the"])[0], b.tags(["the"])[0], c instanceof TaggerError));
+        Promise.all(loading).then(([a, b, c]) => {
+            console.log(a.tags(["the"])[0], b.tags(["the"])[0], c instanceof TaggerError);
+            try { a.annotate(""); } catch (error) { console.log(error instanceof TaggerError); }
+        });
     """)
-    assert printed(project / "old.cjs") == "DT DT true\n"
+    assert printed(project / "old.cjs") == "DT DT true\ntrue\n"
 
 
 def test_typescript_compiles_to_commonjs(project, tool):
-    (project / "common.cts").write_text(SOURCES["imports.mjs"])
+    typed = 'const head = (x: import("fst-tagger").Span): string | null => x.head.lemma;'
+    (project / "common.cts").write_text(SOURCES["imports.mjs"] + typed)
     tool("tsc", "--strict --module node16 --target es2022 common.cts")
     assert printed(project / "common.cjs") == "DT\n"
 
 
 def test_the_types_accept_right_calls_only(project, tool):
     (project / "use.mts").write_text("""
-        import { load, TaggerError, type Token } from "fst-tagger";
+        import { load, TaggerError, type Span, type Token, type Word } from "fst-tagger";
         const tagger = await load(new Uint8Array(0));
         const tokens: Token[][] = tagger.tagText(tagger.tags(["a"])[0] + new TaggerError().message);
+        const phrases: Span[] = tagger.nounPhrases("a");
+        const words: Word[][] = [...tagger.annotate("a"), phrases[0].words, [phrases[0].head]];
+        // @ts-expect-error
+        words[0][0].lemma.length;
         // @ts-expect-error
         tagger.tags("a string");
         // @ts-expect-error
@@ -255,6 +358,7 @@ def test_the_types_accept_right_calls_only(project, tool):
     tool("tsc", "--strict --noEmit --module nodenext --target es2022 --lib es2022 use.mts")
 
 
-def test_the_manuals_example_prints_what_it_shows(project):
-    script, output = examples("using/web.md", "js")[0], examples("using/web.md", "text")[0]
+@pytest.mark.parametrize("number", [0, 1])
+def test_the_manuals_example_prints_what_it_shows(project, en, number):
+    script, output = (examples("using/web.md", kind)[number] for kind in ("js", "text"))
     assert node(project, script) == output

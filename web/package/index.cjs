@@ -8,11 +8,9 @@ async function load(model) {
   const isBytes = ArrayBuffer.isView(model) || model instanceof ArrayBuffer;
   const kept = isBytes ? structuredClone(model) : model;
   const module = await import("./index.js");
-  try {
-    return await module.load(kept);
-  } catch (error) {
-    throw error instanceof module.TaggerError ? Object.setPrototypeOf(error, TaggerError.prototype) : error;
-  }
+  // So that the module's errors, from load() or from a tagger, are instances of the class above.
+  Object.setPrototypeOf(module.TaggerError.prototype, TaggerError.prototype);
+  return module.load(kept);
 }
 
 module.exports = { load, TaggerError };

@@ -6,11 +6,37 @@ export interface Token {
   end: number;
 }
 
+/** A token with CoNLL-U's columns. A lemma or tag that the model lacks is null, and no features is "_". */
+export interface Word {
+  text: string;
+  start: number;
+  end: number;
+  lemma: string | null;
+  upos: string | null;
+  xpos: string | null;
+  feats: string;
+}
+
+/** A noun phrase, whose `text` is the input's `slice(start, end)`. */
+export interface Span {
+  text: string;
+  start: number;
+  end: number;
+  /** Its words, as `annotate` gives them. */
+  words: Word[];
+  /** The last noun or pronoun, else the last word. `head.lemma` is what the phrase names. */
+  head: Word;
+}
+
 export interface Tagger {
   /** The tags of one sentence's tokens. */
   tags(words: Iterable<string> & object): string[];
   /** Splits raw English text into sentences of tokens, and tags them. */
   tagText(text: string): Token[][];
+  /** The same with lemmas and features. Throws a `TaggerError` if the model has neither; `en` has both. */
+  annotate(text: string): Word[][];
+  /** The base noun phrases of raw English text, in order. Throws a `TaggerError` if the model has no chunker. */
+  nounPhrases(text: string): Span[];
   /** Each of the model's tags, with its meaning if they are Penn's or UPOS, else null. */
   readonly tagset: ReadonlyMap<string, string | null>;
   /** The model's source and licence, or "" if it names none. */

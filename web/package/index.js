@@ -4,6 +4,10 @@ import { RUNTIME, TAGSETS } from "./built.js";
 const MOST_UNITS = 50_000_000; // more tokens than these hold would exhaust JavaScript's heap
 const MOST_MODEL_BYTES = 2 ** 30;
 const WORTH_A_NATIVE_COPY = 48; // code units
+const AS_TOKENS = 0, AS_WORDS = 1, AS_PHRASES = 2; // as in binding.c
+const TAGS = 1, OTHER_TAGS = 3, FEATURES = 4; // a batch's columns
+const NO_LEMMA = -1, OWN_LEMMA = -2;
+const NOMINAL_TAG = /^(NN|PRP|NOUN|PROPN|PRON)/; // as in runtime/word.py
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const scriptUrl = globalThis.document?.currentScript?.src; // known only while the script starts
 let compiled;
@@ -97,7 +101,8 @@ function open(wasm, image) {
 
 class Tagger {
   #wasm;
-  #names = []; // each at the place where its bytes start, which is what the runtime gives
+  #tagNames;
+  #analyses; // each one's other tag and features, once they are needed
   #spellings;
   #integers = new Int32Array(0);
   #units;
@@ -106,20 +111,15 @@ class Tagger {
   constructor(wasm) {
     this.#wasm = wasm;
     this.#spellings = new Array(wasm.spellingCount()).fill("");
-    const tags = [];
+    this.#tagNames = namesOf(wasm, TAGS);
     try {
-      for (let tag = 1; tag < wasm.tagCount(); tag++) {
-        tags.push(stringAt(wasm, wasm.tagStart(tag), wasm.tagLength(tag)));
-        this.#names[wasm.tagStart(tag) - wasm.tagStart(0)] = tags.at(-1);
-      }
       this.credit = String(JSON.parse(stringAt(wasm, wasm.aboutStart(), wasm.aboutLength())).credit ?? "");
     } catch {
-      throw damaged("its tags or its description cannot be read");
+      throw damaged("its description cannot be read");
     }
-    this.tagset = describeTags(tags);
+    this.tagset = describeTags(this.#tagNames.slice(1));
     // So that `texts.map(tagger.tagText)` works.
-    this.tags = this.tags.bind(this);
-    this.tagText = this.tagText.bind(this);
+    for (const name of ["tags", "tagText", "annotate", "nounPhrases"]) this[name] = this[name].bind(this);
   }
 
   tags(words) {
@@ -138,41 +138,96 @@ class Tagger {
       this.#integers[(input >>> 2) + i] = list[i].length;
       this.#write(list[i], at);
     }
-    const rows = this.#address(this.#wasm.tags(list.length, total)) >>> 2;
-    for (let i = 0; i < list.length; i++) list[i] = this.#names[this.#integers[rows + i]];
+    const first = this.#address(this.#wasm.tags(list.length)) >>> 1;
+    for (let i = 0; i < list.length; i++) list[i] = this.#tagNames[this.#units[first + i]];
     return list;
   }
 
   tagText(text) {
+    return this.#groups(text, AS_TOKENS);
+  }
+
+  annotate(text) {
+    return this.#groups(text, AS_WORDS);
+  }
+
+  nounPhrases(text) {
+    return this.#groups(text, AS_PHRASES).map((words) => {
+      const start = words[0].start, end = words.at(-1).end;
+      const head = words.findLast((word) => NOMINAL_TAG.test(word.upos ?? word.xpos)) ?? words.at(-1);
+      return { text: text.slice(start, end), start, end, words, head };
+    });
+  }
+
+  // The tokens of each sentence or phrase.
+  #groups(text, shape) {
     if (typeof text !== "string") {
       const remedy = Array.isArray(text) ? "; tags() takes tokens" : ArrayBuffer.isView(text) ? "; decode it first" : "";
       throw new TypeError(`expected a string, not ${kindOf(text)}${remedy}`);
     }
     if (text.length > MOST_UNITS) throw tooLong("text");
+    if (shape !== AS_TOKENS) this.#prepareToAnnotate(shape);
     this.#write(text, this.#address(this.#wasm.reserveInput(2 * text.length)));
-    let left = this.#wasm.tagText(text.length);
-    if (left < 0) throw outOfMemory();
-    const sentences = [];
-    while (left) left -= this.#addSentences(sentences, text);
-    return sentences;
+    checked(this.#wasm.startText(text.length, shape));
+    const groups = [];
+    while (this.#wasm.hasMore()) {
+      const at = this.#address(this.#wasm.nextRows()) >>> 2;
+      if (shape === AS_TOKENS) this.#addTokens(groups, text, at);
+      else this.#addWords(groups, text, at);
+    }
+    return groups;
   }
 
-  // Returns how many tokens it added.
-  #addSentences(sentences, text) {
-    let at = this.#address(this.#wasm.nextSentences()) >>> 2;
-    const rows = this.#integers, names = this.#names, spellings = this.#spellings;
-    let added = 0;
-    for (let length; (length = rows[at++]); added += length) {
-      const sentence = new Array(length);
-      for (let i = 0; i < length; i++, at += 4) {
-        const slot = rows[at], start = rows[at + 2], end = rows[at + 3];
-        const spelling = slot > 0 ? spellings[slot] : text.slice(start, end);
-        if (slot < ~0) spellings[~slot] = spelling;
-        sentence[i] = { text: spelling, tag: names[rows[at + 1]], start, end };
-      }
-      sentences.push(sentence);
+  #prepareToAnnotate(shape) {
+    const wasm = this.#wasm;
+    if (!wasm.canGive(shape)) {
+      const [part, remedy] = shape === AS_WORDS
+        ? ["lemmas or features", "train one on CoNLL-U that has them"]
+        : ["chunker", "name a `chunker` in the grammar's settings"];
+      const saving = `python -c "import fst_tagger; fst_tagger.load('en').save('en.fst')"`;
+      throw new TaggerError(`this model has no ${part}; ${remedy}, or load the model \`en\`, which this saves: ${saving}`);
     }
-    return added;
+    if (this.#analyses) return;
+    const failure = wasm.openAnnotator(), cause = failure && stringAt(wasm, failure);
+    if (failure) throw cause === "out of memory" ? outOfMemory() : damaged(cause);
+    const features = namesOf(wasm, FEATURES);
+    this.#analyses = namesOf(wasm, OTHER_TAGS).map((tag, i) => ({ otherTag: tag || null, feats: features[i] }));
+  }
+
+  #addTokens(groups, text, at) {
+    const rows = this.#integers, names = this.#tagNames;
+    for (let length; (length = rows[at++]); ) {
+      const tokens = new Array(length);
+      for (let i = 0; i < length; i++, at += 4) {
+        const start = rows[at + 2], end = rows[at + 3];
+        tokens[i] = { text: this.#spelling(rows[at], text, start, end), tag: names[rows[at + 1]], start, end };
+      }
+      groups.push(tokens);
+    }
+  }
+
+  #addWords(groups, text, at) {
+    const rows = this.#integers, givesUpos = this.#wasm.givesUpos();
+    for (let length; (length = rows[at++]); ) {
+      const words = new Array(length);
+      for (let i = 0; i < length; i++) {
+        const slot = rows[at++], tag = this.#tagNames[rows[at++]], start = rows[at++], end = rows[at++];
+        const { otherTag = null, feats = "_" } = this.#analyses[rows[at++]] ?? {};
+        const spelling = this.#spelling(slot, text, start, end);
+        let points = rows[at++], lemma = points === NO_LEMMA ? null : points === OWN_LEMMA ? spelling : "";
+        for (; points > 0; points--) lemma += String.fromCodePoint(rows[at++]);
+        const upos = givesUpos ? tag : otherTag, xpos = givesUpos ? otherTag : tag;
+        words[i] = { text: spelling, start, end, lemma, upos, xpos, feats };
+      }
+      groups.push(words);
+    }
+  }
+
+  #spelling(slot, text, start, end) {
+    if (slot > 0) return this.#spellings[slot];
+    const spelling = text.slice(start, end);
+    if (slot < ~0) this.#spellings[~slot] = spelling;
+    return spelling;
   }
 
   #write(text, address) {
@@ -203,6 +258,15 @@ function describeTags(tags) {
   const least = Math.max(3, 0.75 * single.length);
   const known = TAGSETS.map((pairs) => new Map(pairs)).find((set) => single.filter((tag) => set.has(tag)).length >= least);
   return new Map(tags.map((tag) => [tag, known?.get(tag) ?? null]));
+}
+
+function namesOf(wasm, column) {
+  const name = (_, i) => stringAt(wasm, wasm.nameStart(column, i), wasm.nameLength(column, i));
+  try {
+    return Array.from({ length: wasm.nameCount(column) }, name);
+  } catch {
+    throw damaged("a name in it is not UTF-8");
+  }
 }
 
 function stringAt(wasm, address, length) {

@@ -1,5 +1,6 @@
 #include "objects.h"
 
+#include "../../../formats/csrc/noun_phrases.h"
 #include "../../../formats/readers/csrc/plain_reader.h"
 #include "../../../formats/readers/csrc/word_lists.h"
 #include "../../../formats/writers/csrc/characters.h"
@@ -175,23 +176,10 @@ static int write_tuples(Batch *batch, Objects *o, Extent *s) {
     return append_item(o->result, tuples);
 }
 
-/* What the label says of its word's place in a noun phrase: B, I and so on, as iob.py reads them. Else 0. */
-static char noun_phrase_position(const Batch *batch, size_t i) {
-    fst_string label = value_at(batch->columns + CHUNKS, i);
-    return label.length == 4 && !memcmp(label.start + 1, "-NP", 3) && memchr("BIESLU", *label.start, 6) ? *label.start : 0;
-}
-
 static int write_phrases(Batch *batch, Objects *o, Extent *s) {
-    for (size_t first = s->start, last; first < s->end; first = last + 1) {
-        char position = noun_phrase_position(batch, last = first);
-        if (!position) continue;
-        while ((position == 'B' || position == 'I') && last + 1 < s->end) {
-            position = noun_phrase_position(batch, last + 1);
-            if (position != 'I' && position != 'E' && position != 'L') break;
-            last++;
-        }
+    for (Phrase found = {.stop = s->start}; next_noun_phrase(batch->columns + CHUNKS, s->end, &found);) {
         PyObject *fields[3];
-        set_place(batch, o, first, last, NULL, 0, fields, fields + 1);
+        set_place(batch, o, found.first, found.stop - 1, NULL, 0, fields, fields + 1);
         PyObject *phrase = tuple_of(o->type, fields, 3);
         if (phrase && PyObject_GenericSetDict(phrase, o->attributes, NULL)) Py_CLEAR(phrase);
         if (!append_item(o->result, phrase)) return 0;
