@@ -93,7 +93,7 @@ def test_the_exported_runtime_compiles_for(target, tmp_path):
 def test_the_c_modules_compile_for(target, tmp_path):
     headers = shutil.copytree(sysconfig.get_path("include"), tmp_path / "python")
     (headers / "pyconfig.h").write_text(PYCONFIG)
-    sources = [source for module in MODULES for source in module.glob("csrc/*.c")]
+    sources = [source for module in MODULES for source in module.glob("csrc/**/*.c")]
     assert sources
-    for source in sources:
+    for source in sorted({*sources, *C_SOURCES}):
         cross_compile(target, source, tmp_path, "-std=c11", "-isystem", headers)

@@ -19,8 +19,27 @@ static fst_status tag_in_every_way(fst_workspace *workspace, fst_string text, fs
     return status ? status : fst_tag_block(workspace, text, FST_TEXT, FST_SLASH, result);
 }
 
+/* Programs have static blocks of the least sizes that an earlier release took for en-small. */
+static void check_released_sizes(const char *path) {
+    static uint64_t model_block[3392 / 8], empty_block[34232 / 8], block[60000 / 8];
+    static fst_string words[1400], tags[1400];
+    size_t size = fread(image, 1, sizeof image, fopen(path, "rb")), count;
+    fst_model *model = fst_open_in(model_block, sizeof model_block, image, size, NULL);
+    assert(model && fst_workspace_in(empty_block, sizeof empty_block, model));
+    fst_workspace *workspace = fst_workspace_in(block, sizeof block, model);
+    const char prose[] = "The committee, which wasn't expecting trouble, approved another measure yesterday. ";
+    for (size_t i = 0; i < 2200; i++) input[i] = prose[i % strlen(prose)];
+    for (size_t i = 0; i < 1400; i++) words[i] = (fst_string){prose + 4, 9};
+    const fst_token *tokens;
+    assert(!fst_tag(workspace, words, NULL, 1400, tags));
+    assert(!fst_tag_block(workspace, (fst_string){input, 2200}, FST_TEXT, FST_SLASH, tags));
+    assert(!fst_tag_text(workspace, (fst_string){input, 1700}, FST_TEXT, &tokens, &count));
+}
+
 int main(int count, char **arguments) {
-    assert(count == 2);
+    assert(count == 3);
+    check_released_sizes(arguments[2]);
+    memset(image, 0, sizeof image);
     size_t size = fread(image, 1, sizeof image, fopen(arguments[1], "rb"));
     fst_string text = {input, fread(input, 1, sizeof input, stdin)}, result;
     fst_model *model = NULL;

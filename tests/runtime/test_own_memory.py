@@ -28,7 +28,8 @@ def test_any_block_gives_the_right_tags_or_a_status(tmp_path):
     program = built(tmp_path, source, "-fsanitize=address,undefined", "-fno-sanitize-recover")
     environment = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}
     for model in CHAPMAN_FST, FROZEN / "format-1" / "stages.fst":
-        output = subprocess.check_output([program, model], input=TEXT.encode(), env=environment)
+        command = program, model, CHAPMAN_FST.with_stem("en-small")
+        output = subprocess.check_output(command, input=TEXT.encode(), env=environment)
         assert output.decode() == run("tag", "-m", model, stdin=TEXT).stdout
 
 

@@ -23,7 +23,7 @@ static void add_lists(KnownWords *known) {
             u64 key = word_key(word, length);
             size_t slot = word_slot(known, key);
             known->keys[slot] = key;
-            known->lists[slot] |= lists[i].list | (u32)cut << CUT_SHIFT;
+            known->lists[slot] |= (u16)lists[i].list, known->cuts[slot] |= (u8)cut;
             if (cut) note(known, key, ALWAYS);
             if (lists[i].list & (ABBREVIATION | NAME | SHORT_NAME | MEASURE | LEADING | NUMBERED))
                 note(known, key, IF_STOPPED);

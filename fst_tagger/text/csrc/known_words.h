@@ -15,7 +15,8 @@ enum { NEVER, IF_STOPPED, ALWAYS };
 
 typedef struct {
     u64 keys[1 << SLOT_BITS];
-    u32 lists[1 << SLOT_BITS];
+    u16 lists[1 << SLOT_BITS];
+    u8 cuts[1 << SLOT_BITS];     /* apart from the lists, to spare a small workspace 2 KB */
     u8 filter[1 << FILTER_BITS]; /* by hash: when a word of letters may need a rule */
     u32 stand_ins[RECENT_STAND_INS];
     SplitOptions options;
@@ -36,8 +37,8 @@ static inline size_t word_slot(const KnownWords *known, u64 key) {
 }
 
 static inline u32 lists_of(const KnownWords *known, const u8 *start, const u8 *end) {
-    size_t length = (size_t)(end - start);
-    return known->lists[word_slot(known, word_key(start, length))] & -(u32)(length <= 8);
+    size_t length = (size_t)(end - start), slot = word_slot(known, word_key(start, length));
+    return (known->lists[slot] | (u32)known->cuts[slot] << CUT_SHIFT) & -(u32)(length <= 8);
 }
 
 static inline int is_starter(const KnownWords *known, const u8 *at) {
