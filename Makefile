@@ -34,11 +34,12 @@ demo: $(VENV)/installed-train
 test: setup
 	$(BIN)/python -m pytest -n auto --dist loadgroup -m 'not slow'
 
-# The web tests skip without these two programs, which Debian's packages of the same names provide.
+# The tests of the web and of Spark skip without these programs. After each comes Debian's package.
 test-all: $(VENV)/installed-dev-all
-	-as_root=$$([ $$(id -u) = 0 ] || echo sudo); for program in chromium npm; do \
-		command -v $$program > /dev/null || { $$as_root apt-get update -qq && \
-			$$as_root apt-get install -qq --no-install-recommends $$program; } || exit; \
+	-as_root=$$([ $$(id -u) = 0 ] || echo sudo); \
+	for pair in chromium:chromium npm:npm java:default-jre-headless; do \
+		command -v $${pair%:*} > /dev/null || { $$as_root apt-get update -qq && \
+			$$as_root apt-get install -qq --no-install-recommends $${pair#*:}; } || exit; \
 	done
 	$(BIN)/python -m pytest -n auto --dist loadgroup
 

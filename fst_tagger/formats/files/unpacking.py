@@ -16,7 +16,7 @@ _REFUSED = {
     b"{\\rtf": "an RTF file, as Word writes them; save it as plain text",
     b"(\xb5/\xfd": "compressed with zstd; unpack it first, or use gzip, bzip2 or xz",
     b"7z\xbc\xaf": "a 7z archive; unpack it, and name the folder",
-    b"PAR1\x15": "a Parquet file; save it as JSON lines or CSV",
+    b"PAR1\x15": "a Parquet file; use `tag --field COLUMN` on the file itself, not piped or packed",
 }
 _TAR_MARK = slice(257, 262)
 # What follows `BZh9`: the start of a block, or the end of an empty file.

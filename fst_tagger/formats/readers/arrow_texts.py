@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import json
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import pyarrow as pa
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.batch import Record
-from fst_tagger.formats.readers.fields import find_field
+from fst_tagger.formats.readers.json_columns import json_chunks
 from fst_tagger.formats.readers.reader import Block, Reader
 from fst_tagger.formats.settings import Settings
 from fst_tagger.limits import MAX_SENTENCE_BYTES
@@ -22,7 +21,7 @@ _TEXT_TYPES = pa.string(), pa.large_string(), pa.string_view(), pa.null()
 
 
 class ArrowTextReader(Reader):
-    """Each of the `chunks` is some texts, and a table of their records' other fields or None."""
+    """Each of the `chunks` is the result of `as_texts`, and a table of other fields or None."""
 
     format = "texts"
 
@@ -32,8 +31,6 @@ class ArrowTextReader(Reader):
 
     def blocks(self) -> Iterator[Block]:
         for texts, kept in self._chunks:
-            texts = texts.cast(pa.large_string())
-            texts = texts.fill_null("") if texts.null_count else texts
             _, offsets, data = texts.buffers()
             starts = memoryview(offsets or bytes(8)).cast("B")
             starts = starts[: len(starts) // 8 * 8].cast("q")[texts.offset :][: len(texts) + 1]
@@ -41,9 +38,7 @@ class ArrowTextReader(Reader):
             while True:  # even no texts give a block, for the sake of the other fields' types
                 end = max(first + 1, bisect_right(starts, starts[first] + BLOCK_BYTES) - 1)
                 end = min(end, len(texts))
-                if starts[end] - starts[first] > MAX_SENTENCE_BYTES:
-                    cause = f"the text of row {self.records} is longer than the limit"
-                    raise TaggerError(f"{cause} of {MAX_SENTENCE_BYTES:,} bytes; cut it", self.name)
+                self._check(texts[first:end], starts[end] - starts[first])
                 places = {"text_starts": starts[first : end + 1], "first": self.records}
                 block = Block(memoryview(data or b""), texts[first:end], **places)
                 block.kept = None if kept is None else kept.slice(first, end - first)
@@ -56,111 +51,60 @@ class ArrowTextReader(Reader):
         texts = block.parts.to_pylist()
         return (Record(number, text) for number, text in enumerate(texts, block.settings["first"]))
 
+    def _check(self, texts: Any, size: int) -> None:
+        if size > MAX_SENTENCE_BYTES:
+            cause = f"the text of row {self.records} is longer than the limit"
+            raise TaggerError(f"{cause} of {MAX_SENTENCE_BYTES:,} bytes; cut it", self.name)
+        if not _is_utf8(texts):
+            row = self.records + next(
+                at for at in range(len(texts)) if not _is_utf8(texts[at:][:1])
+            )
+            raise TaggerError(f"the text of row {row} is not UTF-8; decode it again", self.name)
+
+
+def _is_utf8(texts: Any) -> bool:
+    """Arrow takes its makers' word for that."""
+    try:
+        texts.validate(full=True)
+    except pa.ArrowInvalid:
+        return False
+    return True
+
 
 def is_text_type(type: Any) -> bool:
     return (type.value_type if pa.types.is_dictionary(type) else type) in _TEXT_TYPES
 
 
+def as_texts(array: Any) -> Any:
+    """In the one layout that C reads. A missing text becomes an empty one."""
+    if pa.types.is_dictionary(array.type):
+        array = array.dictionary.cast(pa.large_string()).take(array.indices)
+    array = array.cast(pa.large_string())
+    return array.fill_null("") if array.null_count else array
+
+
 def in_arrow(reader: Reader) -> ArrowTextReader:
     """The records of a CSV or JSON file."""
-
-    def chunks() -> Iterator[tuple[Any, Any]]:
-        types: dict[str, Any] = {}
-        for records in _groups(reader):
-            try:
-                texts = pa.array([record.text for record in records], pa.large_string())
-                if reader.header is None:
-                    yield texts, _json_columns(records, types, reader)
-                else:
-                    yield texts, _cell_columns(records, reader.header, reader.place)
-            except UnicodeError:
-                cause = "a string has half a character in it, which Parquet cannot hold"
-                raise TaggerError(f"{cause}; use --output jsonl", reader.name) from None
-
-    return ArrowTextReader(reader.name, reader.settings, chunks())
+    chunks = json_chunks if reader.header is None else _cell_chunks
+    return ArrowTextReader(reader.name, reader.settings, chunks(_groups(reader), reader))
 
 
 def _groups(reader: Reader) -> Iterator[list[Record]]:
-    """These depend on the file alone, since the first one settles the types of JSON's fields."""
     held: list[Record] = []
     size = 0
     for block in reader.blocks():
         for record in reader.read(block, lambda: None):
             held.append(record)
-            size += len(record.line or record.text) + sum(map(len, record.cells))
-            if len(held) == GROUP_RECORDS or size > 16 * BLOCK_BYTES:
+            size += len(record.line or "") + sum(map(len, record.cells))
+            if len(held) == GROUP_RECORDS or size > 4 * BLOCK_BYTES:
                 yield held
                 held, size = [], 0
     yield held
 
 
-def _cell_columns(records: list[Record], header: list[str], place: int) -> Any:
-    places = [at for at in range(len(header)) if at != place]
-    columns = [pa.array([record.cells[at] for record in records], pa.string()) for at in places]
-    return pa.table(columns, [header[at] for at in places])
-
-
-def _json_columns(records: list[Record], types: dict[str, Any], reader: Reader) -> Any:
-    """A key whose values are not all of one plain type has them as JSON text: its type is None."""
-    rows = [json.loads(x.line or "", parse_float=_number, parse_int=_number) for x in records]
-    for row in rows:
-        row.pop(find_field(reader.settings.field or "", row), None)
-    if not reader.records:
-        for key in {key: None for row in rows for key in row}:
-            types[key] = _type_of([row.get(key) for row in rows])
-    reader.records += len(rows)
-    for record, row in zip(records, rows, strict=True):
-        for key, value in row.items():
-            if value is not None and (key not in types or not _fits(value, types[key])):
-                cause = (
-                    f"\"{key[:80]}\" is unlike the first records', which settle Parquet's columns"
-                )
-                raise TaggerError(f"{cause}; use --output jsonl", reader.name, record.number)
-    return pa.table(
-        {
-            key: pa.array([_as(row.get(key), type) for row in rows], type or pa.string())
-            for key, type in types.items()
-        }
-    )
-
-
-class _Digits(str):
-    """A number that 64 bits cannot hold exactly."""
-
-
-def _number(text: str) -> object:
-    from decimal import Decimal
-
-    if text.lstrip("-").isdigit():
-        return int(text) if len(text) < 21 and -(2**63) <= int(text) < 2**63 else _Digits(text)
-    is_exact = (
-        len(text) < 30
-        and "e" not in text.lower()[:-5]
-        and Decimal(repr(float(text))) == Decimal(text)
-    )
-    return float(text) if is_exact else _Digits(text)
-
-
-def _type_of(values: Sequence[object]) -> Any:
-    present = [value for value in values if value is not None]
-    types = pa.string(), pa.bool_(), pa.int64(), pa.float64()
-    return next((x for x in types if present and all(_fits(value, x) for value in present)), None)
-
-
-def _fits(value: object, arrow_type: Any) -> bool:
-    if arrow_type == pa.float64() and type(value) is int:
-        return abs(value) <= 2**53
-    plain = {str: pa.string(), bool: pa.bool_(), int: pa.int64(), float: pa.float64()}
-    return arrow_type is None or arrow_type == plain.get(type(value))
-
-
-def _as(value: object, arrow_type: Any) -> object:
-    return value if arrow_type or value is None else _json_text(value)
-
-
-def _json_text(value: object) -> str:
-    if isinstance(value, list):
-        return f"[{', '.join(map(_json_text, value))}]"
-    if isinstance(value, dict):
-        return f"{{{', '.join(f'{_json_text(k)}: {_json_text(v)}' for k, v in value.items())}}}"
-    return value if isinstance(value, _Digits) else json.dumps(value, ensure_ascii=False)
+def _cell_chunks(groups: Iterable[list[Record]], reader: Reader) -> Iterator[tuple[Any, Any]]:
+    for records in groups:
+        header = reader.header or []
+        cells = zip(*(x.cells for x in records), strict=True) if records else [()] * len(header)
+        table = pa.record_batch([pa.array(column, pa.string()) for column in cells], header)
+        yield as_texts(table[reader.place]), table.remove_column(reader.place)

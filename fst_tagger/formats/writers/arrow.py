@@ -12,7 +12,7 @@ from fst_tagger.formats.readers.reader import Block, Reader
 from fst_tagger.formats.writers.writer import Writer
 
 # These have few values, and so are stored as a number for each token.
-_NAMES = pa.dictionary(pa.int32(), pa.string())
+NAMES = pa.dictionary(pa.int32(), pa.string())
 _PLACES = "row", "sentence", "start", "end"
 _TYPES = dict.fromkeys(_PLACES, pa.int64())
 _TYPES |= {"text": pa.string(), "lemma": pa.string(), "k_best": pa.list_(pa.string())}
@@ -23,7 +23,7 @@ class ArrowWriter(Writer):
 
     def schema(self) -> Any:
         names = *_PLACES, "text", *self.settings.column_names()
-        return pa.schema([(name, _TYPES.get(name, _NAMES)) for name in names])
+        return pa.schema([(name, _TYPES.get(name, NAMES)) for name in names])
 
     def wrap(self, output: Any, taken: int, block: Block, reader: Reader) -> Any:
         schema = self.schema()
