@@ -12,11 +12,11 @@ _RUNS = 5
 _STEPS = {
     "The kernel: reading, and clearing new memory": r"^\[kernel",
     "Python: starting, and handing blocks on": r"^(lib)?python|^ld-",
-    "Copying and checking blocks": r"^libc|plain_lines|fst_padded",
+    "Copying and checking blocks": r"^libc|plain_lines|copy_source",
     "Checking the model": r"_(open|validate|read_directory)|check|crc",
-    "Splitting": r"_(split_tokens|read_batch)",
-    "Looking words up in the cache": r"_look_up",
-    "Walking the table, with the scans": r"walk|scan|write_tags",
+    "Splitting": r"_read_tokens",
+    "Looking words up in the cache": r"_look_up|find_in_cache",
+    "Walking the table, with the scans": r"walk|variants_of|write_tags",
     "Writing": r"write_",
     "The lexicon and the guesser, at a word's first sight": r"",
 }

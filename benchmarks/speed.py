@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import building, peers, profiling
+from benchmarks import building, jobs, peers, profiling
 from benchmarks.pages import publish, table
 from benchmarks.tagging import COMMANDS, Text
 from fst_tagger import load
@@ -71,6 +71,12 @@ class Report:
         threads = f"Two threads are {times['tokens'] / times['threads']:.2f} times as fast as one"
         summary = f"{threads}. {self._text.total:,} tokens; {machine}."
         self._publish("tagging", f"{table(header, rows)}\n\n{summary}")
+
+    def jobs(self):
+        figures = jobs.measure(self._text)
+        rows = [(label, f"{ns:.1f}", f"{ratio:.2f}") for label, (ns, ratio) in figures.items()]
+        header = "Job", "ns a token", f"× plain `tag` at {jobs.YARDSTICK}"
+        self._publish("jobs", table(header, rows))
 
     def python(self):
         times = self._text.loops

@@ -47,7 +47,7 @@ class Text:
 
     def command(self, format, *options, path=None):
         path = path or self.files / format
-        return self.python, *COMMAND, "tag", path, "--input", format, *options
+        return self.python, *COMMAND, "tag", path, "--input", format, "--threads", "1", *options
 
     def _race(self, jobs, rounds):
         return {name: 1e9 * seconds / self.total for name, seconds in race(jobs, rounds).items()}

@@ -49,9 +49,10 @@ def bare_python(folder):
     return folder / "python" / "bin" / "python"
 
 
-def process(*command):
-    """A job that runs a command and discards its output."""
-    return lambda: subprocess.run(command, stdout=subprocess.DEVNULL, env=_ENVIRONMENT, check=True)
+def process(*command, package=ROOT):
+    """A job that runs a command and discards its output. `package` has the tagger's folder."""
+    options = {"env": _ENVIRONMENT | {"PYTHONPATH": str(package)}, "cwd": package, "check": True}
+    return lambda: subprocess.run(command, stdout=subprocess.DEVNULL, **options)
 
 
 def seconds_and_megabytes(python, *arguments, stdin=None):

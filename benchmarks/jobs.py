@@ -1,0 +1,91 @@
+"""How fast each job is, against plain `tag` of the second release on the same raw text.
+
+The ratio to `wc -w` moves with the host, since the tagger waits for memory and `wc` does not. The
+ratio to an earlier tagger hardly does.
+"""
+
+import subprocess
+import sys
+import time
+from functools import partial
+from statistics import median
+
+from benchmarks.cache import cached
+from benchmarks.timing import COMMAND, ROOT, in_new_process, process, timed
+
+YARDSTICK = "dcd736f"
+_ONE = "--threads", "1"
+_CONLLU = "-m", "en", "--output", "conllu", *_ONE
+# The input of each command, and its options.
+_COMMANDS = {
+    "Plain `tag`": ("text", *_ONE),
+    "The same with no options, on all cores": ("text",),
+    "`-m en --output conllu`": ("text", *_CONLLU),
+    "The same with `--chunks`": ("text", *_CONLLU, "--chunks"),
+    "`--field` on CSV": ("table", "--field", "body", *_ONE),
+    "`--field` on JSON lines": ("records", "--field", "body", *_ONE),
+    "`--input tokens`, against the same then": ("tokens", "--input", "tokens", *_ONE),
+}
+_CALLS = {
+    "`en.table(column, chunks=True, threads=1)`, the call alone": "table",
+    "`annotate`, called on each line": "annotate",
+    "`noun_phrases`, called on each line": "noun_phrases",
+}
+
+
+def measure(text, rounds=9):
+    """For each job, its nanoseconds a token and its speed as a multiple of the yardstick's."""
+    old = partial(process, text.python, *COMMAND, "tag", package=_yardstick())
+    yardsticks = {"text": old(text.files / "text")}
+    yardsticks["tokens"] = old(text.files / "tokens", "--input", "tokens")
+    jobs = {}
+    for label, (file, *options) in _COMMANDS.items():
+        job = process(text.python, *COMMAND, "tag", text.files / file, *options)
+        jobs[label] = partial(_seconds, job), yardsticks.get(file, yardsticks["text"])
+    for label, method in _CALLS.items():
+        call = partial(_time_call, method, text.files / "text")
+        jobs[label] = partial(in_new_process, call), yardsticks["text"]
+    # Each job runs right after its yardstick, so that the host's moods fall on both.
+    pairs = [{x: (_seconds(then), now()) for x, (now, then) in jobs.items()} for _ in range(rounds)]
+    return {
+        label: (
+            median(each[label][1] for each in pairs) * 1e9 / text.total,
+            median(each[label][0] / each[label][1] for each in pairs),
+        )
+        for label in jobs
+    }
+
+
+def _seconds(job):
+    return timed(job)[1]
+
+
+def _yardstick():
+    def build(folder):
+        files = subprocess.check_output(["git", "archive", YARDSTICK], cwd=ROOT)
+        subprocess.run(["tar", "x"], input=files, cwd=folder, check=True)
+        for command in (
+            ("setup.py", "-q", "build_ext", "--inplace"),
+            ("-m", "compileall", "-q", "."),
+        ):
+            subprocess.run([sys.executable, *command], cwd=folder, check=True)
+
+    return cached("yardstick", build, YARDSTICK, sys.version)
+
+
+def _time_call(method, path):
+    """With a new tagger, to which every word is new."""
+    import pyarrow
+
+    from fst_tagger import load
+
+    call = getattr(load("en"), method)
+    lines = path.read_text("utf-8").split("\n\n")[:-1]
+    column = pyarrow.array(lines)
+    start = time.perf_counter()
+    if method == "table":
+        call(column, chunks=True, threads=1)
+    else:
+        for line in lines:
+            call(line)
+    return time.perf_counter() - start
