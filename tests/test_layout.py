@@ -89,6 +89,18 @@ def test_the_package_then_recipes_then_benchmarks_use_only_those_before_them():
     assert pairs == {(later, earlier) for earlier, later in itertools.combinations(order, 2)}
 
 
+def test_no_c_files_call_each_other_in_a_circle():
+    texts = {path: path.read_text(encoding="utf-8") for path in USES if path.suffix == ".c"}
+    definition = re.compile(r"^(?!static)\w[^(=;]*\b(fst_\w+)\([^;{]*\{", re.M)
+    homes = {name: path for path, text in texts.items() for name in definition.findall(text)}
+    calls = {
+        path: {homes.get(name, path) for name in re.findall(r"\bfst_\w+(?=\()", text)} - {path}
+        for path, text in texts.items()
+    }
+    assert calls[homes["fst_look_up"]] == {homes["fst_remember"]}
+    assert len(list(graphlib.TopologicalSorter(calls).static_order())) == len(calls)
+
+
 def test_no_module_hides_a_public_name():
     assert {layer(path) for path in PYTHON}.isdisjoint(fst_tagger.__all__)
 
