@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import warnings
@@ -15,7 +16,10 @@ _HAVE_MAX_STATES = "compile", "export", "train"
 
 
 def main(arguments: list[str] | None = None) -> int:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        if arguments[:1] == ["tag"]:
+            return _tag_as_a_process(arguments)
     # If the caller closed a stream, messages go nowhere, and results fail as on a full disk.
     sys.stderr = sys.stderr or open(os.devnull, "w")
     sys.stdout = sys.stdout or open(os.open(os.devnull, os.O_RDONLY), "w")
@@ -40,6 +44,15 @@ def main(arguments: list[str] | None = None) -> int:
             return _PIPE_CLOSED
         say(f"fst-tagger: {error.filename or 'cannot write the output'}: {error.strerror}")
     return 2
+
+
+def _tag_as_a_process(arguments: list[str]) -> int:
+    """The collector would walk all of Python's own objects, during the imports and at exit."""
+    gc.freeze()
+    try:
+        return main(arguments)
+    finally:
+        gc.freeze()
 
 
 def _run(arguments: list[str]) -> int:

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from types import SimpleNamespace
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+
+class Arguments:
+    def __init__(self, values: dict[str, Any]) -> None:
+        vars(self).update(values)
 
 
 class QuickParser:
@@ -25,7 +28,7 @@ class QuickParser:
         self._options |= dict.fromkeys(names, (key, definition))
         self._defaults[key] = False if "action" in definition else definition.get("default")
 
-    def parse(self, arguments: list[str]) -> SimpleNamespace | None:
+    def parse(self, arguments: list[str]) -> Arguments | None:
         """None leaves the line to argparse: it asks for help, or is unusual or wrong."""
         values: dict[str, Any] = self._defaults | {self._files: []}
         rest = iter(arguments)
@@ -39,7 +42,7 @@ class QuickParser:
             values[key] = True if "action" in definition else _value(next(rest, "-"), definition)
             if values[key] is None:
                 return None
-        return SimpleNamespace(**values)
+        return Arguments(values)
 
 
 def _value(text: str, definition: dict[str, Any]) -> object:

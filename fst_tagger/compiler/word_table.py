@@ -2,7 +2,7 @@
 
 Keys fall into small buckets, and each bucket gets a *pilot* that sends all its keys to free
 slots (Pibiri and Trani 2021). A slot holds the whole key, so a collision never changes a tag.
-The hash is that of runtime/csrc/internal.h.
+The hash is that of runtime/csrc/word_table.h.
 """
 
 from __future__ import annotations

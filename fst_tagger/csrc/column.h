@@ -21,6 +21,11 @@ static inline fst_string string_in(const u8 *text, Span span) { return (fst_stri
 
 static inline fst_string value_at(const Column *column, size_t i) { return string_in(column->text, span_at(column, i)); }
 
+/* Whether a token has `_` in a column, or the batch lacks the column. */
+static inline int lacks_value(const Column *column, size_t i) {
+    return !column->spans || (span_at(column, i).length == 1 && *value_at(column, i).start == '_');
+}
+
 /* Makes room for some names, in one block that starts at `spans`. Returns 0 if there is none. */
 static inline int fst_new_names(Column *names, Arena *arena, size_t count, u64 bytes) {
     u64 size = count * sizeof(Span) + bytes + NAME_PADDING;

@@ -38,18 +38,32 @@ static inline u32 load32(const void *bytes) {
     return word;
 }
 
+static inline size_t load16(const void *bytes) {
+    u16 word;
+    memcpy(&word, bytes, 2);
+    return word;
+}
+
 /* Masks are made by negating unsigned numbers. C defines that, but MSVC's /sdl calls it an error. */
 #ifdef _MSC_VER
 #pragma warning(disable : 4146)
 #endif
 
+#if (defined(__clang__) || __GNUC__ >= 8) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
+#define UNROLLED _Pragma("GCC unroll 4")
+#else
+#define UNROLLED
+#endif
+
 #if defined(__GNUC__)
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+#define NEVER_INLINE __attribute__((noinline)) /* so that a hot loop has all the registers */
 #define UNLIKELY(x) __builtin_expect(!!(x), 0)
 #define PREFETCH(address) __builtin_prefetch(address)
 static inline unsigned lowest_bit(u64 x) { return (unsigned)__builtin_ctzll(x); }
 #else
 #define ALWAYS_INLINE inline
+#define NEVER_INLINE
 #define UNLIKELY(x) (x)
 #define PREFETCH(address) ((void)(address)) /* callers assign within the argument */
 

@@ -9,15 +9,17 @@
 #if !defined(FST_PORTABLE) && (defined(__SSE2__) || (defined(_M_X64) && !defined(_M_ARM64EC)))
 #include <emmintrin.h>
 
-static inline u64 bytes_between(const u8 *bytes, u8 ignored, u8 low, u8 high) {
+static ALWAYS_INLINE u64 bytes_between(const u8 *bytes, u8 ignored, u8 low, u8 high) {
     u64 mask = 0;
     for (int i = 0; i < 4; i++) {
         __m128i x = _mm_loadu_si128((const __m128i *)(bytes + 16 * i));
-        x = _mm_sub_epi8(_mm_or_si128(x, _mm_set1_epi8((char)ignored)), _mm_set1_epi8((char)low));
-        x = _mm_cmpeq_epi8(_mm_min_epu8(x, _mm_set1_epi8((char)(high - low))), x);
+        if (ignored) x = _mm_or_si128(x, _mm_set1_epi8((char)ignored));
+        if (low == high) x = _mm_cmpeq_epi8(x, _mm_set1_epi8((char)low));
+        else if (low || high < 127) /* moved so that the range starts at -128, it takes one signed comparison */
+            x = _mm_cmplt_epi8(_mm_add_epi8(x, _mm_set1_epi8((char)(128 - low))), _mm_set1_epi8((char)(high - low - 127)));
         mask |= (u64)(u32)_mm_movemask_epi8(x) << 16 * i;
     }
-    return mask;
+    return low || high < 127 ? mask : ~mask;
 }
 
 #elif !defined(FST_PORTABLE) && defined(__wasm_simd128__)

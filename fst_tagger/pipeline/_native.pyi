@@ -46,7 +46,9 @@ class Engine(engine.Engine[int]):
         The settings are those of `formats/csrc/settings.h`.
         """
 
-def numbered(conllu: bytes | memoryview, last: int, /) -> tuple[bytes, int, list[tuple[int, int]]]:
+def numbered(
+    conllu: bytes | memoryview, last: int, /
+) -> tuple[memoryview, int, list[tuple[int, int]]]:
     """Also gives the last number now, and the ranges of bytes that may not be in NFC."""
 
 def whole_rows(

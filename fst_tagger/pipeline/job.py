@@ -24,8 +24,9 @@ if TYPE_CHECKING:
     from fst_tagger.runtime.core import Core
 
 BATCH_TOKENS = 1 << 12
-# C holds about this much of a block's output at most.
-HELD_BYTES = 1 << 24
+# Of a block's output, C holds about this much at most; and only this much if it can be written at
+# once, so that it is still in the processor's cache by then.
+HELD_BYTES, SPILLED_BYTES = 1 << 24, 1 << 17
 # Another thread has to start, and to learn the common words, so it needs this much to gain.
 _THREAD_BYTES = 1 << 20
 
@@ -38,13 +39,14 @@ class Job:
 
     def __init__(self, core: Core, settings: Settings) -> None:
         if settings.threads is not None and not 1 <= settings.threads <= MAX_THREADS:
-            raise TaggerError(f"--threads is past the limit of {MAX_THREADS}, or less than 1")
+            raise TaggerError(f"the number of threads must be from 1 to the limit of {MAX_THREADS}")
         if core.bare and (settings.field is not None or settings.input in ("text", "tokens")):
             raise TaggerError(NEEDS_TAGS)
         self.core, self.settings = core, settings
         self.steps = steps.ADD_TAGS | steps.ADD_K_BEST * settings.k_best
         self.steps |= steps.chunk_step(core) if settings.chunks else 0
         self.pretagged: Pretagged | None = None
+        self.has_threads = False
         self._names: list[str] = []
         settings.tag_column, settings.column_names = core.tag_column, self._column_names
         settings.needs_tags, settings.gives_labels = core.bare, core.is_chunker
@@ -88,7 +90,8 @@ class Job:
     ) -> None:
         """`size` is that of the input in bytes, as far as it is known."""
         threads = self.settings.threads or min(_cores(), size // _THREAD_BYTES, MAX_THREADS)
-        if threads > 1 and self.settings.native:
+        self.has_threads = threads > 1 and self.settings.native is not None
+        if self.has_threads:
             from fst_tagger.pipeline.ordered_threads import map_in_order
 
             map_in_order(work, items, deliver, threads)
@@ -112,9 +115,7 @@ class Route:
         if not job.settings.native:
             self._native = None
         elif self._native is not None:
-            self._native |= {"lines": reader.lines} | (
-                {"most_held": HELD_BYTES} if self._may_spill else {}
-            )
+            self._native["lines"] = reader.lines
 
     def in_c(
         self, block: Block, spill: Callable[[Any], object] | None = None
@@ -123,6 +124,11 @@ class Route:
         data, core, pretagged = block.data, self._job.core, self._job.pretagged
         if self._native is None or data is None:
             return None
+        settings = self._native | block.settings
+        if self._may_spill:
+            if not spill and not self._job.has_threads:
+                return None
+            settings |= {"spill": spill, "most_held": SPILLED_BYTES if spill else HELD_BYTES}
         # In JSON an escape could spell a mark, and the data of Arrow is more than the block.
         if pretagged and (
             self.reader.format in ("jsonl", "json field", "texts") or pretagged.is_in(bytes(data))
@@ -130,15 +136,7 @@ class Route:
             return None
         engine: Any = core.engine
         try:
-            found = engine.run(
-                data,
-                self.reader.format,
-                self._steps,
-                self._output,
-                spill=spill,
-                **self._native,
-                **block.settings,
-            )
+            found = engine.run(data, self.reader.format, self._steps, self._output, **settings)
         except ValueError as error:
             raise steps.explained(error, core, self._steps) from None
         return found and (self.writer.wrap(found[0], found[1], block, self.reader), found[2])
@@ -146,7 +144,7 @@ class Route:
     def complete(
         self, block: Block, done: tuple[Any, int] | None, write: Callable[[Any], object]
     ) -> None:
-        """Writes what `in_c` gave. Else the block was too large to hold, or is one for Python."""
+        """Writes what `in_c` gave. Else the block is written in parts as C goes, or by Python."""
         if done is None and self._may_spill:
             done = self.in_c(block, write)
         if done is None:

@@ -117,10 +117,11 @@ class ObjectMaker:
         return found
 
     def _word(self, text: str, offsets: tuple[int, int], columns: Columns, at: int) -> Word:
-        values = {
-            self._core.tag_column if x == "tag" else x: each[at] for x, each in columns.items()
-        }
-        tags = values.get("upos") or None, values.get("xpos") or None
+        own = self._core.tag_column
+        values = {own if x == "tag" else x: each[at] for x, each in columns.items()}
+        tags = (
+            None if x != own and values.get(x) == "_" else values.get(x) for x in ("upos", "xpos")
+        )
         return Word(text, *offsets, values.get("lemma"), *tags, values.get("feats", "_"))
 
 

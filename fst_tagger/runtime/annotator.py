@@ -27,7 +27,7 @@ class Annotator(ABC):
         if self.flags & HAS_LEMMAS:
             columns["lemma"] = list(map(self.lemma, words, tags))
         if self.flags & HAS_OTHER_TAGS:
-            columns["xpos" if self.gives_upos else "upos"] = [other for other, _ in pairs]
+            columns["xpos" if self.gives_upos else "upos"] = [other or "_" for other, _ in pairs]
         if self.flags & HAS_FEATURES:
-            columns["feats"] = [features for _, features in pairs]
+            columns["feats"] = [features or "_" for _, features in pairs]
         return columns

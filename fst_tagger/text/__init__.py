@@ -1,1 +1,1 @@
-"""Characters, and the splitter of raw English text, whose twins are runtime/csrc/text_*.c."""
+"""Characters, and the splitter of raw English text, whose twins in C are in csrc/."""

@@ -150,7 +150,7 @@ def test_accents_are_composed_as_conllu_demands(tag):
 def test_a_sentence_in_parts_is_written_as_a_whole_one(tag, monkeypatch):
     whole = tag(RAW, output="conllu", runtime="python")
     for size in (1, 90, 300):
-        monkeypatch.setattr(job, "HELD_BYTES", size)
+        monkeypatch.setattr(job, "SPILLED_BYTES", size)
         assert tag(RAW, output="conllu") == whole
 
 
@@ -172,7 +172,7 @@ def peak_of(work):
 
 
 def test_conllu_of_an_endless_sentence_is_never_held_whole(model, monkeypatch):
-    monkeypatch.setattr(job, "HELD_BYTES", 1000)
+    monkeypatch.setattr(job, "SPILLED_BYTES", 1000)
     text, sizes = b"bark " * 20_000, []
     tag_file(
         core_of(load(model)), io.BytesIO(text), lambda x: sizes.append(len(x)), output="conllu"

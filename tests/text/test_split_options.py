@@ -17,8 +17,8 @@ SIZE, POINTER = ctypes.c_size_t, ctypes.c_void_p
 SET_OPTIONS = """
 void set_options(fst_model *model, fst_workspace *w, int hyphens, fst_string *words, size_t count) {
     model->splitting = (SplitOptions){hyphens, words, count};
-    free(w->splitter.known_words.at);
-    w->splitter.known_words = (Buffer){NULL, 0};
+    free(w->splitter.known_words.at), free(w->splitter.cuts.at);
+    w->splitter.known_words = w->splitter.cuts = (Buffer){NULL, 0};
 }
 """
 

@@ -191,7 +191,7 @@ class Tagger {
     const failure = wasm.openAnnotator(), cause = failure && stringAt(wasm, failure);
     if (failure) throw cause === "out of memory" ? outOfMemory() : damaged(cause);
     const features = namesOf(wasm, FEATURES);
-    this.#analyses = namesOf(wasm, OTHER_TAGS).map((tag, i) => ({ otherTag: tag || null, feats: features[i] }));
+    this.#analyses = namesOf(wasm, OTHER_TAGS).map((tag, i) => ({ otherTag: tag === "_" ? null : tag, feats: features[i] }));
   }
 
   #addTokens(groups, text, at) {

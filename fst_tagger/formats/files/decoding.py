@@ -104,11 +104,8 @@ class TextFile:
             self._check = check
 
     def __iter__(self) -> Iterator[bytes]:
-        from itertools import chain
-
-        chunks, self._held = chain([b"".join(self._held)], self._rest), []
-        start = b""
-        for chunk in chunks:
+        start, held, self._held = b"", self._held, []
+        for chunk in (chunk for chunks in (held, self._rest) for chunk in chunks):
             if self._check:
                 start += chunk[:_START_BYTES]
                 if len(start) >= _START_BYTES:
@@ -268,7 +265,8 @@ def _whole_lines(chunks: Iterable[bytes], cut_at: bytes, limit: int) -> Iterator
         if cut_at and not end and held_bytes + len(chunk) >= BLOCK_BYTES:
             end = chunk.rfind(cut_at) + 1
         if end:
-            yield b"".join([*held, memoryview(chunk)[:end]])
+            is_whole = end == len(chunk) and not held_bytes
+            yield chunk if is_whole else b"".join([*held, memoryview(chunk)[:end]])
             held, held_bytes = [], 0
         held.append(chunk[end:])
         held_bytes += len(chunk) - end
@@ -354,15 +352,26 @@ def _raw_chunks(path: Source) -> Iterator[bytes]:
             return
         # Unbuffered reads return what a pipe holds now, and hold no lock at exit.
         with open(_standard_input() if path == "-" else path, "rb", 0, closefd=path != "-") as file:
-            yield from _chunks_of(file)
+            yield from _chunks_of(file, finds_line_ends=file.seekable() and hasattr(os, "pread"))
     except (OSError, UnicodeError) as error:
         cause = f"cannot read it: {getattr(error, 'strerror', None) or error}"
         raise TaggerError(cause, display_name(path)) from None
 
 
-def _chunks_of(stream: IO[Any]) -> Iterator[bytes]:
+def _chunks_of(stream: IO[Any], finds_line_ends: bool = False) -> Iterator[bytes]:
+    """A chunk that ends with a line needs no copying to become a block."""
+
+    def size() -> int:
+        if not finds_line_ends:
+            return BLOCK_BYTES
+        return (
+            BLOCK_BYTES
+            + os.pread(stream.fileno(), 2048, stream.tell() + BLOCK_BYTES).find(b"\n")
+            + 1
+        )
+
     read = getattr(stream, "read1", stream.read)
-    while (chunk := read(BLOCK_BYTES)) is None or chunk:
+    while (chunk := read(size())) is None or chunk:
         if chunk is None:  # a pipe that does not block is empty for now, not at its end
             from select import select
 

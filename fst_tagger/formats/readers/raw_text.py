@@ -95,15 +95,16 @@ def whole_text_sentences(
 ) -> Iterator[bytes]:
     """The parts end in white space."""
     held: list[bytes] = []
-    size = searched = 0
+    size = searched = first_line = 0
     for line, part in parts:
         # After a line end, a small letter starts a sentence only if anything would.
         probe = b"x" if part.endswith((b"\n", b"\r")) else b""
+        first_line = first_line or line
         if held and len(held[-1]) + len(part) < 4 * TAIL_BYTES:
             part, size = held[-1] + part, size - len(held.pop())
         held.append(part)
         if (size := size + len(part)) > MAX_SENTENCE_BYTES:
-            raise too_long(name, line)
+            raise too_long(name, first_line)
         cut = _cut_in_tail(part, probe, last_sentence) if len(part) > TAIL_BYTES else 0
         # Waiting for twice as much keeps the time linear. Past a point, even that takes too long.
         if not cut and (size <= TAIL_BYTES or 2 * searched <= size <= MAX_HELD_BYTES // 2):
@@ -113,6 +114,7 @@ def whole_text_sentences(
             yield b"".join([*held[:-1], memoryview(part)[:cut]])
             held = [part[cut:]]
             size = searched = len(held[0])
+            first_line = 0  # near enough, the next part's
     if size:
         yield b"".join(held)
 

@@ -72,7 +72,7 @@ class ConlluWriter(Writer):
             data, self._starts_document = _as_document(bytes(data), self._reader.name), False
         super().write(self._numbered(data) if self._reader.format == "text" else data)
 
-    def _numbered(self, data: bytes | memoryview) -> bytes:
+    def _numbered(self, data: bytes | memoryview) -> Any:
         """UD's validator asks for an ID, and for accents that are composed."""
         if native := self.settings.native:
             text, self._sentences, doubtful = native.numbered(data, self._sentences)
@@ -82,13 +82,13 @@ class ConlluWriter(Writer):
             text, self._sentences = b"".join([first, *numbered]), self._sentences + len(others)
             doubtful = [(0, len(text))]
         if not doubtful:
-            return bytes(text)
+            return text
         from fst_tagger.text.nfc import nfc
 
         parts: list[bytes | memoryview] = []
         copied = 0
         for start, end in doubtful:
-            parts += memoryview(text)[copied:start], nfc(text[start:end].decode()).encode()
+            parts += memoryview(text)[copied:start], nfc(str(text[start:end], "utf-8")).encode()
             copied = end
         return b"".join([*parts, memoryview(text)[copied:]])
 

@@ -98,7 +98,7 @@ static int write_annotations(Batch *batch) {
     const Column *all = batch->columns;
     for (size_t i = 0; i < sentence->count; i++)
         sentence->results[i] = (fst_annotation){value_or(all + LEMMAS, i, ""), tag_name(batch->workspace->model, batch->tags[i]),
-                                                value_or(all + OTHER_TAGS, i, ""), value_or(all + FEATURES, i, "_")};
+                                                lacks_value(all + OTHER_TAGS, i) ? (fst_string){"", 0} : value_at(all + OTHER_TAGS, i), value_or(all + FEATURES, i, "_")};
     return 1;
 }
 

@@ -10,34 +10,52 @@
 #include "walk.h"
 
 enum { LEMMA_OF_WORD, LEMMA_OF_ENDING, ANALYSIS_OF_WORD, ANALYSIS_OF_ENDING, KEYS_PER_TAG };
-enum { MOST_LEMMA_BYTES = 1 << 23, ANNOTATED_RUN = 128, LONGEST_POINT = 4 };
+enum { MOST_LEMMA_BYTES = 1 << 23, ANNOTATED_RUN = 256 };
 
-/* A key is one character for the tag and the question, and then the text. */
-static u32 find_for_tag(fst_annotator *a, u32 tag, u32 question, fst_string text) {
-    u8 *key = fst_reserve(&a->workspace->memory, &a->key, LONGEST_POINT + text.length);
+/* A key is one character for the tag and the question, and then the text. This is that character. */
+typedef struct { u64 bytes; size_t length; } Question;
+
+static inline Question question_for(u32 tag, u32 question) {
+    u8 bytes[8] = {0};
+    u32 point = tag * KEYS_PER_TAG + question;
+    if (point < 0x800) return point < 0x80 ? (Question){point, 1} : (Question){0x80C0 | point >> 6 | (point & 0x3F) << 8, 2};
+    size_t length = fst_put_point(bytes, point);
+    return (Question){load32(bytes), length};
+}
+
+static inline Key key_after(Question head, Key text, size_t length) {
+    size_t shift = 8 * head.length;
+    return (Key){head.bytes | text.low << shift, text.low >> (64 - shift) | (text.high & 0xFFFFFFFFFFu) << shift | (u64)(head.length + length) << 40};
+}
+
+static u32 find_for_tag(fst_annotator *a, Question head, fst_string text) {
+    if (head.length + text.length <= INLINE_KEY_BYTES)
+        return find_key(&a->keys, key_after(head, short_key((const u8 *)text.start, text.length), text.length));
+    u8 *key = fst_reserve(&a->workspace->memory, &a->key, sizeof head.bytes + text.length);
     if (!key) return NOT_FOUND;
-    size_t head = fst_put_point(key, tag * KEYS_PER_TAG + question);
-    memcpy(key + head, text.start, text.length);
-    return fst_find(&a->keys, (fst_string){(const char *)key, head + text.length});
+    memcpy(key, &head.bytes, sizeof head.bytes);
+    memcpy(key + head.length, text.start, text.length);
+    return fst_find(&a->keys, (fst_string){(const char *)key, head.length + text.length});
 }
 
 /* Every ending of a listed ending is listed too, so the search stops at the first that is not. */
-static u32 find_by_ending(fst_annotator *a, u32 tag, u32 question, fst_string word) {
-    u32 best = 0;
-    for (size_t start = word.length;;) {
-        u32 found = find_for_tag(a, tag, question, (fst_string){word.start + start, word.length - start});
-        if (found == NOT_FOUND) return best;
+static u32 find_by_ending(fst_annotator *a, Question head, fst_string word) {
+    Key ending = {0, 0};
+    for (size_t start = word.length, best = 0;;) {
+        size_t length = word.length - start;
+        u32 found = length <= 8 ? find_key(&a->keys, key_after(head, ending, length)) : find_for_tag(a, head, (fst_string){word.start + start, length});
+        if (found == NOT_FOUND) return (u32)best;
         best = found;
-        while (start && ((u8)word.start[--start] & 0xC0) == 0x80) continue;
-        if (!start) return best;
+        while (start && (ending.low = ending.low << 8 | (u8)word.start[--start], (ending.low & 0xC0) == 0x80)) continue;
+        if (!start) return (u32)best;
     }
 }
 
 static Span add_lemma(fst_annotator *a, fst_string word, fst_string lower, int has_capitals, u32 tag) {
-    u32 edit = find_for_tag(a, tag, LEMMA_OF_WORD, word);
+    u32 edit = find_for_tag(a, question_for(tag, LEMMA_OF_WORD), word);
     if (edit == NOT_FOUND && has_capitals && a->lowered.at[tag] >> fst_shape(a->workspace, word) & 1)
-        edit = find_for_tag(a, tag, LEMMA_OF_WORD, word = lower);
-    if (edit == NOT_FOUND) edit = find_by_ending(a, tag, LEMMA_OF_ENDING, word);
+        edit = find_for_tag(a, question_for(tag, LEMMA_OF_WORD), word = lower);
+    if (edit == NOT_FOUND) edit = find_by_ending(a, question_for(tag, LEMMA_OF_ENDING), word);
     const u32 *record = a->edits.at + (edit < a->edits.size / 2 ? 2 * edit : 0);
     size_t kept = record[0] < word.length ? word.length - record[0] : 0;
     fst_string added = annotation_string(a, record[1]);
@@ -54,16 +72,17 @@ static Span add_lemma(fst_annotator *a, fst_string word, fst_string lower, int h
 /* Returns the lemma, which may be too long for `out`. */
 static Span annotate_afresh(fst_annotator *a, fst_string word, u32 tag, Annotated *out) {
     Retagger *features = a->retaggers + OF_FEATURES, *chunks = a->retaggers + OF_CHUNKS;
-    if (chunks->model) out->kinds[OF_CHUNKS] = fst_kind(chunks->workspace, word, tag_name(a->model, tag));
+    if (chunks->model) out->kinds[OF_CHUNKS] = fst_bare_kind(chunks->workspace, fst_normal_form(chunks->workspace, word), chunks->bases[tag]);
     if (!(a->opened >> OF_FEATURES & 1)) return (Span){0, 0};
     word = fst_normal_form(a->workspace, word);
     fst_string lower = fst_lowercase(a->workspace, word);
     int has_capitals = lower.length != word.length || memcmp(lower.start, word.start, word.length);
-    u32 analysis = find_for_tag(a, tag, ANALYSIS_OF_WORD, word);
-    if (analysis == NOT_FOUND && has_capitals) analysis = find_for_tag(a, tag, ANALYSIS_OF_WORD, lower);
-    if (analysis == NOT_FOUND) analysis = find_by_ending(a, tag, ANALYSIS_OF_ENDING, lower);
+    u32 analysis = find_for_tag(a, question_for(tag, ANALYSIS_OF_WORD), word);
+    if (analysis == NOT_FOUND && has_capitals) analysis = find_for_tag(a, question_for(tag, ANALYSIS_OF_WORD), lower);
+    if (analysis == NOT_FOUND) analysis = find_by_ending(a, question_for(tag, ANALYSIS_OF_ENDING), lower);
     out->analysis = analysis < a->features.count ? (u16)analysis : 0;
-    if (features->model) out->kinds[OF_FEATURES] = fst_kind(features->workspace, lower, analysis_string(a, out->analysis, ANALYSIS_NAME));
+    if (features->model)
+        out->kinds[OF_FEATURES] = fst_bare_kind(features->workspace, fst_normal_form(features->workspace, lower), features->bases[out->analysis]);
     return add_lemma(a, word, lower, has_capitals, tag);
 }
 
@@ -76,16 +95,56 @@ static int is_annotated(const Annotated *slot, Key key) {
     return !((slot->key.low ^ key.low) | (slot->key.high ^ key.high));
 }
 
+/* Where a batch's results go. */
+typedef struct {
+    Span *lemmas;
+    u16 *analyses;
+    Kind *kinds[RETAGGERS];
+} Results;
+
+static inline void set_results(const Results *to, size_t i, const Annotated *found) {
+    Annotated copy = *found;
+    to->lemmas[i] = (Span){copy.lemma, copy.lemma_length};
+    to->analyses[i] = copy.analysis;
+    to->kinds[OF_FEATURES][i] = copy.kinds[OF_FEATURES], to->kinds[OF_CHUNKS][i] = copy.kinds[OF_CHUNKS];
+}
+
 /* The first slot goes to the first word that comes, which is likely to be a common one. */
-static Span remember_annotated(fst_annotator *a, Key key, fst_string word, u32 tag, Annotated *found) {
-    Annotated *slots = slots_for(a->cache, key);
-    *found = slots[1];
-    if (is_annotated(found, key)) return (Span){found->lemma, found->lemma_length};
-    *found = (Annotated){.key = key};
-    Span lemma = tag || word.length ? annotate_afresh(a, word, tag, found) : (Span){0, 0};
-    found->lemma = lemma.start, found->lemma_length = (u16)lemma.length;
-    if (word.length <= INLINE_KEY_BYTES && lemma.length <= UINT16_MAX) slots[slots->key.high != 0] = *found;
-    return lemma;
+static void remember_annotated(fst_annotator *a, Key key, fst_string word, u32 tag, const Results *to, size_t i) {
+    Annotated *slots = slots_for(a->cache, key), found = {.key = key};
+    if (is_annotated(slots, key) | is_annotated(slots + 1, key)) {
+        set_results(to, i, slots + !is_annotated(slots, key));
+        return;
+    }
+    Span lemma = tag || word.length ? annotate_afresh(a, word, tag, &found) : (Span){0, 0};
+    found.lemma = lemma.start, found.lemma_length = (u16)lemma.length;
+    if (word.length <= INLINE_KEY_BYTES && lemma.length <= UINT16_MAX) slots[slots->key.high != 0] = found;
+    set_results(to, i, &found);
+    to->lemmas[i] = lemma;
+}
+
+/* As in look_up.c: one loop fetches the slots, the next compares without a branch, and the last has the rest. */
+static NEVER_INLINE void look_up_run(fst_annotator *a, const Column *words, const u16 *tags, size_t first, size_t count, const Results *all) {
+    const Results to = {all->lemmas + first, all->analyses + first, {all->kinds[0] + first, all->kinds[1] + first}};
+    const Span *spans = words->spans + first;
+    const u8 *text = words->text;
+    Annotated *cache = a->cache;
+    struct { Key key; const Annotated *slot; } searches[ANNOTATED_RUN];
+    u32 missed[ANNOTATED_RUN];
+    size_t misses = 0;
+    tags += first;
+    for (size_t i = 0; i < count; i++) {
+        Key key = padded_key(text + spans[i].start, spans[i].length);
+        key.high |= (u64)tags[i] << 48;
+        searches[i].key = key;
+        PREFETCH(searches[i].slot = slots_for(cache, key));
+    }
+    for (size_t i = 0; i < count; i++) {
+        missed[misses] = (u32)i;
+        misses += !is_annotated(searches[i].slot, searches[i].key);
+        set_results(&to, i, searches[i].slot);
+    }
+    for (const u32 *i = missed; i < missed + misses; i++) remember_annotated(a, searches[*i].key, string_in(text, spans[*i]), tags[*i], &to, *i);
 }
 
 static int has_memory(const fst_annotator *a) {
@@ -107,36 +166,18 @@ int fst_look_up_tagged(fst_annotator *a, const Column *words, const u16 *tags, s
     Memory *memory = &a->workspace->memory;
     empty_cache_if_due(a);
     fst_reserve(memory, &a->lemmas, NAME_PADDING);
-    Span *lemmas = fst_reserve(memory, &a->lemma_spans, count * sizeof(Span));
-    u16 *analyses = fst_reserve(memory, &a->retaggers[OF_FEATURES].numbers, count * sizeof(u16));
+    Results to;
+    to.lemmas = fst_reserve(memory, &a->lemma_spans, count * sizeof(Span));
+    to.analyses = fst_reserve(memory, &a->retaggers[OF_FEATURES].numbers, count * sizeof(u16));
     u16 *labels = fst_reserve(memory, &a->retaggers[OF_CHUNKS].numbers, count * sizeof(u16));
-    Kind *kinds[RETAGGERS];
     for (int i = 0; i < RETAGGERS; i++) {
         fst_workspace *walker = a->retaggers[i].model ? a->retaggers[i].workspace : a->workspace;
-        kinds[i] = fst_reserve(memory, &walker->kinds, count * sizeof(Kind));
+        to.kinds[i] = fst_reserve(memory, &walker->kinds, count * sizeof(Kind));
     }
     if (memory->ran_out) return 0;
     memcpy(labels, tags, count * sizeof(u16));
-    const Span *spans = words->spans;
-    for (size_t first = 0; first < count; first += ANNOTATED_RUN) {
-        size_t end = count - first < ANNOTATED_RUN ? count : first + ANNOTATED_RUN;
-        Key keys[ANNOTATED_RUN];
-        for (size_t i = first; i < end; i++) {
-            Key *key = keys + (i - first);
-            *key = padded_key(words->text + spans[i].start, spans[i].length);
-            key->high |= (u64)tags[i] << 48;
-            PREFETCH(slots_for(a->cache, *key));
-        }
-        for (size_t i = first; i < end; i++) {
-            Key key = keys[i - first];
-            const Annotated *found = slots_for(a->cache, key);
-            Annotated other;
-            lemmas[i] = (Span){found->lemma, found->lemma_length};
-            if (UNLIKELY(!is_annotated(found, key))) lemmas[i] = remember_annotated(a, key, value_at(words, i), tags[i], &other), found = &other;
-            analyses[i] = found->analysis;
-            kinds[OF_FEATURES][i] = found->kinds[OF_FEATURES], kinds[OF_CHUNKS][i] = found->kinds[OF_CHUNKS];
-        }
-    }
+    for (size_t first = 0; first < count; first += ANNOTATED_RUN)
+        look_up_run(a, words, tags, first, count - first < ANNOTATED_RUN ? count - first : ANNOTATED_RUN, &to);
     return has_memory(a);
 }
 
@@ -146,6 +187,8 @@ const u16 *fst_retag(Retagger *retagger, size_t count) {
     Kind *kinds = retagger->workspace->kinds.at;
     kinds[count - 1] = 0;
     const u16 *tags = fst_walk(retagger->workspace, kinds, count), *results = retagger->results.at;
-    for (size_t i = 0; tags && i < count; i++) numbers[i] ^= (numbers[i] ^ results[tags[i]]) & -(tags[i] != 0);
-    return tags ? numbers : NULL;
+    if (!tags) return NULL;
+    UNROLLED
+    for (size_t i = 0; i < count; i++) numbers[i] ^= (numbers[i] ^ results[tags[i]]) & -(tags[i] != 0);
+    return numbers;
 }

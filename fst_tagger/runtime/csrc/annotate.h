@@ -11,6 +11,7 @@ enum { OF_FEATURES, OF_CHUNKS, RETAGGERS }; /* what an annotator can be opened f
 typedef struct {
     fst_model *model; /* NULL if there is none */
     fst_workspace *workspace;
+    u16 *bases;     /* what the list knows of each of the column's numbers */
     U16s results;   /* the column's number for each of the list's tags */
     Buffer numbers; /* the column */
 } Retagger;
@@ -33,7 +34,7 @@ struct fst_annotator {
     U16s lowered;
     U8s text;
     Retagger retaggers[RETAGGERS];
-    Column other_tags, features; /* their names, by analysis */
+    Column other_tags, features; /* their names by analysis, with `_` for none */
     Column labels;               /* the model's tags, which a chunker may leave, and then the chunker's */
 
     fst_workspace *workspace; /* it says if memory ran out */

@@ -1,5 +1,6 @@
 #include "annotate_load.h"
 
+#include "guess.h"
 #include "load.h"
 #include "validate.h"
 
@@ -31,9 +32,12 @@ static const char *open_retagger(Retagger *retagger, U8s image) {
 static int name_analyses(fst_annotator *a, Column *names, int which) {
     size_t count = a->analyses.size / ANALYSIS_STRINGS;
     u64 bytes = 0;
-    for (size_t i = 0; i < count; i++) bytes += analysis_string(a, i, which).length;
+    for (size_t i = 0; i < count; i++) bytes += analysis_string(a, i, which).length + 1;
     if (!fst_new_names(names, &a->workspace->memory.arena, count, bytes)) return 0;
-    for (size_t i = 0; i < count; i++) fst_add_name(names, analysis_string(a, i, which));
+    for (size_t i = 0; i < count; i++) {
+        fst_string name = analysis_string(a, i, which);
+        fst_add_name(names, name.length ? name : (fst_string){"_", 1});
+    }
     return 1;
 }
 
@@ -54,6 +58,10 @@ static const char *take_annotations(fst_annotator *a) {
     const char *cause = directory.error;
     if (!cause && rules.size) cause = open_retagger(a->retaggers + OF_FEATURES, rules);
     if (cause || !is_sound(a)) return cause ? cause : "an index or a size in its lemmas or features is out of range";
+    Retagger *retagger = a->retaggers + OF_FEATURES;
+    size_t count = retagger->model ? a->analyses.size / ANALYSIS_STRINGS : 0;
+    if (!(retagger->bases = calloc(count + 1, sizeof(u16)))) return "out of memory";
+    for (size_t i = 0; i < count; i++) retagger->bases[i] = fst_base_of(retagger->model, analysis_string(a, i, ANALYSIS_NAME));
     return name_analyses(a, &a->other_tags, ANALYSIS_OTHER_TAG) && name_analyses(a, &a->features, ANALYSIS_FEATURES) ? NULL : "out of memory";
 }
 
@@ -70,8 +78,10 @@ static const char *take_chunker(fst_annotator *a) {
     if (count > NOT_FOUND) return "it has too many tags and chunk labels";
     u16 *results = malloc(both[1]->tag_count * sizeof *results);
     chunker->results.at = results;
-    if (!results || !fst_new_names(&a->labels, &a->workspace->memory.arena, count, (u64)both[0]->tag_text.size + both[1]->tag_text.size))
+    chunker->bases = calloc(both[0]->tag_count, sizeof(u16));
+    if (!results || !chunker->bases || !fst_new_names(&a->labels, &a->workspace->memory.arena, count, (u64)both[0]->tag_text.size + both[1]->tag_text.size))
         return "out of memory";
+    for (u32 tag = 0; tag < both[0]->tag_count; tag++) chunker->bases[tag] = fst_base_of(both[1], tag_name(both[0], tag));
     for (u32 tag = 0; tag < both[1]->tag_count; tag++) results[tag] = (u16)(both[0]->tag_count + tag);
     for (int i = 0; i < 2; i++)
         for (u32 tag = 0; tag < both[i]->tag_count; tag++) fst_add_name(&a->labels, value_at(&both[i]->tags, tag));
@@ -101,6 +111,7 @@ void fst_annotator_free(fst_annotator *a) {
     for (Retagger *each = a->retaggers; each < a->retaggers + RETAGGERS; each++) {
         fst_workspace_free(each->workspace);
         fst_close(each->model);
+        free(each->bases);
         free(each->numbers.at);
     }
     const void *blocks[] = {a->cache_block,      a->key.at,         a->lemmas.at,    a->lemma_spans.at,

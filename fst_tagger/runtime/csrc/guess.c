@@ -95,12 +95,10 @@ static int passes_probe(const fst_model *m, fst_string word, const u32 *probe) {
 static u32 guess(const fst_model *m, const Spelling *s) {
     size_t width = m->mask_words;
     u64 rules[MAX_MASK_WORDS];
-    for (size_t w = 0; w < width; w++) {
-        u64 by_characters = m->character_masks.at[w];
-        for (size_t i = 0; i < s->count; i++) by_characters |= m->character_masks.at[s->classes[i] * width + w];
-        rules[w] = by_characters & m->shape_masks.at[s->shape * width + w] &
-                   m->shape_masks.at[m->shape_count * width + w];
-    }
+    memcpy(rules, m->character_masks.at, width * sizeof(u64));
+    for (size_t i = 0; i < s->count; i++)
+        for (size_t w = 0; w < width; w++) rules[w] |= m->character_masks.at[s->classes[i] * width + w];
+    for (size_t w = 0; w < width; w++) rules[w] &= m->shape_masks.at[s->shape * width + w] & m->shape_masks.at[m->shape_count * width + w];
     for (u32 a = 0; a < m->automaton_count; a++) {
         const Automaton *each = m->automata + a;
         const u64 *mask = each->masks.at + run_automaton(m, each->next.at, s, a == 0) * width;
@@ -156,6 +154,22 @@ static u16 unlisted_kind(fst_workspace *workspace, fst_string word) {
     return m->kind_table.at[base * m->forms + form_of(m, &s)];
 }
 
+u16 fst_base_of(const fst_model *m, fst_string given) {
+    u32 base = fst_find(&m->bases, given);
+    return base == NOT_FOUND ? 0 : (u16)base;
+}
+
+Kind fst_bare_kind(fst_workspace *workspace, fst_string normal, size_t base) {
+    const fst_model *m = workspace->model;
+    size_t form = fst_find(&m->words, normal);
+    if (form == NOT_FOUND) {
+        Spelling s = spell(workspace, normal);
+        form = form_of(m, &s);
+    }
+    size_t cell = base * m->forms + form;
+    return m->kind_table.at[cell] | (m->high_kinds.size ? (Kind)m->high_kinds.at[cell] << 16 : 0);
+}
+
 Kind fst_kind(fst_workspace *workspace, fst_string word, fst_string given) {
     const fst_model *m = workspace->model;
     if (m->own.count) {
@@ -167,12 +181,5 @@ Kind fst_kind(fst_workspace *workspace, fst_string word, fst_string given) {
         u32 kind = fst_find(&m->words, word);
         return kind == NOT_FOUND ? unlisted_kind(workspace, word) : (u16)kind;
     }
-    word = fst_normal_form(workspace, word);
-    size_t base = fst_find(&m->bases, given), form = fst_find(&m->words, word);
-    if (form == NOT_FOUND) {
-        Spelling s = spell(workspace, word);
-        form = form_of(m, &s);
-    }
-    size_t cell = (base == NOT_FOUND ? 0 : base) * m->forms + form;
-    return m->kind_table.at[cell] | (m->high_kinds.size ? (Kind)m->high_kinds.at[cell] << 16 : 0);
+    return fst_bare_kind(workspace, fst_normal_form(workspace, word), fst_base_of(m, given));
 }

@@ -6,6 +6,9 @@
 
 /* Only a bare list reads the `given` tag. */
 Kind fst_kind(fst_workspace *workspace, fst_string word, fst_string given);
+/* The same for a bare list, in two steps, of which the first is the same for all words. */
+u16 fst_base_of(const fst_model *model, fst_string given);
+Kind fst_bare_kind(fst_workspace *workspace, fst_string normal, size_t base);
 /* Needs own.kinds, and a tag other than 0. */
 u16 fst_own_kind(fst_workspace *workspace, fst_string normal, u32 tag);
 u32 fst_shape(fst_workspace *workspace, fst_string word);

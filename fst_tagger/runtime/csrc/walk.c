@@ -36,28 +36,36 @@ static inline u32 if_same_byte(u32 slot, u32 offset, u32 otherwise) {
 #endif
 }
 
+/* A *step* is an arc's place in `arcs`, in bytes. That spares each of its three uses a shift. */
+static inline const Arc *arc_of(const Stage *stage, size_t step) { return (const Arc *)(const void *)((const u8 *)stage->arcs + step); }
+
+/* The halves of 32 bits, each by a load of its own, which costs less than a shift or a mask. */
+static inline size_t low_half(const u32 *both) { return load16(both); }
+static inline size_t high_half(const u32 *both) { return load16((const u8 *)both + 2); }
+
 /* Where `segments` has the arc that reads the symbol at `place`, in the state that `arc` leads to.
  * Three loads side by side give the column's segment, with no branch. */
-static inline u32 find_arc(const Stage *stage, const Arc *arc, u32 place) {
-    size_t column = place >> 16;
-    u32 own = stage->slots.at[arc->own + column], leader = stage->slots.at[arc->leader + column];
+static inline u32 find_arc(const Stage *stage, const Arc *arc, const u32 *place) {
+    size_t column = high_half(place);
+    const u32 *slots = stage->slots.at + column;
     u32 slot = stage->prototypes.at[(size_t)arc->prototype_row * stage->column_count + column];
-    slot = if_same_byte(leader, arc->leader, slot);
-    slot = if_same_byte(own, arc->own, slot);
-    return (place & WITHIN_BITS) + (slot >> 8);
+    slot = if_same_byte(slots[arc->leader], arc->leader, slot);
+    slot = if_same_byte(slots[arc->own], arc->own, slot);
+    return (*place & WITHIN_BITS) + (slot >> 8);
 }
 
-static inline u32 arc_at(const Stage *stage, u32 index, u32 place, int narrow) {
-    return ((place & PAGE_BITS) << PAGE_SHIFT) + (narrow ? stage->narrow_segments.at[index] : stage->segments.at[index]);
+static inline u32 step_at(const Stage *stage, u32 index, u32 place, int narrow) {
+    u32 arc = ((place & PAGE_BITS) << PAGE_SHIFT) + (narrow ? stage->narrow_segments.at[index] : stage->segments.at[index]);
+    return arc * (u32)sizeof(Arc);
 }
 
-static inline u32 next_arc(const Stage *stage, size_t arc, u32 place) {
-    return arc_at(stage, find_arc(stage, stage->arcs + arc, place), place, stage->narrow_segments.size != 0);
+static inline u32 next_step(const Stage *stage, size_t step, const u32 *place) {
+    return step_at(stage, find_arc(stage, arc_of(stage, step), place), *place, stage->narrow_segments.size != 0);
 }
 
-/* The walk for a few tokens. It notes the number of each token's arc. */
+/* The walk for a few tokens. It notes each token's step. */
 static void walk(const Stage *stage, const u32 *places, u32 *steps, size_t count) {
-    for (size_t i = 0, arc = 0; i < count; i++) arc = steps[i] = next_arc(stage, arc, places[i]);
+    for (size_t i = 0, step = 0; i < count; i++) step = steps[i] = next_step(stage, step, places + i);
 }
 
 /* The same, but faster. Each step waits for memory, so the tokens are cut into lanes that advance
@@ -80,59 +88,79 @@ static ALWAYS_INLINE void walk_in_lanes(const Stage *shared, const u32 *places, 
     for (size_t at = 0; at < end; at += length) before[at] = 0;
     for (size_t i = 0; i < length + RUN_UP; i++) {
         for (size_t at = i; at < end + i; at += length) {
-            size_t index = steps[at] = find_arc(&stage, stage.arcs + before[at], places[at]);
+            size_t index = steps[at] = find_arc(&stage, arc_of(&stage, before[at]), places + at);
             PREFETCH(narrow ? (const void *)(stage.narrow_segments.at + index) : stage.segments.at + index);
         }
         for (size_t at = i; at < end + i; at += length)
-            PREFETCH(stage.arcs + (steps[at] = arc_at(&stage, steps[at], places[at], narrow)));
+            PREFETCH(arc_of(&stage, steps[at] = step_at(&stage, steps[at], places[at], narrow)));
     }
     for (size_t start = length + RUN_UP; start < count; start += length)
         for (size_t i = start; i < start + length; i++) {
-            u32 arc = next_arc(&stage, steps[i - 1], places[i]);
-            if (arc == steps[i]) break;
-            steps[i] = arc;
+            u32 step = next_step(&stage, steps[i - 1], places + i);
+            if (step == steps[i]) break;
+            steps[i] = step;
         }
 }
 
 /* Few arcs patch, and which do is unpredictable. So one loop writes the drafts and only notes those
  * arcs, in `noted`. A patch goes to an earlier token, so no draft should have overwritten it. */
-static void write_tags(const Stage *stage, const u32 *steps, u16 *tags, size_t count, u32 *noted) {
-    const Arc *arcs = stage->arcs;
-    const u32 *patches = stage->patches.at, empty = *patches ? UINT32_MAX : 0;
+static NEVER_INLINE void write_tags(const Stage *shared, const u32 *steps, u16 *tags, size_t count, u32 *noted) {
+    const Stage stage = *shared;
+    const u32 *patches = stage.patches.at, first_filled = !*patches;
     size_t total = 0;
+    UNROLLED
     for (size_t i = 0; i < count; i++) {
-        const Arc *arc = arcs + steps[i];
+        const Arc *arc = arc_of(&stage, steps[i]);
         tags[i] = arc->draft;
         noted[total] = (u32)i;
-        total += arc->patches != empty;
+        total += arc->patches >= first_filled;
     }
     for (const u32 *i = noted; i < noted + total; i++)
-        for (const u32 *patch = patches + arcs[steps[*i]].patches; *patch; patch++)
+        for (const u32 *patch = patches + arc_of(&stage, steps[*i])->patches; *patch; patch++)
             if (*patch >> 16 <= *i) tags[*i - (*patch >> 16)] = (u16)*patch;
 }
 
-/* The variant of each kind that the tokens before it choose, and its place in the first stage.
- * Only `next` waits for the state, so the other loads cost little more in the same loop. */
-static const Kind *scan(fst_workspace *workspace, const Kind *kinds, size_t count, u32 *places) {
-    const Scans scans = workspace->model->scans;
-    const u16 *symbols = workspace->model->stages->groups.at;
-    const u32 *symbol_places = workspace->model->stages->places.at;
-    Kind *variants = fst_reserve(&workspace->memory, &workspace->variants, count * sizeof(Kind));
-    for (size_t i = 0, state = 0, states = scans.counts.at[0]; variants && i < count; i++) {
-        const u32 *kind = scans.kinds.at + 2 * (size_t)kinds[i];
-        Kind variant = (u16)(kind[0] + scans.choices.at[(kind[1] >> 16) * states + state]);
-        state = (scans.next.at + (u16)kind[1] * states)[state];
-        variants[i] = variant, places[i] = symbol_places[symbols[variant]];
+/* Gives token i the variant of its kind that the tokens before it choose, and that variant's place in the
+ * first stage. Returns the register's next state. */
+static ALWAYS_INLINE size_t scan_token(const Scans *scans, const Stage *first, size_t states, size_t state, Kind of, u32 *place, Kind *variant) {
+    const u32 *kind = scans->kinds.at + 2 * (size_t)of;
+    u16 chosen = (u16)(kind[0] + scans->choices.at[high_half(kind + 1) * states + state]);
+    *place = first->places.at[first->groups.at[chosen]];
+    if (variant) *variant = chosen;
+    return scans->next.at[low_half(kind + 1) * states + state];
+}
+
+/* Each state must wait for the one before it. Every sentence starts in state 0, so two halves go side by side. */
+static ALWAYS_INLINE void scan(const fst_model *m, const Kind *kinds, size_t count, u32 *places, Kind *variants) {
+    const Scans scans = m->scans;
+    const Stage first = m->stages[0];
+    size_t states = scans.counts.at[0], half = count / 2, early = 0, late = 0;
+    while (half && kinds[half - 1]) half--;
+    for (size_t i = 0, j = half; i < half; i++, j++) {
+        early = scan_token(&scans, &first, states, early, kinds[i], places + i, variants ? variants + i : NULL);
+        late = scan_token(&scans, &first, states, late, kinds[j], places + j, variants ? variants + j : NULL);
     }
+    for (size_t j = 2 * half; j < count; j++) late = scan_token(&scans, &first, states, late, kinds[j], places + j, variants ? variants + j : NULL);
+}
+
+/* Only later stages need the variants themselves. */
+static NEVER_INLINE const Kind *variants_of(fst_workspace *workspace, const Kind *kinds, size_t count, u32 *places) {
+    const fst_model *m = workspace->model;
+    if (m->stage_count == 1) return scan(m, kinds, count, places, NULL), kinds;
+    Kind *variants = fst_reserve(&workspace->memory, &workspace->variants, count * sizeof(Kind));
+    if (variants) scan(m, kinds, count, places, variants);
     return variants;
 }
+
+static NEVER_INLINE void walk_narrow(const Stage *stage, const u32 *places, u32 *steps, size_t count) { walk_in_lanes(stage, places, steps, count, 1); }
+static NEVER_INLINE void walk_wide(const Stage *stage, const u32 *places, u32 *steps, size_t count) { walk_in_lanes(stage, places, steps, count, 0); }
 
 u16 *fst_walk(fst_workspace *workspace, const Kind *kinds, size_t count) {
     const fst_model *m = workspace->model;
     size_t padded = count + LANES;
     u32 *places = fst_reserve(&workspace->memory, &workspace->steps, (2 * padded + 1) * sizeof(u32));
     u16 *tags = fst_reserve(&workspace->memory, &workspace->tags, count * sizeof(u16));
-    if (!places || !tags || (m->scans.kinds.size && !(kinds = scan(workspace, kinds, count, places)))) return NULL;
+    if (!places || !tags || (m->scans.kinds.size && !(kinds = variants_of(workspace, kinds, count, places)))) return NULL;
     u32 *steps = places + padded + 1;
     for (const Stage *stage = m->stages; stage < m->stages + m->stage_count; stage++) {
         const u16 *groups = stage->groups.at, *symbols = stage->symbols.at;
@@ -142,8 +170,7 @@ u16 *fst_walk(fst_workspace *workspace, const Kind *kinds, size_t count) {
             places[i] = stage->places.at[symbols[(size_t)groups[kinds[i]] * m->tag_count + tags[i]]];
         for (size_t i = count; i < padded; i++) places[i] = stage->places.at[0];
         if (count < 3 * SHORTEST_LANE) walk(stage, places, steps, count);
-        else if (stage->narrow_segments.size) walk_in_lanes(stage, places, steps, count, 1);
-        else walk_in_lanes(stage, places, steps, count, 0);
+        else (stage->narrow_segments.size ? walk_narrow : walk_wide)(stage, places, steps, count);
         write_tags(stage, steps, tags, count, places);
     }
     return tags;

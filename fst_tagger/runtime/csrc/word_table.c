@@ -1,19 +1,17 @@
 #include "word_table.h"
 
 #define BYTES(n) (((u64)1 << 8 * (n)) - 1)
-const Key fst_key_masks[INLINE_KEY_BYTES + 2] = {
-    {0, 0},           {BYTES(1), 0},    {BYTES(2), 0},    {BYTES(3), 0},    {BYTES(4), 0},
-    {BYTES(5), 0},    {BYTES(6), 0},    {BYTES(7), 0},    {~(u64)0, 0},     {~(u64)0, BYTES(1)},
-    {~(u64)0, BYTES(2)}, {~(u64)0, BYTES(3)}, {~(u64)0, BYTES(4)}, {~(u64)0, BYTES(5)}, {0, 0},
+#define SHORT_MASK(n) {BYTES(n), 0, (u64)(n) << 40, 0}
+#define LONG_MASK(n) {~(u64)0, BYTES((n) - 8), (u64)(n) << 40, 0}
+const KeyMask fst_key_masks[INLINE_KEY_BYTES + 2] = {
+    SHORT_MASK(0), SHORT_MASK(1), SHORT_MASK(2), SHORT_MASK(3), SHORT_MASK(4),
+    SHORT_MASK(5), SHORT_MASK(6), SHORT_MASK(7), LONG_MASK(8),  LONG_MASK(9),
+    LONG_MASK(10), LONG_MASK(11), LONG_MASK(12), LONG_MASK(13), {0, 0, (u64)14 << 40, 0},
 };
 
 u32 fst_find(const WordTable *table, fst_string word) {
     const u8 *bytes = (const u8 *)word.start;
-    if (word.length <= INLINE_KEY_BYTES) {
-        Key key = short_key(bytes, word.length);
-        const Key *slot = slot_of(table, hash_key(table, key));
-        return holds_key(slot, key) ? (u32)(slot->high >> 48) : NOT_FOUND;
-    }
+    if (word.length <= INLINE_KEY_BYTES) return find_key(table, short_key(bytes, word.length));
     Key key = {table->seed ^ word.length, (u64)LONG_KEY << 40};
     for (size_t at = 0; at < word.length; at += 8) {
         key.low ^= load64(bytes + (at + 8 < word.length ? at : word.length - 8));

@@ -18,15 +18,14 @@ typedef struct {
     U16s stored_pilots;
 } WordTable;
 
-extern const Key fst_key_masks[INLINE_KEY_BYTES + 2];
-#define KEY_BITS 0xFFFFFFFFFFFFu
+/* By length: which bits of 16 bytes are the word's, and the length where a key has it. */
+typedef struct { u64 low, high, length, unused; } KeyMask;
+extern const KeyMask fst_key_masks[INLINE_KEY_BYTES + 2];
 
 /* The key of a word that has 16 readable bytes from its start. A long one's matches no slot. */
 static inline Key padded_key(const u8 *word, size_t length) {
-    if (length > INLINE_KEY_BYTES) length = INLINE_KEY_BYTES + 1;
-    Key key = {load64(word) & fst_key_masks[length].low,
-               (load64(word + 8) & fst_key_masks[length].high) | (u64)length << 40};
-    return key;
+    const KeyMask *mask = fst_key_masks + (length > INLINE_KEY_BYTES ? INLINE_KEY_BYTES + 1 : length);
+    return (Key){load64(word) & mask->low, (load64(word + 8) & mask->high) | mask->length};
 }
 
 /* Reads no byte outside the word. */
@@ -45,7 +44,7 @@ static inline Key short_key(const u8 *word, size_t length) {
 }
 
 static inline int holds_key(const Key *slot, Key key) {
-    return !((slot->low ^ key.low) | ((slot->high & KEY_BITS) ^ key.high));
+    return !((slot->low ^ key.low) | (slot->high ^ key.high) << 16);
 }
 
 static inline u64 hash_key(const WordTable *table, Key key) {
@@ -57,6 +56,11 @@ static inline const u16 *pilot_of(const WordTable *table, u64 hash) { return tab
 
 static inline const Key *slot_of(const WordTable *table, u64 hash) {
     return table->slots + (((hash ^ *pilot_of(table, hash)) * FIRST_MULTIPLIER >> 32) * table->size >> 32);
+}
+
+static inline u32 find_key(const WordTable *table, Key key) {
+    const Key *slot = slot_of(table, hash_key(table, key));
+    return holds_key(slot, key) ? (u32)(slot->high >> 48) : NOT_FOUND;
 }
 
 u32 fst_find(const WordTable *table, fst_string word);

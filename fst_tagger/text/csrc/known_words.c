@@ -4,8 +4,8 @@ static const struct { u32 list; const char *words; } lists[] = {
 #include "words.h"
 };
 
-static void note(KnownWords *known, u64 key, u8 when) {
-    u8 *entry = known->filter + word_hash(key, FILTER_BITS);
+static void note(KnownWords *known, const u8 *word, size_t length, u8 when) {
+    u8 *entry = filter_of(known, word, length < 8 ? length : 8);
     if (*entry < when) *entry = when;
 }
 
@@ -24,18 +24,19 @@ static void add_lists(KnownWords *known) {
             size_t slot = word_slot(known, key);
             known->keys[slot] = key;
             known->lists[slot] |= (u16)lists[i].list, known->cuts[slot] |= (u8)cut;
-            if (cut) note(known, key, ALWAYS);
+            if (cut) note(known, word, length, ALWAYS);
             if (lists[i].list & (ABBREVIATION | NAME | SHORT_NAME | MEASURE | LEADING | NUMBERED))
-                note(known, key, IF_STOPPED);
+                note(known, word, length, IF_STOPPED);
         }
     }
-    for (u64 initial = 'a'; initial <= 'z'; initial++) note(known, initial, IF_STOPPED);
+    for (u8 initial[8] = "a"; *initial <= 'z'; ++*initial) note(known, initial, 1, IF_STOPPED);
 }
 
 KnownWords *fst_known_words(Splitter *splitter) {
     KnownWords *known = splitter->known_words.at;
     if (known || !(known = fst_reserve(splitter->memory, &splitter->known_words, sizeof *known))) return known;
     memset(known, 0, sizeof *known);
+    for (size_t length = 1; length < 64; length++) known->multipliers[length] = FIRST_MULTIPLIER << (length < 8 ? 64 - 8 * length : 0);
     add_lists(known);
     known->options = *splitter->options;
     for (size_t i = 0; i < known->options.own_count; i++) {
@@ -43,7 +44,7 @@ KnownWords *fst_known_words(Splitter *splitter) {
         if (word->length < 2 || word->start[word->length - 1] != '.') continue;
         u8 head[8] = {0};
         memcpy(head, word->start, word->length < 8 ? word->length : 8);
-        note(known, word_key(head, word->length - 1), IF_STOPPED);
+        note(known, head, word->length - 1, IF_STOPPED);
     }
     return known;
 }

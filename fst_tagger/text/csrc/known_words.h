@@ -14,7 +14,7 @@ enum { SLOT_BITS = 11, FILTER_BITS = 13 };
 enum { NEVER, IF_STOPPED, ALWAYS };
 
 typedef struct {
-    u64 keys[1 << SLOT_BITS];
+    u64 keys[1 << SLOT_BITS], multipliers[64];
     u16 lists[1 << SLOT_BITS];
     u8 cuts[1 << SLOT_BITS];     /* apart from the lists, to spare a small workspace 2 KB */
     u8 filter[1 << FILTER_BITS]; /* by hash: when a word of letters may need a rule */
@@ -22,13 +22,21 @@ typedef struct {
     SplitOptions options;
 } KnownWords;
 
-/* A word's first 8 bytes in lower case. */
-static inline u64 word_key(const u8 *word, size_t length) {
+/* A mask for the first bytes of eight. */
+static inline u64 first_bytes(size_t count) {
     static const u64 masks[] = {0, 0xFF, 0xFFFF, 0xFFFFFF, 0xFFFFFFFF, 0xFFFFFFFFFF, 0xFFFFFFFFFFFF, 0xFFFFFFFFFFFFFF, ~(u64)0};
-    return (load64(word) | 0x2020202020202020u) & masks[length < 8 ? length : 8];
+    return masks[count < 8 ? count : 8];
 }
 
+/* A word's first 8 bytes in lower case. */
+static inline u64 word_key(const u8 *word, size_t length) { return (load64(word) | 0x2020202020202020u) & first_bytes(length); }
+
 static inline size_t word_hash(u64 key, int bits) { return (size_t)(key * FIRST_MULTIPLIER >> (64 - bits)); }
+
+/* The filter's entry for a word of under 64 bytes. The multiplier is shifted so that later bytes drop out. */
+static inline u8 *filter_of(KnownWords *known, const u8 *word, size_t length) {
+    return known->filter + ((load64(word) | 0x2020202020202020u) * known->multipliers[length] >> (64 - FILTER_BITS));
+}
 
 static inline size_t word_slot(const KnownWords *known, u64 key) {
     size_t slot = word_hash(key, SLOT_BITS);

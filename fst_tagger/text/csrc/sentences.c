@@ -5,12 +5,22 @@
 #include "missing_spaces.h"
 #include "tokens.h"
 
-enum { WINDOW = 64 };
+enum { WINDOW = 64, CUTS_BITS = 10, LONGEST_REMEMBERED = 15 };
+
+/* What the rules made of a short chunk. They are slow, since the processor cannot predict them, and most
+ * chunks that need them, such as `don't`, have been seen before. The table is small, since a miss in the
+ * processor's cache costs as much as the rules. */
+typedef struct {
+    u64 low, high; /* its bytes, their count, and what the rules knew of the chunk before */
+    u16 ends;      /* a bit for the last byte of each token */
+    u8 closed, sets_ending, ending;
+} Cuts;
 
 typedef struct {
     Splitter *splitter;
     Buffer *spans;
     KnownWords *known;
+    Cuts *cuts; /* NULL where memory is short */
     const u8 *text;
     size_t count, sentence, line; /* spans so far, and before this sentence and this line */
     Role ending;                  /* of the last token, not counting closers */
@@ -75,6 +85,40 @@ static Role next_token(const Grouper *s, const Chunk *chunk, Scanner *scanner) {
     return ROLE_PLAIN;
 }
 
+/* Returns whether a token has set `ending`. */
+static int scan_chunk(Grouper *s, const Chunk *chunk, int has_at_sign, Span *spans) {
+    const u8 *at = chunk->at, *end = at + chunk->length;
+    Scanner scanner = {s->known, at, at, at, NULL, has_at_sign, s->number == s->count};
+    int sets_ending = 0;
+    while (scanner.start < end) {
+        Role role = next_token(s, chunk, &scanner);
+        u32 start = offset_of(chunk, scanner.before);
+        spans[s->count++] = (Span){start, offset_of(chunk, scanner.start) - start};
+        s->closed = role == ROLE_CLOSER || (role == ROLE_EMOTICON && is_final(s->ending));
+        if (is_final(s->ending) && *at == '.' && chunk->length == 1) role = ROLE_ELLIPSIS; /* `. . .` */
+        if (!s->closed) s->ending = role, sets_ending = 1;
+    }
+    return sets_ending;
+}
+
+/* The same for a short chunk that is its own outline. Its tokens touch, so their ends say all. */
+static void recall_chunk(Grouper *s, const Chunk *chunk, Span *spans) {
+    u32 length = chunk->length, facts = length << 2 | (u32)is_final(s->ending) << 1 | (s->number == s->count);
+    u64 low = load64(chunk->at) & first_bytes(length), high = (load64(chunk->at + 8) & first_bytes(length < 8 ? 0 : length - 8)) | (u64)facts << 56;
+    Cuts *cuts = s->cuts + word_hash(low + high * 129, CUTS_BITS);
+    if (UNLIKELY((cuts->low ^ low) | (cuts->high ^ high))) {
+        size_t first = s->count;
+        int sets_ending = scan_chunk(s, chunk, 0, spans);
+        *cuts = (Cuts){low, high, 0, (u8)s->closed, (u8)sets_ending, (u8)s->ending};
+        for (; first < s->count; first++) cuts->ends |= 1 << (spans[first].start + spans[first].length - 1 - chunk->start);
+        return;
+    }
+    for (u32 ends = cuts->ends, start = 0, end; ends; ends &= ends - 1, start = end)
+        end = lowest_bit(ends) + 1, spans[s->count++] = (Span){chunk->start + start, end - start};
+    s->closed = cuts->closed;
+    s->ending = cuts->sets_ending ? (Role)cuts->ending : s->ending;
+}
+
 static void add_chunk(Grouper *s, const Chunk *chunk, int has_at_sign) {
     const u8 *at = chunk->at, *end = at + chunk->length;
     int is_item = is_digit(*at) && chunk->length == 2u + is_digit(at[1]) && is_one_of(end[-1], ".)");
@@ -87,15 +131,10 @@ static void add_chunk(Grouper *s, const Chunk *chunk, int has_at_sign) {
         spans[s->count - 1].length += spans[s->count].length;
     }
     s->is_item = is_item & (s->count == s->sentence);
-    Scanner scanner = {s->known, at, at, at, NULL, has_at_sign, s->number == s->count};
-    while (scanner.start < end) {
-        Role role = next_token(s, chunk, &scanner);
-        u32 start = offset_of(chunk, scanner.before);
-        spans[s->count++] = (Span){start, offset_of(chunk, scanner.start) - start};
-        s->closed = role == ROLE_CLOSER || (role == ROLE_EMOTICON && is_final(s->ending));
-        if (is_final(s->ending) && *at == '.' && chunk->length == 1) role = ROLE_ELLIPSIS; /* `. . .` */
-        if (!s->closed) s->ending = role;
-    }
+    if (chunk->offsets || chunk->length > LONGEST_REMEMBERED || !s->cuts)
+        scan_chunk(s, chunk, has_at_sign, spans);
+    else
+        recall_chunk(s, chunk, spans);
     s->period = offset_of(chunk, end - 1);
     s->number = is_digit(end[-1]) ? s->count : SIZE_MAX;
 }
@@ -145,7 +184,7 @@ static void end_line(Grouper *s, int lines) {
 typedef struct {
     u64 gaps, feeds;
     u64 marked;   /* pieces of letters and then a comma, or a stop before a word or a line end */
-    u64 stopped;  /* those with the stop */
+    u64 stopped;  /* those with the stop, and pieces of letters that end a paragraph */
     u64 ruled;    /* pieces that are more than letters and such a mark, or whose line end matters */
     u64 outlined; /* pieces that are not ASCII, have an at sign, or may lack a space */
 } Window;
@@ -167,25 +206,27 @@ static Window survey(const u8 *at, int lines) {
     u64 last = feeds & letters >> 1 & -(u64)!lines;
     u64 pairs = bytes_between(at, 0, '\r', '\r') & last >> 1 & ~gaps << 1;
     u64 wraps = (last & ~gaps << 1) | pairs | pairs << 1;
-    /* Nor do one or two matter after a stop, which has ended the sentence. */
-    u64 spent = feeds & periods << 1;
+    /* Nor do one or two matter once the sentence has ended. */
+    u64 stopped = periods << 1 | (feeds & letters << 1 & (feeds >> 1 | -(u64)!!lines));
+    u64 spent = feeds & stopped;
     spent |= feeds & spent << 1;
     u64 ruled = gaps_after(~(letters | marks), gaps) | (controls & ~wraps & ~spent);
-    return (Window){gaps, feeds, marks << 1, periods << 1, ruled, gaps_after(rare, gaps)};
+    return (Window){gaps, feeds, marks << 1, stopped, ruled, gaps_after(rare, gaps)};
 }
 
 /* Adds the window's pieces up to the first that needs a rule, and returns where that starts. The
  * loop has no other branch: every span is written, and kept only if it counts. */
 static u32 add_words(Grouper *s, Window *window, u32 base, u32 start) {
     Span *spans = s->spans->at;
-    const u8 *text = s->text, *filter = s->known->filter;
+    const u8 *text = s->text;
+    KnownWords *known = s->known;
     size_t count = s->count, sentence = s->sentence;
     u64 gaps = window->gaps;
     for (u64 ruled = window->ruled & gaps, plain = gaps & (ruled - 1) & ~ruled; plain; plain &= plain - 1) {
         unsigned bit = lowest_bit(plain);
         u32 marked = window->marked >> bit & 1, stopped = window->stopped >> bit & 1;
         u32 end = base + bit, length = end - marked - start;
-        if (UNLIKELY(filter[word_hash(word_key(text + start, length), FILTER_BITS)] + stopped > IF_STOPPED)) break;
+        if (UNLIKELY(*filter_of(known, text + start, length) + stopped > IF_STOPPED)) break;
         spans[count] = (Span){start, length};
         count += length != 0;
         spans[count] = (Span){end - 1, 1};
@@ -222,9 +263,16 @@ static size_t add_window(Grouper *s, size_t base, int lines) {
     return start;
 }
 
+static Cuts *remembered_cuts(Splitter *splitter) {
+    Buffer *cuts = &splitter->cuts;
+    if (cuts->at || splitter->memory->arena.end) return cuts->at;
+    return cuts->at = calloc((size_t)1 << CUTS_BITS, sizeof(Cuts));
+}
+
 size_t fst_split_text(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted, int lines) {
     Grouper s = {.splitter = splitter, .spans = spans, .known = fst_known_words(splitter), .text = text.at, .number = SIZE_MAX};
     const Memory *memory = splitter->memory;
+    s.cuts = remembered_cuts(splitter);
     for (size_t start = *position; start < text.size && !memory->ran_out;) {
         start = add_window(&s, start, lines);
         /* The unfinished sentence is left for the next call, which will come to the same state. */

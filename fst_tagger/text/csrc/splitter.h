@@ -16,7 +16,7 @@ typedef struct {
 typedef struct Splitter {
     Memory *memory;
     const SplitOptions *options; /* read once, when the splitter is first used */
-    Buffer known_words, outline, offsets;
+    Buffer known_words, cuts, outline, offsets;
 } Splitter;
 
 #endif

@@ -5,6 +5,7 @@
 #include "values.h"
 
 enum { ROW_BYTES = 64 + 2 * LONGEST_NUMBER }; /* at most, apart from its strings */
+enum { LONG_SENTENCE = 100, TAIL_BYTES = 80, TAILS = 512 };
 
 /* The batch's columns in CoNLL-U's order, in one place that no byte written can alias. */
 typedef struct {
@@ -144,25 +145,42 @@ static int starts_paragraph(const Batch *batch, Span word) {
     return line_ends > 1 && (batch->written_to || batch->settings->first);
 }
 
+/* Whether the sentence's text needs no change: one space at most stands between its words. It finds the end. */
+static inline int is_spaced_plainly(const Column *words, size_t *i) {
+    u32 odd = 0;
+    const Span *word = words->spans + *i;
+    for (; word[1].length; word++) {
+        u32 end = word->start + word->length;
+        odd |= word[1].start - end - (words->text[end] == ' ');
+    }
+    *i = (size_t)(word - words->spans) + 1;
+    return !odd;
+}
+
 /* Returns the sentence's end, or 0 if memory runs out. */
-static ALWAYS_INLINE size_t put_comments(Batch *batch, Pen *pen, const Column *words, int is_raw_text, size_t i) {
-    if (!make_room(batch, pen, ROW_BYTES)) return 0;
-    if (is_raw_text) {
-        if (batch->settings->marks_paragraphs && starts_paragraph(batch, words->spans[i])) PUT(pen, "# newpar\n");
-        PUT(pen, "# sent_id = ");
-        *pen->at++ = NUMBER_TO_COME;
-        *pen->at++ = '\n';
+static NEVER_INLINE size_t put_comments(Batch *batch, size_t first) {
+    const Column words = batch->columns[WORDS];
+    size_t end = first;
+    int is_plain = is_spaced_plainly(&words, &end) && batch->is_raw_text;
+    Span last = words.spans[end - 1], all = {words.spans[first].start, last.start + last.length - words.spans[first].start};
+    Pen pen = pen_of(batch);
+    if (!make_room(batch, &pen, ROW_BYTES + (u64)all.length + (end - first))) return 0;
+    if (batch->is_raw_text) {
+        if (batch->settings->marks_paragraphs && starts_paragraph(batch, words.spans[first])) PUT(&pen, "# newpar\n");
+        PUT(&pen, "# sent_id = ");
+        *pen.at++ = NUMBER_TO_COME;
+        *pen.at++ = '\n';
     }
-    PUT(pen, "# text = ");
-    for (; words->spans[i].length; i++) {
-        if (!make_room(batch, pen, words->spans[i].length)) return 0;
-        put_padded(pen, string_in(words->text, words->spans[i]));
-        *pen->at = ' ';
-        pen->at += !touches(words->spans + i, is_raw_text);
+    PUT(&pen, "# text = ");
+    if (is_plain) put_wide(&pen, string_in(words.text, all)), pen.at++;
+    for (size_t i = first; !is_plain && i < end; i++) {
+        put_padded(&pen, string_in(words.text, words.spans[i]));
+        *pen.at = ' ';
+        pen.at += !touches(words.spans + i, batch->is_raw_text);
     }
-    pen->at[-1] = '\n';
-    batch->written_to = words->spans[i].start;
-    return i;
+    pen.at[-1] = '\n';
+    batch->written_to = words.spans[end].start;
+    return lay_pen(batch, pen), end;
 }
 
 static int put_range(Batch *batch, Pen *pen, size_t first, size_t last, size_t id) {
@@ -180,43 +198,88 @@ static int put_range(Batch *batch, Pen *pen, size_t first, size_t last, size_t i
     return 1;
 }
 
-static ALWAYS_INLINE int put_cell(Batch *batch, Pen *pen, const Filling *filling, int column, size_t i) {
-    PUT(pen, "\t_");
-    if (!filling->columns[column].spans) return 1;
-    pen->at--;
-    return put_value(batch, pen, filling, column, i);
+/* What a row has between its lemma and MISC. A tag and an analysis settle it, so the last few are kept. */
+typedef struct {
+    u8 text[TAIL_BYTES];
+    u32 key, length;
+} Tail;
+
+static NEVER_INLINE int put_tail(Batch *batch, const Filling *filling, size_t i, Tail *kept, u32 key) {
+    Pen pen = pen_of(batch);
+    const size_t start = batch->written;
+    for (int column = UPOS_COLUMN; column < FILLED_COLUMNS; column++) {
+        PUT(&pen, "\t_");
+        if (filling->columns[column].spans && (pen.at--, !put_value(batch, &pen, filling, column, i))) return 0;
+    }
+    PUT(&pen, "\t_\t_\t_\t");
+    lay_pen(batch, pen);
+    size_t length = batch->written - start;
+    if (length <= TAIL_BYTES && batch->columns[TAGS].numbers) memcpy(kept->text, pen.at - length, length), kept->key = key, kept->length = (u32)length;
+    return 1;
 }
 
-/* The words of `don't` follow a range, and then the range says whether a space comes next. */
-int fst_write_conllu(Batch *batch) {
+/* The words of `don't` follow a range, and then the range says whether a space comes next. Returns the end
+ * of the token that starts with word i, or 0 if memory runs out. */
+static NEVER_INLINE size_t put_any_range(Batch *batch, size_t i, size_t id) {
+    size_t last = i;
+    while (touches(batch->columns[WORDS].spans + last, 1) && is_ending(batch, last + 1)) last++;
+    Pen pen = pen_of(batch);
+    return last == i || (put_range(batch, &pen, i, last, id) && lay_pen(batch, pen)) ? last + 1 : 0;
+}
+
+static ALWAYS_INLINE int write_new_rows(Batch *batch, Tail *tails, int has_lemmas, int has_chunks) {
     const Filling filling = filling_of(batch);
-    const Column words = batch->columns[WORDS];
-    const int is_raw_text = batch->is_raw_text, has_chunks = filling.chunks.spans != NULL;
+    const Column words = batch->columns[WORDS], lemmas = batch->columns[LEMMAS];
+    const u16 *tags = batch->tags, *analyses = batch->columns[batch->columns[FEATURES].spans ? FEATURES : OTHER_TAGS].numbers;
     const size_t most_held = batch->settings->most_held;
+    const int is_raw_text = batch->is_raw_text;
     Pen pen;
     if (!take_pen(batch, &pen)) return 0;
+    if (!analyses) analyses = tags;
     for (size_t start = 0, end; start < batch->count; start = end + 1) {
-        if (!(end = put_comments(batch, &pen, &words, is_raw_text, start))) return 0;
-        for (size_t i = start, range_end = 0; i < end; i++) {
-            size_t last = i;
-            while (UNLIKELY(touches(words.spans + last, is_raw_text)) && i >= range_end && is_ending(batch, last + 1)) last++;
-            if (UNLIKELY(last > i)) {
-                Pen copy = pen; /* so that the pen itself can stay in registers */
-                if (!put_range(batch, &copy, i, last, i - start + 1)) return 0;
-                pen = copy, range_end = last + 1;
+        if (!spill_if_large(batch, &pen, most_held) || !lay_pen(batch, pen) || !(end = put_comments(batch, start))) return 0;
+        pen = pen_of(batch);
+        for (size_t i = start, token_end = 0; i < end; i++) {
+            const Span word = words.spans[i], next = words.spans[i + 1];
+            int is_touching = is_raw_text & (word.start + word.length == next.start) & (next.length != 0);
+            /* Most words that touch another are a comma or a stop. */
+            if (UNLIKELY((is_touching & ((words.text[next.start] | 2) != '.')) | (i < token_end))) {
+                int is_first = i >= token_end;
+                if (is_first && (!lay_pen(batch, pen) || !(token_end = put_any_range(batch, i, i - start + 1)))) return 0;
+                if (is_first) pen = pen_of(batch);
+                is_touching = is_first && token_end == i + 1;
             }
-            if (!spill_if_large(batch, &pen, most_held) || !make_room(batch, &pen, ROW_BYTES + (u64)words.spans[i].length)) return 0;
+            if (UNLIKELY(i - start > LONG_SENTENCE) && !spill_if_large(batch, &pen, most_held)) return 0;
+            fst_string lemma = has_lemmas ? shown_at(&lemmas, i) : (fst_string){NULL, 0};
+            if (!make_room(batch, &pen, ROW_BYTES + TAIL_BYTES + (u64)word.length + lemma.length)) return 0;
             put_id(&pen, i - start + 1);
             *pen.at++ = '\t';
-            put_padded(&pen, string_in(words.text, words.spans[i]));
-            if (!put_cell(batch, &pen, &filling, LEMMA_COLUMN, i) || !put_cell(batch, &pen, &filling, UPOS_COLUMN, i) ||
-                !put_cell(batch, &pen, &filling, XPOS_COLUMN, i) || !put_cell(batch, &pen, &filling, FEATS_COLUMN, i))
-                return 0;
-            PUT(&pen, "\t_\t_\t_\t");
+            put_padded(&pen, string_in(words.text, word));
+            PUT(&pen, "\t_");
+            if (has_lemmas) pen.at--, put_padded(&pen, lemma);
+            const u32 key = (u32)tags[i] << 16 | analyses[i];
+            Tail *tail = tails + analyses[i] % TAILS;
+            if (UNLIKELY(tail->key != key)) {
+                if (!lay_pen(batch, pen) || !put_tail(batch, &filling, i, tail, key)) return 0;
+                pen = pen_of(batch);
+            } else {
+                memcpy(pen.at, tail->text, has_lemmas ? TAIL_BYTES : 32);
+                if (UNLIKELY(!has_lemmas && tail->length > 32)) memcpy(pen.at, tail->text, TAIL_BYTES);
+                pen.at += tail->length;
+            }
             if (has_chunks && !put_chunk(batch, &pen, value_at(&filling.chunks, i))) return 0;
-            put_spacing(&pen, has_chunks, touches(words.spans + i, is_raw_text) & (i >= range_end));
+            put_spacing(&pen, has_chunks, is_touching);
         }
         *pen.at++ = '\n';
     }
     return lay_pen(batch, pen);
+}
+
+int fst_write_conllu(Batch *batch) {
+    /* No reader whose words come without rows has records. */
+    Tail *tails = fst_reserve(batch->memory, &batch->buffers->records, TAILS * sizeof(Tail));
+    for (size_t i = 0; tails && !batch->start && i < TAILS; i++) tails[i].key = UINT32_MAX;
+    if (!tails) return 0;
+    if (batch->columns[CHUNKS].spans) return write_new_rows(batch, tails, batch->columns[LEMMAS].spans != NULL, 1);
+    return batch->columns[LEMMAS].spans ? write_new_rows(batch, tails, 1, 0) : write_new_rows(batch, tails, 0, 0);
 }

@@ -102,7 +102,7 @@ static int finish_object(Batch *batch, JsonState *state, size_t start, size_t en
     Pen pen = pen_of(batch);
     for (int key = 0; key < COLUMN_COUNT; key++) {
         const Column column = batch->columns[key];
-        const int is_plain = state->is_plain[key], may_be_empty = key > TAGS && key < CHUNKS;
+        const int is_plain = state->is_plain[key], may_be_empty = key == LEMMAS;
         if (!column.spans) continue;
         if (!put_key(batch, &pen, key, taken)) return 0;
         *pen.at++ = '[';

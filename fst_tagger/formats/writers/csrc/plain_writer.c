@@ -2,22 +2,41 @@
 
 #include "pen.h"
 
-/* For short tags alone, with no branch. An edge is a token with no text, after which the last
- * separator becomes a line end. */
-static ALWAYS_INLINE int write_tags_alone(Batch *batch, int tsv) {
+/* A tag with the marks before and after it, ready to be copied whole. */
+typedef struct { u8 text[15], length; } Label;
+enum { MOST_LABELS = 128, LONGEST_LABELLED = sizeof(Label) - 4 };
+
+/* Each tag has two labels, and the second ends a sentence. Those of tag 0 are empty. */
+static void make_labels(Label *labels, const Column *tags, int tsv) {
+    memset(labels, 0, 2 * sizeof *labels);
+    for (u32 tag = 1; tag < tags->count; tag++) {
+        Span name = tags->spans[tag];
+        Label *label = labels + 2 * tag;
+        label->text[0] = "/\t"[tsv];
+        memcpy(label->text + 1, tags->text + name.start, sizeof label->text - 1);
+        label->text[name.length + 1] = label->text[name.length + 2] = '\n';
+        label->length = (u8)(name.length + 2 + tsv);
+        label[1] = label[0];
+        label->text[name.length + 1] = " \n"[tsv];
+        label->length = (u8)(name.length + 2);
+    }
+}
+
+/* For tags alone, with two copies a token and no branch. An edge has no text, and tag 0. */
+static int write_labelled(Batch *batch, int tsv) {
     const Column words = batch->columns[WORDS], tags = batch->columns[TAGS];
-    size_t room = batch->written + batch->end - batch->start + batch->count * (tags.longest + 2) + SPARE_BYTES;
+    size_t room = batch->written + batch->end - batch->start + batch->count * (tags.longest + 3) + SPARE_BYTES;
     if (!fst_reserve(batch->memory, &batch->buffers->output, room)) return 0;
+    Label labels[2 * MOST_LABELS];
+    make_labels(labels, &tags, tsv);
     Pen pen = pen_of(batch);
-    u8 ignored;
-    for (size_t i = 0, count = batch->count; i < count; i++) {
-        Span word = words.spans[i], tag = tags.spans[tags.numbers[i]];
+    UNROLLED
+    for (size_t i = 0, count = batch->count; i + 1 < count; i++) {
+        Span word = words.spans[i];
+        const Label *label = labels + 2 * (size_t)tags.numbers[i] + !words.spans[i + 1].length;
         put_padded(&pen, string_in(words.text, word));
-        pen.at[0] = "/\t"[tsv];
-        memcpy(pen.at + 1, tags.text + tag.start, 16);
-        pen.at[1 + tag.length] = " \n"[tsv];
-        pen.at += tsv + ((tag.length + 2 - tsv) & -(u32)(word.length != 0));
-        *(word.length ? &ignored : pen.at - 1) = '\n';
+        memcpy(pen.at, label, sizeof *label);
+        pen.at += label->length;
     }
     return lay_pen(batch, pen);
 }
@@ -33,7 +52,8 @@ static ALWAYS_INLINE int write_plainly(Batch *batch, int tsv) {
     const Column words = batch->columns[WORDS], tags = batch->columns[TAGS], chunks = batch->columns[CHUNKS];
     const Column names = batch->tag_names;
     const u16 *added = batch->added;
-    if (tags.numbers && tags.longest <= 16 && !added && !chunks.spans) return write_tags_alone(batch, tsv);
+    if (tags.numbers && tags.count <= MOST_LABELS && tags.longest <= LONGEST_LABELLED && !added && !chunks.spans)
+        return write_labelled(batch, tsv);
     Pen pen;
     if (!take_pen(batch, &pen)) return 0;
     for (size_t i = 0, count = batch->count; i < count; i++) {

@@ -7,7 +7,9 @@
 /* Between two rows, a writer whose output can dwarf its input hands on what it has. */
 static ALWAYS_INLINE int spill_if_large(Batch *batch, Pen *pen, size_t most_held) {
     if (!UNLIKELY((size_t)(pen->at - (u8 *)batch->buffers->output.at) > most_held)) return 1;
-    return lay_pen(batch, *pen) && batch->settings->spill && batch->settings->spill(batch) && take_pen(batch, pen);
+    lay_pen(batch, *pen);
+    if (!batch->settings->spill || !batch->settings->spill(batch)) return 0;
+    return fst_reserve(batch->memory, &batch->buffers->output, most_held) && take_pen(batch, pen);
 }
 
 static inline void put_bytes(Pen *pen, const void *start, size_t length) {
@@ -24,7 +26,7 @@ static inline void put_wide(Pen *pen, fst_string string) {
     pen->at += string.length;
 }
 
-/* An empty lemma, tag or list of features is written `_`. */
+/* An empty lemma is written `_`. */
 static inline fst_string shown_at(const Column *column, size_t i) {
     static const char nothing[1 + NAME_PADDING] = "_";
     fst_string value = value_at(column, i);
@@ -85,9 +87,11 @@ static inline void put_id(Pen *pen, size_t id) {
         put_number(pen, id);
         return;
     }
-    *pen->at = (u8)('0' + (u32)id / 10);
-    pen->at += id >= 10;
-    *pen->at++ = (u8)('0' + (u32)id % 10);
+#define TEN(first) first "0" first "1" first "2" first "3" first "4" first "5" first "6" first "7" first "8" first "9"
+    static const char digits[] = "0 1 2 3 4 5 6 7 8 9 " TEN("1") TEN("2") TEN("3") TEN("4") TEN("5") TEN("6") TEN("7") TEN("8") TEN("9");
+#undef TEN
+    memcpy(pen->at, digits + 2 * id, 2);
+    pen->at += 1 + (id >= 10);
 }
 
 #endif

@@ -1,5 +1,6 @@
 #include "blocks.h"
 
+#include "../../../csrc/vector.h"
 #include "../../../formats/readers/csrc/conllu_reader.h"
 #include "../../../formats/readers/csrc/csv_reader.h"
 #include "../../../formats/readers/csrc/json_reader.h"
@@ -204,54 +205,52 @@ PyObject *fst_python_whole_rows(PyObject *module, PyObject *args) {
 
 /* Composing leaves alone all below U+0300, the punctuation from U+2002 to U+207F, and the emoji. */
 static int may_compose(const u8 *at, const u8 *end) {
-    u8 highest = 0;
-    for (const u8 *byte = at; byte < end; byte++) highest = *byte > highest ? *byte : highest;
-    for (; highest >= 0xCC && at < end; at++) {
-        if (*at < 0xCC) continue;
-        if (end - at < 3) return 1;
-        int is_punctuation = *at == 0xE2 && (at[1] == 0x81 || (at[1] == 0x80 && at[2] > 0x81));
-        if (!is_punctuation && !(*at == 0xF0 && at[1] == 0x9F)) return 1;
-    }
-    return 0;
+    if (end - at < 3) return 1;
+    int is_punctuation = *at == 0xE2 && (at[1] == 0x81 || (at[1] == 0x80 && at[2] > 0x81));
+    return !is_punctuation && !(*at == 0xF0 && at[1] == 0x9F);
 }
 
-static size_t spell(u8 *digits, u64 number) {
-    Pen pen = {digits, digits + SPARE_BYTES};
-    put_number(&pen, number);
-    return (size_t)(pen.at - digits);
+/* The next byte that stands for a number, or that starts a character from U+0300 up. */
+static const u8 *next_to_see_to(const u8 *at, const u8 *end) {
+    for (u64 found; end - at >= 64; at += 64)
+        for (found = ~bytes_between(at, 0, 1, 127); found; found &= found - 1)
+            if ((u8)(at[lowest_bit(found)] - 1) >= 0xCB) return at + lowest_bit(found);
+    while (at < end && (u8)(*at - 1) < 0xCB) at++;
+    return at;
 }
 
-/* Returns a new list of the ranges of the output that may not be in NFC. */
-static PyObject *write_numbered(Pen *pen, const u8 *at, const u8 *end, u64 number) {
-    const u8 *start = pen->at;
-    PyObject *doubtful = PyList_New(0);
-    u8 digits[SPARE_BYTES];
-    for (const u8 *stop; doubtful && at < end; at = stop + 1) {
-        if (!(stop = memchr(at, NUMBER_TO_COME, (size_t)(end - at)))) stop = end;
-        if (may_compose(at, stop)) {
-            PyObject *range = Py_BuildValue("nn", (Py_ssize_t)(pen->at - start), (Py_ssize_t)(pen->at - start + (stop - at)));
-            if (!range || PyList_Append(doubtful, range)) Py_CLEAR(doubtful);
+/* Notes the ranges of the output that may not be in NFC, a sentence each. */
+static int write_numbered(Memory *memory, Buffer *output, size_t *size, const u8 *at, const u8 *end, unsigned long long *number, PyObject *doubtful) {
+    for (const u8 *stop; at < end; at = stop + 1) {
+        int is_doubtful = 0;
+        for (stop = at; (stop = next_to_see_to(stop, end)) < end && *stop != NUMBER_TO_COME; stop++) is_doubtful |= may_compose(stop, end);
+        u8 *start = fst_reserve(memory, output, *size + (size_t)(end - at) + SPARE_BYTES);
+        if (!start) return PyErr_NoMemory(), 0;
+        if (is_doubtful) {
+            PyObject *range = Py_BuildValue("nn", (Py_ssize_t)*size, (Py_ssize_t)*size + (stop - at));
+            int failed = !range || PyList_Append(doubtful, range);
             Py_XDECREF(range);
+            if (failed) return 0;
         }
-        put_bytes(pen, at, (size_t)(stop - at));
-        if (stop < end) put_bytes(pen, digits, spell(digits, ++number));
+        Pen pen = {start + *size, NULL};
+        put_bytes(&pen, at, (size_t)(stop - at));
+        if (stop < end) put_number(&pen, ++*number);
+        *size = (size_t)(pen.at - start);
     }
-    return doubtful;
+    return 1;
 }
 
 PyObject *fst_python_numbered(PyObject *module, PyObject *args) {
     Py_buffer text;
-    unsigned long long first;
-    if (!PyArg_ParseTuple(args, "y*K", &text, &first)) return NULL;
-    const u8 *end = (const u8 *)text.buf + text.len;
-    u8 digits[SPARE_BYTES];
-    Py_ssize_t room = text.len;
-    unsigned long long last = first;
-    for (const u8 *at = text.buf; (at = memchr(at, NUMBER_TO_COME, (size_t)(end - at))); at++)
-        room += (Py_ssize_t)spell(digits, ++last) - 1;
-    PyObject *result = PyBytes_FromStringAndSize(NULL, room);
-    Pen pen = {result ? (u8 *)PyBytes_AS_STRING(result) : NULL, NULL};
-    PyObject *doubtful = result ? write_numbered(&pen, text.buf, end, first) : NULL;
+    unsigned long long last;
+    if (!PyArg_ParseTuple(args, "y*K", &text, &last)) return NULL;
+    Memory memory = {.ran_out = 0};
+    Buffer output = {NULL, 0};
+    size_t size = 0;
+    PyObject *doubtful = PyList_New(0);
+    if (doubtful && !write_numbered(&memory, &output, &size, text.buf, (const u8 *)text.buf + text.len, &last, doubtful)) Py_CLEAR(doubtful);
     PyBuffer_Release(&text);
-    return Py_BuildValue("NKN", result, last, doubtful);
+    PyObject *result = doubtful ? Py_BuildValue("NKN", fst_hand_over(&output, size), last, doubtful) : NULL;
+    free(output.at);
+    return result;
 }

@@ -145,7 +145,7 @@ static PyObject *word_at(Batch *batch, const Objects *o, size_t i, PyObject *lis
     set_place(batch, o, i, i, list, place, fields, fields + 1);
     fields[3] = lemma_of(batch, fields[0], i);
     fields[5 - is_upos] = value_of(batch, o, TAGS, i);
-    fields[4 + is_upos] = other->spans && span_at(other, i).length ? value_of(batch, o, OTHER_TAGS, i) : Py_NewRef(Py_None);
+    fields[4 + is_upos] = !lacks_value(other, i) ? value_of(batch, o, OTHER_TAGS, i) : Py_NewRef(Py_None);
     fields[6] = batch->columns[FEATURES].spans ? value_of(batch, o, FEATURES, i) : PyUnicode_FromString("_");
     return tuple_of(o->type, fields, 7);
 }
