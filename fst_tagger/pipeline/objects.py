@@ -119,10 +119,10 @@ class ObjectMaker:
     def _word(self, text: str, offsets: tuple[int, int], columns: Columns, at: int) -> Word:
         own = self._core.tag_column
         values = {own if x == "tag" else x: each[at] for x, each in columns.items()}
-        tags = (
+        upos, xpos = (
             None if x != own and values.get(x) == "_" else values.get(x) for x in ("upos", "xpos")
         )
-        return Word(text, *offsets, values.get("lemma"), *tags, values.get("feats", "_"))
+        return Word(text, *offsets, values.get("lemma"), upos, xpos, values.get("feats", "_"))
 
 
 def _sharing(item: Any, shared: dict[str, Any] | None) -> Any:
