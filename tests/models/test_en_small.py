@@ -3,6 +3,7 @@ import pytest
 from fst_tagger import evaluate, info, load, verify
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.learn.labels import Labels
+from fst_tagger.learn.learner import RuleOptions
 from fst_tagger.learn.templates import read_built_in
 from recipes.vocabulary import choose_vocabulary
 from tests.models.test_bundled_models import DEV
@@ -41,4 +42,5 @@ def test_a_small_lexicon_prefers_the_word_that_the_guesser_gets_wrong():
     stems = [first + second for first in "bcdfg" for second in "aeiou"]
     corpus = [Sentence([f"{stem}ting"], ["VBG"]) for stem in stems]
     corpus += [Sentence(["walking"], ["VBG"])] * 30 + [Sentence(["ceiling"], ["NN"])] * 8
-    assert choose_vocabulary(corpus, Labels(), read_built_in("k-best"), 1, 9) == {"ceiling"}
+    options = RuleOptions(read_built_in("k-best"), 0, 1, guesser_rules=9)
+    assert choose_vocabulary(corpus, Labels(), options, 1) == {"ceiling"}

@@ -163,7 +163,7 @@ def test_bad_texts_and_options_are_refused(en):
         en.table(["a", "b\ud800"])
     with pytest.raises(TaggerError, match="row 1 is not UTF-8"):
         en.table(pa.array([b"a", b"b\xc3", b"\xa9"]).view(pa.string()))
-    with pytest.raises(TaggerError, match="less than 1"):
+    with pytest.raises(TaggerError, match="from 1 to the limit"):
         en.table(["a"], threads=0)
     with pytest.raises(TypeError, match="threads must be a whole number"):
         en.table(["a"], threads="2")

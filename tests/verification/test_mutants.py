@@ -195,8 +195,9 @@ def test_a_fault_in_one_format_of_the_command_is_named(grammar, image, monkeypat
     honest = calls.tag_file
 
     def faulty(core, path, write, **options):
-        wrong = (options["reads"], options["writes"]) == ("vertical", "tsv")
-        honest(core, path, lambda b: write(b.replace(b"\tB", b"\tA") if wrong else b), **options)
+        wrong = (options["input"], options["output"]) == ("vertical", "tsv")
+        old = b"\tB" if wrong else b"\tA"
+        honest(core, path, lambda block: write(bytes(block).replace(old, b"\tA")), **options)
 
     monkeypatch.setattr(calls, "tag_file", faulty)
     difference = verify(grammar, open_image(to_bytes(image))).difference

@@ -6,12 +6,12 @@
 typedef struct { u8 text[15], length; } Label;
 enum { MOST_LABELS = 128, LONGEST_LABELLED = sizeof(Label) - 4 };
 
-/* Each tag has two labels, and the second ends a sentence. Those of tag 0 are empty. */
+/* An edge's label comes first, and is empty. Then each tag has two, of which the second ends a sentence. */
 static void make_labels(Label *labels, const Column *tags, int tsv) {
-    memset(labels, 0, 2 * sizeof *labels);
-    for (u32 tag = 1; tag < tags->count; tag++) {
+    memset(labels, 0, sizeof *labels);
+    for (u32 tag = 0; tag < tags->count; tag++) {
         Span name = tags->spans[tag];
-        Label *label = labels + 2 * tag;
+        Label *label = labels + 1 + 2 * tag;
         label->text[0] = "/\t"[tsv];
         memcpy(label->text + 1, tags->text + name.start, sizeof label->text - 1);
         label->text[name.length + 1] = label->text[name.length + 2] = '\n';
@@ -22,18 +22,18 @@ static void make_labels(Label *labels, const Column *tags, int tsv) {
     }
 }
 
-/* For tags alone, with two copies a token and no branch. An edge has no text, and tag 0. */
+/* For tags alone, with two copies a token and no branch. */
 static int write_labelled(Batch *batch, int tsv) {
     const Column words = batch->columns[WORDS], tags = batch->columns[TAGS];
     size_t room = batch->written + batch->end - batch->start + batch->count * (tags.longest + 3) + SPARE_BYTES;
     if (!fst_reserve(batch->memory, &batch->buffers->output, room)) return 0;
-    Label labels[2 * MOST_LABELS];
+    Label labels[1 + 2 * MOST_LABELS];
     make_labels(labels, &tags, tsv);
     Pen pen = pen_of(batch);
     UNROLLED
     for (size_t i = 0, count = batch->count; i + 1 < count; i++) {
         Span word = words.spans[i];
-        const Label *label = labels + 2 * (size_t)tags.numbers[i] + !words.spans[i + 1].length;
+        const Label *label = labels + ((1 + 2 * (size_t)tags.numbers[i] + !words.spans[i + 1].length) & -(size_t)(word.length != 0));
         put_padded(&pen, string_in(words.text, word));
         memcpy(pen.at, label, sizeof *label);
         pen.at += label->length;
