@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import codecs
 import os
+import stat
 import sys
 
 from fst_tagger.errors import TaggerError
@@ -352,7 +353,8 @@ def _raw_chunks(path: Source) -> Iterator[bytes]:
             return
         # Unbuffered reads return what a pipe holds now, and hold no lock at exit.
         with open(_standard_input() if path == "-" else path, "rb", 0, closefd=path != "-") as file:
-            yield from _chunks_of(file, finds_line_ends=file.seekable() and hasattr(os, "pread"))
+            is_plain = stat.S_ISREG(os.fstat(file.fileno()).st_mode)
+            yield from _chunks_of(file, finds_line_ends=is_plain and hasattr(os, "pread"))
     except (OSError, UnicodeError) as error:
         cause = f"cannot read it: {getattr(error, 'strerror', None) or error}"
         raise TaggerError(cause, display_name(path)) from None
@@ -366,7 +368,7 @@ def _chunks_of(stream: IO[Any], finds_line_ends: bool = False) -> Iterator[bytes
             return BLOCK_BYTES
         return (
             BLOCK_BYTES
-            + os.pread(stream.fileno(), 2048, stream.tell() + BLOCK_BYTES).find(b"\n")
+            + os.pread(stream.fileno(), BLOCK_BYTES >> 7, stream.tell() + BLOCK_BYTES).find(b"\n")
             + 1
         )
 

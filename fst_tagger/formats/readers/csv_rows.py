@@ -55,11 +55,14 @@ def line_end(data: bytes, at: int) -> int:
 
 
 def _after_quotes(data: bytes, at: int) -> int:
-    while (at := data.find(b'"', at + 1)) >= 0:
-        if data[at + 1 : at + 2] != b'"':
-            return at + 1
-        at += 1
-    return -1
+    """Where the cell ends whose opening quote is at `at`, or -1."""
+    end = data.find(b'"', at + 1) + 1
+    if data[end : end + 1] != b'"' or not end:
+        return end or -1
+    import re
+
+    found = re.compile(rb'(?:[^"]*+"")*+[^"]*+"').match(data, at + 1)
+    return found.end() if found else -1
 
 
 def sound_rows(data: bytes, dialect: Dialect) -> Iterator[tuple[list[bytes] | None, int]]:
