@@ -14,7 +14,7 @@ from collections.abc import Iterator
 import pyarrow as pa
 from pyspark.errors import PySparkException
 from pyspark.sql import DataFrame, SparkSession
-from pyspark.sql.types import LongType, StringType, StructType
+from pyspark.sql.types import IntegerType, StringType, StructType
 
 import fst_tagger
 
@@ -23,10 +23,10 @@ def tag_table(texts: DataFrame, tagger: fst_tagger.Tagger, field: str, key: str)
     texts = texts.select(key, field)
     columns = tagger.table([]).drop_columns("row").schema
     # Spark has no dictionary columns.
-    plain = pa.schema((x.name, x.type if x.type == pa.int64() else pa.string()) for x in columns)
+    plain = pa.schema((x.name, x.type if x.type == pa.int32() else pa.string()) for x in columns)
     schema = StructType([texts.schema[0]])
     for column in plain:
-        schema.add(column.name, LongType() if column.type == pa.int64() else StringType())
+        schema.add(column.name, IntegerType() if column.type == pa.int32() else StringType())
     # A Tagger pickles with its model. Broadcast, it travels once a worker, not once a partition.
     shared = texts.sparkSession.sparkContext.broadcast(tagger)
 

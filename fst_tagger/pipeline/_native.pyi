@@ -17,17 +17,21 @@ class Engine(engine.Engine[int]):
     def added_tags(self, kinds: list[int], tags: list[int], /) -> list[list[int]]: ...
     def objects(
         self,
-        source: str | Iterable[Iterable[str]],
         steps: int,
         shape: int,
         type: type | None,
-        lines: bool = False,
-        attributes: dict[str, Any] | None = None,
+        lines: bool,
+        annotate: Callable[[str], Any] | None,
+        with_care: Callable[[Any], list[Any]] | None,
+        source: str | Iterable[Iterable[str]],
         given: list[list[str]] | None = None,
         numbers: list[list[int]] | None = None,
         /,
     ) -> list[Any]:
-        """From raw text or sentences of words, to what `objects.py` and `steps.py` give."""
+        """From raw text or sentences of words, to what `objects.py` and `steps.py` give.
+
+        `with_care`, if there is one, gets any source that is no str, is huge or has a U+FEFF.
+        """
 
     def run(
         self,
@@ -46,10 +50,11 @@ class Engine(engine.Engine[int]):
         The settings are those of `formats/csrc/settings.h`.
         """
 
-def numbered(
-    conllu: bytes | memoryview, last: int, /
-) -> tuple[memoryview, int, list[tuple[int, int]]]:
-    """Also gives the last number now, and the ranges of bytes that may not be in NFC."""
+def numbered(conllu: bytes | memoryview, last: int, /) -> tuple[bytes | memoryview, int]:
+    """With the numbers after `last` in the place of its NULs. Also gives the last number now."""
+
+def doubtful_lines(text: bytes | memoryview, /) -> list[tuple[int, int]]:
+    """The ranges of bytes that may not be in NFC."""
 
 def whole_rows(
     data: bytes, separator: bytes, quotes: bool, spaced: bool, width: int, /

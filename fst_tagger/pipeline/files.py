@@ -132,9 +132,9 @@ class _Run:
 
     def _work(self, task: Task) -> tuple[Task, Any]:
         file, block = task
-        return task, None if block is None or isinstance(block, TaggerError) else file.route.in_c(
-            block
-        )
+        if block is None or isinstance(block, TaggerError):
+            return task, None
+        return task, file.route.in_c(block)
 
     def _deliver(self, result: tuple[Task, Any]) -> None:
         (file, block), done = result

@@ -52,7 +52,6 @@ class Job:
         settings.needs_tags, settings.gives_labels = core.bare, core.is_chunker
         settings.overwrite |= core.overwrites
         settings.split, settings.last_sentence = self._split, core.engine.last_sentence
-        self._maker: Any = None
         if settings.pretagged:
             from fst_tagger.pipeline.pretagged import Pretagged
 
@@ -63,11 +62,10 @@ class Job:
 
     def _split(self, text: str, lines: bool) -> list[Sentence]:
         from fst_tagger.formats.sentence import Sentence
-        from fst_tagger.pipeline.objects import ObjectMaker
+        from fst_tagger.pipeline.objects import split_text
 
-        self._maker = self._maker or ObjectMaker(self.core)
         sentences = []
-        for tokens in self._maker.tokens(text, lines, are_tagged=False):
+        for tokens in split_text(self.core, text, lines):
             words, _, starts, ends = map(list, zip(*tokens, strict=True))
             if "\ufeff" in text:
                 words = [word.replace("\ufeff", "") for word in words]
@@ -129,6 +127,7 @@ class Route:
             if not spill and not self._job.has_threads:
                 return None
             settings |= {"spill": spill, "most_held": SPILLED_BYTES if spill else HELD_BYTES}
+            settings |= self.writer.settings_in_turn if spill == self.writer.write else {}
         # In JSON an escape could spell a mark, and the data of Arrow is more than the block.
         if pretagged and (
             self.reader.format in ("jsonl", "json field", "texts") or pretagged.is_in(bytes(data))

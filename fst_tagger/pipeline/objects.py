@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property, partial
+
 from fst_tagger.errors import TaggerError
 from fst_tagger.pipeline import steps
 from fst_tagger.runtime.core import NEEDS_TAGS
@@ -10,7 +12,7 @@ from fst_tagger.runtime.word import Span, Word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable
     from typing import Any
 
     from fst_tagger.formats.batch import Columns
@@ -21,97 +23,111 @@ _TYPES = Token, Word, Span
 
 
 class ObjectMaker:
-    """For one model. A call may be for one short line, so all that can be is settled beforehand."""
+    """The functions of one model, each made when it is first asked for."""
 
     def __init__(self, core: Core) -> None:
-        engine: Any = core.engine
         self._core = core
-        self._run = engine.objects if core.runtime == "c" else self._in_python
-        self._word_steps = steps.ADD_TAGS | steps.annotation_step(core)
-        self._phrase_steps = 0
 
-    def tokens(self, text: str, lines: bool = False, are_tagged: bool = True) -> list[list[Token]]:
-        return self._of_text(text, steps.ADD_TAGS * are_tagged, _AS_TOKENS, lines, None)
+    @cached_property
+    def tokens(self) -> Callable[[str], list[list[Token]]]:
+        return _Job(self._core, steps.ADD_TAGS, _AS_TOKENS).for_texts()
 
-    def words(self, text: str) -> list[list[Word]]:
-        if self._word_steps == steps.ADD_TAGS:
-            steps.annotation_step(self._core, is_required=True)
-        return self._of_text(text, self._word_steps, _AS_WORDS, False, None)
+    @cached_property
+    def words(self) -> Callable[[str], list[list[Word]]]:
+        return self._word_job.for_texts()
+
+    @cached_property
+    def phrases(self) -> Callable[[str], list[Span]]:
+        """A model may have a chunker and no lemmas."""
+        core = self._core
+        words = _Job(core, steps.ADD_TAGS | steps.annotation_step(core), _AS_WORDS)
+        wanted = steps.ADD_TAGS | steps.chunk_step(core)
+        return _Job(core, wanted, _AS_PHRASES, annotate=words.of_text).for_texts()
 
     def words_of_tokens(self, tokens: Iterable[str]) -> list[Word]:
-        steps.annotation_step(self._core, is_required=True)
-        try:
-            return list(self._run([tokens], self._word_steps, _AS_WORDS, Word, False, None)[0])
-        except ValueError as error:
-            raise steps.explained(error, self._core, self._word_steps) from None
+        return list(self._word_job.run([tokens])[0])
 
-    def phrases(self, text: str) -> list[Span]:
-        self._phrase_steps = self._phrase_steps or steps.ADD_TAGS | steps.chunk_step(self._core)
-        shared = {"text": text, "annotate": self._words_of_phrases}
-        return self._of_text(text, self._phrase_steps, _AS_PHRASES, False, shared)
+    @cached_property
+    def _word_job(self) -> _Job:
+        wanted = steps.ADD_TAGS | steps.annotation_step(self._core, is_required=True)
+        return _Job(self._core, wanted, _AS_WORDS)
 
-    def _words_of_phrases(self, text: str) -> list[list[Word]]:
-        """A model may have a chunker and no lemmas."""
-        return self._of_text(text, self._word_steps, _AS_WORDS, False, None)
 
-    def _of_text(self, text: str, wanted: int, shape: int, lines: bool, shared: Any) -> list[Any]:
+def split_text(core: Core, text: str, lines: bool) -> list[list[Token]]:
+    """Tokens whose tags are empty."""
+    return _Job(core, 0, _AS_TOKENS, lines).of_text(text)
+
+
+class _Job:
+    def __init__(
+        self, core: Core, wanted: int, shape: int, lines: bool = False, annotate: Any = None
+    ) -> None:
+        self._core, self._steps, self._shape = core, wanted, shape
+        self._lines, self._annotate = lines, annotate
+
+    def for_texts(self) -> Callable[[str], list[Any]]:
+        """A call may be for one short line, so C is called directly, and calls back if need be."""
+        self.of_text("")  # raises whatever is the model's fault
+        return self._in_c(self.of_text) if self._core.runtime == "c" else self.of_text
+
+    def of_text(self, text: str) -> list[Any]:
         if not isinstance(text, str):
             raise TypeError(not_text(text))
         if self._core.bare:
             raise TaggerError(NEEDS_TAGS)
-        if "\ufeff" in text:
-            return self._of_marked_text(text, wanted, shape, lines, shared)
+        return self._of_marked_text(text) if "\ufeff" in text else self.run(text)
+
+    def run(self, source: Any) -> list[Any]:
         try:
-            found: list[Any] = self._run(text, wanted, shape, _TYPES[shape], lines, shared)
+            return (self._in_c(None) if self._core.runtime == "c" else self._in_python)(source)
         except OverflowError:
             raise TaggerError("the text is longer than 1.5 GiB; tag it in parts") from None
         except ValueError as error:
-            raise steps.explained(error, self._core, wanted) from None
-        return found
+            raise steps.explained(error, self._core, self._steps) from None
 
-    def _of_marked_text(
-        self, text: str, wanted: int, shape: int, lines: bool, shared: Any
-    ) -> list[Any]:
+    def _of_marked_text(self, text: str) -> list[Any]:
         """U+FEFF is no part of a word, but a token's text is still a slice of the input."""
         from fst_tagger.text.byte_order_marks import ByteOrderMarks
 
-        marks = ByteOrderMarks()
-        found = self._of_text(marks.remove(text), wanted, shape, lines, shared)
-        for items in [found] if shape == _AS_PHRASES else found:
+        marks, shared = ByteOrderMarks(), self._shared(text)
+        found = self.run(marks.remove(text))
+        for items in [found] if self._shape == _AS_PHRASES else found:
             for i, item in enumerate(items):
                 start, end = marks.restore(item.start, item.end)
-                items[i] = _sharing(
-                    item._replace(text=text[start:end], start=start, end=end), shared
-                )
+                restored = item._replace(text=text[start:end], start=start, end=end)
+                items[i] = _sharing(restored, shared)
         return found
 
-    def _in_python(
-        self, source: Any, wanted: int, shape: int, type: Any, lines: bool, shared: Any
-    ) -> list[Any]:
+    def _shared(self, text: str) -> dict[str, Any] | None:
+        return self._annotate and {"text": text, "annotate": self._annotate}
+
+    def _in_c(self, with_care: Callable[[Any], list[Any]] | None) -> Callable[[Any], list[Any]]:
+        engine: Any = self._core.engine
+        job = self._steps, self._shape, _TYPES[self._shape], self._lines, self._annotate
+        return partial(engine.objects, *job, with_care)
+
+    def _in_python(self, source: Any) -> list[Any]:
         from fst_tagger.formats.iob import chunks_of
         from fst_tagger.runtime.engine import as_words
 
         if isinstance(source, str):
-            places = list(self._core.engine.split(source, lines))
+            places = list(self._core.engine.split(source, self._lines))
             sentences = [[source[start:end] for start, end in each] for each in places]
         else:
             sentences = list(map(as_words, source))
             places = [[(at, at + 1) for at in range(len(words))] for words in sentences]
         untagged: list[Columns] = [{"tag": [""] * len(words)} for words in sentences]
-        tagged = steps.add_columns(self._core, sentences, wanted) if wanted else untagged
+        tagged = steps.add_columns(self._core, sentences, self._steps) if self._steps else untagged
         found: list[Any] = []
+        shared = self._shared(source)
         for words, offsets, columns in zip(sentences, places, tagged, strict=True):
-            if shape == _AS_PHRASES:
+            if self._shape == _AS_PHRASES:
                 phrases = (x for x in chunks_of(columns["chunk"]) if x.type == "NP")
                 spans = ((offsets[x.start][0], offsets[x.stop - 1][1]) for x in phrases)
                 found += (_sharing(Span(source[a:b], a, b), shared) for a, b in spans)
-            elif shape == _AS_TOKENS:
-                found.append(
-                    [
-                        Token(x, tag, *at)
-                        for x, tag, at in zip(words, columns["tag"], offsets, strict=True)
-                    ]
-                )
+            elif self._shape == _AS_TOKENS:
+                tokens = zip(words, columns["tag"], offsets, strict=True)
+                found.append([Token(word, tag, *at) for word, tag, at in tokens])
             else:
                 found.append([self._word(x, offsets[i], columns, i) for i, x in enumerate(words)])
         return found

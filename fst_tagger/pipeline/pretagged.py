@@ -12,7 +12,7 @@ import re
 from collections.abc import Sequence
 
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.pipeline.objects import ObjectMaker
+from fst_tagger.pipeline.objects import split_text
 from fst_tagger.runtime.core import Core
 
 MARK = "//"
@@ -27,7 +27,7 @@ class Pretagged:
 
     def __init__(self, core: Core) -> None:
         core.allow_own_words()
-        self._core, self._maker = core, ObjectMaker(core)
+        self._core = core
         tags = sorted(core.engine.tag_names[1:], key=len, reverse=True)
         self._numbers = {tag: number for number, tag in enumerate(core.engine.tag_names)}
         mark = f"(?<=.){_NOT_IN_A_URL}{MARK}({'|'.join(map(re.escape, tags))})"
@@ -48,7 +48,7 @@ class Pretagged:
         """Tokens keep their marks, for `cut`."""
         masked, marked = self._masked(text)
         sentences = []
-        for tokens in self._maker.tokens(masked, lines, are_tagged=False):
+        for tokens in split_text(self._core, masked, lines):
             offsets = [(start, marked.get(start, end)) for _, _, start, end in tokens]
             words = [text[start:end].replace("\ufeff", "") for start, end in offsets]
             sentences.append(Sentence(words, offsets=offsets))

@@ -37,9 +37,8 @@ def add_columns(
     try:
         if core.runtime == "c":
             engine: Any = core.engine
-            return list(
-                engine.objects(sentences, steps, _AS_COLUMNS, None, False, None, given, numbers)
-            )
+            job = steps, _AS_COLUMNS, None, False, None, None
+            return list(engine.objects(*job, sentences, given, numbers))
         return [
             _in_python(
                 core, words, steps, given[at] if given else None, numbers[at] if numbers else None

@@ -180,9 +180,8 @@ class Tagger:
     ) -> list[list[str]]:
         """Each token's best tag, then those that k-best rules add. A bare list needs `given`."""
         tags = None if given is None else [list(given)]
-        return steps.add_columns(self._core, [words], steps.ADD_TAGS | steps.ADD_K_BEST, tags)[0][
-            "k_best"
-        ]
+        (columns,) = steps.add_columns(self._core, [words], steps.ADD_TAGS | steps.ADD_K_BEST, tags)
+        return columns["k_best"]
 
     @property
     def runtime(self) -> str:

@@ -57,14 +57,25 @@ def test_numbers_of_any_size_are_written_whole(first):
     engine = twins.cores("whole")[0].engine
     written = engine.run(b"a", "text", 1, "jsonl", first=first)[0]
     assert json.loads(bytes(written))["offsets"] == [[first, first + 1]]
-    assert _native.numbered(b"<\0>", first) == (b"<%d>" % (first + 1), first + 1, [])
+    assert _native.numbered(b"<\0>", first) == (b"<%d>" % (first + 1), first + 1)
 
 
 def test_what_c_does_not_doubt_is_composed_already():
     for character in map(chr, [*range(1, 0x3000), *range(0x1D000, 0x20000)]):
-        if not _native.numbered(f"{character}\n\n".encode(), 0)[2]:
+        if not _native.doubtful_lines(f"{character}\n\n".encode()):
             assert not combining(character)
             assert normalize("NFC", f"a{character}") == f"a{character}"
+
+
+def test_every_line_that_is_not_composed_is_doubted():
+    random = Random(0)
+    for _ in range(300):
+        kinds = "e\u0301", "\u2019", "\u00e9", "\n", "a" * 40, "\U0001f600", "\u212b"
+        text = "".join(random.choices(kinds, [1, 9, 9, 20, 60, 3, 1], k=random.randrange(300)))
+        data = bytearray(text.encode())
+        for start, end in reversed(_native.doubtful_lines(data)):
+            data[start:end] = normalize("NFC", data[start:end].decode()).encode()
+        assert data.decode() == normalize("NFC", text)
 
 
 @pytest.mark.parametrize(("rules", "tags"), [(200, 200), (200, 5), (600, 300)])

@@ -19,7 +19,7 @@ TAGGER = open_image(CHAPMAN_FST.read_bytes(), runtime="c")
 def split_in_c(text, lines=False):
     return [
         [token[2:] for token in tokens]
-        for tokens in core_of(TAGGER).engine.objects(text, 0, 0, Token, lines)
+        for tokens in core_of(TAGGER).engine.objects(0, 0, Token, lines, None, None, text)
     ]
 
 

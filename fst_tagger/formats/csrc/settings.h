@@ -13,6 +13,7 @@ typedef struct Settings {
     int marks_paragraphs; /* with `# newpar`, but for the first of a file */
     int verbatim;         /* whether cells go without the guard against formulas */
     u64 first;            /* the number of the source's first character, or of its first record */
+    u64 *sentences;       /* how many CoNLL-U has numbered; NULL unless all earlier blocks are written */
     fst_string file;      /* as a JSON string, or empty */
 
     /* For a field of records. */

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from array import array
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from typing import Any
 
 import pyarrow as pa
@@ -13,17 +15,19 @@ from fst_tagger.formats.writers.writer import Writer
 
 # These have few values, and so are stored as a number for each token.
 NAMES = pa.dictionary(pa.int32(), pa.string())
-_PLACES = "row", "sentence", "start", "end"
-_TYPES = dict.fromkeys(_PLACES, pa.int64())
-_TYPES |= {"text": pa.string(), "lemma": pa.string(), "k_best": pa.list_(pa.string())}
+_TYPES = {"row": pa.int64(), "text": pa.string(), "lemma": pa.string()}
+_TYPES["k_best"] = pa.list_(pa.string())
 
 
 class ArrowWriter(Writer):
     """A piece is a table of tokens, and the `kept` and `first` of its block."""
 
     def schema(self) -> Any:
-        names = *_PLACES, "text", *self.settings.column_names()
-        return pa.schema([(name, _TYPES.get(name, NAMES)) for name in names])
+        """A field's text has a limit to its length, but a whole file has none."""
+        place = pa.int64() if self.settings.field is None else pa.int32()
+        types = _TYPES | dict.fromkeys(("sentence", "start", "end"), place)
+        names = "row", "sentence", "start", "end", "text", *self.settings.column_names()
+        return pa.schema([(name, types.get(name, NAMES)) for name in names])
 
     def wrap(self, output: Any, taken: int, block: Block, reader: Reader) -> Any:
         schema = self.schema()
@@ -60,10 +64,18 @@ def _array(type: Any, rows: int, items: memoryview, ends: Any, names: Any, used:
     both = zip(names, used, strict=True)
     new = [places.setdefault(name or "_", len(places)) if is_used else 0 for name, is_used in both]
     numbers = pa.Array.from_buffers(pa.uint16(), len(items) // 2, [None, pa.py_buffer(items)])
-    indices, dictionary = (
-        pa.array(new, pa.int32()).take(numbers),
-        pa.array(list(places), pa.string()),
-    )
+    indices = pa.Array.from_buffers(pa.int32(), len(new), [None, _int32s(new)]).take(numbers)
+    dictionary = _strings([name.encode() for name in places])
     if ends is None:
         return pa.DictionaryArray.from_arrays(indices, dictionary, safe=False)
     return pa.Array.from_buffers(type, rows, buffers, children=[dictionary.take(indices)])
+
+
+def _strings(values: list[bytes]) -> Any:
+    """`pa.array` would import pandas, which takes as long as two million tokens."""
+    ends, text = _int32s(accumulate(map(len, values), initial=0)), pa.py_buffer(b"".join(values))
+    return pa.Array.from_buffers(pa.string(), len(values), [None, ends, text])
+
+
+def _int32s(numbers: Iterable[int]) -> Any:
+    return pa.py_buffer(array("i", numbers))

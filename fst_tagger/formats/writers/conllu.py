@@ -7,25 +7,30 @@ from fst_tagger.formats.writers.writer import Writer, encoded
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
     from typing import Any
 
     from fst_tagger.formats.batch import Batch
     from fst_tagger.formats.readers.reader import Block, Reader
+    from fst_tagger.formats.settings import Settings
 
 _USUAL = "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC"
 
 
 class ConlluWriter(Writer):
-    """A piece has a NUL in the place of each sentence's number.
+    """A piece that is made out of turn has a NUL in the place of each sentence's number.
 
     A piece of CoNLL-U Plus is a tuple: its columns, any line that declares them, and its rows.
     """
 
     may_dwarf_input = True
-    _sentences = 0
     _columns = ""  # of all the output, once there is some
     _starts_document = False
+
+    def __init__(self, settings: Settings, write: Callable[[Any], object]) -> None:
+        super().__init__(settings, write)
+        self._sentences = memoryview(bytearray(8)).cast("Q")  # one count, which C shares
+        self.settings_in_turn = {"sentences": self._sentences}
 
     def prepare(self, reader: Reader) -> dict[str, object] | None:
         settings = self.settings
@@ -74,12 +79,14 @@ class ConlluWriter(Writer):
 
     def _numbered(self, data: bytes | memoryview) -> Any:
         """UD's validator asks for an ID, and for accents that are composed."""
+        count = self._sentences
         if native := self.settings.native:
-            text, self._sentences, doubtful = native.numbered(data, self._sentences)
+            text, count[0] = native.numbered(data, count[0])
+            doubtful = native.doubtful_lines(text)
         else:
             first, *others = bytes(data).split(b"\0")
-            numbered = (b"%d%s" % each for each in enumerate(others, self._sentences + 1))
-            text, self._sentences = b"".join([first, *numbered]), self._sentences + len(others)
+            numbered = (b"%d%s" % each for each in enumerate(others, count[0] + 1))
+            text, count[0] = b"".join([first, *numbered]), count[0] + len(others)
             doubtful = [(0, len(text))]
         if not doubtful:
             return text

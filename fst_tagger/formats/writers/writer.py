@@ -26,6 +26,7 @@ class Writer:
 
     def __init__(self, settings: Settings, write: Callable[[Any], object]) -> None:
         self.settings, self.send = settings, write
+        self.settings_in_turn: dict[str, object] = {}  # for C, if its pieces go straight to `write`
 
     def prepare(self, reader: Reader) -> dict[str, object] | None:
         """Refuses a source that does not fit. Gives the settings for C, or None for Python."""

@@ -68,30 +68,40 @@ static int add_k_best(Batch *batch, ArrowColumn *column, size_t rows) {
     return end != NULL;
 }
 
+static ALWAYS_INLINE void set_place(void *column, size_t token, u64 place, size_t width) {
+    if (width == sizeof(u32)) ((u32 *)column)[token] = (u32)place;
+    else ((u64 *)column)[token] = place;
+}
+
 /* Returns the number of tokens, or SIZE_MAX. A source without records is like one long record. */
-static size_t add_places(Batch *batch, ArrowTable *table) {
+static ALWAYS_INLINE size_t add_places(Batch *batch, ArrowTable *table, size_t width) {
     const Span *words = batch->columns[WORDS].spans;
-    const Record whole[] = {{.first = 0}, {.first = (u32)batch->count}}, *records = batch->records ? batch->records : whole;
+    const Record whole[] = {{.first = 0}, {.first = (u32)batch->count}};
+    const Record *records = batch->records ? batch->records : whole;
+    const size_t widths[PLACE_COLUMNS] = {sizeof(u64), width, width, width};
+    const int is_raw_text = batch->is_raw_text;
     CharacterCount count = batch->records ? (CharacterCount){0, 0, 0} : batch->characters;
-    u64 *out[PLACE_COLUMNS], sentence = table->sentences;
+    void *out[PLACE_COLUMNS];
+    u64 sentence = table->sentences;
     size_t tokens = 0;
     for (int i = 0; i < PLACE_COLUMNS; i++)
-        if (!(out[i] = item_room(batch, table->places + i, batch->count, sizeof(u64)))) return SIZE_MAX;
+        if (!(out[i] = item_room(batch, table->places + i, batch->count, widths[i]))) return SIZE_MAX;
     for (size_t r = 0; r < (batch->records ? batch->record_count : 1); r++) {
         u64 row = batch->settings->first + batch->records_before + r, shift = batch->settings->first;
         if (batch->records) sentence = 0, shift = -character_at(batch, &count, records[r].text_start);
-        for (size_t i = records[r].first; i < records[r + 1].first; i++) {
-            out[ROW_COLUMN][tokens] = row;
-            out[SENTENCE_COLUMN][tokens] = sentence;
-            if (batch->is_raw_text) {
-                out[START_COLUMN][tokens] = shift + character_at(batch, &count, words[i].start);
-                out[END_COLUMN][tokens] = shift + character_at(batch, &count, words[i].start + words[i].length);
+        for (size_t i = records[r].first, end = records[r + 1].first; i < end; i++) {
+            const Span word = words[i];
+            set_place(out[ROW_COLUMN], tokens, row, sizeof(u64));
+            set_place(out[SENTENCE_COLUMN], tokens, sentence, width);
+            if (is_raw_text) {
+                set_place(out[START_COLUMN], tokens, shift + character_at(batch, &count, word.start), width);
+                set_place(out[END_COLUMN], tokens, shift + character_at(batch, &count, word.start + word.length), width);
             }
-            sentence += !words[i].length;
-            tokens += words[i].length != 0;
+            sentence += !word.length;
+            tokens += word.length != 0;
         }
     }
-    for (int i = 0; i < (batch->is_raw_text ? PLACE_COLUMNS : START_COLUMN); i++) table->places[i].size += tokens * sizeof(u64);
+    for (int i = 0; i < (is_raw_text ? PLACE_COLUMNS : START_COLUMN); i++) table->places[i].size += tokens * widths[i];
     table->sentences = sentence;
     batch->characters = count;
     return tokens;
@@ -99,7 +109,9 @@ static size_t add_places(Batch *batch, ArrowTable *table) {
 
 int fst_write_arrow(Batch *batch) {
     ArrowTable *table = batch->context;
-    size_t tokens = batch->lacks_byte_order_marks ? SIZE_MAX : add_places(batch, table);
+    if (batch->lacks_byte_order_marks) return 0;
+    int has_texts = batch->settings->text_starts != NULL;
+    size_t tokens = has_texts ? add_places(batch, table, sizeof(u32)) : add_places(batch, table, sizeof(u64));
     if (tokens == SIZE_MAX) return 0;
     for (int i = 0; i < COLUMN_COUNT; i++) {
         const Column *values = batch->columns + i;

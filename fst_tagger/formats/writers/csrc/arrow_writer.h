@@ -12,8 +12,8 @@ typedef struct {
 
 enum { ROW_COLUMN, SENTENCE_COLUMN, START_COLUMN, END_COLUMN, PLACE_COLUMNS };
 
-/* This is the batch's context. Places are 64 bits wide. A column that chooses among names has only their
- * numbers, and any other has strings. After those come the k-best tags, as lists of numbers. */
+/* This is the batch's context. A place within a column's text is 32 bits wide, and any other 64. A column that chooses
+ * among names has only their numbers, and any other has strings. After those come the k-best tags, as lists of numbers. */
 typedef struct {
     ArrowColumn places[PLACE_COLUMNS], columns[COLUMN_COUNT + 1];
     size_t rows;

@@ -168,7 +168,8 @@ static NEVER_INLINE size_t put_comments(Batch *batch, size_t first) {
     if (batch->is_raw_text) {
         if (batch->settings->marks_paragraphs && starts_paragraph(batch, words.spans[first])) PUT(&pen, "# newpar\n");
         PUT(&pen, "# sent_id = ");
-        *pen.at++ = NUMBER_TO_COME;
+        if (batch->settings->sentences) put_number(&pen, ++*batch->settings->sentences);
+        else *pen.at++ = NUMBER_TO_COME;
         *pen.at++ = '\n';
     }
     PUT(&pen, "# text = ");

@@ -4,7 +4,7 @@
 
 #include "../../csrc/conllu_tabs.h"
 
-/* Blocks are tagged in any order, so this byte stands in for the number of a sentence of raw text. */
+/* Where blocks are tagged in any order, this byte stands in for the number of a sentence of raw text. */
 enum { NUMBER_TO_COME = 0 };
 
 /* Fills in the rows that fst_read_conllu has kept. */

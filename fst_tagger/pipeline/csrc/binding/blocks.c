@@ -1,6 +1,5 @@
 #include "blocks.h"
 
-#include "../../../csrc/vector.h"
 #include "../../../formats/readers/csrc/conllu_reader.h"
 #include "../../../formats/readers/csrc/csv_reader.h"
 #include "../../../formats/readers/csrc/json_reader.h"
@@ -11,7 +10,6 @@
 #include "../../../formats/writers/csrc/csv_writer.h"
 #include "../../../formats/writers/csrc/json_writer.h"
 #include "../../../formats/writers/csrc/plain_writer.h"
-#include "../../../formats/writers/csrc/values.h"
 #include "bytes.h"
 
 typedef struct { const char *name; Pass pass; } NamedPass;
@@ -133,21 +131,23 @@ static int take_string(PyObject *bytes, void *string) {
 }
 
 PyObject *fst_engine_run(Engine *self, PyObject *args, PyObject *keywords) {
-    static char *names[] = {"", "", "", "", "first", "spill", "most_held", "text_starts", "lines", "overwrite", "marks_paragraphs",
-                            "verbatim", "file", "field", "key_prefix", "separator", "output_separator", "quotes", "spaced", "width",
-                            "place", "headings", "taken", NULL};
+    static char *names[] = {"", "", "", "", "first", "spill", "most_held", "text_starts", "sentences", "lines", "overwrite",
+                            "marks_paragraphs", "verbatim", "file", "field", "key_prefix", "separator", "output_separator",
+                            "quotes", "spaced", "width", "place", "headings", "taken", NULL};
     Settings s = fst_model_settings(self);
     Spilling spilling = {Py_None, NULL};
-    Py_buffer source, starts = {.obj = NULL};
+    Py_buffer source, starts = {.obj = NULL}, sentences = {.obj = NULL};
     const char *reader, *writer;
     unsigned steps;
     unsigned long long first = 0;
     Py_ssize_t most_held = PY_SSIZE_T_MAX, width = 0, place = 0;
-    if (!PyArg_ParseTupleAndKeywords(args, keywords, "y*sIs|KOny*ppppO&O&O&ccppnnO&I", names, &source, &reader, &steps, &writer, &first,
-                                     &spilling.function, &most_held, &starts, &s.lines, &s.overwrite, &s.marks_paragraphs, &s.verbatim,
-                                     take_string, &s.file, take_string, &s.field, take_string, &s.key_prefix, &s.separator,
-                                     &s.output_separator, &s.quotes, &s.spaced, &width, &place, take_string, &s.headings, &s.taken))
+    if (!PyArg_ParseTupleAndKeywords(
+            args, keywords, "y*sIs|KOny*w*ppppO&O&O&ccppnnO&I", names, &source, &reader, &steps, &writer, &first,
+            &spilling.function, &most_held, &starts, &sentences, &s.lines, &s.overwrite, &s.marks_paragraphs, &s.verbatim,
+            take_string, &s.file, take_string, &s.field, take_string, &s.key_prefix, &s.separator, &s.output_separator,
+            &s.quotes, &s.spaced, &width, &place, take_string, &s.headings, &s.taken))
         return NULL;
+    s.sentences = sentences.len == sizeof *s.sentences ? sentences.buf : NULL;
     s.first = first, s.most_held = (size_t)most_held, s.width = (size_t)width, s.place = (size_t)place;
     s.spill = spilling.function == Py_None ? NULL : spill_to_python;
     Pass read = pass_named(readers, reader), write = pass_named(writers, writer);
@@ -156,6 +156,7 @@ PyObject *fst_engine_run(Engine *self, PyObject *args, PyObject *keywords) {
                        : PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
     PyBuffer_Release(&source);
     PyBuffer_Release(&starts);
+    PyBuffer_Release(&sentences);
     return result;
 }
 
@@ -201,56 +202,4 @@ PyObject *fst_python_whole_rows(PyObject *module, PyObject *args) {
     free(padded);
     PyEval_RestoreThread(thread);
     return padded ? Py_BuildValue("nn", (Py_ssize_t)end, (Py_ssize_t)records) : PyErr_NoMemory();
-}
-
-/* Composing leaves alone all below U+0300, the punctuation from U+2002 to U+207F, and the emoji. */
-static int may_compose(const u8 *at, const u8 *end) {
-    if (end - at < 3) return 1;
-    int is_punctuation = *at == 0xE2 && (at[1] == 0x81 || (at[1] == 0x80 && at[2] > 0x81));
-    return !is_punctuation && !(*at == 0xF0 && at[1] == 0x9F);
-}
-
-/* The next byte that stands for a number, or that starts a character from U+0300 up. */
-static const u8 *next_to_see_to(const u8 *at, const u8 *end) {
-    for (u64 found; end - at >= 64; at += 64)
-        for (found = ~bytes_between(at, 0, 1, 127); found; found &= found - 1)
-            if ((u8)(at[lowest_bit(found)] - 1) >= 0xCB) return at + lowest_bit(found);
-    while (at < end && (u8)(*at - 1) < 0xCB) at++;
-    return at;
-}
-
-/* Notes the ranges of the output that may not be in NFC, a sentence each. */
-static int write_numbered(Memory *memory, Buffer *output, size_t *size, const u8 *at, const u8 *end, unsigned long long *number, PyObject *doubtful) {
-    for (const u8 *stop; at < end; at = stop + 1) {
-        int is_doubtful = 0;
-        for (stop = at; (stop = next_to_see_to(stop, end)) < end && *stop != NUMBER_TO_COME; stop++) is_doubtful |= may_compose(stop, end);
-        u8 *start = fst_reserve(memory, output, *size + (size_t)(end - at) + SPARE_BYTES);
-        if (!start) return PyErr_NoMemory(), 0;
-        if (is_doubtful) {
-            PyObject *range = Py_BuildValue("nn", (Py_ssize_t)*size, (Py_ssize_t)*size + (stop - at));
-            int failed = !range || PyList_Append(doubtful, range);
-            Py_XDECREF(range);
-            if (failed) return 0;
-        }
-        Pen pen = {start + *size, NULL};
-        put_bytes(&pen, at, (size_t)(stop - at));
-        if (stop < end) put_number(&pen, ++*number);
-        *size = (size_t)(pen.at - start);
-    }
-    return 1;
-}
-
-PyObject *fst_python_numbered(PyObject *module, PyObject *args) {
-    Py_buffer text;
-    unsigned long long last;
-    if (!PyArg_ParseTuple(args, "y*K", &text, &last)) return NULL;
-    Memory memory = {.ran_out = 0};
-    Buffer output = {NULL, 0};
-    size_t size = 0;
-    PyObject *doubtful = PyList_New(0);
-    if (doubtful && !write_numbered(&memory, &output, &size, text.buf, (const u8 *)text.buf + text.len, &last, doubtful)) Py_CLEAR(doubtful);
-    PyBuffer_Release(&text);
-    PyObject *result = doubtful ? Py_BuildValue("NKN", fst_hand_over(&output, size), last, doubtful) : NULL;
-    free(output.at);
-    return result;
 }

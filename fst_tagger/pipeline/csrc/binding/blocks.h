@@ -7,6 +7,5 @@
 PyObject *fst_engine_run(Engine *self, PyObject *args, PyObject *keywords);
 PyObject *fst_engine_last_sentence(Engine *self, PyObject *args);
 PyObject *fst_python_whole_rows(PyObject *module, PyObject *args);
-PyObject *fst_python_numbered(PyObject *module, PyObject *args);
 
 #endif

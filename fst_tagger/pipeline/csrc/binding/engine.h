@@ -19,6 +19,7 @@ typedef struct Worker {
 typedef struct {
     PyObject_HEAD
     PyObject *image, *tag_names, *words; /* the last is NULL without own words */
+    PyObject *phrase_keys[2];            /* of the dict that a text's Spans share */
     unsigned flags;
     fst_model *model;
     Lock lock; /* guards the two below; all else is fixed once the engine has tagged */

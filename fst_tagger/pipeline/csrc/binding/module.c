@@ -1,6 +1,7 @@
 /* The CPython module fst_tagger.pipeline._native. runtime/engine.py says what an Engine's methods do. */
 #include "blocks.h"
 #include "bytes.h"
+#include "conllu_pieces.h"
 #include "objects.h"
 #include "sentence.h"
 
@@ -70,7 +71,9 @@ static PyObject *engine_new(PyTypeObject *type, PyObject *args, PyObject *keywor
         self->flags = self->model->flags, self->tag_names = fst_decode_names(&self->model->tags);
     else
         PyErr_SetString(PyExc_ValueError, error);
-    if (!self->tag_names) Py_CLEAR(self);
+    if (!self->tag_names || !(self->phrase_keys[0] = PyUnicode_InternFromString("text")) ||
+        !(self->phrase_keys[1] = PyUnicode_InternFromString("annotate")))
+        Py_CLEAR(self);
     return (PyObject *)self;
 }
 
@@ -91,6 +94,7 @@ static void engine_free(Engine *self) {
     Py_XDECREF(self->image);
     Py_XDECREF(self->tag_names);
     Py_XDECREF(self->words);
+    for (int i = 0; i < 2; i++) Py_XDECREF(self->phrase_keys[i]);
     Py_TYPE(self)->tp_free(self);
 }
 
@@ -102,7 +106,7 @@ static PyMethodDef engine_methods[] = {
     {"is_listed", (PyCFunction)fst_engine_is_listed, METH_O, NULL},
     {"walk", (PyCFunction)fst_engine_walk, METH_VARARGS, NULL},
     {"added_tags", (PyCFunction)fst_engine_added_tags, METH_VARARGS, NULL},
-    {"objects", (PyCFunction)fst_engine_objects, METH_VARARGS, NULL},
+    {"objects", (PyCFunction)(void (*)(void))fst_engine_objects, METH_FASTCALL, NULL},
     {"run", (PyCFunction)(void (*)(void))fst_engine_run, METH_VARARGS | METH_KEYWORDS, NULL},
     {"last_sentence", (PyCFunction)fst_engine_last_sentence, METH_VARARGS, NULL},
     {"__reduce__", (PyCFunction)engine_reduce, METH_NOARGS, NULL},
@@ -133,6 +137,7 @@ static PyMethodDef functions[] = {
     {"count_characters", fst_python_count_characters, METH_O, NULL},
     {"whole_rows", fst_python_whole_rows, METH_VARARGS, NULL},
     {"numbered", fst_python_numbered, METH_VARARGS, NULL},
+    {"doubtful_lines", fst_python_doubtful_lines, METH_VARARGS, NULL},
     {"large_buffer", fst_python_large_buffer, METH_O, NULL},
     {NULL, NULL, 0, NULL},
 };

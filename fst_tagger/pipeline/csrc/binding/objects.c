@@ -20,7 +20,8 @@ typedef struct {
     size_t most_number;
     int shape, is_ascii;
     PyTypeObject *type;
-    PyObject *attributes, *result;
+    PyObject *annotate, *shared; /* what a phrase finds its words with, and the phrases' one dict */
+    PyObject *result;
     PyThreadState *thread; /* while other threads may run */
 } Objects;
 
@@ -95,13 +96,20 @@ static ALWAYS_INLINE Py_ssize_t offset_of(Batch *batch, const Objects *o, size_t
     return (Py_ssize_t)(o->is_ascii ? byte : character_at(batch, &batch->characters, byte));
 }
 
+static ALWAYS_INLINE PyObject *slice_of(const Objects *o, Py_ssize_t start, Py_ssize_t end) {
+    if (!o->is_ascii || end - start < 2) return PyUnicode_Substring(o->text, start, end);
+    PyObject *slice = PyUnicode_New(end - start, 127);
+    if (slice) memcpy((PyASCIIObject *)slice + 1, (const char *)PyUnicode_DATA(o->text) + start, (size_t)(end - start));
+    return slice;
+}
+
 /* The text, the start and the end of the tokens from `first` to `last`. Of a list, offsets count its words. */
 static ALWAYS_INLINE void set_place(Batch *batch, const Objects *o, size_t first, size_t last, PyObject *list, size_t place,
                                     PyObject **text, PyObject **offsets) {
     const Span *spans = batch->columns[WORDS].spans;
     Py_ssize_t start = list ? (Py_ssize_t)place : offset_of(batch, o, spans[first].start);
     Py_ssize_t end = list ? start + 1 : offset_of(batch, o, spans[last].start + spans[last].length);
-    *text = list ? Py_NewRef(PyList_GET_ITEM(list, start)) : PyUnicode_Substring(o->text, start, end);
+    *text = list ? Py_NewRef(PyList_GET_ITEM(list, start)) : slice_of(o, start, end);
     offsets[0] = PyLong_FromSsize_t(start), offsets[1] = PyLong_FromSsize_t(end);
 }
 
@@ -122,12 +130,18 @@ static ALWAYS_INLINE PyObject *value_of(const Batch *batch, const Objects *o, in
     return values->numbers ? Py_NewRef(PyTuple_GET_ITEM(o->worker->names[column], values->numbers[i])) : decoded(value_at(values, i));
 }
 
+/* Both strings have 16 bytes that may be read. */
+static ALWAYS_INLINE int are_same(fst_string left, fst_string right) {
+    if (left.length > INLINE_KEY_BYTES) return left.length == right.length && !memcmp(left.start, right.start, left.length);
+    Key a = padded_key((const u8 *)left.start, left.length), b = padded_key((const u8 *)right.start, right.length);
+    return !((a.low ^ b.low) | (a.high ^ b.high));
+}
+
 /* Most words are their own lemma, and then need no new string. */
-static PyObject *lemma_of(const Batch *batch, PyObject *word, size_t i) {
+static ALWAYS_INLINE PyObject *lemma_of(const Batch *batch, PyObject *word, size_t i) {
     if (!batch->columns[LEMMAS].spans) return Py_NewRef(Py_None);
     fst_string lemma = value_at(batch->columns + LEMMAS, i);
-    int is_word = word && PyUnicode_IS_ASCII(word) && (size_t)PyUnicode_GET_LENGTH(word) == lemma.length &&
-                  !memcmp(PyUnicode_DATA(word), lemma.start, lemma.length);
+    int is_word = word && PyUnicode_CheckExact(word) && are_same(value_at(batch->columns + WORDS, i), lemma);
     return is_word ? Py_NewRef(word) : decoded(lemma);
 }
 
@@ -176,12 +190,20 @@ static int write_tuples(Batch *batch, Objects *o, Extent *s) {
     return append_item(o->result, tuples);
 }
 
+/* The dict that word.py's Span describes. */
+static PyObject *shared_by_phrases(Objects *o) {
+    if (o->shared || !(o->shared = PyDict_New())) return o->shared;
+    PyObject *const *keys = o->engine->phrase_keys;
+    if (PyDict_SetItem(o->shared, keys[0], o->text) || PyDict_SetItem(o->shared, keys[1], o->annotate)) Py_CLEAR(o->shared);
+    return o->shared;
+}
+
 static int write_phrases(Batch *batch, Objects *o, Extent *s) {
     for (Phrase found = {.stop = s->start}; next_noun_phrase(batch->columns + CHUNKS, s->end, &found);) {
         PyObject *fields[3];
         set_place(batch, o, found.first, found.stop - 1, NULL, 0, fields, fields + 1);
         PyObject *phrase = tuple_of(o->type, fields, 3);
-        if (phrase && PyObject_GenericSetDict(phrase, o->attributes, NULL)) Py_CLEAR(phrase);
+        if (phrase && (!shared_by_phrases(o) || PyObject_GenericSetDict(phrase, o->shared, NULL))) Py_CLEAR(phrase);
         if (!append_item(o->result, phrase)) return 0;
     }
     return 1;
@@ -257,24 +279,33 @@ static PyObject *run_objects(Objects *o, unsigned steps, int lines) {
     if (o->lists) batch.size = (size_t)PyList_GET_SIZE(o->lists);
     int sound = end && (!o->text || copy_text(&batch, o)) && !fst_run(&batch, passes);
     if (o->thread) PyEval_RestoreThread(o->thread);
+    Py_XDECREF(o->shared);
     if (!sound) Py_CLEAR(o->result);
     return fst_give_back(o->engine, o->worker, o->result);
 }
 
 static int is_sound_call(const Objects *o, unsigned steps) {
     if (o->shape < AS_TOKENS || o->shape > AS_COLUMNS || (o->shape && !steps) || (steps & TAKE_TAGS && !o->numbers)) return 0;
-    if (o->shape == AS_PHRASES && !(o->text && steps & ADD_CHUNKS && PyDict_Check(o->attributes))) return 0;
+    if (o->shape == AS_PHRASES && !(o->text && steps & ADD_CHUNKS)) return 0;
     return o->shape == AS_COLUMNS || (PyType_Check(o->type) && PyType_IsSubtype(o->type, &PyTuple_Type));
 }
 
-PyObject *fst_engine_objects(Engine *self, PyObject *args) {
-    Objects o = {.engine = self, .attributes = Py_None};
-    PyObject *source, *given = Py_None, *numbers = Py_None;
-    unsigned steps;
-    int lines = 0;
-    if (!PyArg_ParseTuple(args, "OIiO|pOOO", &source, &steps, &o.shape, &o.type, &lines, &o.attributes, &given, &numbers)) return NULL;
+static int is_plain_text(PyObject *source) {
+    if (!PyUnicode_Check(source) || PyUnicode_GET_LENGTH(source) > MAX_TEXT_BYTES / 4) return 0;
+    return PyUnicode_KIND(source) == 1 || PyUnicode_FindChar(source, 0xFEFF, 0, PY_SSIZE_T_MAX, 1) == -1;
+}
+
+/* _native.pyi names the arguments. A call may be for one short line, so they are not parsed by a format. */
+PyObject *fst_engine_objects(Engine *self, PyObject *const *args, Py_ssize_t count) {
+    if (count != 7 && count != 9) return PyErr_Format(PyExc_TypeError, "no such job");
+    PyObject *with_care = args[5], *source = args[6];
+    if (with_care != Py_None && !is_plain_text(source)) return PyObject_CallOneArg(with_care, source);
+    unsigned steps = (unsigned)PyLong_AsLong(args[0]);
+    Objects o = {.engine = self, .shape = (int)PyLong_AsLong(args[1]), .type = (PyTypeObject *)args[2], .annotate = args[4]};
+    int lines = PyObject_IsTrue(args[3]);
+    if (PyErr_Occurred()) return NULL;
     if (PyUnicode_Check(source)) o.text = source;
-    else o.given = given == Py_None ? NULL : given, o.numbers = numbers == Py_None ? NULL : numbers;
+    else if (count == 9) o.given = args[7] == Py_None ? NULL : args[7], o.numbers = args[8] == Py_None ? NULL : args[8];
     if (!is_sound_call(&o, steps)) return PyErr_Format(PyExc_TypeError, "no such job");
     o.most_number = steps & ADD_TAGS && !self->model->own.kinds ? 0 : self->model->tag_count - 1;
     if (!o.text && !(o.lists = fst_private_list(source))) return NULL;

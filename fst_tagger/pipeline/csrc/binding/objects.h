@@ -4,7 +4,7 @@
 
 #include "engine.h"
 
-PyObject *fst_engine_objects(Engine *self, PyObject *args);
+PyObject *fst_engine_objects(Engine *self, PyObject *const *args, Py_ssize_t count);
 PyObject *fst_engine_tag_sents(Engine *self, PyObject *sentences);
 
 #endif
