@@ -26,9 +26,22 @@ static void try_job(fst_workspace *workspace, fst_string text, Pass read, Pass w
     static fst_annotator *annotator;
     if (!annotator) annotator = fst_open_annotator(named_model(), 1 << OF_FEATURES | 1 << OF_CHUNKS, NULL);
     size_t dice = text.length;
-    Settings settings = {.lines = dice & 1, .overwrite = dice & 2, .marks_paragraphs = 1, .verbatim = dice & 4, .first = (u64)1 << dice % 63,
-                         .file = {"\"f\"", 3}, .field = {"body", 4}, .key_prefix = {"body_", 5}, .separator = ',', .output_separator = ',',
-                         .quotes = dice % 3, .spaced = dice & 8, .width = 3, .place = 1, .most_held = SIZE_MAX, .is_alnum = is_odd};
+    Settings settings = {.lines = dice & 1,
+                         .overwrite = dice & 2,
+                         .marks_paragraphs = 1,
+                         .verbatim = dice & 4,
+                         .first = (u64)1 << dice % 63,
+                         .file = {"\"f\"", 3},
+                         .field = {"body", 4},
+                         .key_prefix = {"body_", 5},
+                         .separator = ',',
+                         .output_separator = ',',
+                         .quotes = dice % 3,
+                         .spaced = dice & 8,
+                         .width = 3,
+                         .place = 1,
+                         .most_held = SIZE_MAX,
+                         .is_alnum = is_odd};
     if (read == fst_read_csv) settings.headings = (fst_string){"\"a\": \n\"b\": \n\"c\": \n", 18};
     Pass passes[8] = {read, fst_add_tags}, *next = passes + 2;
     if (dice & 16) *next++ = fst_add_k_best;
@@ -47,7 +60,8 @@ static void try_job(fst_workspace *workspace, fst_string text, Pass read, Pass w
 }
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size) {
-    static const Pass readers[] = {fst_read_text, fst_read_tokens, fst_read_tagged, fst_read_vertical, fst_read_conllu, fst_read_json_tokens};
+    static const Pass readers[] = {fst_read_text,     fst_read_tokens, fst_read_tagged,
+                                   fst_read_vertical, fst_read_conllu, fst_read_json_tokens};
     static const Pass writers[] = {fst_write_slash, fst_write_conllu, fst_write_json, fst_write_arrow};
     fst_string text = {(const char *)data, size};
     fst_workspace *workspace = workspace_for(named_model(), text);

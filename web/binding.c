@@ -190,7 +190,8 @@ static int write_rows(Batch *batch) {
         while (!is_edge(batch, end)) end++;
         if (web.shape == AS_TOKENS) sound = put_group(batch, &pen, start, end, 0);
         if (web.shape == AS_WORDS) sound = put_group(batch, &pen, start, end, 1);
-        for (Phrase found = {.stop = start}; sound && web.shape == AS_PHRASES && next_noun_phrase(batch->columns + CHUNKS, end, &found);)
+        for (Phrase found = {.stop = start};
+             sound && web.shape == AS_PHRASES && next_noun_phrase(batch->columns + CHUNKS, end, &found);)
             sound = put_group(batch, &pen, found.first, found.stop, 1);
     }
     if (sound && make_room(batch, &pen, 4)) put_integer(&pen, 0);

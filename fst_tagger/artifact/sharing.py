@@ -6,7 +6,6 @@ saved or pickled is always the whole artifact, which depends on no other file.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from zlib import crc32
 
 from fst_tagger.artifact.header import (
@@ -20,6 +19,10 @@ from fst_tagger.artifact.header import (
     directory_end,
 )
 from fst_tagger.errors import ArtifactError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 _BASE = "shared.fingerprint"  # a required section, so that no reader takes the file for a model
 _NAME, _OFFSET = slice(0, 46), slice(48, 56)

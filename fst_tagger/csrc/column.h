@@ -17,7 +17,9 @@ enum { NAME_PADDING = 64 };
 
 static inline Span span_at(const Column *column, size_t i) { return column->spans[column->numbers ? column->numbers[i] : i]; }
 
-static inline fst_string string_in(const u8 *text, Span span) { return (fst_string){(const char *)text + span.start, span.length}; }
+static inline fst_string string_in(const u8 *text, Span span) {
+    return (fst_string){(const char *)text + span.start, span.length};
+}
 
 static inline fst_string value_at(const Column *column, size_t i) { return string_in(column->text, span_at(column, i)); }
 

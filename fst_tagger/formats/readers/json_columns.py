@@ -19,6 +19,7 @@ from fst_tagger.formats.files.decoding import warn
 from fst_tagger.formats.files.spool import Spool
 from fst_tagger.formats.readers.fields import find_field
 from fst_tagger.formats.readers.reader import Reader
+from fst_tagger.limits import MAX_JSON_KEYS
 
 # A *shape* is what some values have in common: one of these, a list of the items' shape, or a
 # dict of the members' shapes. An int is "long" if a float cannot hold it.
@@ -33,7 +34,7 @@ _TYPES = {
 _NULL, _MIXED = "NoneType", "mixed"
 _WIDER = {frozenset(("int", wider)): wider for wider in ("long", "float")}
 # Each key is a column, with a cell in every row.
-_MOST_KEYS, _MOST_DEPTH = 1000, 20
+_MOST_DEPTH = 20
 _FLOAT_DIGITS = 17
 
 
@@ -69,8 +70,8 @@ def _other_fields(record: Record, reader: Reader, shapes: dict[str, Any]) -> dic
     row.pop(find_field(reader.settings.field or "", row), None)
     for key, value in row.items():
         shapes[key] = _widened(shapes.get(key, _NULL), value, 0)
-    if len(shapes) > _MOST_KEYS:
-        cause = f"the records have more than {_MOST_KEYS:,} keys, and each would be a column"
+    if len(shapes) > MAX_JSON_KEYS:
+        cause = f"the records have more than {MAX_JSON_KEYS:,} keys, and each would be a column"
         raise TaggerError(f"{cause}; use --output jsonl", reader.name, record.number)
     return row
 
@@ -104,7 +105,7 @@ def _widened(shape: Any, value: Any, depth: int) -> Any:
         members = {} if shape == _NULL else shape
         for key, member in value.items():
             members[key] = _widened(members.get(key, _NULL), member, depth + 1)
-        return members if len(members) <= _MOST_KEYS else _MIXED
+        return members if len(members) <= MAX_JSON_KEYS else _MIXED
     if isinstance(shape, list | dict):
         return _MIXED
     return name if shape == _NULL else _WIDER.get(frozenset((shape, name)), _MIXED)

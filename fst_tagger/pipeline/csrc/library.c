@@ -31,7 +31,10 @@ fst_status fst_tag_block(fst_workspace *workspace, fst_string text, fst_input in
     if (text.length > MAX_TEXT_BYTES) return FST_TOO_LONG;
     if (settings.needs_tags && input != FST_TAGGED && input != FST_VERTICAL) return FST_NEEDS_TAGS;
     Pass passes[6] = {NULL}, *next = passes;
-    *next++ = is_raw_text ? fst_read_text : input == FST_TAGGED ? fst_read_tagged : input == FST_VERTICAL ? fst_read_vertical : fst_read_tokens;
+    *next++ = is_raw_text             ? fst_read_text
+              : input == FST_TAGGED   ? fst_read_tagged
+              : input == FST_VERTICAL ? fst_read_vertical
+                                      : fst_read_tokens;
     *next++ = settings.needs_tags ? fst_walk_given : fst_add_tags;
     if (output & FST_K_BEST) *next++ = fst_add_k_best;
     if (settings.needs_tags) *next++ = fst_name_results;
@@ -50,7 +53,8 @@ static int write_tokens(Batch *batch) {
     for (size_t i = 0; output && i < batch->count; i++) {
         if (!spans[i].length) continue;
         fst_string tag = tag_name(batch->workspace->model, batch->tags[i]);
-        *(fst_token *)(void *)(output + batch->written) = (fst_token){spans[i].start, spans[i].start + spans[i].length, tag, !spans[i + 1].length};
+        *(fst_token *)(void *)(output + batch->written) =
+            (fst_token){spans[i].start, spans[i].start + spans[i].length, tag, !spans[i + 1].length};
         batch->written += sizeof(fst_token);
     }
     return 1;
@@ -97,13 +101,16 @@ static int write_annotations(Batch *batch) {
     const OneSentence *sentence = batch->context;
     const Column *all = batch->columns;
     for (size_t i = 0; i < sentence->count; i++)
-        sentence->results[i] = (fst_annotation){value_or(all + LEMMAS, i, ""), tag_name(batch->workspace->model, batch->tags[i]),
-                                                lacks_value(all + OTHER_TAGS, i) ? (fst_string){"", 0} : value_at(all + OTHER_TAGS, i), value_or(all + FEATURES, i, "_")};
+        sentence->results[i] =
+            (fst_annotation){value_or(all + LEMMAS, i, ""), tag_name(batch->workspace->model, batch->tags[i]),
+                             lacks_value(all + OTHER_TAGS, i) ? (fst_string){"", 0} : value_at(all + OTHER_TAGS, i),
+                             value_or(all + FEATURES, i, "_")};
     return 1;
 }
 
 fst_status fst_annotate(fst_annotator *a, const fst_string *words, size_t count, fst_annotation *results) {
-    static const Pass passes[] = {read_one_sentence, fst_add_tags, fst_look_up_pairs, fst_add_annotations, write_annotations, NULL};
+    static const Pass passes[] = {read_one_sentence,   fst_add_tags,      fst_look_up_pairs,
+                                  fst_add_annotations, write_annotations, NULL};
     OneSentence sentence = {words, count, results};
     for (size_t i = 0, size = 0; i < count; i++)
         if (words[i].length > MAX_BYTES || (size += words[i].length) > MAX_BYTES) return FST_TOO_LONG;

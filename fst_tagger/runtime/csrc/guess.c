@@ -98,7 +98,8 @@ static u32 guess(const fst_model *m, const Spelling *s) {
     memcpy(rules, m->character_masks.at, width * sizeof(u64));
     for (size_t i = 0; i < s->count; i++)
         for (size_t w = 0; w < width; w++) rules[w] |= m->character_masks.at[s->classes[i] * width + w];
-    for (size_t w = 0; w < width; w++) rules[w] &= m->shape_masks.at[s->shape * width + w] & m->shape_masks.at[m->shape_count * width + w];
+    for (size_t w = 0; w < width; w++)
+        rules[w] &= m->shape_masks.at[s->shape * width + w] & m->shape_masks.at[m->shape_count * width + w];
     for (u32 a = 0; a < m->automaton_count; a++) {
         const Automaton *each = m->automata + a;
         const u64 *mask = each->masks.at + run_automaton(m, each->next.at, s, a == 0) * width;

@@ -11,7 +11,8 @@ static NEVER_INLINE size_t find_in_cache(Key *cache, const u8 *text, const Span 
     const Key *slots[RUN];
     size_t misses = 0;
     UNROLLED
-    for (size_t i = 0; i < count; i++) PREFETCH(slots[i] = cache_slot(cache, keys[i] = padded_key(text + spans[i].start, spans[i].length)));
+    for (size_t i = 0; i < count; i++)
+        PREFETCH(slots[i] = cache_slot(cache, keys[i] = padded_key(text + spans[i].start, spans[i].length)));
     UNROLLED
     for (size_t i = 0; i < count; i++) {
         missed[misses] = (u32)i;

@@ -37,7 +37,9 @@ static inline u32 if_same_byte(u32 slot, u32 offset, u32 otherwise) {
 }
 
 /* A *step* is an arc's place in `arcs`, in bytes. That spares each of its three uses a shift. */
-static inline const Arc *arc_of(const Stage *stage, size_t step) { return (const Arc *)(const void *)((const u8 *)stage->arcs + step); }
+static inline const Arc *arc_of(const Stage *stage, size_t step) {
+    return (const Arc *)(const void *)((const u8 *)stage->arcs + step);
+}
 
 /* The halves of 32 bits, each by a load of its own, which costs less than a shift or a mask. */
 static inline size_t low_half(const u32 *both) { return load16(both); }
@@ -122,7 +124,8 @@ static NEVER_INLINE void write_tags(const Stage *shared, const u32 *steps, u16 *
 
 /* Gives token i the variant of its kind that the tokens before it choose, and that variant's place in the
  * first stage. Returns the register's next state. */
-static ALWAYS_INLINE size_t scan_token(const Scans *scans, const Stage *first, size_t states, size_t state, Kind of, u32 *place, Kind *variant) {
+static ALWAYS_INLINE size_t scan_token(const Scans *scans, const Stage *first, size_t states, size_t state, Kind of,
+                                       u32 *place, Kind *variant) {
     const u32 *kind = scans->kinds.at + 2 * (size_t)of;
     u16 chosen = (u16)(kind[0] + scans->choices.at[high_half(kind + 1) * states + state]);
     *place = first->places.at[first->groups.at[chosen]];
@@ -140,7 +143,8 @@ static ALWAYS_INLINE void scan(const fst_model *m, const Kind *kinds, size_t cou
         early = scan_token(&scans, &first, states, early, kinds[i], places + i, variants ? variants + i : NULL);
         late = scan_token(&scans, &first, states, late, kinds[j], places + j, variants ? variants + j : NULL);
     }
-    for (size_t j = 2 * half; j < count; j++) late = scan_token(&scans, &first, states, late, kinds[j], places + j, variants ? variants + j : NULL);
+    for (size_t j = 2 * half; j < count; j++)
+        late = scan_token(&scans, &first, states, late, kinds[j], places + j, variants ? variants + j : NULL);
 }
 
 /* Only later stages need the variants themselves. */
@@ -152,8 +156,12 @@ static NEVER_INLINE const Kind *variants_of(fst_workspace *workspace, const Kind
     return variants;
 }
 
-static NEVER_INLINE void walk_narrow(const Stage *stage, const u32 *places, u32 *steps, size_t count) { walk_in_lanes(stage, places, steps, count, 1); }
-static NEVER_INLINE void walk_wide(const Stage *stage, const u32 *places, u32 *steps, size_t count) { walk_in_lanes(stage, places, steps, count, 0); }
+static NEVER_INLINE void walk_narrow(const Stage *stage, const u32 *places, u32 *steps, size_t count) {
+    walk_in_lanes(stage, places, steps, count, 1);
+}
+static NEVER_INLINE void walk_wide(const Stage *stage, const u32 *places, u32 *steps, size_t count) {
+    walk_in_lanes(stage, places, steps, count, 0);
+}
 
 u16 *fst_walk(fst_workspace *workspace, const Kind *kinds, size_t count) {
     const fst_model *m = workspace->model;

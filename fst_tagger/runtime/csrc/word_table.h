@@ -52,7 +52,9 @@ static inline u64 hash_key(const WordTable *table, Key key) {
     return (mixed ^ mixed >> 32 ^ key.high) * SECOND_MULTIPLIER;
 }
 
-static inline const u16 *pilot_of(const WordTable *table, u64 hash) { return table->pilots + ((hash >> 32) * table->buckets >> 32); }
+static inline const u16 *pilot_of(const WordTable *table, u64 hash) {
+    return table->pilots + ((hash >> 32) * table->buckets >> 32);
+}
 
 static inline const Key *slot_of(const WordTable *table, u64 hash) {
     return table->slots + (((hash ^ *pilot_of(table, hash)) * FIRST_MULTIPLIER >> 32) * table->size >> 32);

@@ -64,7 +64,9 @@ static int read_sentence(Batch *batch) {
         if (!is_trimmed(text, word) || starts_again) return 0;
         if (batch->settings->needs_tags && (!is_trimmed(text, tag) || (tag.length == 1 && text[tag.start] == '_'))) return 0;
         tabs[ROW_TABS] = (u32)at - 1;
-        if (!add_row(batch, word, tag, (Tabs){{tabs[1], tabs[2], tabs[3], tabs[4], tabs[5]}, cell_after(tabs + ROW_TABS - 1)})) return 0;
+        if (!add_row(batch, word, tag,
+                     (Tabs){{tabs[1], tabs[2], tabs[3], tabs[4], tabs[5]}, cell_after(tabs + ROW_TABS - 1)}))
+            return 0;
     }
     for (batch->end = at; batch->end < batch->size && text[batch->end] == '\n';) batch->end++;
     Span edge = {(u32)at, 0};

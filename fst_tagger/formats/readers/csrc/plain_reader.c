@@ -6,7 +6,8 @@
 int fst_read_text(Batch *batch) {
     U8s text = {batch->source, batch->size};
     batch->is_raw_text = 1;
-    batch->count = fst_split_text(batch->splitter, &batch->buffers->words, text, &batch->end, batch_bytes(batch), batch->settings->lines);
+    batch->count = fst_split_text(batch->splitter, &batch->buffers->words, text, &batch->end, batch_bytes(batch),
+                                  batch->settings->lines);
     return set_words(batch, text.at, text.size);
 }
 
@@ -55,7 +56,8 @@ int fst_read_tokens(Batch *batch) {
 
 /* Cuts each span into a word and a tag. */
 static int cut_tags(Batch *batch, int at_slash) {
-    Span *words = batch->buffers->words.at, *given = fst_reserve(batch->memory, &batch->buffers->given, batch->count * sizeof(Span));
+    Span *words = batch->buffers->words.at,
+         *given = fst_reserve(batch->memory, &batch->buffers->given, batch->count * sizeof(Span));
     for (size_t i = 0; given && i < batch->count; i++) {
         Span *word = words + i, *tag = given + i;
         const u8 *start = batch->source + word->start, *end = start + word->length, *cut = end;

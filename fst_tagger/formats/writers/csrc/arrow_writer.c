@@ -116,7 +116,8 @@ int fst_write_arrow(Batch *batch) {
     for (int i = 0; i < COLUMN_COUNT; i++) {
         const Column *values = batch->columns + i;
         ArrowColumn *column = table->columns + i;
-        if (values->spans && !(values->numbers ? add_numbers(batch, column, *values) : add_strings(batch, column, *values, table->rows)))
+        if (values->spans &&
+            !(values->numbers ? add_numbers(batch, column, *values) : add_strings(batch, column, *values, table->rows)))
             return 0;
     }
     if (batch->added && !add_k_best(batch, table->columns + COLUMN_COUNT, table->rows)) return 0;

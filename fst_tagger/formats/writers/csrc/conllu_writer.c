@@ -75,7 +75,9 @@ int fst_fill_conllu(Batch *batch) {
         }
         for (int column = 0; column < FILLED_COLUMNS; column++) {
             if (!filling.columns[column].spans) continue;
-            if (column != filling.own && !overwrite && !is_gap(batch->source + at[column] + 1, batch->source + at[column + 1])) continue;
+            if (column != filling.own && !overwrite &&
+                !is_gap(batch->source + at[column] + 1, batch->source + at[column + 1]))
+                continue;
             if (!put_between(batch, &pen, copied, at[column] + 1) || !put_value(batch, &pen, &filling, column, i)) return 0;
             copied = at[column + 1];
         }
@@ -141,7 +143,8 @@ static inline void put_spacing(Pen *pen, int has_label, int is_touching) {
 static int starts_paragraph(const Batch *batch, Span word) {
     const u8 *text = batch->columns[WORDS].text;
     size_t line_ends = 0;
-    for (size_t at = batch->written_to; at < word.start; at++) line_ends += text[at] == '\n' || (text[at] == '\r' && text[at + 1] != '\n');
+    for (size_t at = batch->written_to; at < word.start; at++)
+        line_ends += text[at] == '\n' || (text[at] == '\r' && text[at + 1] != '\n');
     return line_ends > 1 && (batch->written_to || batch->settings->first);
 }
 
@@ -215,7 +218,8 @@ static NEVER_INLINE int put_tail(Batch *batch, const Filling *filling, size_t i,
     PUT(&pen, "\t_\t_\t_\t");
     lay_pen(batch, pen);
     size_t length = batch->written - start;
-    if (length <= TAIL_BYTES && batch->columns[TAGS].numbers) memcpy(kept->text, pen.at - length, length), kept->key = key, kept->length = (u32)length;
+    if (length <= TAIL_BYTES && batch->columns[TAGS].numbers)
+        memcpy(kept->text, pen.at - length, length), kept->key = key, kept->length = (u32)length;
     return 1;
 }
 

@@ -92,7 +92,8 @@ static fst_string row_start(Batch *batch, size_t record) {
     Pen pen;
     int sound = take_pen(batch, &pen);
     for (size_t i = 0; sound && i < settings->width; i++)
-        if (i != settings->place) sound = put_csv_cell(batch, &pen, string_in(batch->source, cells[i]), settings->output_separator);
+        if (i != settings->place)
+            sound = put_csv_cell(batch, &pen, string_in(batch->source, cells[i]), settings->output_separator);
     if (!sound || !make_room(batch, &pen, LONGEST_NUMBER)) return (fst_string){NULL, 0};
     put_number(&pen, settings->first + batch->records_before + record + 1);
     *pen.at++ = settings->output_separator;

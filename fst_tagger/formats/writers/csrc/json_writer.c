@@ -107,7 +107,9 @@ static int finish_object(Batch *batch, JsonState *state, size_t start, size_t en
         if (!put_key(batch, &pen, key, taken)) return 0;
         *pen.at++ = '[';
         for (size_t i = start; i + 1 < end; i++)
-            if (spans[i].length && !put_item(batch, &pen, may_be_empty ? shown_at(&column, i) : value_at(&column, i), is_plain)) return 0;
+            if (spans[i].length &&
+                !put_item(batch, &pen, may_be_empty ? shown_at(&column, i) : value_at(&column, i), is_plain))
+                return 0;
         end_list(&pen);
     }
     if (batch->added) {
@@ -156,7 +158,9 @@ int fst_write_json(Batch *batch) {
     for (int key = 0; key < COLUMN_COUNT; key++) state.is_plain[key] = has_plain_names(batch->columns + key);
     for (size_t i = 0; i < batch->record_count; i++) {
         const Record *record = batch->records + i;
-        if (!start_object(batch, record) || !finish_object(batch, &state, record->first, record[1].first, record->taken)) return 0;
+        if (!start_object(batch, record) ||
+            !finish_object(batch, &state, record->first, record[1].first, record->taken))
+            return 0;
     }
     for (size_t start = 0, end = 0; !batch->records && start < batch->count; start = end) {
         while (batch->columns[WORDS].spans[end++].length) continue;

@@ -33,7 +33,8 @@ static int write_labelled(Batch *batch, int tsv) {
     UNROLLED
     for (size_t i = 0, count = batch->count; i + 1 < count; i++) {
         Span word = words.spans[i];
-        const Label *label = labels + ((1 + 2 * (size_t)tags.numbers[i] + !words.spans[i + 1].length) & -(size_t)(word.length != 0));
+        const Label *label =
+            labels + ((1 + 2 * (size_t)tags.numbers[i] + !words.spans[i + 1].length) & -(size_t)(word.length != 0));
         put_padded(&pen, string_in(words.text, word));
         memcpy(pen.at, label, sizeof *label);
         pen.at += label->length;

@@ -88,7 +88,8 @@ static inline void put_id(Pen *pen, size_t id) {
         return;
     }
 #define TEN(first) first "0" first "1" first "2" first "3" first "4" first "5" first "6" first "7" first "8" first "9"
-    static const char digits[] = "0 1 2 3 4 5 6 7 8 9 " TEN("1") TEN("2") TEN("3") TEN("4") TEN("5") TEN("6") TEN("7") TEN("8") TEN("9");
+    static const char digits[] =
+        "0 1 2 3 4 5 6 7 8 9 " TEN("1") TEN("2") TEN("3") TEN("4") TEN("5") TEN("6") TEN("7") TEN("8") TEN("9");
 #undef TEN
     memcpy(pen->at, digits + 2 * id, 2);
     pen->at += 1 + (id >= 10);

@@ -72,7 +72,8 @@ static PyObject *arrow_columns(Worker *worker, const Batch *batch, ArrowTable *t
         if (!table->columns[i].size) continue;
         int named = i == COLUMN_COUNT ? TAGS : i;
         PyObject *names = batch->columns[named].numbers ? fst_column_names(worker, batch, named) : Py_None;
-        if (!names || !add_arrow_column(columns, fst_column_key(batch, i), table->columns + i, table->rows, names)) Py_CLEAR(columns);
+        if (!names || !add_arrow_column(columns, fst_column_key(batch, i), table->columns + i, table->rows, names))
+            Py_CLEAR(columns);
     }
     return columns;
 }
@@ -93,11 +94,16 @@ static int take_texts(Batch *batch, Settings *settings, const Py_buffer *bytes, 
 
 static int fits(Pass read, Pass write, const Settings *settings, unsigned steps) {
     int has_cells = read == fst_read_csv, has_records = has_cells || read == fst_read_json_field;
-    if (!read || !write || !(steps & ADD_TAGS) || steps & TAKE_TAGS || (has_cells && settings->place >= settings->width)) return 0;
-    if (settings->needs_tags && (write == fst_write_arrow || (read != fst_read_tagged && read != fst_read_vertical && read != fst_read_conllu)))
+    if (!read || !write || !(steps & ADD_TAGS) || steps & TAKE_TAGS ||
+        (has_cells && settings->place >= settings->width))
+        return 0;
+    if (settings->needs_tags &&
+        (write == fst_write_arrow || (read != fst_read_tagged && read != fst_read_vertical && read != fst_read_conllu)))
         return 0;
     if (read == fst_read_texts || write == fst_write_arrow) return write == fst_write_arrow && !has_records;
-    return write == fst_write_csv ? has_cells : !has_records || (write == fst_write_json && has_cells == !!settings->headings.start);
+    return write == fst_write_csv
+               ? has_cells
+               : !has_records || (write == fst_write_json && has_cells == !!settings->headings.start);
 }
 
 static PyObject *run_block(Worker *worker, Pass read, unsigned steps, Pass write, Settings *settings, const Py_buffer *source,
@@ -108,7 +114,8 @@ static PyObject *run_block(Worker *worker, Pass read, unsigned steps, Pass write
     if (!end) return NULL;
     *end = read == fst_read_conllu && write == fst_write_conllu ? fst_fill_conllu : write;
     batch.context = write == fst_write_arrow ? (void *)&table : spilling;
-    if (read == fst_read_texts ? !take_texts(&batch, settings, source, starts) : (size_t)source->len > MAX_TEXT_BYTES) Py_RETURN_NONE;
+    if (read == fst_read_texts ? !take_texts(&batch, settings, source, starts) : (size_t)source->len > MAX_TEXT_BYTES)
+        Py_RETURN_NONE;
     spilling->thread = PyEval_SaveThread();
     if (read != fst_read_texts) fst_copy_source(&batch, (fst_string){source->buf, (size_t)source->len});
     if (!batch.buffers->output.at) fst_reserve(batch.memory, &batch.buffers->output, worker->last_output);
@@ -152,8 +159,10 @@ PyObject *fst_engine_run(Engine *self, PyObject *args, PyObject *keywords) {
     s.spill = spilling.function == Py_None ? NULL : spill_to_python;
     Pass read = pass_named(readers, reader), write = pass_named(writers, writer);
     Worker *worker = fits(read, write, &s, steps) ? fst_acquire(self) : NULL;
-    PyObject *result = worker ? fst_give_back(self, worker, run_block(worker, read, steps, write, &s, &source, &starts, &spilling))
-                       : PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
+    PyObject *result =
+        worker ? fst_give_back(self, worker, run_block(worker, read, steps, write, &s, &source, &starts, &spilling))
+        : PyErr_Occurred() ? NULL
+                           : Py_NewRef(Py_None);
     PyBuffer_Release(&source);
     PyBuffer_Release(&starts);
     PyBuffer_Release(&sentences);
@@ -178,7 +187,8 @@ PyObject *fst_engine_last_sentence(Engine *self, PyObject *args) {
     size_t places[2] = {0, 0};
     fst_string text;
     if (!PyArg_ParseTuple(args, "O&p", take_string, &text, &settings.lines)) return NULL;
-    Worker *worker = text.length > MAX_TEXT_BYTES ? (Worker *)PyErr_Format(PyExc_OverflowError, "the text is too long") : fst_acquire(self);
+    Worker *worker = text.length > MAX_TEXT_BYTES ? (Worker *)PyErr_Format(PyExc_OverflowError, "the text is too long")
+                                                  : fst_acquire(self);
     if (!worker) return NULL;
     Batch batch = fst_new_batch(worker->workspace, &settings);
     batch.context = places;

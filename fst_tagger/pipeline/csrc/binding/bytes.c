@@ -45,30 +45,31 @@ PyObject *fst_hand_over(Buffer *buffer, size_t size) {
     return view;
 }
 
-PyObject *fst_python_count_characters(PyObject *module, PyObject *block) {
-    char *text;
-    Py_ssize_t size, count = 0, i = 0;
-    if (PyBytes_AsStringAndSize(block, &text, &size)) return NULL;
+/* How many bytes are `wanted` in the bits of `mask`. */
+static Py_ssize_t count_bytes(const char *text, Py_ssize_t size, u8 mask, u8 wanted) {
+    Py_ssize_t count = 0, i = 0;
     for (; i + 192 <= size; i += 192) {
         u8 some = 0; /* a byte-wide sum, which compilers turn into vector instructions */
-        for (int j = 0; j < 192; j++) some += (text[i + j] & 0xC0) != 0x80;
+        for (int j = 0; j < 192; j++) some += (u8)(text[i + j] & mask) == wanted;
         count += some;
     }
-    for (; i < size; i++) count += (text[i] & 0xC0) != 0x80;
-    return PyLong_FromSsize_t(count);
+    for (; i < size; i++) count += (u8)(text[i] & mask) == wanted;
+    return count;
+}
+
+PyObject *fst_python_count_characters(PyObject *module, PyObject *block) {
+    char *text;
+    Py_ssize_t size;
+    if (PyBytes_AsStringAndSize(block, &text, &size)) return NULL;
+    return PyLong_FromSsize_t(size - count_bytes(text, size, 0xC0, 0x80));
 }
 
 /* LF, CR LF and a lone CR are one each. A bytes object has a NUL after its end. */
 PyObject *fst_python_count_newlines(PyObject *module, PyObject *block) {
     char *text;
-    Py_ssize_t size, count = 0, i = 0;
+    Py_ssize_t size;
     if (PyBytes_AsStringAndSize(block, &text, &size)) return NULL;
-    for (; i + 192 <= size; i += 192) {
-        u8 some = 0; /* a byte-wide sum, which compilers turn into vector instructions */
-        for (int j = 0; j < 192; j++) some += text[i + j] == '\n';
-        count += some;
-    }
-    for (; i < size; i++) count += text[i] == '\n';
+    Py_ssize_t count = count_bytes(text, size, 0xFF, '\n');
     for (const char *at = text; (at = memchr(at, '\r', (size_t)(text + size - at)));) count += *++at != '\n';
     return PyLong_FromSsize_t(count);
 }

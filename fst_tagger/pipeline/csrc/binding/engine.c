@@ -110,7 +110,8 @@ PyObject *fst_decode_names(const Column *names) {
 }
 
 PyObject *fst_column_names(Worker *worker, const Batch *batch, int column) {
-    if (!worker->names[column]) worker->names[column] = fst_decode_names(column == TAGS ? &batch->tag_names : batch->columns + column);
+    if (!worker->names[column])
+        worker->names[column] = fst_decode_names(column == TAGS ? &batch->tag_names : batch->columns + column);
     return worker->names[column];
 }
 

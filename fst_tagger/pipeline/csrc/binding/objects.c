@@ -80,7 +80,8 @@ static int read_list(Batch *batch, Objects *o, size_t sentence) {
     if (sound && o->given)
         sound = (given = values_for(o->given, sentence, count)) && copy_strings(batch, given, (Span *)buffers->given.at + first);
     if (sound && o->numbers)
-        sound = (numbers = values_for(o->numbers, sentence, count)) && copy_numbers(numbers, (u16 *)buffers->kept.at + first, o->most_number);
+        sound = (numbers = values_for(o->numbers, sentence, count)) &&
+                copy_numbers(numbers, (u16 *)buffers->kept.at + first, o->most_number);
     Py_XDECREF(given);
     Py_XDECREF(numbers);
     return sound;
@@ -127,7 +128,8 @@ static ALWAYS_INLINE PyObject *tuple_of(PyTypeObject *type, PyObject **fields, i
 
 static ALWAYS_INLINE PyObject *value_of(const Batch *batch, const Objects *o, int column, size_t i) {
     const Column *values = batch->columns + column;
-    return values->numbers ? Py_NewRef(PyTuple_GET_ITEM(o->worker->names[column], values->numbers[i])) : decoded(value_at(values, i));
+    return values->numbers ? Py_NewRef(PyTuple_GET_ITEM(o->worker->names[column], values->numbers[i]))
+                           : decoded(value_at(values, i));
 }
 
 /* Both strings have 16 bytes that may be read. */
@@ -236,7 +238,8 @@ static int write_columns(Batch *batch, Objects *o, Extent *s) {
 static int write_pairs(Batch *batch, Objects *o, Extent *s) { return fst_pair_up(o->engine, s->list, batch->tags + s->start); }
 
 static int write_objects(Batch *batch) {
-    static int (*const writers[])(Batch *, Objects *, Extent *) = {write_tuples, write_tuples, write_phrases, write_columns, write_pairs};
+    static int (*const writers[])(Batch *, Objects *, Extent *) = {write_tuples, write_tuples, write_phrases,
+                                                                   write_columns, write_pairs};
     Objects *o = batch->context;
     Extent s = {.added = batch->added};
     int collecting = pause_collector(), sound = 1;
