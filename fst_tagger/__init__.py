@@ -8,7 +8,7 @@ from __future__ import annotations
 import sys
 
 from fst_tagger.errors import ArtifactError, BudgetError, GrammarError, GrammarWarning, TaggerError
-from fst_tagger.models.loading import load
+from fst_tagger.loading import load
 from fst_tagger.pipeline.tagger import Tagger
 
 __version__ = "0.1.0"

@@ -6,7 +6,7 @@ It shares no matching code with the compiler or the runtime.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from fst_tagger.grammar.attributes import Last, TokenFacts
 from fst_tagger.grammar.model import Grammar
@@ -16,7 +16,8 @@ from fst_tagger.text.characters import PART_SEPARATORS
 
 def tag(grammar: Grammar, words: Sequence[str], given: Sequence[str] | None = None) -> list[str]:
     """The tags of one sentence. A bare rule list starts from the `given` tags."""
-    return apply_rules(grammar, look_up_all(grammar, words, given))
+    tokens = look_up_all(grammar, words, given)
+    return apply_own_rules(grammar, words, tokens, apply_rules(grammar, tokens))
 
 
 def look_up_all(
@@ -171,6 +172,25 @@ def apply_rules(
                     on_change(index, i)
                 tags[i] = changes.get(seen[i], rule.new)
     return tags
+
+
+def apply_own_rules(
+    grammar: Grammar,
+    words: Sequence[str],
+    tokens: Sequence[TokenFacts],
+    tags: list[str],
+    on_change: Callable[[int, int], object] | None = None,
+) -> list[str]:
+    """What the own rules give as a bare list over `tags`, except that an own word keeps its tag."""
+    if (own := grammar.own_rules) is None:
+        return tags
+    corrected = apply_rules(own, look_up_all(own, words, tags), on_change)
+    return [old if x.own else new for x, old, new in zip(tokens, tags, corrected, strict=True)]
+
+
+def known_tags(known: Collection[str], before: Sequence[str], after: Sequence[str]) -> list[str]:
+    """What k-best rules, lemmas, features and chunks see. A new tag hides nothing from them."""
+    return [new if new in known else old for old, new in zip(before, after, strict=True)]
 
 
 def add_tags(

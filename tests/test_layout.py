@@ -13,7 +13,7 @@ PACKAGE = ROOT / "fst_tagger"
 # Each may use only itself and those before it.
 ORDER = """errors limits progress extras old_names csrc text formats grammar reference
 reference_morphology artifact runtime pipeline models
-automata compiler learn explanation verification evaluation exporters adapters
+automata compiler loading learn explanation verification evaluation exporters adapters
 __init__ cli __main__""".split()
 NEVER = {
     "runtime": {"grammar", "reference", "reference_morphology"},

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from fst_tagger.exporters.export import as_compiled
+from fst_tagger.exporters.export import as_compiled, refuse_own_rules
 from fst_tagger.extras import needing_extras
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.limits import DEFAULT_STATES
@@ -40,5 +40,6 @@ def to_pynini(
         from fst_tagger.exporters.openfst import one_transducer
     tags, words = as_words(tags), None if words is None else as_words(words)
     tagger = as_compiled(model, max_states, progress)
+    refuse_own_rules(tagger)
     data = to_binary(one_transducer(tagger, max_states, tags, words, progress))
     return pynini.Fst.read_from_string(data)

@@ -23,8 +23,9 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.formats.batch import shown
 from fst_tagger.formats.files.saving import write_files
 from fst_tagger.formats.iob import chunks_of
+from fst_tagger.loading import load
 from fst_tagger.models.image_file import read_image
-from fst_tagger.models.loading import DEFAULT_MODEL, load
+from fst_tagger.models.loading import DEFAULT_MODEL
 from fst_tagger.pipeline import steps
 from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 from fst_tagger.runtime.own_words import own_words_of
@@ -39,7 +40,7 @@ pack_words_of("fst_tagger")
 
 @Language.factory(
     "fst_tagger",
-    default_config={"model": DEFAULT_MODEL, "attribute": None, "words": None},
+    default_config={"model": DEFAULT_MODEL, "attribute": None, "words": None, "rules": None},
     assigns=["token.tag"],
     default_score_weights={"tag_acc": 1.0},
 )
@@ -49,9 +50,10 @@ def make_component(
     model: str,
     attribute: str | None,
     words: str | dict[str, str] | list[str] | None = None,
+    rules: str | None = None,
 ) -> Component:
     words = unpacked(words) if isinstance(words, list) else words
-    component = Component(model, attribute, words, nlp.vocab)
+    component = Component(model, attribute, words, nlp.vocab, rules)
     # spaCy keeps these by factory, and `add_pipe` takes the factory's record just after this
     # call. A new record each time lets every component declare its own.
     record = replace(
@@ -67,10 +69,11 @@ def make_component(
 class Component:
     """Sets `tag_` or `pos_`, and `lemma_`, `morph` and `noun_chunks` if the model has those.
 
-    It is saved with its whole model, and with its own words.
+    It is saved with its whole model, and with its own words and rules.
     """
 
-    # A pickle of an earlier release has neither.
+    # A pickle of an earlier release has none of these.
+    _rules: str | None = None
     _words: str | dict[str, str] | None = None
     _vocab: Vocab | None = None
 
@@ -80,13 +83,14 @@ class Component:
         attribute: str | None,
         words: str | dict[str, str] | None = None,
         vocab: Vocab | None = None,
+        rules: str | None = None,
     ) -> None:
         if attribute is not None and attribute not in _SPACE_TAGS:
             remedy = "use 'tag' or 'pos', or leave it out to follow the model"
             raise TaggerError(f"fst_tagger cannot set the attribute {attribute!r}; {remedy}")
         self._model, self._attribute, self._words = model, attribute, words
         self._tagger: Tagger | None = None
-        self._vocab = vocab
+        self._vocab, self._rules = vocab, rules
         self.assigns: list[str] = []
         self.scores: list[str] = []
         self.score_weights: dict[str, float | None] = {}
@@ -94,12 +98,12 @@ class Component:
         # spaCy builds a saved pipeline from its config before it hands over the saved model. The
         # file that the config names may be gone by then, so only its use is an error.
         with suppress(TaggerError):
-            self.tagger = load(model, words=words)
+            self.tagger = load(model, words=words, rules=rules)
 
     @property
     def tagger(self) -> Tagger:
         if self._tagger is None:
-            self._tagger = self.tagger = load(self._model, words=self._words)
+            self._tagger = self.tagger = load(self._model, words=self._words, rules=self._rules)
         return self._tagger
 
     @tagger.setter

@@ -121,6 +121,11 @@ class Chunker(NamedTuple):
     artifact: Annotated[U8, "The artifact of a bare list that labels tagged words"]
 
 
+class OwnRules(NamedTuple):
+    artifact: Annotated[U8, "The artifact of a bare list that corrects the tags"]
+    source: Annotated[U8, "JSON: the `name` of the list's file, and its numbered `lines`"]
+
+
 class WideKinds(NamedTuple):
     high: Annotated[U16, "The upper 16 bits of each kind of `kind_table`"]
 
@@ -149,6 +154,7 @@ class Image(NamedTuple):
     chunker: Annotated[Chunker | None, OPTIONAL] = None
     wide_kinds: WideKinds | None = None
     fallback: Fallback | None = None
+    own_rules: OwnRules | None = None
 
 
 def to_bytes(image: Image) -> bytes:

@@ -10,8 +10,9 @@ from fst_tagger import TaggerError, evaluate, evaluate_baseline, load, train
 from fst_tagger.cli import options
 from fst_tagger.cli.console import ProgressLine
 from fst_tagger.evaluation.baselines.names import NAMES
-from fst_tagger.evaluation.scoring import side_by_side
+from fst_tagger.evaluation.scoring import OwnRulesEvaluation, side_by_side
 from fst_tagger.formats.files.saving import check_standard_output
+from fst_tagger.grammar.own_rules import followed_by
 from fst_tagger.models.grammars import model_files
 from fst_tagger.models.loading import DEFAULT_MODEL
 from fst_tagger.models.reference_engine import reference_tagger
@@ -28,6 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="tagged files or folders that hold the right answers",
     )
     add("-m", "--model", help=f"{options.MODEL_HELP} (default: {DEFAULT_MODEL})")
+    options.add_own_rules(parser)
     options.add_corpus_input(parser)
     options.add_column(parser, "the model's")
     add("--k-best", action="store_true", help="a token is right if any of its tags is")
@@ -56,7 +58,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise TaggerError("nothing would learn from --train; add --baseline, or leave out -m")
     if arguments.baseline and "-" in (*arguments.gold, *arguments.train):
         raise TaggerError("each baseline reads the corpus again; name a file in place of `-`")
-    corpora = options.named_files(arguments.gold, arguments.train)
+    corpora = options.named_files(arguments.gold, arguments.train, arguments.rules)
     check_standard_output(corpora + model_files(arguments.model or DEFAULT_MODEL))
     column, k_best = arguments.column, arguments.k_best
     reading = {"encoding": arguments.encoding, "input": arguments.input}
@@ -69,9 +71,9 @@ def run(arguments: argparse.Namespace) -> None:
             progress=ProgressLine(),
             **reading,
         )
-        tagger = reference_tagger(grammar)
+        tagger = reference_tagger(followed_by(grammar, arguments.rules))
     else:
-        tagger = load(arguments.model or DEFAULT_MODEL)
+        tagger = load(arguments.model or DEFAULT_MODEL, rules=arguments.rules)
     column = column or tagger.column
     result = evaluate(arguments.gold, tagger, column=column, k_best=k_best, **reading)
     baselines = {
@@ -83,3 +85,5 @@ def run(arguments: argparse.Namespace) -> None:
         print(json.dumps(asdict(result) | (more if baselines else {}), indent=2))
     else:
         print(side_by_side({"rules": result} | baselines) if baselines else result)
+        if baselines and isinstance(result, OwnRulesEvaluation):
+            print("", result.of_own_rules(), sep="\n")

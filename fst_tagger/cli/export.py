@@ -10,6 +10,7 @@ from fst_tagger.exporters.export import FORMATS, export
 from fst_tagger.exporters.names import EPSILON
 from fst_tagger.formats.files.decoding import WHITE_SPACE, read_lines
 from fst_tagger.formats.files.saving import protecting
+from fst_tagger.loading import load
 
 EXAMPLE = "fst-tagger export my.rules --format openfst -o rules.ofst --tags DT JJ"
 
@@ -29,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PATH",
         help="a file, or a folder for c and grammar",
     )
+    options.add_own_rules(parser)
     options.add_max_states(parser)
     parser.add_argument(
         "--tags",
@@ -52,9 +54,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     lines = read_lines(arguments.words, arguments.encoding) if arguments.words else ()
-    with protecting([arguments.words] if arguments.words else ()):
+    model = load(arguments.model, rules=arguments.rules) if arguments.rules else arguments.model
+    with protecting(filter(None, (arguments.words, arguments.rules))):
         result = export(
-            arguments.model,
+            model,
             arguments.output,
             format=arguments.format,
             max_states=arguments.max_states,

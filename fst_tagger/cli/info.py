@@ -19,13 +19,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "model", nargs="?", default=DEFAULT_MODEL, metavar="MODEL", help=options.MODEL_HELP
     )
+    options.add_own_rules(parser)
     parser.add_argument("--tags", action="store_true", help="list its tags, and what they mean")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    tagger = load(arguments.model)
-    check_standard_output(model_files(arguments.model))
+    tagger = load(arguments.model, rules=arguments.rules)
+    check_standard_output(model_files(arguments.model) + model_files(tagger))
     if arguments.tags:
         _print_tags(describe_tags(list(tagger.tagset)), arguments.json)
         return

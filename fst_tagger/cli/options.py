@@ -49,6 +49,10 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_own_rules(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--rules", metavar="FILE", help="your own rules, to run after the model's")
+
+
 def add_own_words(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--words", metavar="FILE", help="your own words: a word and its tag on each line")

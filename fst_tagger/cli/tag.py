@@ -8,7 +8,7 @@ from fst_tagger.cli import options
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.readers.opening import QUOTINGS
 from fst_tagger.formats.writers.opening import OUTPUTS
-from fst_tagger.models.loading import load
+from fst_tagger.loading import load
 from fst_tagger.pipeline.files import tag_file
 from fst_tagger.pipeline.tagger import core_of
 
@@ -24,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_model(parser)
     options.add_input(parser)
     options.add_own_words(parser)
+    options.add_own_rules(parser)
     parser.add_argument(
         "--output",
         choices=OUTPUTS,
@@ -68,9 +69,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.output == "parquet" and sys.stdout.isatty():
         raise TaggerError("Parquet is not text; send it to a file, as in `> tokens.parquet`")
-    model = load(arguments.model, words=arguments.words, keep_hyphens=arguments.keep_hyphens)
-    others = "files", "model", "words", "keep_hyphens"
-    settings = {name: value for name, value in vars(arguments).items() if name not in others}
+    settings = dict(vars(arguments))
+    own = {name: settings.pop(name) for name in ("words", "keep_hyphens", "rules")}
+    model = load(settings.pop("model"), **own)
+    del settings["files"]
     tag_file(core_of(model), arguments.files or ["-"], _write, written_to=sys.stdout, **settings)
 
 

@@ -27,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="compare on this file's sentences, in place of generated ones",
     )
+    options.add_own_rules(parser)
     options.add_corpus_input(parser)
     parser.add_argument(
         "--prove",
@@ -38,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     grammar = read_grammar(grammar_path(arguments.grammar), encoding=arguments.encoding)
-    corpus = options.named_files(arguments.corpus)
+    corpus = options.named_files(arguments.corpus, arguments.rules)
     check_standard_output([*grammar.files, *model_files(arguments.artifact), *corpus])
     verdict = verify(
         grammar,
@@ -47,6 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
         prove=arguments.prove,
         encoding=arguments.encoding,
         input=arguments.input,
+        rules=arguments.rules,
         progress=ProgressLine(),
     )
     say("verifying: done")

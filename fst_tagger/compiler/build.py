@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from fst_tagger.artifact.image import from_bytes, to_bytes
+from fst_tagger.artifact.image import OwnRules, from_bytes, to_bytes
+from fst_tagger.artifact.own_rules import replacing_own_rules
 from fst_tagger.compiler.alphabet import check_symbol_count
 from fst_tagger.compiler.annotations import with_annotations
 from fst_tagger.compiler.guesser import CompiledGuesser
@@ -16,6 +17,7 @@ from fst_tagger.errors import BudgetError, TaggerError
 from fst_tagger.extras import needing_extras
 from fst_tagger.grammar.annotations import has_annotations, tags_alone
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.own_rules import stored_source
 from fst_tagger.limits import DEFAULT_STATES, MAX_OPENFST_RULES, MAX_STATES
 from fst_tagger.models.grammars import bundled_image_of
 from fst_tagger.progress import Progress, silent
@@ -31,6 +33,11 @@ def build_image(
     max_cells: float = math.inf,
 ) -> bytes:
     check_budget(max_states)
+    if own := grammar.own_rules:
+        options = max_states, single, progress, engine, smallest, max_cells
+        part = OwnRules(build_image(own, *options), stored_source(own))
+        model = build_image(replace(grammar, own_rules=None), *options)
+        return replacing_own_rules(model, part, None)
     if has_annotations(grammar):
         return _build_annotated(grammar, max_states, single, progress, engine, smallest, max_cells)
     if engine == "openfst":

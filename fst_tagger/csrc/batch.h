@@ -43,6 +43,7 @@ typedef struct Batch {
     const u16 *fixed;             /* only from a list of words, which may be empty: a tag, 0 or SENTENCE_END */
     const u32 *kinds;
     const u16 *tags, *added; /* the second as fst_k_best leaves them, or NULL */
+    const u16 *known_tags;   /* as `tags`, but the model's own where only own rules know the tag */
     Column tag_names;
     const Record *records; /* with one more after the last, or NULL */
     size_t record_count;

@@ -11,6 +11,7 @@ from typing import Any
 from fst_tagger.errors import TaggerError
 from fst_tagger.evaluation.annotations import AnnotationScores
 from fst_tagger.evaluation.chunks import ChunkCounts
+from fst_tagger.evaluation.own_rules import RuleEffect, RuleEffects
 from fst_tagger.extras import needing_extras
 from fst_tagger.formats.files.decoding import warn
 from fst_tagger.formats.iob import chunks_of
@@ -18,6 +19,7 @@ from fst_tagger.formats.readers.chunked import Chunked, stream_chunked
 from fst_tagger.formats.readers.tagged import Corpus, Path, stream_tagged
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.models.grammars import own_rules_of
 from fst_tagger.models.loading import DEFAULT_MODEL, load
 from fst_tagger.models.reference_engine import reference_tagger
 from fst_tagger.pipeline import steps
@@ -72,6 +74,24 @@ class AnnotatedEvaluation(Evaluation):
 
 
 @dataclass(frozen=True)
+class OwnRulesEvaluation(AnnotatedEvaluation):
+    """For a model with own rules. `own_rules` says what each did to the best tags."""
+
+    accuracy_without_own_rules: float
+    own_rules: list[RuleEffect]
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}\n\n{self.of_own_rules()}"
+
+    def of_own_rules(self) -> str:
+        mended = sum(each.mended for each in self.own_rules)
+        broke = sum(each.broke for each in self.own_rules)
+        total = f"In all, your rules mended {mended:,} and broke {broke:,}. Without them, "
+        total += f"{self.accuracy_without_own_rules:.2%} of the best tags are right."
+        return "\n\n".join([*map(str, self.own_rules), total])
+
+
+@dataclass(frozen=True)
 class ChunkEvaluation(Evaluation):
     """A chunker's scores over whole chunks. The inherited ones are over its labels, word by word.
 
@@ -123,8 +143,15 @@ def evaluate(
         raise TaggerError("a bare rule list cannot tag words by itself; evaluate a whole grammar")
     more = AnnotationScores(core)
     corpus = map(more.add, stream_tagged(gold, column or tagger.column, encoding, input))
-    sentences, to_tag, to_look_up = tee(corpus, 3)
     is_other = column in steps.annotation_names(core)
+    own = own_rules_of(tagger)
+    if own and is_other:
+        warn(
+            f"own rules change the {core.column} tags; to see what each did, leave out --column",
+            None,
+        )
+    effects = RuleEffects(core, own) if own and not is_other else None
+    sentences, to_tag, to_look_up = tee(effects.add_all(corpus) if effects else corpus, 3)
     name = column if column and is_other else "k_best" if k_best else "tag"
     wanted = steps.ADD_TAGS | steps.ADD_K_BEST * k_best | steps.ADD_ANNOTATIONS * is_other
     values = (x for each in to_tag for x in steps.add_columns(core, [each.words], wanted)[0][name])
@@ -132,8 +159,12 @@ def evaluate(
     kinds = (kind for each in to_look_up for kind in core.engine.kinds(each.words))
     result = score(sentences, choices, map(core.engine.is_listed, kinds))
     if not is_other:
-        _check_tag_set(result, core.engine.tag_names)
+        _check_tag_set(result, core.engine.all_tag_names)
     columns = more.accuracies()
+    if effects:
+        before = {"accuracy_without_own_rules": effects.accuracy_before()}
+        fields: dict[str, Any] = vars(result) | before
+        return OwnRulesEvaluation(**fields, columns=columns, own_rules=effects.of_rules)
     return AnnotatedEvaluation(**vars(result), columns=columns) if columns else result
 
 

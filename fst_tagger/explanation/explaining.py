@@ -6,7 +6,7 @@ import json
 import os
 import re
 import shlex
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cache, lru_cache
 
@@ -17,12 +17,13 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.explanation.morphology import causes
 from fst_tagger.explanation.scanning import Setter, setters
 from fst_tagger.grammar.attributes import TokenFacts, scan_of
+from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.fields import quote
 from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.rules import GuesserRule, Rule
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule, format_scan_rule
 from fst_tagger.grammar.write import fingerprint, format_entry
-from fst_tagger.models.grammars import stored_fingerprint
+from fst_tagger.models.grammars import own_rules_of, stored_fingerprint
 from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL, bundled_path, is_bundled, load
 from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
 from fst_tagger.pipeline.tagger import Tagger, core_of
@@ -40,7 +41,8 @@ class NoGrammar(TaggerError):
 
 @dataclass(frozen=True)
 class Step:
-    """A tag, and its cause. `source` is input, own, lexicon, case, guesser, rule or k-best.
+    """A tag, and its cause. `source` is input, own, lexicon, case, guesser, rule, own rule
+    or k-best.
 
     After a rule that tests scans, a step with the source scan explains the value of each.
     Steps with the sources lemma, features and feature rule come last, and leave the tag as it is.
@@ -112,13 +114,22 @@ def grammar_behind(
     model: Tagger | Grammar | str | os.PathLike[str],
     offered: Grammar | str | os.PathLike[str] | None = None,
 ) -> Grammar:
-    """An artifact holds no rule text, only the fingerprint of the grammar that has it."""
+    """An artifact holds only its own rules as text, and the fingerprint of the other rules."""
     if offered is None and is_bundled(model):
         return _unedited_grammar(str(model))
     if isinstance(model, Grammar):
         tagger, name = reference_tagger(model), None
     else:
         tagger, name = (model, None) if isinstance(model, Tagger) else (load(model), model)
+    grammar, own = _grammar_of(tagger, offered, name), own_rules_of(tagger)
+    return grammar if grammar.own_rules is own else replace(grammar, own_rules=own)
+
+
+def _grammar_of(
+    tagger: Tagger,
+    offered: Grammar | str | os.PathLike[str] | None,
+    name: str | os.PathLike[str] | None,
+) -> Grammar:
     engine = core_of(tagger).engine
     if not isinstance(engine, ReferenceEngine):
         wanted = core_of(tagger).artifact()[FINGERPRINT]
@@ -166,8 +177,35 @@ def trace(
         [_own_step(token, own, word)] if token.own else _start_steps(grammar, token)
         for token, word in zip(tokens, spelt, strict=True)
     ]
-    set_by = setters(grammar, tokens)
-    current = [token.start for token in tokens]
+
+    def note_addition(index: int, position: int) -> None:
+        rule = grammar.k_best[index]
+        steps[position].append(_step(rule, "k-best", format_rule(rule, k_best=True)))
+
+    best = reference.apply_rules(grammar, tokens, _noting(grammar, tokens, words, steps, "rule"))
+    tags = known = best
+    if grammar.own_rules:
+        tagged = reference.look_up_all(grammar.own_rules, words, best)
+        noted = [[] if token.own else each for token, each in zip(tokens, steps, strict=True)]
+        note = _noting(grammar.own_rules, tagged, words, noted, "own rule")
+        tags = reference.apply_own_rules(grammar, words, tokens, best, note)
+        known = best if tags == best else reference.known_tags(tag_set(grammar), best, tags)
+    if k_best:
+        reference.add_tags(grammar, tokens, known, note_addition)
+    for position, source, reason, place in causes(grammar, words, known):
+        steps[position].append(Step(tags[position], source, reason, place.path, place.line or None))
+    return [Explanation(*each) for each in zip(words, tags, map(tuple, steps), strict=True)]
+
+
+def _noting(
+    grammar: Grammar,
+    tokens: Sequence[TokenFacts],
+    words: Sequence[str],
+    steps: list[list[Step]],
+    label: str,
+) -> Callable[[int, int], None]:
+    """A function that adds a step whenever one of the grammar's rules changes a tag."""
+    set_by, current = setters(grammar, tokens), [token.start for token in tokens]
 
     def note(index: int, position: int) -> None:
         rule = grammar.rules[index]
@@ -177,19 +215,10 @@ def trace(
             return
         reason = rule.origin.comment if source else format_rule(rule)
         rule = replace(rule, new=current[position])
-        steps[position].append(_step(rule, "rule", reason))
+        steps[position].append(_step(rule, label, reason))
         steps[position] += _scan_steps(rule, tokens[position], set_by[position], words)
 
-    def note_addition(index: int, position: int) -> None:
-        rule = grammar.k_best[index]
-        steps[position].append(_step(rule, "k-best", format_rule(rule, k_best=True)))
-
-    tags = reference.apply_rules(grammar, tokens, note)
-    if k_best:
-        reference.add_tags(grammar, tokens, tags, note_addition)
-    for position, source, reason, place in causes(grammar, words, tags):
-        steps[position].append(Step(tags[position], source, reason, place.path, place.line or None))
-    return [Explanation(*each) for each in zip(words, tags, map(tuple, steps), strict=True)]
+    return note
 
 
 @cache

@@ -91,6 +91,7 @@ def export(
             with needing_extras("exporting a transducer"):
                 from fst_tagger.exporters.openfst import openfst_files, stage_ending
             tagger = as_compiled(model, max_states, progress, MAX_EXPORT_CELLS)
+            refuse_own_rules(tagger)
             form, summary, named = openfst_files(
                 tagger, format, epsilon, max_states, tags, words, progress
             )
@@ -131,6 +132,12 @@ def _refuse_own_words(model: object) -> None:
     if isinstance(model, Tagger) and core_of(model).own_words:
         remedy = "add them to the grammar's lexicon, or load the model without them"
         raise TaggerError(f"an export cannot hold own words; {remedy}")
+
+
+def refuse_own_rules(tagger: Tagger) -> None:
+    if core_of(tagger).has_part("own_rules"):
+        cause = "own rules read words and tags, so they are a transducer of their own"
+        raise TaggerError(f"{cause}; export the model without them, and then their file as a model")
 
 
 def as_compiled(

@@ -1,4 +1,4 @@
-"""Read the parts of a grammar that come after its tags: lemmas, features and a chunker."""
+"""Read the parts of a grammar that come after its tags: own rules, lemmas, features, a chunker."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ ANNOTATION_FILES = {
     "features": "features.txt",
     "feature-rules": "features.rules",
     "chunker": "chunker.rules",
+    "own-rules": "own.rules",
 }
 
 
@@ -39,10 +40,13 @@ def add_annotations(
         else None
         for part in ("lemmas", "features")
     )
-    rules, chunker = (
+    rules, chunker, own = (
         read_bare_list(paths[part]) if part in paths else None
-        for part in ("feature-rules", "chunker")
+        for part in ("feature-rules", "chunker", "own-rules")
     )
+    if own:
+        check_own_rules(own, paths["own-rules"])
+        grammar = replace(grammar, own_rules=own)
     if rules and not features:
         cause = "feature rules correct a table of features; name one with `features`"
         raise GrammarError(cause, paths["feature-rules"])
@@ -54,6 +58,16 @@ def add_annotations(
             example = "as in VB/VerbForm=Inf -> VB/Mood=Imp"
             raise GrammarError(f"{cause}, {example}", rule.origin.path, rule.origin.line)
     return replace(grammar, lemmas=lemmas, features=features, feature_rules=rules, chunker=chunker)
+
+
+def check_own_rules(own: Grammar, path: str | None) -> None:
+    if own.lexicon is not None:
+        raise GrammarError("own rules are a file of rules, and this is a whole grammar", path)
+    if own.settings.column == "chunk":
+        raise GrammarError("own rules change tags, and this list is a chunker", path)
+    for rule in own.k_best:
+        cause = "own rules change tags, and cannot add k-best ones; use `->`, or edit the grammar"
+        raise GrammarError(cause, rule.origin.path or path, rule.origin.line)
 
 
 def tags_alone(grammar: Grammar) -> Grammar:

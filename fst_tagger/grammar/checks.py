@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from difflib import get_close_matches
 from typing import TypeAlias
 
@@ -183,6 +183,23 @@ def find_slips(grammar: Grammar) -> Iterator[str]:
                 causes.append("EDGE never matches under `edge = hidden`")
         for cause in causes:
             yield str(_refusal(f"warning: {cause}", rule, None))
+
+
+def find_own_slips(own: Grammar, tags: Collection[str]) -> Iterator[str]:
+    """The same for own rules. They may bring new tags, but a near miss is likely a slip."""
+    known = set(filter(None, tags))
+    by_capitals = {tag.upper(): tag for tag in sorted(known)}
+    produced = known | {new for rule in own.rules for new in rule.changes.values()}
+    for rule in _every_rule(own):
+        causes = [
+            f"the model has no tag {tag}{_suggestion(tag.upper(), known)}"
+            for tag in sorted(_tested_tags(rule) - produced)
+        ]
+        for new in sorted({*rule.changes.values()} - known) if isinstance(rule, Rule) else ():
+            for close in get_close_matches(new.upper(), by_capitals, n=1, cutoff=0.8):
+                causes.append(f"{new} is a new tag; is it {by_capitals[close]}?")
+        yield from (str(_refusal(f"warning: {cause}", rule, None)) for cause in causes)
+    yield from find_slips(own)
 
 
 def _caseless_slips(rule: _AnyRule, grammar: Grammar) -> Iterator[str]:

@@ -63,6 +63,8 @@ class Grammar:
     chunker: Grammar | None = None
     # What it was read from, which nothing that is made of it may replace.
     files: tuple[str, ...] = field(default=(), compare=False)
+    # A bare list that corrects the grammar's tags, before anything else reads them.
+    own_rules: Grammar | None = None
 
     def __repr__(self) -> str:
         return f"<Grammar of {self.summary()}>"

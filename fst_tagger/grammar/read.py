@@ -48,6 +48,13 @@ def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -
     return replace(in_normal_form(grammar), files=files)
 
 
+def bare_list_of(lines: Iterable[tuple[int, str]], name: str) -> Grammar:
+    """From numbered lines in our own syntax."""
+    grammar = _add_rules(Grammar(), parsed_lines(lines, name), settings_allowed=True)
+    check_grammar(grammar, name)
+    return in_normal_form(grammar)
+
+
 def grammar_files(path: str, encoding: str | None = None) -> list[str]:
     """A rule file, or a folder's settings and all that they name, which may lie outside it."""
     if not os.path.isdir(path):

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.files.saving import check_not_input, check_place, write_folder
@@ -52,16 +53,23 @@ def check_replaceable(folder: str | os.PathLike[str]) -> None:
 
 def format_rule_file(grammar: Grammar) -> str:
     """The contextual rules alone, as a bare list with its settings on top."""
-    rules = (_commented(format_rule(rule), rule) for rule in grammar.rules)
-    return _encode(
-        [*format_settings(grammar.settings), "", *map(format_scan_rule, grammar.scans), *rules]
-    ).decode()
+    rules = (line for _, line in commented_rules(grammar))
+    return _encode([*format_settings(grammar.settings), "", *rules]).decode()
+
+
+def commented_rules(grammar: Grammar) -> Iterator[tuple[ScanRule | Rule, str]]:
+    """The scans and the contextual rules, each with its line."""
+    yield from ((rule, _commented(format_scan_rule(rule), rule)) for rule in grammar.scans)
+    yield from ((rule, _commented(format_rule(rule), rule)) for rule in grammar.rules)
 
 
 def fingerprint(grammar: Grammar) -> bytes:
-    """A SHA-256 of the grammar that ignores comments, layout and the order of the lexicon."""
+    """A SHA-256 of the grammar that ignores comments, layout and the order of the lexicon.
+
+    It ignores own rules too, which are compiled apart and have a fingerprint of their own.
+    """
     digest = hashlib.sha256()
-    for name, data in _files(grammar, comments=False).items():
+    for name, data in _files(replace(grammar, own_rules=None), comments=False).items():
         digest.update(f"{name} {len(data)}\n".encode() + data)
     return digest.digest()
 
@@ -88,7 +96,8 @@ def _files(grammar: Grammar, comments: bool) -> dict[str, bytes]:
     for part, table in ("lemmas", grammar.lemmas), ("features", grammar.features):
         if table:
             parts[part] = list(format_table(table))
-    for part, bare in ("feature-rules", grammar.feature_rules), ("chunker", grammar.chunker):
+    lists = grammar.feature_rules, grammar.chunker, grammar.own_rules
+    for part, bare in zip(("feature-rules", "chunker", "own-rules"), lists, strict=True):
         if bare:
             parts[part] = [*format_settings(bare.settings), ""]
             parts[part] += (line(format_scan_rule(rule), rule) for rule in bare.scans)

@@ -9,6 +9,7 @@ from typing import Any
 from fst_tagger.artifact.header import damaged, format_version
 from fst_tagger.artifact.image import Patterns, from_bytes
 from fst_tagger.grammar.write import fingerprint
+from fst_tagger.models.grammars import own_rules_of
 from fst_tagger.models.reference_engine import ReferenceEngine
 from fst_tagger.pipeline.tagger import Tagger, core_of
 
@@ -20,8 +21,10 @@ def info(tagger: Tagger) -> dict[str, Any]:
         "runtime": tagger.runtime,
         "bare": core_of(tagger).bare,
         "column": tagger.column,
-        "tags": len(engine.tag_names) - 1,
+        "tags": len(engine.all_tag_names) - 1,
     }
+    if own := own_rules_of(tagger):
+        facts["own_rules"] = len(own.rules)
     if isinstance(engine, ReferenceEngine):
         grammar = engine.grammar
         return facts | {

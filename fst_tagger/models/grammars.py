@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 
-from fst_tagger.artifact.header import FINGERPRINT
+from fst_tagger.artifact.header import FINGERPRINT, damaged
 from fst_tagger.errors import TaggerError
 from fst_tagger.grammar import read
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.own_rules import from_stored_source
 from fst_tagger.grammar.write import fingerprint
 from fst_tagger.models.loading import (
     BUNDLED,
@@ -38,7 +39,7 @@ def model_files(model: Tagger | Grammar | str | os.PathLike[str]) -> list[str]:
         core = core_of(model)
         if isinstance(core.engine, ReferenceEngine):
             return model_files(core.engine.grammar)
-        return [core.path] if core.path else []
+        return list(dict.fromkeys(filter(None, [core.path, *core.files])))
     if isinstance(model, Grammar):
         return list(model.files)
     names = (str(model), SHARING.get(str(model))) if is_bundled(model) else ()
@@ -47,6 +48,18 @@ def model_files(model: Tagger | Grammar | str | os.PathLike[str]) -> list[str]:
         return artifacts + read.grammar_files(grammar_path(model))
     except TaggerError:  # whoever opens the model reports that
         return artifacts
+
+
+def own_rules_of(tagger: Tagger) -> Grammar | None:
+    """Unlike a model's rules, these are kept as text in an artifact too."""
+    core = core_of(tagger)
+    if isinstance(core.engine, ReferenceEngine):
+        return core.engine.grammar.own_rules
+    try:
+        part = core.part("own_rules") if core.has_part("own_rules") else None
+        return part and from_stored_source(bytes(part.source))
+    except ValueError:
+        raise damaged("the text of its own rules is malformed", core.path) from None
 
 
 def bundled_image_of(grammar: Grammar) -> bytes | memoryview | None:

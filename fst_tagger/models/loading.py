@@ -29,11 +29,7 @@ def load(
     words: Mapping[str, str] | str | os.PathLike[str] | None = None,
     keep_hyphens: bool = False,
 ) -> Tagger:
-    """Open a bundled model or a `.fst` artifact, or a grammar for the reference tagger to run.
-
-    `runtime` forces "c" or "python" for an artifact. `words` is a dict, or a file of lines, that
-    gives the user's own words their tags. With `keep_hyphens`, raw text is never split at a hyphen.
-    """
+    """What `fst_tagger.load` does without own rules."""
     bundled = is_bundled(model)
     path = stored_path(str(model)) if bundled else os.fspath(model)
     if not os.path.exists(path):
@@ -43,7 +39,7 @@ def load(
     if bundled:
         files += [stored_path(SHARING[str(model)])] if model in SHARING else []
         tagger = open_image(bundled_image(str(model)), path, runtime)
-    elif _is_artifact(path):
+    elif is_artifact(path):
         tagger = open_image(read_image(path), path, runtime)
     else:
         from fst_tagger.grammar.checks import warn_of_slips
@@ -53,8 +49,14 @@ def load(
         warn_of_slips(grammar)
         tagger, files = reference_tagger(grammar), list(grammar.files)
 
+    core_of(tagger).files, core_of(tagger).overwrites = files, bundled
+    return customized(tagger, words, keep_hyphens)
+
+
+def customized(
+    tagger: Tagger, words: Mapping[str, str] | str | os.PathLike[str] | None, keep_hyphens: bool
+) -> Tagger:
     core = core_of(tagger)
-    core.files, core.overwrites = files, bundled
     core.customize(None if words is None else core.read_own_words(words), keep_hyphens)
     return tagger
 
@@ -112,7 +114,7 @@ def bundled_path(folder: str, name: str) -> str:
     return os.path.join(root, folder, name)
 
 
-def _is_artifact(path: str) -> bool:
+def is_artifact(path: str) -> bool:
     if os.path.isdir(path):
         return False
     if path.endswith(".fst") or not os.path.isfile(path) or not os.access(path, os.R_OK):

@@ -44,9 +44,21 @@ class ReferenceEngine(Engine[TokenFacts]):
             self._own = {reference.normal_form(self.grammar, word): words[word] for word in words}
 
     def has_part(self, name: str) -> bool:
-        """Whether the grammar's artifact would have its `annotations`, or its `chunker`."""
+        """Whether the grammar's artifact would have its `annotations`, `chunker` or `own_rules`."""
         grammar = self.grammar
-        return bool(grammar.chunker if name == "chunker" else grammar.lemmas or grammar.features)
+        if name == "annotations":
+            return bool(grammar.lemmas or grammar.features)
+        return bool(grammar.chunker if name == "chunker" else grammar.own_rules)
+
+    @property
+    def all_tag_names(self) -> tuple[str, ...]:
+        more = tag_set(self.grammar.own_rules) if self.grammar.own_rules else set()
+        return self.tag_names + tuple(sorted(more - self._numbers.keys()))
+
+    def after_own_rules(
+        self, words: list[str], kinds: list[TokenFacts], tags: list[str], fixed: object, /
+    ) -> list[str]:
+        return reference.apply_own_rules(self.grammar, words, kinds, tags)
 
     def annotator(self) -> ReferenceAnnotator:
         return ReferenceAnnotator(self.grammar)

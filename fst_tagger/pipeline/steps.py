@@ -101,10 +101,16 @@ def _in_python(
     engine, words = core.engine, as_words(sentence)
     kinds = engine.kinds(words, given, numbers) if steps & ADD_TAGS else []
     best = engine.walk(kinds) if steps & ADD_TAGS else numbers or []
-    columns: Columns = {"tag": _names(engine, best, given)}
+    tags = known = _names(engine, best, given)
+    if steps & ADD_TAGS and (tags := engine.after_own_rules(words, kinds, known, numbers)) != known:
+        # Later steps see the model's own tag where they would not know the new one.
+        names = engine.tag_names
+        best = [names.index(x) if x in names else old for x, old in zip(tags, best, strict=True)]
+        known = _names(engine, best, None)
+    columns: Columns = {"tag": tags}
     for step, add in _LATER_STEPS.items():
         if steps & step:
-            columns |= add(core, words, columns["tag"])
+            columns |= add(core, words, known)
     if steps & ADD_K_BEST:
         both = zip(columns["tag"], engine.added_tags(kinds, best), strict=True)
         columns["k_best"] = [[tag, *_names(engine, added, None)] for tag, added in both]

@@ -198,7 +198,7 @@ class Tagger:
         """Each of the model's tags, with its meaning if they are Penn's or UPOS, else None."""
         from fst_tagger.runtime.tagsets import describe_tags
 
-        described = describe_tags(self._core.engine.tag_names[1:])
+        described = describe_tags(self._core.engine.all_tag_names[1:])
         return {tag: each["meaning"] for tag, each in described.items()}
 
     def save(self, path: str | os.PathLike[str]) -> None:

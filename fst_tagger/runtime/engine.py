@@ -53,10 +53,21 @@ class Engine(ABC, Generic[Kind]):
     def added_tags(self, kinds: list[Kind], tags: list[int], /) -> list[list[int]]:
         """What the k-best rules add to the best tags."""
 
+    @property
+    def all_tag_names(self) -> tuple[str, ...]:
+        """`tag_names`, and then the tags that only own rules know."""
+        return self.tag_names
+
+    def after_own_rules(
+        self, words: list[str], kinds: list[Kind], tags: list[str], fixed: list[int] | None, /
+    ) -> list[str]:
+        """The final tags of one sentence, from those of `walk`."""
+        return tags
+
     def annotator(self) -> Annotator:
         """For a model that has lemmas or features. Raises ValueError if they are damaged.
 
-        C has neither this nor `chunker` and `split`, since it runs whole jobs.
+        C has neither this nor `chunker`, `after_own_rules` and `split`, since it runs whole jobs.
         """
         raise NotImplementedError
 
@@ -67,7 +78,9 @@ class Engine(ABC, Generic[Kind]):
     def tags(self, words: Iterable[str], /) -> list[str]:
         if self.flags & BARE:
             raise ValueError("a bare rule list needs tags")
-        return [self.tag_names[tag] for tag in self.walk(self.kinds(words))]
+        kinds = self.kinds(tokens := as_words(words))
+        tags = [self.tag_names[tag] for tag in self.walk(kinds)]
+        return self.after_own_rules(tokens, kinds, tags, None)
 
     def tag(self, words: Iterable[str], /) -> list[tuple[str, str]]:
         tokens = as_words(words)

@@ -46,6 +46,14 @@ class PureEngine(Engine[int]):
         self._bases = read_bases(image, self._words)
         self._characters = characters_in(image)
         self._guesser = Guesser(image.guesser, image.automata, self._listed_tag, self._characters)
+        self._own_rules = None
+        if image.own_rules:
+            inner = bytes(image.own_rules.artifact)
+            if self.flags & BARE or read_part(inner, "own_rules", path):
+                raise ValueError("a bare list in it has own rules")
+            self._own_rules = PureEngine(inner, path)
+            if not self._own_rules.flags & BARE:
+                raise ValueError("its own rules are no list that can follow it")
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = {"own_words": self._own_words, "splitting": self._splitting}
@@ -67,6 +75,23 @@ class PureEngine(Engine[int]):
             self._own_kinds = part.table
         super().set_words(words)
         self._own_words |= {self._normal_form(word): tag for word, tag in words.items()}
+
+    @property
+    def all_tag_names(self) -> tuple[str, ...]:
+        more = self._own_rules.tag_names if self._own_rules else ()
+        return self.tag_names + tuple(name for name in more if name not in self._numbers)
+
+    def after_own_rules(
+        self, words: list[str], kinds: list[int], tags: list[str], fixed: list[int] | None, /
+    ) -> list[str]:
+        if (own := self._own_rules) is None:
+            return tags
+        corrected = list(tags)
+        for at, tag in enumerate(own.walk(own.kinds(words, tags))):
+            is_own = (fixed and fixed[at]) or self._normal_form(words[at]) in self._own_words
+            if tag and not is_own:
+                corrected[at] = own.tag_names[tag]
+        return corrected
 
     def annotator(self) -> PureAnnotator:
         part = read_part(self._data, "annotations", self._path)

@@ -8,20 +8,24 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from fst_tagger.artifact.header import FINGERPRINT
+from fst_tagger.artifact.own_rules import replacing_own_rules
 from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.extras import needing_extras
 from fst_tagger.formats.readers.corpus import stream_corpus
 from fst_tagger.grammar.annotations import has_annotations
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.own_rules import OwnRulesSource, followed_by
 from fst_tagger.grammar.write import fingerprint
 from fst_tagger.models.describing import unicode_mismatch
+from fst_tagger.models.grammars import own_rules_of
 from fst_tagger.models.loading import load
 from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 from fst_tagger.progress import Progress, silent
 from fst_tagger.verification.samples import Sample, Sentence, unseen_tag
 from fst_tagger.verification.testing.annotations import in_corpus, in_tables, some_sentences
 from fst_tagger.verification.testing.comparison import Comparison, Difference
+from fst_tagger.verification.testing.own_rules import sentences_for_own_rules
 
 _SENTENCES_PER_BATCH = 5000
 _UNDECIDED = """\
@@ -65,20 +69,66 @@ def verify(
     encoding: str | None = None,
     progress: Progress = silent,
     input: str | None = None,
+    rules: OwnRulesSource | None = None,
 ) -> Verdict:
     """Check that an artifact tags as its grammar does, on generated sentences or on a `corpus`.
 
-    With `prove`, also show that its machines equal the rules on all sentences.
+    With `prove`, also show that its machines equal the rules on all sentences. Its own rules are
+    compared with the file `rules`, or else with the text of them that it holds.
     """
-    source = as_grammar(grammar)
+    source = followed_by(as_grammar(grammar), rules)
     tagger = artifact if isinstance(artifact, Tagger) else load(artifact)
     core, image = core_of(tagger), core_of(tagger).artifact()
     if core.own_words or core.keeps_hyphens:  # these are no part of the artifact
         tagger = open_image(image, core.path, core.runtime)
     sentences = None if corpus is None else _read(source, corpus, encoding, input)
+    check = (
+        _verify_with_own_rules if source.own_rules or core.has_part("own_rules") else _verify_model
+    )
+    return check(source, tagger, sentences, prove, progress)
+
+
+def _verify_with_own_rules(
+    source: Grammar,
+    tagger: Tagger,
+    sentences: Iterator[Sentence] | None,
+    prove: bool,
+    progress: Progress,
+) -> Verdict:
+    """The model and the list are each verified alone. Then the two are tested together."""
+    core, own = core_of(tagger), source.own_rules or own_rules_of(tagger)
+    if own is None or (part := core.part("own_rules")) is None:
+        missing = Difference((), None, (), (), (), "The artifact has no own rules.")
+        return Verdict(False, False, missing, missing.note)
+    verdict, reports = Verdict(True, False, None, ""), []
+    if sentences is None or prove:
+        inner = open_image(bytes(part.artifact), core.path, core.runtime)
+        if not (of_list := _verify_tags(Comparison(own, inner), None, prove, progress)):
+            return replace(of_list, _report=f"In the own rules:\n{of_list}")
+        alone = replacing_own_rules(core.artifact(), None, core.path)
+        model = replace(source, own_rules=None), open_image(alone, core.path, core.runtime)
+        if not (verdict := _verify_model(*model, None, prove, progress)):
+            return verdict
+        whose = "" if source.own_rules else ", as the artifact has their text"
+        first_line = str(of_list).splitlines()[0]
+        reports = [str(verdict), f"The own rules{whose}: {'proved. ' * prove}{first_line}"]
+    together = Comparison(replace(source, own_rules=own), tagger)
+    sentences = sentences or iter(sentences_for_own_rules(source, own))
+    if not (of_both := _verify_tags(together, sentences, False, progress)):
+        return of_both
+    return replace(verdict, _report="\n".join([*reports, f"With the own rules: {of_both}"]))
+
+
+def _verify_model(
+    source: Grammar,
+    tagger: Tagger,
+    sentences: Iterator[Sentence] | None,
+    prove: bool,
+    progress: Progress,
+) -> Verdict:
     comparison = Comparison(source, tagger)
     verdict = _verify_tags(comparison, sentences, prove, progress)
-    if verdict and has_annotations(source) and (corpus is None or prove):
+    if verdict and has_annotations(source) and (sentences is None or prove):
         return _verify_annotations(comparison, verdict, prove, progress)
     return verdict
 
@@ -125,7 +175,7 @@ def _verify_tags(
             comparison.count(len(batch), sum(map(len, batch)))
             if difference := (
                 comparison.in_every_way(batch, {})
-                or in_corpus(source, core_of(tagger), batch)
+                or (None if source.own_rules else in_corpus(source, core_of(tagger), batch))
                 or comparison.in_columns(batch)
             ):
                 return _different(difference, tagger)

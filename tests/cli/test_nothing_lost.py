@@ -26,6 +26,12 @@ def contents(folder):
     return {str(p.relative_to(folder)): p.is_file() and p.read_bytes() for p in paths}
 
 
+@pytest.fixture(autouse=True)
+def no_bytecode(monkeypatch):
+    """On a small disk, Python would leave its own caches cut short."""
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+
+
 def small_disk():
     resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 

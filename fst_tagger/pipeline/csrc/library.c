@@ -8,12 +8,47 @@
 #include "job.h"
 #include "steps.h"
 
-/* One sentence needs no batch, and a small workspace has no room for a copy of its words. */
+typedef struct {
+    const fst_string *words;
+    size_t count;
+    void *results;
+} OneSentence;
+
+static int read_one_sentence(Batch *batch) {
+    const OneSentence *sentence = batch->context;
+    if (fst_add_sentence(batch, sentence->count) == SIZE_MAX) return 0;
+    for (size_t i = 0; i < sentence->count; i++) {
+        fst_string word = sentence->words[i];
+        u8 *room = fst_string_room(batch, word.length);
+        if (!room) return 0;
+        if (word.length) memcpy(room, word.start, word.length);
+        ((Span *)batch->buffers->words.at)[i] = fst_end_string(batch, word.length);
+    }
+    batch->end = batch->size;
+    return fst_end_words(batch);
+}
+
+static fst_status run_sentence(Batch batch, OneSentence sentence, const Pass *passes) {
+    for (size_t i = 0, size = 0; i < sentence.count; i++)
+        if (sentence.words[i].length > MAX_BYTES || (size += sentence.words[i].length) > MAX_BYTES) return FST_TOO_LONG;
+    batch.context = &sentence, batch.size = 1;
+    return fst_run(&batch, passes);
+}
+
+static int write_sentence_tags(Batch *batch) {
+    const OneSentence *sentence = batch->context;
+    for (size_t i = 0; i < sentence->count; i++) ((fst_string *)sentence->results)[i] = value_at(batch->columns + TAGS, i);
+    return 1;
+}
+
+/* Without own rules one sentence needs no batch, and a small workspace has no room for a copy of its words. */
 fst_status fst_tag(fst_workspace *workspace, const fst_string *words, const fst_string *given,
                    size_t count, fst_string *tags) {
     const fst_model *m = workspace->model;
     int bare = m->flags & BARE;
     if (bare && !given) return FST_NEEDS_TAGS;
+    static const Pass passes[] = {read_one_sentence, fst_add_tags, write_sentence_tags, NULL};
+    if (m->own_rules) return run_sentence(fst_new_batch(workspace, NULL), (OneSentence){words, count, tags}, passes);
     fst_begin(workspace);
     Kind *kinds = fst_reserve(&workspace->memory, &workspace->kinds, (count + 1) * sizeof(Kind));
     if (!kinds) return FST_NO_MEMORY;
@@ -52,7 +87,7 @@ static int write_tokens(Batch *batch) {
     u8 *output = fst_reserve(batch->memory, &batch->buffers->output, batch->written + batch->count * sizeof(fst_token));
     for (size_t i = 0; output && i < batch->count; i++) {
         if (!spans[i].length) continue;
-        fst_string tag = tag_name(batch->workspace->model, batch->tags[i]);
+        fst_string tag = value_at(batch->columns + TAGS, i);
         *(fst_token *)(void *)(output + batch->written) =
             (fst_token){spans[i].start, spans[i].start + spans[i].length, tag, !spans[i + 1].length};
         batch->written += sizeof(fst_token);
@@ -73,26 +108,6 @@ fst_status fst_tag_text(fst_workspace *workspace, fst_string text, fst_input inp
     return status;
 }
 
-typedef struct {
-    const fst_string *words;
-    size_t count;
-    fst_annotation *results;
-} OneSentence;
-
-static int read_one_sentence(Batch *batch) {
-    const OneSentence *sentence = batch->context;
-    if (fst_add_sentence(batch, sentence->count) == SIZE_MAX) return 0;
-    for (size_t i = 0; i < sentence->count; i++) {
-        fst_string word = sentence->words[i];
-        u8 *room = fst_string_room(batch, word.length);
-        if (!room) return 0;
-        if (word.length) memcpy(room, word.start, word.length);
-        ((Span *)batch->buffers->words.at)[i] = fst_end_string(batch, word.length);
-    }
-    batch->end = batch->size;
-    return fst_end_words(batch);
-}
-
 static fst_string value_or(const Column *column, size_t i, const char *otherwise) {
     return column->spans ? value_at(column, i) : (fst_string){otherwise, strlen(otherwise)};
 }
@@ -101,8 +116,8 @@ static int write_annotations(Batch *batch) {
     const OneSentence *sentence = batch->context;
     const Column *all = batch->columns;
     for (size_t i = 0; i < sentence->count; i++)
-        sentence->results[i] =
-            (fst_annotation){value_or(all + LEMMAS, i, ""), tag_name(batch->workspace->model, batch->tags[i]),
+        ((fst_annotation *)sentence->results)[i] =
+            (fst_annotation){value_or(all + LEMMAS, i, ""), value_at(batch->columns + TAGS, i),
                              lacks_value(all + OTHER_TAGS, i) ? (fst_string){"", 0} : value_at(all + OTHER_TAGS, i),
                              value_or(all + FEATURES, i, "_")};
     return 1;
@@ -111,11 +126,8 @@ static int write_annotations(Batch *batch) {
 fst_status fst_annotate(fst_annotator *a, const fst_string *words, size_t count, fst_annotation *results) {
     static const Pass passes[] = {read_one_sentence,   fst_add_tags,      fst_look_up_pairs,
                                   fst_add_annotations, write_annotations, NULL};
-    OneSentence sentence = {words, count, results};
-    for (size_t i = 0, size = 0; i < count; i++)
-        if (words[i].length > MAX_BYTES || (size += words[i].length) > MAX_BYTES) return FST_TOO_LONG;
     if (a->workspace->memory.ran_out) a->lemma_bytes = SIZE_MAX; /* so the cache is emptied, though the batch clears the flag */
     Batch batch = fst_new_batch(a->workspace, NULL);
-    batch.annotator = a, batch.context = &sentence, batch.size = 1;
-    return fst_run(&batch, passes);
+    batch.annotator = a;
+    return run_sentence(batch, (OneSentence){words, count, results}, passes);
 }

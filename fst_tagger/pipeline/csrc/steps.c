@@ -5,6 +5,7 @@
 #include "../../runtime/csrc/guess.h"
 #include "../../runtime/csrc/k_best.h"
 #include "../../runtime/csrc/look_up.h"
+#include "../../runtime/csrc/own_rules.h"
 #include "../../runtime/csrc/unicode.h"
 #include "../../runtime/csrc/walk.h"
 
@@ -16,7 +17,10 @@ static int set_column(Batch *batch, int column, Column names, const u16 *numbers
 
 static int walk_kinds(Batch *batch, const Kind *kinds) {
     batch->kinds = kinds;
-    batch->tags = kinds ? fst_walk(batch->workspace, kinds, batch->count) : NULL;
+    fst_workspace *w = batch->workspace;
+    u16 *tags = kinds ? fst_walk(w, kinds, batch->count) : NULL;
+    batch->tags = batch->known_tags = tags;
+    if (tags && w->model->own_rules) batch->tags = fst_run_own_rules(w, batch->columns + WORDS, batch->fixed, tags, batch->count);
     return set_column(batch, TAGS, batch->tag_names, batch->tags);
 }
 
@@ -38,11 +42,11 @@ int fst_add_tags(Batch *batch) {
 int fst_take_tags(Batch *batch) {
     u16 *tags = fst_reserve(batch->memory, &batch->workspace->tags, batch->count * sizeof(u16));
     for (size_t i = 0; tags && i < batch->count; i++) tags[i] = is_edge(batch, i) ? 0 : batch->fixed[i];
-    return set_column(batch, TAGS, batch->tag_names, batch->tags = tags);
+    return set_column(batch, TAGS, batch->tag_names, batch->tags = batch->known_tags = tags);
 }
 
 int fst_add_k_best(Batch *batch) {
-    return (batch->added = fst_k_best(batch->workspace, batch->kinds, batch->tags, batch->count)) != NULL;
+    return (batch->added = fst_k_best(batch->workspace, batch->kinds, batch->known_tags, batch->count)) != NULL;
 }
 
 int fst_walk_given(Batch *batch) {
@@ -82,7 +86,7 @@ int fst_name_results(Batch *batch) {
 }
 
 int fst_look_up_pairs(Batch *batch) {
-    return fst_look_up_tagged(batch->annotator, batch->columns + WORDS, batch->tags, batch->count) || !(batch->memory->ran_out = 1);
+    return fst_look_up_tagged(batch->annotator, batch->columns + WORDS, batch->known_tags, batch->count) || !(batch->memory->ran_out = 1);
 }
 
 int fst_add_annotations(Batch *batch) {

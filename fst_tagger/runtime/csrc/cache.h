@@ -41,7 +41,7 @@ static inline int is_cached(const Key *slot, Key key, Kind *kind) {
     return holds_key(&held, key);
 }
 
-/* Any word's kind, by way of the cache. */
+/* What fst_word_number gives, by way of the cache. */
 u16 fst_remember(fst_workspace *workspace, fst_string word);
 
 #endif

@@ -160,15 +160,20 @@ u16 fst_base_of(const fst_model *m, fst_string given) {
     return base == NOT_FOUND ? 0 : (u16)base;
 }
 
+static size_t bare_form(fst_workspace *workspace, fst_string normal) {
+    size_t form = fst_find(&workspace->model->words, normal);
+    if (form != NOT_FOUND) return form;
+    Spelling s = spell(workspace, normal);
+    return form_of(workspace->model, &s);
+}
+
 Kind fst_bare_kind(fst_workspace *workspace, fst_string normal, size_t base) {
-    const fst_model *m = workspace->model;
-    size_t form = fst_find(&m->words, normal);
-    if (form == NOT_FOUND) {
-        Spelling s = spell(workspace, normal);
-        form = form_of(m, &s);
-    }
-    size_t cell = base * m->forms + form;
-    return m->kind_table.at[cell] | (m->high_kinds.size ? (Kind)m->high_kinds.at[cell] << 16 : 0);
+    return kind_of_form(workspace->model, base, bare_form(workspace, normal));
+}
+
+u16 fst_word_number(fst_workspace *workspace, fst_string word) {
+    if (workspace->model->flags & BARE) return (u16)bare_form(workspace, fst_normal_form(workspace, word));
+    return (u16)fst_kind(workspace, word, word);
 }
 
 Kind fst_kind(fst_workspace *workspace, fst_string word, fst_string given) {

@@ -2,6 +2,8 @@
  * artifact/image.py is the table of sections. */
 #include "load.h"
 
+#include "guess.h"
+#include "own_words.h"
 #include "validate.h"
 
 static void take_general(Part part, fst_model *m) {
@@ -83,6 +85,12 @@ static void take_fallback(Part part, fst_model *m) {
     if (fst_has_part(&part)) TAKE(part, "bases", m->kind_bases);
 }
 
+/* `source` is for people, and for Python. */
+static void take_own_rules(Part part, U8s *artifact) {
+    U8s source;
+    if (fst_has_part(&part)) TAKE(part, "artifact", *artifact), TAKE(part, "source", source);
+}
+
 static u32 count_repeats(Directory *directory, const char *name) {
     for (u32 count = 0;; count++) {
         Part part = fst_part(directory, name, (long)count);
@@ -91,7 +99,7 @@ static u32 count_repeats(Directory *directory, const char *name) {
 }
 
 /* What this takes is what the release knows. Returns 0 if memory runs out. */
-static int take_parts(Directory *directory, fst_model *m) {
+static int take_parts(Directory *directory, fst_model *m, U8s *own_rules) {
     m->automaton_count = count_repeats(directory, "automata");
     m->stage_count = count_repeats(directory, "stages");
     m->automata = fst_allocate(&m->arena, m->automaton_count + 1, sizeof *m->automata);
@@ -106,6 +114,7 @@ static int take_parts(Directory *directory, fst_model *m) {
     take_scans(fst_part(directory, "scans", NOT_REPEATED), &m->scans);
     take_wide_kinds(fst_part(directory, "wide_kinds", NOT_REPEATED), m);
     take_fallback(fst_part(directory, "fallback", NOT_REPEATED), m);
+    take_own_rules(fst_part(directory, "own_rules", NOT_REPEATED), own_rules);
     for (u32 i = 0; i < m->automaton_count; i++)
         take_automaton(fst_part(directory, "automata", (long)i), m->automata + i);
     for (u32 i = 0; i < m->stage_count; i++) take_stage(fst_part(directory, "stages", (long)i), m->stages + i);
@@ -113,12 +122,12 @@ static int take_parts(Directory *directory, fst_model *m) {
 }
 
 /* An unknown section is reported before a missing one, since it may be what replaces that. */
-static const char *take_sections(fst_model *m, const void *image, size_t size, const char **unknown) {
+static const char *take_sections(fst_model *m, const void *image, size_t size, U8s *own_rules, const char **unknown) {
     const char *cause = fst_read_directory(&m->directory, image, size, &m->arena);
     if (cause) return cause;
     Directory directory = m->directory;
     directory.taken = fst_allocate(&m->arena, directory.count + 1, 1);
-    if (!directory.taken || !take_parts(&directory, m)) cause = "out of memory";
+    if (!directory.taken || !take_parts(&directory, m, own_rules)) cause = "out of memory";
     for (size_t i = 0; !cause && i < directory.count; i++)
         if (directory.sections[i].required && !directory.taken[i]) {
             *unknown = directory.sections[i].name;
@@ -128,17 +137,44 @@ static const char *take_sections(fst_model *m, const void *image, size_t size, c
     return cause ? cause : directory.error;
 }
 
+/* A tag of the own rules that the model lacks gets the next number. */
 static const char *name_tags(fst_model *m) {
-    if (!fst_new_names(&m->tags, &m->arena, m->tag_count, m->tag_text.size)) return "out of memory";
+    const OwnRules *own = m->own_rules;
+    size_t more = own ? own->list->tag_count : 0;
+    if (m->tag_count + more > NOT_FOUND) return "it has too many tags";
+    if (!fst_new_names(&m->tags, &m->arena, m->tag_count + more, (u64)m->tag_text.size + (own ? own->list->tag_text.size : 0)))
+        return "out of memory";
     for (u32 tag = 0; tag < m->tag_count; tag++) fst_add_name(&m->tags, tag ? tag_name(m, tag) : (fst_string){"", 0});
+    for (u32 tag = 1; tag < more; tag++) {
+        if ((own->results[tag] = (u16)fst_tag_number(m, tag_name(own->list, tag)))) continue;
+        own->results[tag] = (u16)m->tags.count;
+        fst_add_name(&m->tags, tag_name(own->list, tag));
+    }
     return NULL;
 }
 
-static fst_model *open_in_arena(Arena arena, const void *image, size_t size, const char **error) {
+static fst_model *open_in_arena(Arena arena, const void *image, size_t size, int is_inner, const char **error);
+
+static const char *open_own_rules(fst_model *m, U8s image) {
+    const char *cause = "out of memory";
+    OwnRules *own = m->own_rules = fst_allocate(&m->arena, 1, sizeof *own);
+    if (!own || !(own->list = open_in_arena(m->arena, image.at, image.size, 1, &cause))) return cause;
+    m->arena = own->list->arena;
+    if (!(own->list->flags & BARE) || own->list->forms > NOT_FOUND) return "its own rules are no list that can follow it";
+    if (!(own->bases = fst_allocate(&m->arena, m->tag_count + own->list->tag_count, sizeof(u16)))) return "out of memory";
+    own->results = own->bases + m->tag_count;
+    for (u32 tag = 1; tag < m->tag_count; tag++) own->bases[tag] = fst_base_of(own->list, tag_name(m, tag));
+    return NULL;
+}
+
+static fst_model *open_in_arena(Arena arena, const void *image, size_t size, int is_inner, const char **error) {
     fst_model *model = fst_allocate(&arena, 1, sizeof *model);
+    U8s own_rules = {NULL, 0};
     if (model) model->arena = arena;
-    const char *unknown, *cause = model ? take_sections(model, image, size, &unknown) : "out of memory";
+    const char *unknown, *cause = model ? take_sections(model, image, size, &own_rules, &unknown) : "out of memory";
     if (!cause) cause = fst_validate(model);
+    if (!cause && own_rules.at)
+        cause = is_inner || model->flags & BARE ? "a bare list in it has own rules" : open_own_rules(model, own_rules);
     if (!cause) cause = name_tags(model);
     if (error) *error = cause;
     if (!cause) return model;
@@ -148,17 +184,18 @@ static fst_model *open_in_arena(Arena arena, const void *image, size_t size, con
 
 fst_model *fst_open(const void *image, size_t size, const char **error) {
     const Arena heap = {NULL, NULL};
-    return open_in_arena(heap, image, size, error);
+    return open_in_arena(heap, image, size, 0, error);
 }
 
 fst_model *fst_open_in(void *memory, size_t room, const void *image, size_t size, const char **error) {
-    return open_in_arena(fst_arena(memory, room), image, size, error);
+    return open_in_arena(fst_arena(memory, room), image, size, 0, error);
 }
 
 const char *fst_unknown_section(const void *image, size_t size) {
     fst_model *model = calloc(1, sizeof *model);
     const char *unknown = NULL;
-    if (model) take_sections(model, image, size, &unknown);
+    U8s own_rules;
+    if (model) take_sections(model, image, size, &own_rules, &unknown);
     fst_close(model);
     return unknown;
 }
@@ -167,6 +204,8 @@ void fst_close(fst_model *model) {
     if (!model) return;
     free(model->own.words);
     if (model->arena.end) return;
+    if (model->own_rules) fst_close(model->own_rules->list), free(model->own_rules->bases);
+    free(model->own_rules);
     free(model->directory.made);
     free(model->automata);
     free(model->stages);

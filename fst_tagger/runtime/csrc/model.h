@@ -46,6 +46,13 @@ typedef struct {
     size_t count;
 } OwnWords;
 
+/* A bare list that runs after the model's rules. */
+typedef struct {
+    fst_model *list;
+    u16 *bases;   /* what the list knows of each of the model's tags */
+    u16 *results; /* for each of the list's tags, its place among the model's names */
+} OwnRules;
+
 struct fst_model {
     Arena arena;
     Directory directory;
@@ -71,12 +78,13 @@ struct fst_model {
     U8s sets;
 
     OwnWords own;
+    OwnRules *own_rules; /* or NULL */
     SplitOptions splitting;
 
     Scans scans;
     Automaton *automata;
     Stage *stages;
-    Column tags; /* their names, without numbers */
+    Column tags; /* their names, without numbers; then those that only own rules know */
 };
 
 static inline fst_string tag_name(const fst_model *model, u32 tag) {

@@ -23,8 +23,8 @@ u32 fst_own_tag(const fst_model *m, fst_string normal) {
     return found ? found->tag : 0;
 }
 
-/* The tags' names are sorted. Returns 0 for a name that is not among them. */
-static u32 tag_number(const fst_model *m, fst_string name) {
+/* The tags' names are sorted. */
+u32 fst_tag_number(const fst_model *m, fst_string name) {
     for (u32 low = 1, high = m->tag_count; low < high;) {
         u32 middle = (low + high) / 2;
         fst_string held = tag_name(m, middle);
@@ -72,7 +72,7 @@ static const char *store_own_words(fst_workspace *workspace, fst_model *m, const
     OwnWords *own = &m->own;
     u64 size = (u64)count * (sizeof *own->words + sizeof *words) + 1;
     for (size_t i = 0; i < count; i++) {
-        if (!tag_number(workspace->model, tags[i])) return "a word's tag is not one of the model's";
+        if (!fst_tag_number(workspace->model, tags[i])) return "a word's tag is not one of the model's";
         size += (u64)words[i].length + fst_normal_form(workspace, words[i]).length;
     }
     OwnWord *sorted = size == (size_t)size && !workspace->memory.ran_out ? malloc((size_t)size) : NULL;
@@ -83,7 +83,7 @@ static const char *store_own_words(fst_workspace *workspace, fst_model *m, const
     char *text = (char *)(whole + count);
     for (size_t i = 0; i < count; i++) {
         fst_string normal = copy_of(fst_normal_form(workspace, words[i]), &text);
-        sorted[i] = (OwnWord){normal, i, tag_number(workspace->model, tags[i])};
+        sorted[i] = (OwnWord){normal, i, fst_tag_number(workspace->model, tags[i])};
         if (could_be_split(words[i])) whole[m->splitting.own_count++] = copy_of(words[i], &text);
     }
     qsort(whole, m->splitting.own_count, sizeof *whole, compare_strings);

@@ -9,11 +9,11 @@ static void start_afresh(fst_workspace *w, const fst_model *model, Arena arena, 
     w->splitter.known_words = known_words;
 }
 
-fst_workspace *fst_workspace_new(const fst_model *model) {
+static fst_workspace *on_heap(const fst_model *model, int has_cache) {
     fst_workspace *workspace = malloc(sizeof *workspace);
     if (!workspace) return NULL;
     start_afresh(workspace, model, (Arena){NULL, NULL}, (Buffer){NULL, 0});
-    if (model->flags & BARE) return workspace;
+    if (!has_cache) return workspace;
     workspace->cache_block = calloc(HUGE_PAGE + CACHE_BYTES + (sizeof(LongWord) << LONG_CACHE_BITS), 1);
     if (workspace->cache_block) {
         workspace->cache = workspace->own_cache = on_huge_page(workspace->cache_block);
@@ -22,6 +22,20 @@ fst_workspace *fst_workspace_new(const fst_model *model) {
     }
     free(workspace);
     return NULL;
+}
+
+fst_workspace *fst_workspace_new(const fst_model *model) {
+    fst_workspace *workspace = on_heap(model, !(model->flags & BARE));
+    if (!workspace || !model->own_rules || (workspace->of_own_rules = on_heap(model->own_rules->list, 1))) return workspace;
+    fst_workspace_free(workspace);
+    return NULL;
+}
+
+fst_workspace *fst_lend_to_own_rules(fst_workspace *w) {
+    if (!w->of_own_rules && (w->of_own_rules = fst_allocate(&w->memory.arena, 1, sizeof *w)))
+        w->of_own_rules->model = w->model->own_rules->list;
+    if (w->of_own_rules) w->of_own_rules->memory = w->memory;
+    return w->of_own_rules;
 }
 
 /* The splitter's words come first in its arena, and stay there. */
@@ -49,6 +63,7 @@ void fst_workspace_free(fst_workspace *w) {
         &w->splitter.known_words, &w->splitter.cuts, &w->splitter.outline, &w->splitter.offsets,
         &b->source, &b->texts, &b->words, &b->given, &b->kept, &b->records, &b->values, &b->value_spans, &b->output};
     for (size_t i = 0; i < sizeof buffers / sizeof *buffers; i++) free(buffers[i]->at);
+    fst_workspace_free(w->of_own_rules);
     free(w->cache_block);
     free(w);
 }

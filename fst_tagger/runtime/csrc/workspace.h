@@ -14,9 +14,10 @@ struct fst_workspace {
     Memory memory;
     Arena unused_arena; /* as each call finds it */
     void *cache_block;
-    Key *cache, *own_cache; /* the first may be shared; an arena and a bare list have none. See cache.h */
+    Key *cache, *own_cache; /* the first may be shared; an arena has none, nor a bare list on its own. See cache.h */
     LongWord *long_words;   /* a cache of the words that are too long for a key */
     size_t refusals;        /* of words for which the cache had no room */
+    fst_workspace *of_own_rules; /* in an arena, only once a call has needed it */
     Buffer points, normal, lowered, classes, kinds, variants, steps, tags, added;
     Splitter splitter;
     BatchBuffers batch;
@@ -24,5 +25,7 @@ struct fst_workspace {
 
 /* Each function of fst_tagger.h that tags starts with this. In an arena, it empties the buffers. */
 void fst_begin(fst_workspace *workspace);
+/* The workspace of the model's own rules, or NULL. It takes over any arena, which the caller must then take back. */
+fst_workspace *fst_lend_to_own_rules(fst_workspace *workspace);
 
 #endif

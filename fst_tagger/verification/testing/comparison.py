@@ -9,6 +9,7 @@ from itertools import zip_longest
 
 from fst_tagger import reference
 from fst_tagger.explanation.explaining import Explanation, trace
+from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 from fst_tagger.runtime.own_words import OwnWords
@@ -57,6 +58,7 @@ class Comparison:
         self.sentences = self.tokens = 0
         self.calls = list(calls_of(tagger))
         self._known: dict[Sentence, Tagging] = {}
+        self._seen_later: dict[Sentence, list[str]] = {}  # where own rules changed a tag
         self._columns = ReferenceColumns(grammar)
         self._columns_of = cache(self._columns.of)
         self.own_words: OwnWords | None = None
@@ -87,6 +89,10 @@ class Comparison:
         """The artifact in the Python runtime, if the tagger has the other one."""
         return self._twin("python", None) if self.tagger.runtime == "c" else None
 
+    @cached_property
+    def _tags(self) -> set[str]:
+        return tag_set(self.grammar)
+
     def count(self, sentences: int, tokens: int) -> None:
         self.sentences += sentences
         self.tokens += tokens
@@ -97,7 +103,11 @@ class Comparison:
             words, given = [each.word for each in sentence], [each.given for each in sentence]
             tokens = reference.look_up_all(grammar, words, given, self._own_tags)
             best = reference.apply_rules(grammar, tokens)
-            self._known[key] = reference.add_tags(grammar, tokens, best)
+            final = reference.apply_own_rules(grammar, words, tokens, best)
+            if final != best:
+                best = self._seen_later[key] = reference.known_tags(self._tags, best, final)
+            choices = reference.add_tags(grammar, tokens, best)
+            self._known[key] = [[tag, *more[1:]] for tag, more in zip(final, choices, strict=True)]
         return self._known[key]
 
     def alone(self, sentence: Sequence[Sample], likely: Tagging | None = None) -> Difference | None:
@@ -132,6 +142,7 @@ class Comparison:
             _first(sentences, _TOKENS_IN_PYTHON), _in_python(self.python_twin, columns), likely
         )
         self._known.clear()
+        self._seen_later.clear()
         self._columns_of.cache_clear()
         return found
 
@@ -166,7 +177,8 @@ class Comparison:
         tagging, words = likely or self.expected(sentence), tuple(word for word, _ in sentence)
         pairs = paired(words, tagging if call.k_best else [tags[:1] for tags in tagging])
         for name in call.columns:
-            values = self._columns_of(words, tuple(tags[0] for tags in tagging))[name]
+            best = self._seen_later.get(tuple(sentence)) or (tags[0] for tags in tagging)
+            values = self._columns_of(words, tuple(best))[name]
             pairs = [(word, f"{old}/{x}") for (word, old), x in zip(pairs, values, strict=True)]
         if call.composes:
             return [(nfc(word), nfc(tags)) for word, tags in pairs]

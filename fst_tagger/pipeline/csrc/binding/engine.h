@@ -19,6 +19,7 @@ typedef struct Worker {
 typedef struct {
     PyObject_HEAD
     PyObject *image, *tag_names, *words; /* the last is NULL without own words */
+    PyObject *model_tags;                /* the names less those that only own rules know */
     PyObject *phrase_keys[2];            /* of the dict that a text's Spans share */
     unsigned flags;
     fst_model *model;

@@ -71,7 +71,8 @@ static PyObject *engine_new(PyTypeObject *type, PyObject *args, PyObject *keywor
         self->flags = self->model->flags, self->tag_names = fst_decode_names(&self->model->tags);
     else
         PyErr_SetString(PyExc_ValueError, error);
-    if (!self->tag_names || !(self->phrase_keys[0] = PyUnicode_InternFromString("text")) ||
+    if (self->tag_names) self->model_tags = PyTuple_GetSlice(self->tag_names, 0, self->model->tag_count);
+    if (!self->model_tags || !(self->phrase_keys[0] = PyUnicode_InternFromString("text")) ||
         !(self->phrase_keys[1] = PyUnicode_InternFromString("annotate")))
         Py_CLEAR(self);
     return (PyObject *)self;
@@ -93,14 +94,24 @@ static void engine_free(Engine *self) {
     fst_close(self->model);
     Py_XDECREF(self->image);
     Py_XDECREF(self->tag_names);
+    Py_XDECREF(self->model_tags);
     Py_XDECREF(self->words);
     for (int i = 0; i < 2; i++) Py_XDECREF(self->phrase_keys[i]);
     Py_TYPE(self)->tp_free(self);
 }
 
+/* Own rules are a step, and so need a batch. */
+static PyObject *engine_tags(Engine *self, PyObject *words) {
+    return self->model->own_rules ? fst_tag_one_list(self, words, 0) : fst_engine_tags(self, words);
+}
+
+static PyObject *engine_tag(Engine *self, PyObject *words) {
+    return self->model->own_rules ? fst_tag_one_list(self, words, 1) : fst_engine_tag(self, words);
+}
+
 static PyMethodDef engine_methods[] = {
-    {"tags", (PyCFunction)fst_engine_tags, METH_O, NULL},
-    {"tag", (PyCFunction)fst_engine_tag, METH_O, NULL},
+    {"tags", (PyCFunction)engine_tags, METH_O, NULL},
+    {"tag", (PyCFunction)engine_tag, METH_O, NULL},
     {"tag_sents", (PyCFunction)fst_engine_tag_sents, METH_O, NULL},
     {"kinds", (PyCFunction)fst_engine_kinds, METH_VARARGS, NULL},
     {"is_listed", (PyCFunction)fst_engine_is_listed, METH_O, NULL},
@@ -116,7 +127,8 @@ static PyMethodDef engine_methods[] = {
 };
 
 static PyMemberDef engine_members[] = {
-    {"tag_names", T_OBJECT_EX, offsetof(Engine, tag_names), READONLY, NULL},
+    {"tag_names", T_OBJECT_EX, offsetof(Engine, model_tags), READONLY, NULL},
+    {"all_tag_names", T_OBJECT_EX, offsetof(Engine, tag_names), READONLY, NULL},
     {"flags", T_UINT, offsetof(Engine, flags), READONLY, NULL},
     {NULL, 0, 0, 0, NULL},
 };

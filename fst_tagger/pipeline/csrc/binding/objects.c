@@ -9,7 +9,7 @@
 
 /* Lists are read in batches of this many tokens. Other threads may run during a large batch. */
 enum { LIST_BATCH = 1 << 13, TOKENS_WORTH_RELEASING = 1 << 11, BYTES_WORTH_RELEASING = 1 << 12 };
-enum { AS_TOKENS, AS_WORDS, AS_PHRASES, AS_COLUMNS, AS_PAIRS }; /* objects.py has the first four */
+enum { AS_TOKENS, AS_WORDS, AS_PHRASES, AS_COLUMNS, AS_PAIRS, AS_TAGS }; /* objects.py has the first four */
 
 /* The batch's context. */
 typedef struct {
@@ -237,9 +237,14 @@ static int write_columns(Batch *batch, Objects *o, Extent *s) {
 
 static int write_pairs(Batch *batch, Objects *o, Extent *s) { return fst_pair_up(o->engine, s->list, batch->tags + s->start); }
 
+static int write_tag_names(Batch *batch, Objects *o, Extent *s) {
+    for (size_t i = s->start; i < s->end; i++) PyList_SetItem(s->list, (Py_ssize_t)(i - s->start), value_of(batch, o, TAGS, i));
+    return 1;
+}
+
 static int write_objects(Batch *batch) {
     static int (*const writers[])(Batch *, Objects *, Extent *) = {write_tuples, write_tuples, write_phrases,
-                                                                   write_columns, write_pairs};
+                                                                   write_columns, write_pairs, write_tag_names};
     Objects *o = batch->context;
     Extent s = {.added = batch->added};
     int collecting = pause_collector(), sound = 1;
@@ -317,13 +322,28 @@ PyObject *fst_engine_objects(Engine *self, PyObject *const *args, Py_ssize_t cou
     return result;
 }
 
-PyObject *fst_engine_tag_sents(Engine *self, PyObject *sentences) {
-    Objects o = {.engine = self, .shape = AS_PAIRS};
-    if (!(o.result = o.lists = fst_private_list(sentences))) return NULL;
+/* Each of the lists gives way to its result. It takes the reference to `lists`, which may be NULL. */
+static PyObject *tag_in_place(Engine *self, PyObject *lists, int shape) {
+    Objects o = {.engine = self, .shape = shape, .lists = lists, .result = lists};
+    if (!lists) return NULL;
     /* The collector sees no list until the end, or it would walk the same pairs again and again. */
-    PyObject_GC_UnTrack(o.result);
+    PyObject_GC_UnTrack(lists);
     PyObject *result = run_objects(&o, ADD_TAGS, 0);
-    for (Py_ssize_t s = 0; result && s < PyList_GET_SIZE(result); s++) PyObject_GC_Track(PyList_GET_ITEM(result, s));
+    for (Py_ssize_t s = 0; result && shape == AS_PAIRS && s < PyList_GET_SIZE(result); s++)
+        PyObject_GC_Track(PyList_GET_ITEM(result, s));
     if (result) PyObject_GC_Track(result);
+    return result;
+}
+
+PyObject *fst_engine_tag_sents(Engine *self, PyObject *sentences) {
+    return tag_in_place(self, fst_private_list(sentences), AS_PAIRS);
+}
+
+PyObject *fst_tag_one_list(Engine *self, PyObject *words, int as_pairs) {
+    PyObject *lists = PyList_New(1);
+    if (lists) PyList_SET_ITEM(lists, 0, Py_NewRef(words));
+    lists = tag_in_place(self, lists, as_pairs ? AS_PAIRS : AS_TAGS);
+    PyObject *result = lists ? Py_NewRef(PyList_GET_ITEM(lists, 0)) : NULL;
+    Py_XDECREF(lists);
     return result;
 }
