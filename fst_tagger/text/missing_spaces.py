@@ -57,7 +57,7 @@ def _starts_sentence(text: str, before: str, start: int, at: int) -> bool:
         text[end] == "." and (is_lower(text[end + 1]) or is_digit(text[end + 1]))
     ):
         return False  # more of a name follows
-    if text[at - 1 : at + 1] == "..":
+    if text[at - 1 : at + 1] == ".." or (text[end] == "`" and not is_alnum(text[end + 1])):
         return False
     is_word = len(left) > 1 or (len(left) == 1 and before in "'`")
     is_starter = right.lower() in words.STARTER
@@ -69,7 +69,7 @@ def _starts_sentence(text: str, before: str, start: int, at: int) -> bool:
         return True
     return (
         (is_word or (len(left) == 1 and not is_letter(left)))
-        and before in f" ([\"'`,-{OPEN}"
+        and before in f" ([\"',-{OPEN}"
         and bool(_ORDINARY.fullmatch(left))
         and left[: words.LONGEST] not in words.PACKAGE
         and right.lower() not in words.DOMAIN_NAME

@@ -19,6 +19,7 @@ from fst_tagger.text.outline import (
     LETTER,
     LETTERS,
     OPEN,
+    OTHER,
     is_alnum,
     is_capital,
     is_digit,
@@ -34,6 +35,8 @@ class Role(Enum):
     PLAIN = auto()
     ABBREVIATION = auto()
     SHORT = auto()  # an abbreviation that is also a word, such as `Mass.`
+    TIME = auto()  # `a.m.` or `p.m.`
+    NOTE = auto()  # within a footnote's brackets, after a stop
     NUMBERED = auto()  # the period of `No.`
     STOP = auto()
     ELLIPSIS = auto()
@@ -43,7 +46,15 @@ class Role(Enum):
 
 _LETTER = re.compile(f"[{LETTERS}]")
 _SCHEME = re.compile(rf"[A-Za-z]{{2,8}}://|(?:[Ww]{{3}}\.|mailto:)(?={ALNUM})")
-_ADDRESS = re.compile(f"[!#-;=?-~{LETTER}{CAPITAL}]*")
+_ADDRESS = re.compile(rf"(?:(?!\]\()[!#-;=?-_a-~{LETTER}{CAPITAL}])*+")
+_IN_TARGET = rf"[!#-'*-;=?-Z\\^_a-~{LETTER}{CAPITAL}]"
+_TARGET = re.compile(rf"(?<=\]\()(?:{_IN_TARGET}|\({_IN_TARGET}*+\))++(?=[) ])")
+_DATE = re.compile(
+    rf"(?:[0-9]{{1,4}}([-/])([{LETTERS}]++)\1|([{LETTERS}]++)-[0-9]{{1,2}}-)[0-9]{{1,4}}(?!{ALNUM})"
+)
+# What a footnote's mark may be, up to the end of its chunk: `12`, `3,5-7`, `²`.
+_NOTE = f"(?:[1-9][0-9]{{0,2}}+(?![0-9])|{OTHER})"
+FOOTNOTE = re.compile(f"{_NOTE}(?:[-,{DASH}]?{_NOTE}){{0,11}} ")
 _EMAIL = re.compile(rf"[-.+%_0-9{LETTERS}]{{1,64}}+@{ALNUM}++(?:[-._]{ALNUM}++)*+")
 _INITIALS = re.compile(rf"(?:[{LETTERS}]{{1,2}}\.)++[{LETTERS}]")
 _THOUSANDS = re.compile("[0-9]{3}(?![0-9])")
@@ -60,7 +71,9 @@ def tokens(
     text, start, before = chunk + "     ", 0, 0
     word_end = 0  # set between the halves of `cannot`
     while start < len(chunk):
-        if not is_alnum(text[start]):
+        if target := _TARGET.match(text, start):  # of a Markdown link
+            end, role = target.end(), Role.CLOSER
+        elif not is_alnum(text[start]):
             end, role = _punctuation(text, start, keep_hyphens)
             if text[start:end] == "." and text[before:start].lower() in words.NUMBERED:
                 role = Role.NUMBERED
@@ -88,17 +101,17 @@ def is_bracket(text: str, at: int) -> bool:
 
 
 def is_starter(text: str, start: int) -> bool:
-    return is_capital(text[start]) and text[start : run_end(text, start)].lower() in words.STARTER
+    return is_capital(text[start]) and words.key_at(text, start) in words.STARTER
 
 
-def _end_of(pattern: re.Pattern[str], text: str, start: int) -> int:
+def end_of(pattern: re.Pattern[str], text: str, start: int) -> int:
     match = pattern.match(text, start)
     return match.end() if match else start
 
 
 def _address_end(text: str, start: int) -> int:
     """Punctuation after an address is the sentence's, but for a bracket that the address opened."""
-    rest = text[start : _end_of(_ADDRESS, text, start)]
+    rest = text[start : end_of(_ADDRESS, text, start)]
     kept = rest.rstrip(".,;:!?'*)]}")
     end = start + len(kept)
     return end + (text[end] == ")" and kept.count("(") > kept.count(")"))
@@ -106,6 +119,8 @@ def _address_end(text: str, start: int) -> int:
 
 def _word_end(text: str, start: int, keep_hyphens: bool) -> int:
     """A word is parts of letters and digits, with one joining character between each two."""
+    if (date := _DATE.match(text, start)) and words.key_at(date[2] or date[3], 0) in words.MONTH:
+        return date.end()
     part, end = start, run_end(text, start)
     while True:
         if keep_hyphens and end - part == 1 and text[end : end + 2] == ".-":
@@ -150,8 +165,19 @@ def _joins(text: str, start: int, part: int, at: int, after: int) -> bool:
         case "-":
             return is_first and left.lower() in words.PREFIX
         case "." if is_capital(right[0]):  # but `Dr.Who` is two
-            return not (is_first and left.lower() in words.ABBREVIATION)
+            lists = words.ABBREVIATION, words.OFTEN_LAST
+            return not (is_first and any(left.lower() in each for each in lists))
+        case "." if is_digit(right[0]) and (is_first or text[part - 1] == "-"):
+            return not (_may_bear_footnote(left) and FOOTNOTE.match(text, at + 1))
     return text[at] == "."
+
+
+def _may_bear_footnote(word: str) -> bool:
+    """`pressure.12` has one, but `Fig.2`, `H.264` and `x86.1` have none."""
+    if len(word) < 2 + is_capital(word[-1]) or not all(map(is_letter, word)):
+        return False
+    lists = words.ABBREVIATION, words.NAME, words.LEADING, words.NUMBERED
+    return not any(word.lower() in each for each in lists)
 
 
 def _cut(word: str) -> int:
@@ -168,10 +194,16 @@ def _with_ending(text: str, start: int, end: int, after_number: bool) -> tuple[i
     if text[end] == "." and text[end + 1] != ".":
         if word.lower() in words.LEADING and len(word) > is_capital(word[0]):
             return end + 1, Role.PLAIN
+        if word.lower() in ("a.m", "p.m"):
+            return end + 1, Role.TIME
+        if word.lower() in words.OFTEN_LAST:
+            return end + 1, Role.SHORT
         if _is_abbreviation(word) or (text[end + 1] == "," and is_letter(word[-1])):
             return end + 1, Role.ABBREVIATION
         if _is_name(word, words.SHORT_NAME) or (after_number and word.lower() in words.MEASURE):
             return end + 1, Role.SHORT
+    if text[end] == "!" and text[end + 1] not in "!?" and _is_name(word, words.EXCLAIMED):
+        return end + 1, Role.ABBREVIATION
     if text[start - 1] + text[end] == "[]" and is_digit(word[0]):
         return end, Role.CLOSER  # a footnote's number
     if word in ("C", "F", "c", "g") and text[end : end + 2] == "++":
@@ -195,7 +227,7 @@ def _is_name(word: str, names: frozenset[str]) -> bool:
 
 def _punctuation(text: str, start: int, keep_hyphens: bool) -> tuple[int, Role]:
     first, second = text[start], text[start + 1]
-    opens = start == 0 or text[start - 1] in f'([$"{OPEN}'
+    opens = start == 0 or text[start - 1] in f'([$"`{OPEN}'
     if is_bracket(text, start):
         return start + 5, Role.CLOSER if second in "Rr" else Role.PLAIN
     if emoticon := EMOTICON.match(text, start):
@@ -212,8 +244,13 @@ def _punctuation(text: str, start: int, keep_hyphens: bool) -> tuple[int, Role]:
             return end, Role.PLAIN
     if opens and ((first in "@#" and is_letter(second)) or (first == "." and is_alnum(second))):
         return _word_end(text, start + 1, keep_hyphens), Role.PLAIN
+    if first == "." and is_digit(second) and text[start - 1] in "=<>":  # `p<.05`
+        return _word_end(text, start + 1, keep_hyphens), Role.PLAIN
+    if opens and first + second == "![":  # a Markdown image
+        return start + 1, Role.PLAIN
     if stops := _STOPS.match(text, start):
         trails = stops[0] != "." and not stops[0].strip("." + DOTS)
         return stops.end(), Role.ELLIPSIS if trails else Role.STOP
-    closes = first in f")]}}\"'*_{CLOSE}" or (first == "[" and start > 0 and is_digit(second))
-    return _end_of(_SYMBOLS, text, start), Role.CLOSER if closes else Role.PLAIN
+    closes = first in f")]}}\"'*_~{CLOSE}" or (first == "[" and start > 0 and is_digit(second))
+    closes |= text[start - 1] + first == "]("
+    return end_of(_SYMBOLS, text, start), Role.CLOSER if closes else Role.PLAIN

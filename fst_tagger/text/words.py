@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from fst_tagger.text.outline import run_end
 from fst_tagger.text.shared_data import read_shared
 
 LISTS: dict[str, frozenset[str]] = {
@@ -13,9 +14,21 @@ LISTS: dict[str, frozenset[str]] = {
 ABBREVIATION = LISTS["ABBREVIATION"]
 NAME = LISTS["NAME"]
 SHORT_NAME = LISTS["SHORT_NAME"]
+OFTEN_LAST = LISTS["OFTEN_LAST"]
 MEASURE = LISTS["MEASURE"]
 LEADING = LISTS["LEADING"]
 NUMBERED = LISTS["NUMBERED"]
+CITED = LISTS["CITED"]
+VERSED = LISTS["VERSED"]
+SHORTENED = LISTS["SHORTENED"]
+UNSHORTENED = LISTS["UNSHORTENED"]
+EXCLAIMED = LISTS["EXCLAIMED"]
+LINK = LISTS["LINK"]
+FRONTED = LISTS["FRONTED"]
+WHEN = LISTS["WHEN"]
+MONTH = LISTS["MONTH"]
+SPEECH = LISTS["SPEECH"]
+ROMAN = LISTS["ROMAN"]
 STARTER = LISTS["STARTER"]
 PACKAGE = LISTS["PACKAGE"]
 PREFIX = LISTS["PREFIX"]
@@ -28,3 +41,8 @@ BRACKET = LISTS["BRACKET"]
 FUSED = LISTS["FUSED"]
 
 LONGEST = 8
+
+
+def key_at(outline: str, start: int) -> str:
+    """The letters and digits from `start` on, as the lists with longer words have them."""
+    return outline[start : run_end(outline, start)][:LONGEST].lower()

@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from fst_tagger import TaggerError
+from fst_tagger import TaggerError, Token
 from fst_tagger.formats.files import decoding
 from fst_tagger.formats.readers import raw_text
 from fst_tagger.pipeline.files import tag_file
@@ -32,6 +32,25 @@ def test_results_do_not_depend_on_blocks_or_threads(tmp_path, monkeypatch, runti
             patch.setattr(raw_text, "TAIL_BYTES", random.randint(1, 40))
             blocks = results(path, runtime, threads=random.choice([1, 3]), **options)
         assert b"".join(blocks) == whole
+
+
+def test_a_cut_that_the_tail_shows_is_a_sentence_end_of_the_whole(monkeypatch):
+    random, engine = Random(4), core_of(open_image(CHAPMAN_FST.read_bytes(), runtime="c")).engine
+
+    def sentences(data):
+        return [
+            [token[0] for token in x] for x in engine.objects(data.decode(), 0, 0, Token, False)
+        ]
+
+    for _ in range(3000):
+        monkeypatch.setattr(raw_text, "TAIL_BYTES", random.randint(1, 60))
+        parts = [(random_text(random, 20) + random.choice(" \n")).encode() for _ in range(3)]
+        blocks = raw_text.whole_text_sentences(
+            enumerate(parts, 1), lambda text: engine.last_sentence(text, False), "text"
+        )
+        assert [x for block in blocks for x in sentences(block)] == sentences(b"".join(parts)), (
+            parts
+        )
 
 
 @pytest.mark.parametrize("sentence", ["It is so. ", "It is\nso. It\n", "It was (in 1999). "])

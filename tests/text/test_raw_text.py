@@ -64,6 +64,19 @@ def sentences(tagger, text):
             Amazon.Com amazon.Com jo.We@x.org www.the.One http://a.org/it.The a.org/it.The x.I.T
             a/b.Test""".split()
         ],
+        (
+            "on 12-Mar-2021, 2021/May/4, Mar-12-21 or 2-way-3",
+            "on 12-Mar-2021 , 2021/May/4 , Mar-12-21 or 2 - way - 3",
+        ),
+        (
+            "[the guide](docs/a-b_(c).md), ![a](b.png)",
+            "[ the guide ] ( docs/a-b_(c).md ) , ! [ a ] ( b.png )",
+        ),
+        (
+            "[www.a.org](http://b.org) `http://c.org/d` `io.Pipe`",
+            "[ www.a.org ] ( http://b.org ) ` http://c.org/d ` ` io.Pipe `",
+        ),
+        ("p<.05 H.264 Fig.2 x86.1", "p < .05 H.264 Fig.2 x86.1"),
         ("list.Any() it.Was_x", "list.Any ( ) it.Was_x"),
     ],
 )
@@ -100,6 +113,37 @@ def test_sentences(tagger, text, split):
     assert sentences(tagger, text) == split.split("|")
 
 
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "Two Pinus spp. grew in dil. brine.| It was at room temp.| Then it froze.",
+        "The frwd. hold was dry (prob. since May).",
+        "See Fig. S2, Eq. (7), Ref. [3], Art. IV and Lem. 6 there.",
+        "No.| (1) is wrong.",
+        "Ward v. Pike Ins. Co., 7 F. Supp. 2d 9 (Cal. App. 1999).| Id. at 12.",
+        "Read Phil. 2:15 and Hos. 6 to Phil.| 20 people came.",
+        "Ada Quill (b. 1931) wrote it.",
+        "They sang in Hello Dolly! for a year.| She won Jeopardy! easily.",
+        "Happy Birthday Sam!| and good luck",
+        "It heals wounds.7| Rats differ.3,5-8| Mice do.³| So do we.(4)| Cats sleep.",
+        "It fell.[3, 4]| It rose.[citation needed]| It sank.[a][b]| Nobody knew.",
+        "It costs 3.5 Euros.",
+        "We ate at 7 p.m.| Guests left at 9 p.m. Friday.| By 6 a.m. Ann was up.",
+        '"Is it far?" Aunt May asked.| "Run!"| Ben ran off.| "Why?"| The dog barked.',
+        "Do this:|\na. Wash it|\nb. Dry it|\n(iii) Fold it|\n2.4. Store it",
+        "A. Wash it|\nB. Dry it",
+        "It was drawn by\nB. Potter.",
+        "Steps: a. Wash it.| b. Dry it.",
+        "Some text|\n### 2. Setup|\nRun it|\n```sh|\nmake|\n```|\n**Done.**| *Now* rest.",
+        "ok thx.| see you at the gym.| bring the max.| k.| i met tom!| in town.| 5 of us went",
+    ],
+)
+def test_sentences_of_science_law_markdown_and_chat(tagger, marked):
+    text = marked.replace("|", "")
+    found = [text[tokens[0].start : tokens[-1].end] for tokens in tagger.tag_text(text)]
+    assert found == [sentence.strip() for sentence in marked.split("|")]
+
+
 def test_tokens_point_into_the_text(tagger):
     assert tagger.tag_text(" 😀 isn’t.\r\n\ufeffHe") == [
         [("😀", "NN", 1, 2), ("is", "NN", 3, 5), ("n’t", "RB", 5, 8), (".", "STOP", 8, 9)],
@@ -134,7 +178,7 @@ def test_f1_counts_pieces_with_both_ends_right():
 @needs_data
 def test_the_scores_on_the_treebank():
     alone, tokens, sentences = scores(DATA / "ewt" / "en_ewt-ud-dev.conllu").values()
-    assert alone > 99 and tokens > 99 and sentences > 75
+    assert alone > 99.31 and tokens > 99.29 and sentences > 75.28
 
 
 def test_the_manuals_table_of_tokens(tagger):

@@ -55,12 +55,12 @@ def test_both_class_characters_alike():
     assert split_in_c(text) == list(split(text))
 
 
-def test_text_may_be_cut_where_any_sentence_starts():
+def test_text_may_be_cut_where_any_sentence_ends():
     random = Random(2)
     for _ in range(3000):
         text = random_text(random, 12)
         whole = split_in_c(text)
-        for number, ((cut, _), *_) in enumerate(whole):
+        for number, (*_, (_, cut)) in enumerate(whole, 1):
             rest = [[(a + cut, b + cut) for a, b in spans] for spans in split_in_c(text[cut:])]
             assert (split_in_c(text[:cut]), rest) == (whole[:number], whole[number:]), ascii(text)
 
@@ -95,6 +95,12 @@ def test_tokens_are_in_order_and_leave_only_spaces_out():
         "Go.\xa0",
         "so.We",
         "a.B",
+        "](a",
+        "](a(",
+        "so.1,",
+        "so.[",
+        "1-May-",
+        "1.",
     ],
 )
 def test_long_runs_do_not_take_quadratic_time(unit):

@@ -126,7 +126,15 @@ def _cut_in_tail(part: bytes, probe: bytes, last_sentence: LastSentence) -> int:
         return 0
     tail = b"x" + part[min(gaps) :]
     end, start = last_sentence(tail + probe)
-    ending = tail[end - 2 : end]
-    if end > 1 and (start == len(tail) or (ending[:1].isalpha() and ending[1:] in b".?!")):
-        return len(part) - len(tail) + end
-    return 0
+    if len(tail[:end].split(None, 2)) < 3:  # what came before may change the first chunk's meaning
+        return 0
+    ends_paragraph = tail.count(b"\n", end, start) > 1
+    is_sure = start == len(tail) or ends_paragraph or _is_plain_stop(tail[end - 3 : start + 2])
+    return len(part) - len(tail) + end if is_sure else 0
+
+
+def _is_plain_stop(place: bytes) -> bool:
+    """Whether `nd. Th` or its like needs no context, as `iv. Th`, `B. Th` and `nc. ac` do."""
+    if not place[:2].isalpha() or place[1] in b"ivxIVX" or place[2] not in b".?!":
+        return False
+    return place[-1:].islower() and (place[-2:-1].isupper() or b"\n" in place)

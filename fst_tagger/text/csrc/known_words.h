@@ -6,18 +6,19 @@
 
 /* The lists that a word is on. Above CUT_SHIFT is where a FUSED word comes apart. */
 enum {
-    ABBREVIATION = 1, NAME = 2, LEADING = 4, NUMBERED = 8, STARTER = 16, PREFIX = 32, UNIT = 64,
-    CLITIC = 128, ELISION = 256, DOMAIN_NAME = 512, FUSED = 1024, CLIPPED = 2048,
-    SHORT_NAME = 4096, MEASURE = 8192, PACKAGE = 16384, BRACKET = 32768, CUT_SHIFT = 16
+    ABBREVIATION = 1 << 0, NAME = 1 << 1, SHORT_NAME = 1 << 2, OFTEN_LAST = 1 << 3, MEASURE = 1 << 4, LEADING = 1 << 5,
+    NUMBERED = 1 << 6, CITED = 1 << 7, SHORTENED = 1 << 8, UNSHORTENED = 1 << 9, EXCLAIMED = 1 << 10, LINK = 1 << 11,
+    FRONTED = 1 << 12, WHEN = 1 << 13, MONTH = 1 << 14, SPEECH = 1 << 15, ROMAN = 1 << 16, STARTER = 1 << 17,
+    PACKAGE = 1 << 18, PREFIX = 1 << 19, UNIT = 1 << 20, CLITIC = 1 << 21, ELISION = 1 << 22, CLIPPED = 1 << 23,
+    DOMAIN_NAME = 1 << 24, BRACKET = 1 << 25, FUSED = 1 << 26, VERSED = 1 << 27, CUT_SHIFT = 28
 };
-enum { SLOT_BITS = 11, FILTER_BITS = 13 };
-enum { NEVER, IF_STOPPED, ALWAYS };
+/* With more slots, a workspace would not fit the static blocks of earlier programs. */
+enum { SLOTS = 1856, FILTER_BITS = 13 };
 
 typedef struct {
-    u64 keys[1 << SLOT_BITS], multipliers[64];
-    u16 lists[1 << SLOT_BITS];
-    u8 cuts[1 << SLOT_BITS];     /* apart from the lists, to spare a small workspace 2 KB */
-    u8 filter[1 << FILTER_BITS]; /* by hash: when a word of letters may need a rule */
+    u64 keys[SLOTS], multipliers[64];
+    u32 lists[SLOTS];
+    u8 filter[1 << FILTER_BITS]; /* by hash: the least byte after a word at which it may need a rule */
     u32 stand_ins[RECENT_STAND_INS];
     SplitOptions options;
 } KnownWords;
@@ -34,23 +35,38 @@ static inline u64 word_key(const u8 *word, size_t length) { return (load64(word)
 static inline size_t word_hash(u64 key, int bits) { return (size_t)(key * FIRST_MULTIPLIER >> (64 - bits)); }
 
 /* The filter's entry for a word of under 64 bytes. The multiplier is shifted so that later bytes drop out. */
-static inline u8 *filter_of(KnownWords *known, const u8 *word, size_t length) {
-    return known->filter + ((load64(word) | 0x2020202020202020u) * known->multipliers[length] >> (64 - FILTER_BITS));
+static inline size_t filter_slot(const KnownWords *known, const u8 *word, size_t length) {
+    return (size_t)((load64(word) | 0x2020202020202020u) * known->multipliers[length] >> (64 - FILTER_BITS));
+}
+
+/* Most words never do. `cannot` always does, `Yahoo` before `!` and `Mr` before a period. */
+static inline int may_need_rule(const KnownWords *known, const u8 *word, size_t length, u8 next) {
+    return next >= known->filter[filter_slot(known, word, length)];
 }
 
 static inline size_t word_slot(const KnownWords *known, u64 key) {
-    size_t slot = word_hash(key, SLOT_BITS);
-    while ((known->keys[slot] != key) & (known->keys[slot] != 0)) slot = (slot + 1) % (1 << SLOT_BITS);
+    size_t slot = word_hash(key, 16) * SLOTS >> 16;
+    while ((known->keys[slot] != key) & (known->keys[slot] != 0)) slot = (slot ? slot : SLOTS) - 1;
     return slot;
 }
 
 static inline u32 lists_of(const KnownWords *known, const u8 *start, const u8 *end) {
     size_t length = (size_t)(end - start), slot = word_slot(known, word_key(start, length));
-    return (known->lists[slot] | (u32)known->cuts[slot] << CUT_SHIFT) & -(u32)(length <= 8);
+    return known->lists[slot] & -(u32)(length <= 8);
+}
+
+/* The same, but quicker, for the lists that the filter has for a word before `next`. */
+static inline u32 filtered_lists(const KnownWords *known, const u8 *start, const u8 *end, u8 next) {
+    return UNLIKELY(may_need_rule(known, start, (size_t)(end - start) % 64, next)) ? lists_of(known, start, end) : 0;
+}
+
+/* The same for the letters and digits from `at` on, in the lists that have longer words by their first 8. */
+static inline u32 lists_at(const KnownWords *known, const u8 *at) {
+    return known->lists[word_slot(known, word_key(at, (size_t)(run_end(at) - at)))];
 }
 
 static inline int is_starter(const KnownWords *known, const u8 *at) {
-    return is_capital(*at) && lists_of(known, at, run_end(at)) & STARTER;
+    return is_capital(*at) && lists_at(known, at) & STARTER;
 }
 
 /* Whether this word and the character after it are `www.`. */

@@ -13,14 +13,14 @@ static int starts_sentence(const KnownWords *known, u8 before, const u8 *start, 
     size_t left = (size_t)(at - start);
     if (is_one_of(*end, "(_") || (*end == '.' && (is_lower(end[1]) || is_digit(end[1]))))
         return 0; /* more of a name follows */
-    if (*at == '.' && at[-1] == '.') return 0;
+    if ((*at == '.' && at[-1] == '.') || (*end == '`' && !is_alnum(end[1]))) return 0;
     int is_word = left > 1 || (left == 1 && is_one_of(before, "'`"));
     u32 right = lists_of(known, at + 1, end);
     if (end - at == 2) return right & STARTER && is_word && is_lower(at[-1]) && !is_one_of(*end, ".-");
     if (!all_are(is_lower, at + 2, end)) return right & STARTER && left > 3 && is_capital(at[-1]);
     if (right & STARTER || *at != '.') return 1;
     return (is_word || (left == 1 && !is_letter(*start))) &&
-           (is_one_of(before, " ([\"'`,-") || before == AS_OPEN) &&
+           (is_one_of(before, " ([\"',-") || before == AS_OPEN) &&
            (all_are(is_lower, start, at) || all_are(is_digit, start, at)) &&
            !(lists_of(known, start, left < 8 ? at : start + 8) & PACKAGE) && !(right & DOMAIN_NAME);
 }

@@ -37,6 +37,19 @@ static inline const u8 *run_end(const u8 *at) {
     return at;
 }
 
+static inline const u8 *digits_end(const u8 *at) {
+    while (is_digit(*at)) at++;
+    return at;
+}
+
+static inline const u8 *same_end(const u8 *at) {
+    for (u8 first = *at; *at == first;) at++;
+    return at;
+}
+
+static inline int begins(const u8 *at, const char *text) { return !memcmp(at, text, strlen(text)); }
+static inline int is_title(const u8 *at) { return is_capital(at[0]) && is_lower(at[1]); }
+
 static inline u32 offset_of(const Chunk *chunk, const u8 *at) {
     return chunk->offsets ? chunk->offsets[at - chunk->at] : chunk->start + (u32)(at - chunk->at);
 }

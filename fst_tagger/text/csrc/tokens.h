@@ -6,7 +6,7 @@
 
 /* What a token means for the end of a sentence. The last three can end one at a line end. */
 typedef enum {
-    ROLE_PLAIN, ROLE_CLOSER, ROLE_ABBREVIATION, ROLE_SHORT, ROLE_EMOTICON,
+    ROLE_PLAIN, ROLE_CLOSER, ROLE_NOTE, ROLE_EMOTICON, ROLE_ABBREVIATION, ROLE_SHORT, ROLE_TIME,
     ROLE_STOP, ROLE_NUMBERED, ROLE_ELLIPSIS
 } Role;
 
@@ -22,5 +22,7 @@ typedef struct {
 /* Moves scanner->start past one token. */
 Role fst_next_token(Scanner *scanner);
 const u8 *fst_emoticon_end(const u8 *at);
+/* Whether the rest of the chunk may be a footnote's mark: `12`, `3,5-7`, or a raised digit. */
+int fst_is_footnote(const u8 *at);
 
 #endif
