@@ -9,7 +9,7 @@
 #include "../../csrc/arrays.h"
 
 enum { MAX_SLOTS = 4, KEY_WORDS = 2 + MAX_SLOTS, REACH = 10, ANY_TAG = 0, FIRST_SCAN = 1 << 16 };
-enum { TEMPLATE_WORDS = 3 + 2 * MAX_SLOTS };
+enum { TEMPLATE_WORDS = 3 + 2 * MAX_SLOTS, TALLY_BITS = 15, BLOCK = 1024 };
 #define CURRENT_TAG NONE
 
 typedef struct {
@@ -21,6 +21,9 @@ typedef struct {
 typedef struct { int32_t harm; u32 first_choice, version; float charge; } KeyCounts;
 typedef struct { int32_t good, harm; u32 tag, next; } Choice;
 typedef struct { double score; u32 key, version, tag; int32_t good, harm; } Candidate;
+/* Tokens that match one key and count alike. They are added up first, since the counts are far apart in memory. */
+typedef struct { u32 words[KEY_WORDS], choices, tag, gold, added; } Alike;
+typedef struct { Alike alike; u32 place; int32_t weight; } Tally;
 
 typedef struct {
     Pool pool;
@@ -33,10 +36,16 @@ typedef struct {
     Vector changeable; /* the places of the tokens that may have more than one tag */
     Vector changeable_tags; /* their tags, which are quicker to search side by side */
     u32 *stamp;
+    u32 *choices_of_type; /* the same number for types that allow the same tags */
+    Tally *tallies;
+    Vector used_tallies;
 } Learner;
 
 #define ITEMS(type, vector) ((type *)(vector).at)
 #define NEW_ITEM(l, type, vector) ((type *)vector_extend(&(l)->pool, &(vector), sizeof(type) / sizeof(u32)))
+
+/* Most slots look at the token or beside it, so the bits before those are passed at once. */
+static u32 first_bit(u32 offsets) { return offsets & ((1u << (REACH - 1)) - 1) ? 0 : REACH - 1; }
 
 static const u32 *values_at(const Learner *l, u32 column, size_t i, u32 *count) {
     *count = 1;
@@ -94,10 +103,25 @@ static void count_key(Learner *l, size_t i, const u32 *words, u32 length, int si
     }
 }
 
+static void settle(Learner *l, Tally *tally, u32 length) {
+    count_key(l, tally->place, tally->alike.words, length, tally->weight);
+    tally->weight = 0;
+}
+
+static void add_to_tally(Learner *l, size_t i, const Alike *alike, u32 length, int weight) {
+    u32 hash = ((alike->choices * 61 + alike->gold) * 61 + alike->added) * 0x9E3779B1u;
+    for (u32 w = 1; w < length; w++) hash = ((hash << 13 | hash >> 19) + alike->words[w]) * 0x9E3779B1u;
+    Tally *tally = l->tallies + (hash >> (32 - TALLY_BITS));
+    if (!tally->weight) vector_push(&l->pool, &l->used_tallies, (u32)(tally - l->tallies));
+    else if (memcmp(&tally->alike, alike, sizeof(Alike))) settle(l, tally, length);
+    if (!tally->weight) *tally = (Tally){*alike, (u32)i, 0};
+    tally->weight += weight;
+}
+
 /* Appends the distinct values that a slot sees from a token. */
 static void collect(Learner *l, u32 column, u32 offsets, size_t i) {
     size_t first = l->slot_values.size;
-    for (u32 bit = 0, count; offsets >> bit; bit++) {
+    for (u32 bit = first_bit(offsets), count; offsets >> bit; bit++) {
         if (!(offsets >> bit & 1)) continue;
         const u32 *values = values_at(l, column, i + bit - REACH, &count);
         for (size_t earlier = l->slot_values.size; count--; values++) {
@@ -110,7 +134,8 @@ static void collect(Learner *l, u32 column, u32 offsets, size_t i) {
 
 static void count_template(Learner *l, size_t i, u32 number, int sign) {
     const Template *template = ITEMS(Template, l->templates) + number;
-    u32 words[KEY_WORDS] = {number, template->any_old ? ANY_TAG : l->tags.at[i]};
+    Alike alike = {{number, template->any_old ? ANY_TAG : l->tags.at[i]}, l->choices_of_type[l->types.at[i]],
+                   l->tags.at[i], l->gold.at[i], l->adding ? l->first_added.at[i] : NONE};
     size_t starts[MAX_SLOTS + 1] = {0}, combinations = 1;
     l->slot_values.size = 0;
     for (u32 s = 0; s < template->slots; s++) {
@@ -121,10 +146,10 @@ static void count_template(Learner *l, size_t i, u32 number, int sign) {
     for (size_t combination = 0; combination < combinations; combination++) {
         for (size_t s = 0, rest = combination; s < template->slots; s++) {
             size_t count = starts[s + 1] - starts[s];
-            words[2 + s] = l->slot_values.at[starts[s] + (rest ? rest % count : 0)];
+            alike.words[2 + s] = l->slot_values.at[starts[s] + (rest ? rest % count : 0)];
             if (rest) rest /= count;
         }
-        count_key(l, i, words, 2 + template->slots, sign);
+        add_to_tally(l, i, &alike, 2 + template->slots, sign * (int)l->weights.at[i]);
     }
 }
 
@@ -140,12 +165,24 @@ static int is_changeable(const Learner *l, size_t i) {
     return l->is_open.at[type] || l->allowed_starts.at[type + 1] - l->allowed_starts.at[type] > 1;
 }
 
-/* `changed` has a bit for each offset at which a tag changes. Only templates that see one count. */
-static void count_token(Learner *l, size_t i, u32 changed, int sign) {
-    if (!l->gold.at[i] || !l->weights.at[i] || !is_changeable(l, i)) return;
-    sign *= (int)l->weights.at[i];
-    for (u32 t = 0; t < l->templates.size / TEMPLATE_WORDS; t++)
-        if (changed & (tag_offsets(ITEMS(Template, l->templates) + t) | 1 << REACH)) count_template(l, i, t, sign);
+static int is_counted(const Learner *l, size_t i) {
+    return l->gold.at[i] && l->weights.at[i] && is_changeable(l, i);
+}
+
+/* A touched token's stamp has a bit for each offset at which a tag changes. Only templates that see one count. */
+static void count_touched(Learner *l, u32 number, int sign) {
+    const Template *template = ITEMS(Template, l->templates) + number;
+    u32 seen = tag_offsets(template) | 1 << REACH;
+    for (size_t t = 0; t < l->touched.size; t++)
+        if (l->stamp[l->touched.at[t]] & seen) count_template(l, l->touched.at[t], number, sign);
+    while (l->used_tallies.size)
+        settle(l, l->tallies + l->used_tallies.at[--l->used_tallies.size], 2 + template->slots);
+}
+
+static u32 template_count(const Learner *l) { return (u32)(l->templates.size / TEMPLATE_WORDS); }
+
+static void clear_stamps(Learner *l) {
+    while (l->touched.size) l->stamp[l->touched.at[--l->touched.size]] = 0;
 }
 
 /* Ties go to the earlier template, then to the lower tags and values. */
@@ -204,7 +241,7 @@ static void offer_dirty_keys(Learner *l) {
 static int passes(const Learner *l, const Template *template, const u32 *values, size_t i) {
     for (u32 s = 0; s < template->slots; s++) {
         int found = 0;
-        for (u32 offsets = template->slot[s].offsets, bit = 0, count; offsets >> bit; bit++) {
+        for (u32 offsets = template->slot[s].offsets, bit = first_bit(offsets), count; offsets >> bit; bit++) {
             while (!(offsets >> bit & 1)) bit++;
             const u32 *seen = values_at(l, template->slot[s].column, i + bit - REACH, &count);
             while (count--) found |= seen[count] == values[s];
@@ -217,23 +254,29 @@ static int passes(const Learner *l, const Template *template, const u32 *values,
 /* With delayed effect: all matches are found before any tag changes. */
 static void apply(Learner *l, const u32 *words, u32 tag) {
     const Template *template = ITEMS(Template, l->templates) + words[0];
-    l->matches.size = l->touched.size = 0;
-    for (size_t c = 0; c < l->changeable.size; c++) {
-        if (l->changeable_tags.at[c] != words[1] && words[1] != ANY_TAG) continue;
-        u32 i = l->changeable.at[c];
-        if (!passes(l, template, words + 2, i) || !may_take(l, i, tag)) continue;
-        vector_push(&l->pool, &l->matches, i);
-        if (!l->adding) l->changeable_tags.at[c] = tag;
+    l->matches.size = 0;
+    for (size_t block = 0; block < l->changeable.size; block += BLOCK) {
+        u32 having[BLOCK], count = 0; /* those with the old tag, found without a branch that is hard to foresee */
+        for (size_t c = block; c < block + BLOCK && c < l->changeable.size; c++) {
+            having[count] = (u32)c;
+            count += (l->changeable_tags.at[c] == words[1]) | (words[1] == ANY_TAG);
+        }
+        for (u32 h = 0; h < count; h++) {
+            u32 i = l->changeable.at[having[h]];
+            if (!passes(l, template, words + 2, i) || !may_take(l, i, tag)) continue;
+            vector_push(&l->pool, &l->matches, i);
+            if (!l->adding) l->changeable_tags.at[having[h]] = tag;
+        }
     }
     u32 seen = (l->adding ? 0 : l->seen_offsets) | 1 << REACH;
     for (size_t m = 0; m < l->matches.size; m++)
         for (u32 bit = 0; seen >> bit; bit++) {
             u32 i = l->matches.at[m] + REACH - bit;
-            if (!(seen >> bit & 1)) continue;
+            if (!(seen >> bit & 1) || !is_counted(l, i)) continue;
             if (!l->stamp[i]) vector_push(&l->pool, &l->touched, i);
             l->stamp[i] |= 1u << bit;
         }
-    for (size_t t = 0; t < l->touched.size; t++) count_token(l, l->touched.at[t], l->stamp[l->touched.at[t]], -1);
+    for (u32 t = 0; t < template_count(l); t++) count_touched(l, t, -1);
     for (size_t m = 0; m < l->matches.size; m++) {
         u32 i = l->matches.at[m];
         if (l->adding) {
@@ -244,9 +287,17 @@ static void apply(Learner *l, const u32 *words, u32 tag) {
             l->tags.at[i] = tag;
         }
     }
-    for (size_t t = 0; t < l->touched.size; t++) {
-        count_token(l, l->touched.at[t], l->stamp[l->touched.at[t]], 1);
-        l->stamp[l->touched.at[t]] = 0;
+    for (u32 t = 0; t < template_count(l); t++) count_touched(l, t, 1);
+    clear_stamps(l);
+}
+
+static void number_choices(Learner *l) {
+    Interner sets = {.starts.size = 0};
+    l->choices_of_type = pool_filled(&l->pool, l->is_open.size * sizeof(u32), 0xFF);
+    for (size_t type = 0; type < l->is_open.size; type++) {
+        const u32 *start = l->allowed_starts.at + type;
+        if (l->is_open.at[type] || start[0] == start[1]) continue;
+        l->choices_of_type[type] = intern(&l->pool, &sets, l->allowed.at + start[0], start[1] - start[0]);
     }
 }
 
@@ -255,16 +306,21 @@ static int learn_rules(Learner *l, PyObject *accept, PyObject *applied) {
     if (setjmp(l->pool.exit)) return PyErr_NoMemory() != NULL;
     l->stamp = pool_filled(&l->pool, l->tags.size * sizeof(u32), 0);
     l->first_added.at = pool_filled(&l->pool, l->adding * l->tags.size * sizeof(u32), 0xFF);
-    for (u32 t = 0; t < l->templates.size / TEMPLATE_WORDS; t++)
-        l->seen_offsets |= tag_offsets(ITEMS(Template, l->templates) + t);
+    l->tallies = pool_filled(&l->pool, sizeof(Tally) << TALLY_BITS, 0);
+    number_choices(l);
     for (size_t i = 0; i < l->tags.size; i++) {
-        count_token(l, i, NONE, 1);
+        if (is_counted(l, i)) vector_push(&l->pool, &l->touched, (u32)i), l->stamp[i] = NONE;
         if (is_changeable(l, i)) {
             vector_push(&l->pool, &l->changeable, (u32)i);
             vector_push(&l->pool, &l->changeable_tags, l->tags.at[i]);
         }
-        if (i % 4096 == 0 && PyErr_CheckSignals()) return 0;
     }
+    for (u32 t = 0; t < template_count(l); t++) {
+        l->seen_offsets |= tag_offsets(ITEMS(Template, l->templates) + t);
+        count_touched(l, t, 1);
+        if (PyErr_CheckSignals()) return 0;
+    }
+    clear_stamps(l);
     for (offer_dirty_keys(l); l->heap.size; offer_dirty_keys(l)) {
         Candidate best = pop(l);
         if (best.version != ITEMS(KeyCounts, l->counts)[best.key].version) continue;
