@@ -65,7 +65,8 @@ def look_up(grammar: Grammar, word: str, given: str = "") -> TokenFacts:
             word, usual.tags[0], frozenset(), True, "case", shape, lower, usual.tags[0]
         )
     allowed = more_tags.union(entry.tags)
-    return TokenFacts(word, entry.tags[0], allowed, entry.open, source, shape, lower, usual.tags[0])
+    token = TokenFacts(word, entry.tags[0], allowed, entry.open, source, shape, lower)
+    return token._replace(usual=usual.tags[0], shares=entry.shares)
 
 
 def look_up_own(grammar: Grammar, word: str, tag: str) -> TokenFacts:
@@ -220,6 +221,9 @@ def holds(condition: Condition, token: TokenFacts, current_tag: str) -> bool:
             return not token.own and token.word in condition.values
         case "can":
             return any(value in token.allowed for value in condition.values)
+        case "share":
+            asked = (x[:-1].rpartition(" ") for x in condition.values if isinstance(x, str))
+            return any(dict(token.shares).get(tag, 0) >= int(least) for tag, _, least in asked)
         case "suffix":
             return any(isinstance(x, str) and token.word.endswith(x) for x in condition.values)
         case attribute if attribute.startswith("last["):

@@ -43,6 +43,7 @@ def random_condition(chance, attributes):
         "suffix": ("s", "xs", "a"),
         "source": SOURCES,
         "caseless": tuple(LEXICON),
+        "share": ("A 3%", "A 10%", "B 10%", "B 25%", "C 3%"),
         "allowed": [frozenset(entry.tags) for entry in LEXICON.values()],
     }.get(attribute, TAGS)
     chosen = chance.sample([*values, EDGE], chance.choice((1, 1, 1, 2)))
@@ -103,6 +104,26 @@ def random_scanning_grammar(chance, settings, count):
         chosen_headwords=frozenset(chance.sample(["Cs"], chance.randrange(2))),
         scans=tuple(scans),
         rules=tuple(rules),
+    )
+
+
+def random_sharing_grammar(chance, settings, count):
+    """Its rules, k-best rules and one line of a scan test shares."""
+    grammar = random_scanning_grammar(chance, settings, count // 2)
+    lexicon = {
+        word: entry._replace(
+            shares=tuple((x, chance.choice((2, 3, 10, 30))) for x in entry.tags[1:])
+        )
+        for word, entry in grammar.lexicon.items()
+    }
+    test = replace(random_condition(chance, ("share",)), offsets=(0,))
+    return replace(
+        grammar,
+        settings=replace(grammar.settings, shares=True),
+        lexicon=lexicon,
+        scans=(ScanRule("s", None, "y", (test,)), *grammar.scans),
+        rules=random_rules(chance, count // 2, ("share", "share", "tag")) + grammar.rules,
+        k_best=random_rules(chance, 3, ("share", "tag")),
     )
 
 

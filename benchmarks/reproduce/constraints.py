@@ -10,9 +10,9 @@ from pathlib import Path
 from benchmarks.pages import table
 from benchmarks.vislcg3 import cohort_stream, command, readings_in
 from fst_tagger import compile_grammar
+from fst_tagger.grammar.entries import format_entry
 from fst_tagger.grammar.importers.cg.importing import import_cg
 from fst_tagger.grammar.model import Entry
-from fst_tagger.grammar.write import format_entry
 from recipes import data
 
 GRAMMAR = data.ROOT / "examples" / "constraints" / "english.cg"

@@ -17,11 +17,12 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.explanation.morphology import causes
 from fst_tagger.explanation.scanning import Setter, setters
 from fst_tagger.grammar.attributes import TokenFacts, scan_of
+from fst_tagger.grammar.entries import format_entry
 from fst_tagger.grammar.fields import quote
 from fst_tagger.grammar.model import Grammar, Settings
 from fst_tagger.grammar.rules import GuesserRule, Rule
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule, format_scan_rule
-from fst_tagger.grammar.write import fingerprint, format_entry
+from fst_tagger.grammar.write import fingerprint
 from fst_tagger.models.grammars import stored_fingerprint
 from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL, bundled_path, is_bundled, load
 from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
@@ -239,7 +240,7 @@ def _start_steps(grammar: Grammar, token: TokenFacts) -> list[Step]:
         fired = reference.guess(grammar, token.word)
         return [_step(rule, "guesser", format_guesser_rule(rule)) for rule in fired]
     word = token.word if token.source == "lexicon" else grammar.headwords[token.caseless or ""]
-    entry = format_entry(word, grammar.lexicon[word])
+    entry = format_entry(word, grammar.lexicon[word], grammar.settings.shares)
     if token.source == "case" and grammar.settings.borrows_entry:
         added = [tag for tag in grammar.settings.case_tags if tag not in grammar.lexicon[word].tags]
         entry = f"the entry of the headword, {entry}"

@@ -15,17 +15,21 @@ from typing import Literal, NamedTuple, TypeAlias
 from fst_tagger.grammar.rules import EDGE, Condition, Value
 from fst_tagger.grammar.values import (
     AFFIX,
+    GRADES,
     SCAN_VALUE,
     SHAPE,
+    SHARE,
     SOURCE,
     TAG,
     TAG_SET,
     WORD,
     ValueType,
+    share_value,
 )
 from fst_tagger.limits import MAX_AFFIX
 
 Last: TypeAlias = tuple[tuple[str, str], ...]  # each scan, with its value
+Shares: TypeAlias = tuple[tuple[str, int], ...]  # tags, each with its percentage of a word's uses
 
 
 class TokenFacts(NamedTuple):
@@ -42,6 +46,7 @@ class TokenFacts(NamedTuple):
     usual: str | None = None
     last: Last = ()
     own: bool = False  # the user gave it its tag, so no rule names it and no rule changes it
+    shares: Shares = ()
 
 
 def own_token(word: str, tag: str, shape: str) -> TokenFacts:
@@ -67,6 +72,12 @@ def _suffixes(token: TokenFacts) -> list[str]:
     return [token.word[-length:] for length in range(1, min(len(token.word), MAX_AFFIX) + 1)]
 
 
+@cache
+def grades_reached(shares: Shares) -> tuple[str, ...]:
+    reached = ((tag, grade) for tag, share in sorted(shares) for grade in GRADES if share >= grade)
+    return tuple(share_value(*each) for each in reached)
+
+
 def _if_any(value: Value) -> tuple[Value, ...]:
     return (value,) if value else ()
 
@@ -77,6 +88,7 @@ ATTRIBUTES = {
     "start": Attribute(TAG, "entry", lambda token: (token.start,)),
     "allowed": Attribute(TAG_SET, "entry", lambda token: _if_any(token.allowed), True),
     "can": Attribute(TAG, "entry", lambda token: sorted(token.allowed), True),
+    "share": Attribute(SHARE, "entry", lambda token: grades_reached(token.shares), True),
     "shape": Attribute(SHAPE, "spelling", lambda token: (token.shape,)),
     "suffix": Attribute(AFFIX, "spelling", _suffixes),
     "source": Attribute(SOURCE, "entry", lambda token: (token.source,), True),

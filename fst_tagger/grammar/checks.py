@@ -11,7 +11,7 @@ from fst_tagger.errors import GrammarError, GrammarWarning
 from fst_tagger.grammar.attributes import attribute_of, scan_of
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import EDGE, NOT_YET, GuesserRule, Rule, ScanRule, Value
-from fst_tagger.grammar.values import AFFIX, SHAPE, TAG, TAG_SET, ValueType
+from fst_tagger.grammar.values import AFFIX, SHAPE, SHARE, TAG, TAG_SET, ValueType, split_share
 from fst_tagger.grammar.word_tests import WORD_TESTS
 from fst_tagger.limits import (
     MAX_AFFIX,
@@ -47,6 +47,8 @@ def check_grammar(grammar: Grammar, path: str | None = None) -> None:
         raise GrammarError(cause, path)
     if grammar.settings.case_tags and not grammar.settings.borrows_entry:
         raise GrammarError("`case-tags` needs `case-fallback = entry`; set that too", path)
+    if not grammar.settings.shares and any(x.shares for x in (grammar.lexicon or {}).values()):
+        raise GrammarError("the lexicon has shares, so it needs `shares = yes`; set that", path)
     for rule in grammar.k_best:
         if rule.old is None:
             raise _refusal("a k-best rule cannot apply to any tag; name its old tag", rule, path)
@@ -63,6 +65,9 @@ def check_grammar(grammar: Grammar, path: str | None = None) -> None:
         for wanted, value in _typed_values(each):
             if wanted is AFFIX and len(value or "") > MAX_AFFIX:
                 raise _refusal(f"an affix is past the limit of {MAX_AFFIX} characters", each, path)
+            if wanted is SHARE and not grammar.settings.shares:
+                cause = "`share` needs a lexicon with shares; write them, and set `shares = yes`"
+                raise _refusal(cause, each, path)
             if wanted is SHAPE and value not in (EDGE, *grammar.settings.characters.shapes):
                 cause = f"Unicode {grammar.settings.unicode} has no shape `{value}`"
                 raise _refusal(f"{cause}; set `unicode = {NEWEST}`", each, path)
@@ -203,4 +208,6 @@ def _tested_tags(rule: _AnyRule) -> set[str]:
     for wanted, value in _typed_values(rule):
         if wanted in (TAG, TAG_SET):
             tags.update(value if isinstance(value, frozenset) else [value])
+        elif wanted is SHARE and isinstance(value, str):
+            tags.add(split_share(value)[0])
     return {tag for tag in tags if tag is not None}

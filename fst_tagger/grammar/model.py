@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
-from fst_tagger.grammar.attributes import TokenFacts, attribute_of
+from fst_tagger.grammar.attributes import Shares, TokenFacts, attribute_of
 from fst_tagger.grammar.morphology import Table
 from fst_tagger.grammar.rules import Condition, GuesserRule, Rule, ScanRule
 from fst_tagger.grammar.word_tests import WORD_TESTS
@@ -29,6 +29,7 @@ class Settings:
     borrows_entry: bool = False
     case_tags: tuple[str, ...] = ()
     unicode: str = OLDEST
+    shares: bool = False  # whether `10%` in the lexicon is a share, and not a tag
 
     @property
     def characters(self) -> Characters:
@@ -36,10 +37,14 @@ class Settings:
 
 
 class Entry(NamedTuple):
-    """A word's allowed tags, start tag first. An open entry escapes the lexicon restriction."""
+    """A word's allowed tags, start tag first. An open entry escapes the lexicon restriction.
+
+    `shares` says how often the word takes some of the tags after the first.
+    """
 
     tags: tuple[str, ...]
     open: bool = False
+    shares: Shares = ()
 
 
 @dataclass(frozen=True, repr=False)
@@ -103,7 +108,7 @@ def listed_token(
     if source == "case" and not settings.borrows_entry:
         return token
     allowed = frozenset(entry.tags + settings.case_tags * (source == "case"))
-    return token._replace(allowed=allowed, open=entry.open)
+    return token._replace(allowed=allowed, open=entry.open, shares=entry.shares)
 
 
 def unlisted_token(word: str, tag: str, source: str, settings: Settings) -> TokenFacts:
@@ -111,10 +116,12 @@ def unlisted_token(word: str, tag: str, source: str, settings: Settings) -> Toke
 
 
 def add_entry(lexicon: dict[str, Entry], word: str, entry: Entry) -> None:
-    """A word that is listed again keeps its start tag and gains the other tags."""
+    """A word that is listed again keeps its start tag and its shares, and gains the others."""
     earlier = lexicon.get(word, entry)
     tags = tuple(dict.fromkeys(earlier.tags + entry.tags))
-    lexicon[word] = Entry(tags, earlier.open or entry.open)
+    known = dict(reversed(earlier.shares + entry.shares))
+    shares = tuple((tag, known[tag]) for tag in tags[1:] if tag in known) if known else ()
+    lexicon[word] = Entry(tags, earlier.open or entry.open, shares)
 
 
 def in_normal_form(grammar: Grammar) -> Grammar:

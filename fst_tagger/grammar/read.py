@@ -9,9 +9,10 @@ from dataclasses import replace
 from itertools import chain
 
 from fst_tagger.errors import GrammarError, GrammarWarning
-from fst_tagger.formats.files.decoding import read_grammar_lines, split_fields
+from fst_tagger.formats.files.decoding import read_grammar_lines
 from fst_tagger.grammar.annotations import ANNOTATION_FILES, add_annotations
 from fst_tagger.grammar.checks import check_grammar
+from fst_tagger.grammar.entries import parse_entry
 from fst_tagger.grammar.fields import Line
 from fst_tagger.grammar.importers.rule_lists import read_foreign_list, read_rule_lines
 from fst_tagger.grammar.model import Entry, Grammar, Settings, add_entry, in_normal_form
@@ -125,19 +126,9 @@ def add_lexicon(grammar: Grammar, path: str, encoding: str | None) -> Grammar:
         cause = "warning: the lexicon is empty, so every word is guessed; is it the right file?"
         warnings.warn(str(GrammarError(cause, path)), GrammarWarning, stacklevel=4)
     for number, text in lines:
-        fields = split_fields(text)
-        is_open = fields[-1:] == ["*"]
-        # Nearly every line is plain, and a lexicon has many.
-        if len(fields) < 2 + is_open or '"' in text or "#" in text:
-            line = Line(text, path, number)
-            if not line.fields:
-                continue
-            fields = [field.text for field in line.fields]
-            is_open = line.fields[-1][:2] == ("*", False)
-            if len(fields) < 2 + is_open:
-                line.fail("a lexicon line is a word and then its tags, start tag first")
-        add_entry(lexicon, fields[0], Entry(tuple(fields[1 : len(fields) - is_open]), is_open))
-        numbers.setdefault(fields[0], number)
+        if parsed := parse_entry(text, path, number, grammar.settings.shares):
+            add_entry(lexicon, *parsed)
+            numbers.setdefault(parsed[0], number)
     return replace(grammar, lexicon=lexicon, lexicon_path=path, lexicon_lines=numbers)
 
 

@@ -23,7 +23,7 @@ _CHOICES: dict[str, dict[str, dict[str, Any]]] = {
     "normalize": {"yes": {"normalized": True}, "no": {"normalized": False}},
     "column": {name: {"column": name} for name in ("xpos", "upos", "chunk")},
 }
-SETTING_NAMES = ("format", *_CHOICES, "case-tags", "unicode", "credit")
+SETTING_NAMES = ("format", *_CHOICES, "case-tags", "shares", "unicode", "credit")
 
 
 def is_setting(line: Line) -> bool:
@@ -54,6 +54,10 @@ def apply_setting(settings: Settings, name: str, value: str, line: Line) -> Sett
         return replace(settings, unicode=value)
     if name == "case-tags":
         return replace(settings, case_tags=tuple(value.split()))
+    if name == "shares":
+        if value not in ("yes", "no"):
+            line.fail("`shares` is yes or no", 1)
+        return replace(settings, shares=value == "yes")
     choices = _CHOICES[name]
     if value not in choices:
         line.fail(f"`{name}` is {' or '.join(choices)}", 1)
@@ -68,6 +72,8 @@ def format_settings(settings: Settings) -> list[str]:
     # Later settings are written only where they are used, so that older fingerprints hold.
     if settings.case_tags:
         lines.append(f"case-tags = {quote(' '.join(settings.case_tags))}")
+    if settings.shares:
+        lines.append("shares = yes")
     if settings.unicode != OLDEST:
         lines.append(f"unicode = {settings.unicode}")
     if settings.credit:

@@ -9,7 +9,16 @@ from typing import TypeVar
 from fst_tagger.grammar.attributes import ATTRIBUTES, attribute_of, scan_of
 from fst_tagger.grammar.fields import Line, quote
 from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, ScanRule, Value, WordTest
-from fst_tagger.grammar.values import CHARACTER, PATTERN, TAG_SET, ValueType
+from fst_tagger.grammar.values import (
+    CHARACTER,
+    GRADES,
+    PATTERN,
+    SHARE,
+    TAG_SET,
+    ValueType,
+    share_value,
+    split_share,
+)
 from fst_tagger.grammar.word_tests import WORD_TESTS
 from fst_tagger.limits import MAX_CONDITIONS, MAX_OFFSET
 
@@ -102,9 +111,19 @@ def _parse_condition(line: Line) -> Condition:
             while not line.done and not line.at("and", "or"):
                 tags.append(line.take("a tag"))
             values.append(frozenset(tags))
+        elif attribute_of(attribute).type is SHARE:
+            values.append(_parse_share(line))
         else:
             values.append(_parse_value(line, attribute_of(attribute).type))
     return Condition(attribute, offsets, tuple(values))
+
+
+def _parse_share(line: Line) -> str:
+    tag = line.take("a tag and a share, as in VB 10%")
+    for grade in GRADES:
+        if line.skip(f"{grade}%"):
+            return share_value(tag, grade)
+    line.fail(f"expected a share after the tag: {' or '.join(f'{grade}%' for grade in GRADES)}")
 
 
 def _parse_word_test(line: Line, normalize: Callable[[str], str]) -> WordTest:
@@ -159,7 +178,8 @@ def _format_condition(condition: Condition) -> str:
     place = condition.attribute
     if not scan_of(place):
         place += f"[{','.join(map(str, condition.offsets))}]"
-    return f"{place} = {' or '.join(map(format_value, condition.values))}"
+    values = (format_value(value, condition.attribute) for value in condition.values)
+    return f"{place} = {' or '.join(values)}"
 
 
 def _format_old(old: str | None) -> str:
@@ -180,7 +200,10 @@ def _conjoin(tests: Iterable[str]) -> str:
     return f" if {text}" if text else ""
 
 
-def format_value(value: Value) -> str:
+def format_value(value: Value, attribute: str) -> str:
     if value is EDGE:
         return "EDGE"
+    if isinstance(value, str) and attribute_of(attribute).type is SHARE:
+        tag, grade = split_share(value)
+        return share_value(quote(tag), grade)
     return quote(value) if isinstance(value, str) else " ".join(map(quote, sorted(value)))

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from fst_tagger.text.characters import NEWEST_SHAPES
 
 SOURCES = ("lexicon", "case", "guesser")
+# The percentages that `share` can ask for. Each one more would split the machine's symbols again.
+GRADES = (3, 10, 25)
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +19,15 @@ class ValueType:
 
     fault: Callable[[str], str | None] = lambda value: None
     is_spelling: bool = False  # it is compared with words, so it is put in their normal form
+
+
+def share_value(tag: str, grade: int) -> str:
+    return f"{tag} {grade}%"
+
+
+def split_share(value: str) -> tuple[str, int]:
+    tag, _, grade = value.rpartition(" ")
+    return tag, int(grade.removesuffix("%"))
 
 
 def _one_of(what: str, choices: tuple[str, ...]) -> ValueType:
@@ -38,6 +49,7 @@ def _pattern_fault(source: str) -> str | None:
 
 TAG = ValueType()
 TAG_SET = ValueType()  # several tags in a row, in any order
+SHARE = ValueType()  # a tag and one of the grades, as in `VB 10%`
 SCAN_VALUE = ValueType()
 WORD = ValueType(is_spelling=True)
 AFFIX = _matching(".+", "an affix cannot be empty", is_spelling=True)

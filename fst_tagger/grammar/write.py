@@ -8,15 +8,13 @@ from collections.abc import Iterable
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.files.saving import check_not_input, check_place, write_folder
-from fst_tagger.grammar.fields import quote
-from fst_tagger.grammar.model import Entry, Grammar
+from fst_tagger.grammar.entries import format_entry, quote_word
+from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.morphology import format_table
 from fst_tagger.grammar.read import PART_FILES, SETTINGS_FILE, read_settings
 from fst_tagger.grammar.rules import GuesserRule, Rule, ScanRule
 from fst_tagger.grammar.settings import format_settings
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule, format_scan_rule
-
-_LEXICON_KEYWORDS = frozenset("*")
 
 
 def write_grammar(grammar: Grammar, folder: str | os.PathLike[str]) -> None:
@@ -72,14 +70,15 @@ def _files(grammar: Grammar, comments: bool) -> dict[str, bytes]:
 
     parts = {}
     if grammar.lexicon is not None:
-        parts["lexicon"] = [format_entry(*item) for item in sorted(grammar.lexicon.items())]
+        entries = sorted(grammar.lexicon.items())
+        parts["lexicon"] = [format_entry(*item, grammar.settings.shares) for item in entries]
         if comments and not grammar.lexicon:
             parts["lexicon"] = ["# No words: the guesser tags them all."]
         parts["guesser"] = [line(format_guesser_rule(rule), rule) for rule in grammar.guesser]
     if grammar.chosen_headwords:
-        parts["headwords"] = list(map(_quote_word, sorted(grammar.chosen_headwords)))
+        parts["headwords"] = list(map(quote_word, sorted(grammar.chosen_headwords)))
     if grammar.bigrams:
-        parts["bigrams"] = [" ".join(map(_quote_word, pair)) for pair in sorted(grammar.bigrams)]
+        parts["bigrams"] = [" ".join(map(quote_word, pair)) for pair in sorted(grammar.bigrams)]
     if grammar.scans:
         parts["scans"] = [line(format_scan_rule(rule), rule) for rule in grammar.scans]
     parts["rules"] = [line(format_rule(rule), rule) for rule in grammar.rules]
@@ -100,14 +99,6 @@ def _files(grammar: Grammar, comments: bool) -> dict[str, bytes]:
 
 def _commented(text: str, rule: Rule | GuesserRule | ScanRule) -> str:
     return f"{text}  # {rule.origin.comment}" if rule.origin.comment else text
-
-
-def format_entry(word: str, entry: Entry) -> str:
-    return " ".join(map(_quote_word, (word, *entry.tags))) + (" *" if entry.open else "")
-
-
-def _quote_word(word: str) -> str:
-    return quote(word, _LEXICON_KEYWORDS)
 
 
 def _encode(lines: Iterable[str]) -> bytes:

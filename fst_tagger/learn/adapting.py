@@ -18,10 +18,11 @@ from fst_tagger.compiler.build import rules_in_one_machine
 from fst_tagger.compiler.guesser import CompiledGuesser
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.grammar.attributes import TokenFacts, scan_of
+from fst_tagger.grammar.attributes import Shares, TokenFacts, scan_of
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Entry, Grammar, listed_token, unlisted_token
 from fst_tagger.grammar.rules import EDGE, Rule
+from fst_tagger.grammar.values import GRADES
 from fst_tagger.learn.contextual import RuleLearner
 from fst_tagger.learn.learner import RuleOptions
 from fst_tagger.learn.lexicon import RARE
@@ -35,6 +36,8 @@ from fst_tagger.reference import normal_form
 _CLOSED_WEIGHT, _OPEN_WEIGHT = 1, 0
 # A tag with less of a word's tokens than this is not added to its entry.
 _LEAST_SHARE = 0.02
+# An entry's old shares count as this many of the corpus's tokens.
+_SHARES_WEIGHT = 20
 
 
 def adapt_grammar(
@@ -44,6 +47,8 @@ def adapt_grammar(
     _check_fit(original, corpus)
     text = TaggedText(corpus, more_tags=sorted(tag_set(original)))
     progress(f"learning the lexicon: {len(text.word):,} tokens, {len(text.tags) - 1} tags")
+    if options.templates.tests_shares:
+        original = replace(original, settings=replace(original.settings, shares=True))
     words = _Words(original, corpus, text)
     had = {rule.scan for rule in original.scans}
     scans = original.scans + tuple(rule for rule in options.templates.scans if rule.scan not in had)
@@ -167,4 +172,18 @@ class _Words:
         had = old.tags if old else ()
         start = max((*had[:1], *sorted(weights)), key=weights.__getitem__)
         is_open = (old is None or old.open) and total <= RARE
-        return Entry(tuple(dict.fromkeys((start, *had, *seen))), is_open)
+        tags = tuple(dict.fromkeys((start, *had, *seen)))
+        if not self._original.settings.shares:
+            return Entry(tags, is_open)
+        return Entry(tags, is_open, _shares(tags[1:], counts, old))
+
+
+def _shares(tags: Sequence[str], counts: Mapping[str, int], old: Entry | None) -> Shares:
+    """The old entry's shares move towards the corpus's, the more so the more tokens that has."""
+    before = {old.tags[0]: 100 - sum(dict(old.shares).values()), **dict(old.shares)} if old else {}
+    prior = _SHARES_WEIGHT if old else 0
+    total = prior + sum(counts.values())
+    shares = (
+        (tag, (prior * before.get(tag, 0) + 100 * counts.get(tag, 0)) // total) for tag in tags
+    )
+    return tuple(pair for pair in shares if pair[1] >= GRADES[0])

@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 
 import numpy as np
 
@@ -19,8 +20,11 @@ from fst_tagger.grammar.rules import EDGE, Condition, Rule, Value
 from fst_tagger.learn.engine import Problem
 
 
-def apply_rules(grammar: Grammar, problem: Problem, tokens: Sequence[TokenFacts]) -> None:
-    """Changes the problem's tags. `tokens` has one of each of its types, from 1 on."""
+def apply_rules(grammar: Grammar, problem: Problem, tokens: Sequence[TokenFacts]) -> list[int]:
+    """Changes the problem's tags. `tokens` has one of each of its types, from 1 on.
+
+    Returns how many tokens each rule matched, with the k-best rules last.
+    """
     tags, settings = problem.tags, grammar.settings
     numbers = {name: number for number, name in enumerate(problem.tag_names)}
     is_free = np.array([False, *(token.open or not settings.restricted for token in tokens)])
@@ -45,24 +49,31 @@ def apply_rules(grammar: Grammar, problem: Problem, tokens: Sequence[TokenFacts]
             for value in test.values:
                 passing[types_by_value(test.attribute).get(value, [])] = True
         passing[0] = settings.visible_edge and EDGE in test.values
-        return np.asarray(passing[seen[places[:, None] + test.offsets]].any(axis=1))
+        return reduce(or_, (passing[seen[places + offset]] for offset in test.offsets))
 
     def matches(tests: Sequence[Condition], places: Numbers) -> Numbers:
         for test in tests:
             places = places[passes(test, places)]
         return places
 
+    def candidates(rule: Rule, tests: Sequence[Condition]) -> Numbers:
+        places = np.flatnonzero(problem.types if rule.old is None else tags == numbers[rule.old])
+        places = matches(sorted(tests, key=lambda test: test.attribute != "caseless"), places)
+        can = Condition("can", (0,), (rule.new,))
+        return np.extract(is_free[problem.types[places]] | passes(can, places), places)
+
+    counts = []
     for rule in grammar.rules:
         if rule.more:
             cause = "learning cannot go on from a rule with several changes; write a rule for each"
             raise GrammarError(cause, rule.origin.path, rule.origin.line)
-        places = np.flatnonzero(problem.types if rule.old is None else tags == numbers[rule.old])
-        can = Condition("can", (0,), (rule.new,))
-        places = places[is_free[problem.types[places]] | passes(can, places)]
         fed = [test for test in rule.conditions if settings.immediate and _feeds(rule, test)]
-        places = matches([test for test in rule.conditions if test not in fed], places)
+        places = candidates(rule, [test for test in rule.conditions if test not in fed])
+        counts.append(0)
         for some in places[:, None] if fed else [places]:
-            tags[matches(fed, some)] = numbers[rule.new]
+            tags[changed := matches(fed, some)] = numbers[rule.new]
+            counts[-1] += len(changed)
+    return counts + [len(candidates(rule, rule.conditions)) for rule in grammar.k_best]
 
 
 def _feeds(rule: Rule, test: Condition) -> bool:

@@ -78,12 +78,17 @@ class RuleLearner:
                 for name, values, by_token in _scanned(grammar, text, tokens, token_numbers)
             },
         )
-        if grammar.rules:  # learning goes on from the tags that these leave
-            apply_rules(grammar, self._start, tokens)
+        # Learning goes on from the tags that the grammar's own rules leave.
+        self.times_fired = apply_rules(grammar, self._start, tokens) if grammar.rules else []
         self._current = self._start
 
     def rules(
-        self, templates: Sequence[Template], most: int, min_score: int, symbol_cost: float = 0
+        self,
+        templates: Sequence[Template],
+        most: int,
+        min_score: int,
+        symbol_cost: float = 0,
+        keeps_weak: bool = False,
     ) -> tuple[Rule, ...]:
         """Learn a list from the start tags.
 
@@ -100,7 +105,7 @@ class RuleLearner:
 
         def accept(found: Found) -> bool:
             rules.append(_rule(found))
-            is_strong.append(found.score >= _STRONG * min_score)
+            is_strong.append(keeps_weak or found.score >= _STRONG * min_score)
             self._progress(f"learning rules: rule {len(rules)}, {found.comment}")
             return True
 

@@ -47,6 +47,7 @@ class RuleOptions(NamedTuple):
     # These two keep a small model small.
     vocabulary: Container[str] | None = None
     guesser_rules: int = MAX_GUESSER_RULES
+    keeps_weak_rules: bool = False  # that regrouping would drop, to save states
 
     def most_rules(self, room: int) -> int:
         return room if self.max_rules is None else min(self.max_rules, room)
@@ -69,9 +70,13 @@ class Start(NamedTuple):
 def learn_grammar(
     corpus: Sequence[Sentence], labels: Labels, options: RuleOptions, progress: Progress
 ) -> Grammar:
-    weight = _CORPUS_WEIGHT if labels else 1
-    text = TaggedText(corpus, list(labels.sentences()), weight, labels.tags())
+    text = training_text(corpus, labels)
     return learn_rules(learn_start_tags(text, labels, options, progress), text, options, progress)
+
+
+def training_text(corpus: Sequence[Sentence], labels: Labels) -> TaggedText:
+    weight = _CORPUS_WEIGHT if labels else 1
+    return TaggedText(corpus, list(labels.sentences()), weight, labels.tags())
 
 
 def learn_rules(
@@ -83,14 +88,17 @@ def learn_rules(
     templates, budget = options.templates.templates, options.max_states
     most, least = options.most_rules(MAX_RULES), options.least_score(text)
     symbol_cost = options.templates.symbol_cost * least
-    rules = spelt_out(learner.rules(templates, most, least, symbol_cost), spellings)
-    grammar = replace(grammar, rules=rules)
+
+    def learned(count: int) -> tuple[Rule, ...]:
+        rules = learner.rules(templates, count, least, symbol_cost, options.keeps_weak_rules)
+        return spelt_out(rules, spellings)
+
+    grammar = replace(grammar, rules=(rules := learned(most)))
 
     fitting = rules_in_one_machine(grammar, budget, progress) if budget else len(rules)
     while budget and fitting < len(rules):
         progress(f"stopping: only {fitting} of {len(rules)} rules fit {budget:,} states")
-        rules = spelt_out(learner.rules(templates, fitting, least, symbol_cost), spellings)
-        grammar = replace(grammar, rules=rules)
+        grammar = replace(grammar, rules=(rules := learned(fitting)))
         if symbol_cost:  # a list that is regrouped is not the start of a longer one
             fitting = rules_in_one_machine(grammar, budget, progress)
     if options.k_best:
@@ -104,7 +112,7 @@ def learn_start_tags(
 ) -> Start:
     """Learn the lexicon and the guesser."""
     progress(f"learning the lexicon: {len(text.word):,} tokens, {len(text.tags) - 1} tags")
-    words = LexiconLearner(text, labels, options.vocabulary)
+    words = LexiconLearner(text, labels, options.vocabulary, options.templates.tests_shares)
     settings = Settings(
         restricted=options.templates.restricted,
         case_fallback=True,
@@ -112,6 +120,7 @@ def learn_start_tags(
         # A small corpus shows too few of a word's tags to hold its other cases to them.
         borrows_entry=bool(labels),
         case_tags=words.case_tags() if labels else (),
+        shares=options.templates.tests_shares,
     )
     sightings, numbers = words.jackknife()
     examples = list(dict.fromkeys([*_unknown_words(text, sightings, numbers), *words.rare_words()]))

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fst_tagger.grammar.model import Entry
+from fst_tagger.grammar.values import GRADES
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.labels import Labels
 from fst_tagger.learn.text import FOLDS, TaggedText
@@ -43,9 +44,14 @@ class Sighting(NamedTuple):
 
 class LexiconLearner:
     def __init__(
-        self, text: TaggedText, labels: Labels, vocabulary: Container[str] | None = None
+        self,
+        text: TaggedText,
+        labels: Labels,
+        vocabulary: Container[str] | None = None,
+        shares: bool = False,
     ) -> None:
         """With a `vocabulary`, no other word gets an entry."""
+        self._has_shares = shares
         self._text, self._corpus = text, text.counts()
         self._labelled = {
             word: {text.tag_numbers[tag]: count for tag, count in tags.items()}
@@ -168,10 +174,18 @@ class LexiconLearner:
             together = self._in_any_case(lower, held_out)
             least = _ANY_CASE_SHARE * together.total()
             tags += (t for t, weight in together.most_common() if weight >= least and t not in tags)
-        return Entry(tuple(self._text.tags[tag] for tag in tags), seen <= RARE)
+        names = self._text.tags
+        shares = {names[tag]: _share(weights.get(tag, 0), total) for tag in tags[1:]}
+        worth_noting = (x for x in shares.items() if self._has_shares and x[1] >= GRADES[0])
+        return Entry(tuple(names[tag] for tag in tags), seen <= RARE, tuple(worth_noting))
 
     def _in_any_case(self, lower: str, held_out: _Counts) -> Counter[int]:
         together: Counter[int] = Counter()
         for word in self._spellings[lower]:
             together.update(self._counts(word, held_out)[0])
         return together
+
+
+def _share(weight: float, total: float) -> int:
+    """In percent, and less one token: the rules learn from the very tokens that were counted."""
+    return int(100 * (weight - 1) / total)

@@ -19,6 +19,7 @@ from fst_tagger.grammar.attributes import TokenFacts, attribute_of, scan_of
 from fst_tagger.grammar.model import Grammar, listed_token
 from fst_tagger.grammar.rules import Condition, Rule
 from fst_tagger.grammar.scans import Register
+from fst_tagger.grammar.values import GRADES
 
 _NAMING = ("caseless", "word")
 
@@ -136,7 +137,8 @@ class SymbolCounter:
 
 
 def _unnamed(token: TokenFacts) -> TokenFacts:
-    return TokenFacts("", *token[1:6], None, token.usual)
+    graded = ((tag, max(x for x in (0, *GRADES) if x <= share)) for tag, share in token.shares)
+    return TokenFacts("", *token[1:6], None, token.usual, shares=tuple(sorted(graded)))
 
 
 def _words_in(grammar: Grammar) -> Sequence[str]:

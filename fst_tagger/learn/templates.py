@@ -43,6 +43,11 @@ class TemplateSet(NamedTuple):
     scans: tuple[ScanRule, ...] = ()
     symbol_cost: float = 0  # for each symbol that a rule adds, as a share of the least score
 
+    @property
+    def tests_shares(self) -> bool:
+        in_scans = (test.attribute for rule in self.scans for test in rule.conditions)
+        return "share" in (*in_scans, *(x.feature for each in self.templates for x in each.slots))
+
 
 def read_templates(name: str | os.PathLike[str], encoding: str | None = None) -> TemplateSet:
     """A built-in set, or a user's file."""

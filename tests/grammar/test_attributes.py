@@ -10,13 +10,13 @@ from fst_tagger.grammar.rules import Condition
 from tests.manual import examples
 from tests.support import ROOT, grammar_of, run
 
-LEXICON = "run NN VB\nRun NNP NN\nruns VBZ NNS *\nOslo NNP\n9 CD\n"
+LEXICON = "run NN VB 30%\nRun NNP NN 3%\nruns VBZ NNS 10% *\nOslo NNP\n9 CD\n"
 WORDS = "run Run RUN runs Runs oslo 9 zorps B52 ?".split()
 
 
 @pytest.mark.parametrize("name", [name for name in ATTRIBUTES if name != "tag"])
 def test_a_token_passes_the_tests_for_its_values_and_no_others(name):
-    grammar = grammar_of("", LEXICON, settings="case-fallback = yes")
+    grammar = grammar_of("", LEXICON, settings="case-fallback = yes\nshares = yes")
     tokens = reference.look_up_all(grammar, WORDS, None)
     every_value = {value for token in tokens for value in ATTRIBUTES[name].values(token)}
     assert len(every_value) > 1

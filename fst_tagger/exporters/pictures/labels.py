@@ -95,7 +95,7 @@ def _static_tests(kinds: Kinds, rules: Sequence[Rule]) -> Iterable[_Test]:
 
 
 def _condition_test(kinds: Kinds, condition: Condition) -> _Test:
-    values = [format_value(value) for value in condition.values if value is not EDGE]
+    values = [format_value(x, condition.attribute) for x in condition.values if x is not EDGE]
     passed = f"{condition.attribute} = {' or '.join(values)}"
     failed = f"{condition.attribute} ≠ {' nor '.join(values)}"
     return _Test(passed, failed, kinds.passing(condition))

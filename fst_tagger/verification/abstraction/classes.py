@@ -188,4 +188,4 @@ class TokenClasses:
         settings, token = self.grammar.settings, reference.look_up(self.grammar, headword)
         if settings.borrows_entry:
             return token._replace(source="case", allowed=token.allowed.union(settings.case_tags))
-        return token._replace(source="case", allowed=frozenset(), open=True)
+        return token._replace(source="case", allowed=frozenset(), open=True, shares=())
