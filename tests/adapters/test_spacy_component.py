@@ -218,3 +218,12 @@ def test_a_parse_keeps_its_own_noun_chunks(english):
     assert phrases(english.get_pipe("fst_tagger")(parsed)) == ["dog"]
     with pytest.raises(ValueError, match="E029"):
         phrases(english.make_doc(STORY))
+
+
+def test_own_rules_are_in_the_config_and_outlast_their_file(tmp_path):
+    (rules := tmp_path / "fixes.rules").write_text("np -> name if word[0] = John")
+    nlp = pipeline(rules=str(rules))
+    nlp.to_disk(tmp_path / "saved")
+    rules.unlink()
+    for each in nlp, spacy.load(tmp_path / "saved"), pickle.loads(pickle.dumps(nlp)):
+        assert tags(each(TEXT)) == ["np", "vbd", "name", "np"]

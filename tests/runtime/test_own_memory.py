@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from fst_tagger import export
+from fst_tagger import export, load
 from tests.artifact.test_frozen_formats import FROZEN
 from tests.exporters.test_c_source import STRICT
 from tests.support import CHAPMAN_FST, ROOT, run
@@ -27,7 +27,9 @@ def test_any_block_gives_the_right_tags_or_a_status(tmp_path):
     source = ROOT / "tests" / "runtime" / "own_memory.c"
     program = built(tmp_path, source, "-fsanitize=address,undefined", "-fno-sanitize-recover")
     environment = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}
-    for model in CHAPMAN_FST, FROZEN / "format-1" / "stages.fst":
+    (tmp_path / "own").write_text("np -> name if word[0] = Lennon\n* -> vbn if suffix[-1] = t")
+    load(CHAPMAN_FST, rules=tmp_path / "own").save(tmp_path / "own.fst")
+    for model in CHAPMAN_FST, FROZEN / "format-1" / "stages.fst", tmp_path / "own.fst":
         command = program, model, CHAPMAN_FST.with_stem("en-small")
         output = subprocess.check_output(command, input=TEXT.encode(), env=environment)
         assert output.decode() == run("tag", "-m", model, stdin=TEXT).stdout

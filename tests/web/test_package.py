@@ -102,6 +102,14 @@ def test_awkward_text_gets_pythons_tokens(project, model):
     check_against_python(project, model, texts, sentences)
 
 
+def test_own_rules_run_and_may_bring_a_tag(project, tmp_path):
+    (tmp_path / "own").write_text("np -> name if word[0] = John\nvbd -> vbn if tag[1] = name")
+    load(CHAPMAN_FST, rules=tmp_path / "own").save(model := tmp_path / "own.fst")
+    text = "Chapman killed John"
+    assert load(model).tags(text.split()) == ["np", "vbn", "name"]
+    check_against_python(project, model, [text], [text.split()])
+
+
 def test_strings_cross_without_nodes_buffer(project):
     random = Random(2)
     texts = [random_text(random, 200, ODD) for _ in range(50)]
