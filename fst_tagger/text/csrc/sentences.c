@@ -355,8 +355,9 @@ static u32 add_words(Grouper *s, Window *window, u32 base, u32 start) {
 }
 
 /* A window starts where a piece does. Returns where the next starts. */
-static size_t add_window(Grouper *s, size_t base, int lines) {
+static size_t add_window(Grouper *s, size_t base, size_t size, int lines) {
     Window window = survey(s->text + base, lines);
+    if (UNLIKELY(size - base < WINDOW)) window.gaps &= ((u64)2 << (size - base)) - 1; /* the rest is padding */
     size_t start = base;
     if (UNLIKELY(!window.gaps)) {
         while (!(window.gaps = white_space(s->text + start))) start += WINDOW;
@@ -393,7 +394,7 @@ size_t fst_split_text(Splitter *splitter, Buffer *spans, U8s text, size_t *posit
     const Memory *memory = splitter->memory;
     s.cuts = remembered_cuts(splitter);
     for (size_t start = *position; start < text.size && !memory->ran_out;) {
-        start = add_window(&s, start, lines);
+        start = add_window(&s, start, text.size, lines);
         /* The unfinished sentence is left for the next call, which will come to the same state. */
         if (start - *position > wanted && s.sentence && !memory->ran_out) {
             *position = s.sentence < s.count ? ((const Span *)spans->at)[s.sentence].start : start;
