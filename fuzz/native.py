@@ -14,8 +14,12 @@ COMPILER = [os.environ.get("CC", "gcc"), "-std=c99", "-O1", "-g1"]
 COMPILER += ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 BUILDS = {"vector": [], "portable": ["-DFST_PORTABLE"]}
 HARNESSES = ("loader", "tokenizer", "blocks", "formats")
-_MODELS = {"loader": ["whole"], "tokenizer": ["whole"], "blocks": ["staged", "bare", "long-tag"]}
-_MODELS["formats"] = ["long-tag", "annotating"]
+_MODELS = {
+    "loader": ["whole"],
+    "tokenizer": ["whole"],
+    "blocks": ["staged", "bare", "long-tag", "annotating-own"],
+    "formats": ["long-tag", "annotating", "annotating-own"],
+}
 
 
 def build(folder):

@@ -12,6 +12,7 @@ from fst_tagger.artifact.header import MAGIC
 from fst_tagger.artifact.image import from_bytes, to_bytes
 from fst_tagger.artifact.parts import sections_of
 from fst_tagger.compiler.build import build_image
+from fst_tagger.grammar.read import bare_list_of
 
 RULES = """\
 A -> B if tag[-1] = A or EDGE and word[1,2] = b or "a b"  # why
@@ -50,6 +51,11 @@ ANNOTATING = {
     "lemmas": 'b B -> be\nshape capital A -> lower\nsuffix s C -> ""\n',
     "features": 'b B -> VERB|Mood=Ind|Number=Sing|Person=3|Tense=Pres\nsuffix "" C -> NOUN\n',
 }
+OWN_RULES = """\
+A -> NEW if suffix[0] = a and tag[1] = A or C
+C -> POS if word[-1] = b
+NEW -> B if tag[2] = C
+"""
 BARE_RULES = {"rules": "edge = visible\n" + RULES}
 BRILL = {
     "contextual": "A B PREVTAG STAART\nB C SURROUNDTAG A B\n# a note\nC A WDNEXTTAG été B\n",
@@ -109,11 +115,13 @@ def images():
 
 @cache
 def annotating_images():
-    """With lemmas, features and chunks, and with their tags in either column; and the chunker."""
+    """With lemmas, features and chunks, in either column or with own rules; and the chunker."""
     with TemporaryDirectory() as scratch:
         grammar = read_grammar(write_files(Path(scratch), ANNOTATING))
     upos = replace(grammar, settings=replace(grammar.settings, column="upos"))
+    own = bare_list_of(enumerate(OWN_RULES.splitlines(), 1), "own")
     kinds = {"annotating": grammar, "annotating-upos": upos, "chunker": grammar.chunker}
+    kinds["annotating-own"] = replace(grammar, own_rules=own)
     return {name: build_image(each) for name, each in kinds.items()}
 
 

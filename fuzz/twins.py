@@ -76,6 +76,7 @@ def fuzz(random, reads, runs):
         options |= {"k_best": writes != "conllu" and random.random() < 0.5}
         options |= {"lines": random.random() < 0.2}
         model = random.choice(("whole", "long-tag", "annotating", "annotating-upos"))
+        model += "-own" * (model == "annotating" and len(text) % 2)
         options |= {"chunks": "annotating" in model and random.random() < 0.5}
         options |= {"copies": random.choice((1, 1, 2))}
         if reads.endswith("field"):
