@@ -66,7 +66,7 @@ def fuzz(random, reads, runs):
     tagged = 0
     for _ in range(runs):
         text = _sound_file(random, reads)
-        for _ in range(random.choice((0, 0, 1, 1, 3))):
+        for _ in range(random.choice((0, 0, 0, 1, 1, 3))):
             at = random.randrange(len(text) + 1)
             text = (
                 text[:at] + random.choice([*_PIECES, *[""] * 9]) + text[at + random.randrange(3) :]

@@ -17,7 +17,7 @@ FILES = samples.CORPORA | {"text": 'A "b" isn\'t e\u0301té.\n', "tokens": 'a "b
 
 @pytest.mark.parametrize("reads", twins.INPUTS)
 def test_c_and_python_write_the_same_bytes_and_errors(reads):
-    assert twins.fuzz(Random(1), reads, 150) > 75
+    assert twins.fuzz(Random(1), reads, 180) > 90
 
 
 @pytest.mark.parametrize("writes", twins.OUTPUTS)
