@@ -111,14 +111,12 @@ def guess(grammar: Grammar, word: str) -> list[GuesserRule]:
     for rule in grammar.guesser[1:]:
         current = fired[-1].new
         if rule.old in (None, current) and rule.new != current:
-            if all(
-                any(_passes(grammar, test, x, word) for x in test.values) for test in rule.tests
-            ):
+            if all(any(passes(grammar, test, x, word) for x in test.values) for test in rule.tests):
                 fired.append(rule)
     return fired
 
 
-def _passes(grammar: Grammar, test: WordTest, x: str, word: str) -> bool:
+def passes(grammar: Grammar, test: WordTest, x: str, word: str) -> bool:
     def listed(stem: str, start_tag: str | None = None) -> bool:
         entry = (grammar.lexicon or {}).get(stem)
         return entry is not None and start_tag in (None, entry.tags[0])
@@ -221,14 +219,18 @@ def _applies(
         return False
     if grammar.settings.restricted and not tokens[i].open and rule.new not in tokens[i].allowed:
         return False
-    return all(
-        any(
-            holds(condition, tokens[i + offset], tags[i + offset])
-            if 0 <= i + offset < len(tokens)
-            else grammar.settings.visible_edge and EDGE in condition.values
-            for offset in condition.offsets
-        )
-        for condition in rule.conditions
+    return all(holds_at(grammar, condition, tokens, tags, i) for condition in rule.conditions)
+
+
+def holds_at(
+    grammar: Grammar, test: Condition, tokens: Sequence[TokenFacts], tags: Sequence[str], i: int
+) -> bool:
+    """Whether a rule's test holds for the token at `i`."""
+    return any(
+        holds(test, tokens[i + offset], tags[i + offset])
+        if 0 <= i + offset < len(tokens)
+        else grammar.settings.visible_edge and EDGE in test.values
+        for offset in test.offsets
     )
 
 

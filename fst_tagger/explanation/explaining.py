@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import re
 import shlex
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
@@ -14,14 +13,16 @@ from fst_tagger import reference
 from fst_tagger.artifact.header import FINGERPRINT
 from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.errors import TaggerError
+from fst_tagger.explanation.citing import SOURCE, cited, rule_text, short_path
 from fst_tagger.explanation.morphology import causes
-from fst_tagger.explanation.scanning import Setter, setters
-from fst_tagger.grammar.attributes import TokenFacts, scan_of
+from fst_tagger.explanation.scanning import Setter, scan_value, scans_tested, setters
+from fst_tagger.explanation.why_not import Cause, Expectation, WhyNot
+from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.entries import format_entry
 from fst_tagger.grammar.fields import quote
 from fst_tagger.grammar.model import Grammar, Settings
-from fst_tagger.grammar.rules import GuesserRule, Rule
+from fst_tagger.grammar.rules import GuesserRule, Origin, Rule
 from fst_tagger.grammar.syntax import format_guesser_rule, format_rule, format_scan_rule
 from fst_tagger.grammar.write import fingerprint
 from fst_tagger.models.grammars import own_rules_of, stored_fingerprint
@@ -30,10 +31,6 @@ from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
 from fst_tagger.pipeline.tagger import Tagger, core_of
 from fst_tagger.runtime.engine import as_words
 from fst_tagger.runtime.own_words import OwnWords
-
-# A rule that was made from a line of a constraint grammar is shown as that line. One that only
-# keeps notes for it is not shown.
-_SOURCE = re.compile("(notes )?from (?:.+?:[0-9]+|the import): ")
 
 
 class NoGrammar(TaggerError):
@@ -46,7 +43,8 @@ class Step:
     or k-best.
 
     After a rule that tests scans, a step with the source scan explains the value of each.
-    Steps with the sources lemma, features and feature rule come last, and leave the tag as it is.
+    Steps with the sources lemma, features, feature rule and feature scan come last, and leave the
+    tag as it is.
     """
 
     tag: str
@@ -64,13 +62,32 @@ class Explanation:
     tag: str
     steps: tuple[Step, ...]
 
+    @property
+    def why_not(self) -> WhyNot | None:
+        """What kept the expected tag from the token, if `expect` names it."""
+        return None
+
     def __str__(self) -> str:
         added = [step.tag for step in self.steps if step.source == "k-best"]
         lines = [f"{self.word}/{'_'.join([self.tag, *added])}"]
         for step in self.steps:
-            place = f"  ({_short_path(step.path)}:{step.line})" if step.path else ""
+            place = cited(step.path, step.line)
             lines.append(f"    {step.tag:6} {step.source}: {step.reason}{place}")
         return "\n".join(lines)
+
+
+@dataclass(frozen=True)
+class Expected(Explanation):
+    """Of a token that `expect` names. Programs may count on the others' having three fields."""
+
+    answer: WhyNot
+
+    @property
+    def why_not(self) -> WhyNot:
+        return self.answer
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}\n{self.answer}"
 
 
 def explain(
@@ -80,12 +97,13 @@ def explain(
     given: Iterable[str] | None = None,
     k_best: bool = False,
     grammar: Grammar | str | os.PathLike[str] | None = None,
+    expect: str | tuple[str, str] | None = None,
 ) -> list[Explanation]:
     """Say why each token of one sentence, or of a string of raw text, has its tag.
 
     A bare rule list starts from the `given` tags. A compiled model that is not bundled needs its
     `grammar`. For many calls, read the grammar once and pass it as the model. A Tagger's own words
-    count too.
+    count too. With `expect="book/VB"`, each token `book` also says why it is not `VB`.
     """
     source = grammar_behind(model, grammar)
     if source.lexicon is None and (given is None or isinstance(words, str)):
@@ -95,19 +113,51 @@ def explain(
     own = core_of(splitter).own_words
     if isinstance(words, str):
         sentences = ([t.text for t in each] for each in splitter.tag_text(words))
-        return [each for tokens in sentences for each in trace(source, tokens, None, k_best, own)]
-    tokens, tags = as_words(words), None if given is None else as_words(given)
-    if tags is not None and len(tags) != len(tokens):
-        raise TaggerError(f"{len(tokens)} words came with {len(tags)} tags; give one tag a word")
-    return trace(source, tokens, tags, k_best, own)
+        traced = [trace(source, tokens, None, k_best, own) for tokens in sentences]
+    else:
+        tokens, tags = as_words(words), None if given is None else as_words(given)
+        if tags is not None and len(tags) != len(tokens):
+            cause = f"{len(tokens)} words came with {len(tags)} tags; give one tag a word"
+            raise TaggerError(cause)
+        traced = [trace(source, tokens, tags, k_best, own)]
+    return [token for sentence in expecting(source, traced, expect) for token in sentence]
+
+
+def expecting(
+    grammar: Grammar, sentences: Iterable[list[Explanation]], expect: str | tuple[str, str] | None
+) -> Iterator[list[Explanation]]:
+    """The same sentences, in which each token that `expect` names has its `why_not`."""
+    if expect is None:
+        yield from sentences
+        return
+    expectation = Expectation(expect, grammar)
+    for sentence in sentences:
+        firsts = [token.steps[0] for token in sentence]
+        starts = [Cause(x.tag, x.source, Origin(x.path, x.line, x.reason)) for x in firsts]
+        answers = expectation.answers([token.word for token in sentence], starts)
+        yield [
+            Expected(x.word, x.tag, x.steps, answers[i]) if i in answers else x
+            for i, x in enumerate(sentence)
+        ]
+    expectation.check_found()
+
+
+def as_text(sentence: Sequence[Explanation]) -> str:
+    """Any answers to `expect` come after the tokens, and those that end with a rule last."""
+    answers = [token.why_not for token in sentence if token.why_not]
+    answers.sort(key=lambda answer: answer.rule is not None)
+    tokens = "".join(f"{Explanation.__str__(token)}\n" for token in sentence)
+    return "".join([tokens, *(f"\n{answer}\n" for answer in answers)])
 
 
 def as_json(sentence: Sequence[Explanation]) -> str:
-    record = {
+    record: dict[str, object] = {
         "tokens": [token.word for token in sentence],
         "tags": [token.tag for token in sentence],
         "steps": [[asdict(step) for step in token.steps] for token in sentence],
     }
+    if answers := [asdict(token.why_not) for token in sentence if token.why_not]:
+        record["why_not"] = answers
     return json.dumps(record, ensure_ascii=False)
 
 
@@ -211,13 +261,13 @@ def _noting(
     def note(index: int, position: int) -> None:
         rule = grammar.rules[index]
         current[position] = rule.new_for(current[position])
-        source = _SOURCE.match(rule.origin.comment)
+        source = SOURCE.match(rule.origin.comment)
         if source and source[1]:
             return
-        reason = rule.origin.comment if source else format_rule(rule)
+        reason = rule_text(rule)
         rule = replace(rule, new=current[position])
         steps[position].append(_step(rule, label, reason))
-        steps[position] += _scan_steps(rule, tokens[position], set_by[position], words)
+        steps[position] += _scan_steps(grammar, rule, tokens[position], set_by[position], words)
 
     return note
 
@@ -227,7 +277,7 @@ def _unedited_grammar(name: str) -> Grammar:
     """`tag` runs the compiled model, so an edited grammar would explain other tags than its."""
     grammar = _bundled_grammar(name)
     if stored_fingerprint(name) not in (None, fingerprint(grammar)):
-        folder = _short_path(bundled_path("grammars", name))
+        folder = short_path(bundled_path("grammars", name))
         raise TaggerError(
             f"this grammar, or a file that it names, was edited after the model {name} was "
             f"compiled, and `tag` does not see the edit; to use it, run `fst-tagger compile "
@@ -240,11 +290,6 @@ def _unedited_grammar(name: str) -> Grammar:
 
 def _bundled_grammar(name: str) -> Grammar:
     return as_grammar(bundled_path("grammars", name))
-
-
-def _short_path(path: str) -> str:
-    """A bundled grammar's files have absolute paths, which are long."""
-    return path.removeprefix(os.path.join(os.getcwd(), ""))
 
 
 @lru_cache(maxsize=1)
@@ -279,18 +324,16 @@ def _start_steps(grammar: Grammar, token: TokenFacts) -> list[Step]:
 
 
 def _scan_steps(
-    rule: Rule, token: TokenFacts, set_by: dict[str, Setter], words: Sequence[str]
+    grammar: Grammar, rule: Rule, token: TokenFacts, set_by: dict[str, Setter], words: Sequence[str]
 ) -> Iterator[Step]:
-    tested = (scan_of(condition.attribute) for condition in rule.conditions)
-    for scan in dict.fromkeys(filter(None, tested)):
-        seen = f"last[{scan}] = {quote(dict(token.last)[scan])}"
+    for scan in scans_tested(rule):
+        seen = f"last[{scan}] = {scan_value(grammar, scan, token, set_by, words)}"
         if scan in set_by:
-            position, line = set_by[scan]
-            cause = f"since token {position + 1}, {quote(words[position])}"
-            reason = f"{seen} {cause}, by {format_scan_rule(line)}"
+            line = set_by[scan].line
+            reason = f"{seen}, by {format_scan_rule(line)}"
             yield Step(rule.new, "scan", reason, line.origin.path, line.origin.line)
         else:
-            yield Step(rule.new, "scan", f"{seen} since the start of the sentence")
+            yield Step(rule.new, "scan", seen)
 
 
 def _step(rule: Rule | GuesserRule, source: str, text: str) -> Step:

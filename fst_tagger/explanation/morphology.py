@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from fst_tagger import reference, reference_morphology
+from fst_tagger.explanation.scanning import scan_value, scans_tested, setters
 from fst_tagger.grammar.fields import quote
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.morphology import Table, format_table
@@ -29,8 +30,14 @@ def causes(
         changes: list[tuple[int, int]] = []
         tokens = reference.look_up_all(bare, lower, starts)
         reference.apply_rules(bare, tokens, lambda index, i: changes.append((index, i)))
+        set_by = setters(bare, tokens) if changes else []
         for index, i in changes:
             yield i, "feature rule", format_rule(bare.rules[index]), bare.rules[index].origin
+            # These scans' lines list whole analyses, and are too long to show.
+            for scan in scans_tested(bare.rules[index]):
+                value = scan_value(bare, scan, tokens[i], set_by[i], words)
+                origin = set_by[i][scan].line.origin if scan in set_by[i] else Origin()
+                yield i, "feature scan", f"last[{scan}] = {value}", origin
 
 
 def _reason(answer: str, lines: Table) -> str:

@@ -10,6 +10,7 @@ from typing import TypeAlias
 from fst_tagger.errors import GrammarError, GrammarWarning
 from fst_tagger.grammar.attributes import attribute_of, scan_of
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.restriction import barred_rules
 from fst_tagger.grammar.rules import EDGE, NOT_YET, GuesserRule, Rule, ScanRule, Value
 from fst_tagger.grammar.values import AFFIX, SHAPE, SHARE, TAG, TAG_SET, ValueType, split_share
 from fst_tagger.grammar.word_tests import WORD_TESTS
@@ -174,6 +175,7 @@ def find_slips(grammar: Grammar) -> Iterator[str]:
     members = {member for tag in lexical for member in tag.split("|")}
     # A tag that a rule without tests takes away again is there to carry a note between rules.
     temporary = {old for rule in grammar.rules if not rule.conditions for old in rule.changes}
+    barred = {id(rule): cause for rule, cause in barred_rules(grammar)}
     for rule in _every_rule(grammar):
         causes = list(_caseless_slips(rule, grammar))
         if grammar.lexicon is not None:
@@ -183,6 +185,8 @@ def find_slips(grammar: Grammar) -> Iterator[str]:
                 if new not in temporary and not members.issuperset(new.split("|")):
                     hint = _suggestion(new, listed)
                     causes.append(f"no word in the lexicon has the tag {new}{hint}")
+        if id(rule) in barred:
+            causes.append(barred[id(rule)])
         if isinstance(rule, Rule) and not grammar.settings.visible_edge:
             if any(EDGE in condition.values for condition in rule.conditions):
                 causes.append("EDGE never matches under `edge = hidden`")

@@ -164,17 +164,17 @@ def _normal_pattern(source: str, normalize: Callable[[str], str]) -> str:
 
 
 def format_rule(rule: Rule, k_best: bool = False) -> str:
-    tests = _conjoin(map(_format_condition, rule.conditions))
+    tests = _conjoin(map(format_condition, rule.conditions))
     more = "".join(f" and {quote(old)} -> {quote(new)}" for old, new in rule.more)
     return f"{_format_old(rule.old)} {'also' if k_best else '->'} {quote(rule.new)}{more}{tests}"
 
 
 def format_scan_rule(rule: ScanRule) -> str:
-    tests = _conjoin(map(_format_condition, rule.conditions))
+    tests = _conjoin(map(format_condition, rule.conditions))
     return f"scan {rule.scan}: {_format_old(rule.old)} -> {quote(rule.new)}{tests}"
 
 
-def _format_condition(condition: Condition) -> str:
+def format_condition(condition: Condition) -> str:
     place = condition.attribute
     if not scan_of(place):
         place += f"[{','.join(map(str, condition.offsets))}]"
@@ -187,12 +187,13 @@ def _format_old(old: str | None) -> str:
 
 
 def format_guesser_rule(rule: GuesserRule) -> str:
-    tests = (
-        f"{test.name} = {' or '.join(map(quote, test.values))}"
-        + ("" if test.stem_tag is None else f" as {quote(test.stem_tag)}")
-        for test in rule.tests
-    )
-    return f"{_format_old(rule.old)} -> {quote(rule.new)}{_conjoin(tests)}"
+    tests = _conjoin(map(format_word_test, rule.tests))
+    return f"{_format_old(rule.old)} -> {quote(rule.new)}{tests}"
+
+
+def format_word_test(test: WordTest) -> str:
+    stem = "" if test.stem_tag is None else f" as {quote(test.stem_tag)}"
+    return f"{test.name} = {' or '.join(map(quote, test.values))}{stem}"
 
 
 def _conjoin(tests: Iterable[str]) -> str:

@@ -46,6 +46,37 @@ def test_a_scans_value_is_traced_to_its_token_and_line():
     assert quote.reason == "last[quote] = none since the start of the sentence"
 
 
+def test_a_comment_on_a_scans_line_says_what_its_value_means():
+    grammar = grammar_of(
+        "scan verb: modal -> modal if start[0] = RB  # keep it\n"
+        "scan verb: * -> modal if start[0] = MD  # a bare verb is due\n"
+        "scan verb: * -> modal if start[0] = TO  # an infinitive is due\n"
+        "scan verb: * -> modal if word[0] = do\n"
+        "scan verb: * -> none if start[0] = .  # no verb is due\n"
+        "NN -> VB if last[verb] = modal or none\n"
+    )
+
+    def meaning(text):
+        words, given = zip(*(token.split("/") for token in text.split()), strict=True)
+        return explain(words, grammar, given=given)[-1].steps[-1].reason.partition(" since")[0]
+
+    assert meaning("can/MD not/RB work/NN") == "last[verb] = modal (a bare verb is due)"
+    assert meaning("to/TO work/NN") == "last[verb] = modal (an infinitive is due)"
+    assert meaning("do/VBP work/NN") == "last[verb] = modal (a bare verb is due)"
+    assert meaning("work/NN") == "last[verb] = none (no verb is due)"
+
+
+def test_a_feature_rules_scans_are_explained_too():
+    rules = (
+        "scan subject: * -> we if word[0] = we  # the speakers are the subject\n"
+        "NN/NOUN -> NN/NOUN|Person=1 if last[subject] = we\n"
+    )
+    grammar = grammar_of("", "go NN", features='suffix "" NN -> NOUN', **{"feature-rules": rules})
+    step = explain(["We", "go"], grammar)[1].steps[-1]
+    assert (step.source, step.line) == ("feature scan", 1)
+    assert step.reason == "last[subject] = we (the speakers are the subject) since token 1, We"
+
+
 def test_a_borrowed_entry_names_its_headword():
     settings = 'case-fallback = entry\ncase-tags = "NNP NNPS"'
     grammar = grammar_of("", "bush NN\nBush NNP\nUS NNPS", settings=settings, headwords="Bush")
@@ -127,7 +158,8 @@ def test_a_bundled_model_is_explained_by_its_own_grammar(name):
     assert explain(text, tagger) == tokens
     steps = [step for token in tokens for step in token.steps]
     assert {step.source for step in steps} >= {"lexicon", "guesser", "rule"}
-    for step in (step for step in steps if step.source not in ("case", "lemma", "features")):
+    unquoted = "case", "lemma", "features", "feature scan"
+    for step in (step for step in steps if step.source not in unquoted):
         if step.source != "scan":
             assert cited_line(step).partition("  # ")[0] == step.reason
         elif step.path:

@@ -184,7 +184,7 @@ def test_every_guesser_rule_is_a_best_one(seed):
     assert guesses == {word: reference.guess(whole, word)[-1].new for word in words}
     passing = {
         (any_old, tests): [
-            w for w in words if all(reference._passes(whole, t, t.values[0], w) for t in tests)
+            w for w in words if all(reference.passes(whole, t, t.values[0], w) for t in tests)
         ]
         for any_old, tests in every_guesser_rule()
     }
