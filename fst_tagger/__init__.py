@@ -1,6 +1,11 @@
 """Brill's tagging rules, compiled into one deterministic finite-state transducer.
 
 The names in `__all__` are the public interface. Every module below this one is internal.
+
+>>> import fst_tagger
+>>> tagger = fst_tagger.load("en")
+>>> [(word.lemma, word.xpos) for word in tagger.annotate("She has dogs")[0]]
+[('she', 'PRP'), ('have', 'VBZ'), ('dog', 'NNS')]
 """
 
 from __future__ import annotations
@@ -13,15 +18,31 @@ from fst_tagger.pipeline.tagger import Tagger
 
 __version__ = "0.1.0"
 __all__ = [
+    "AnnotatedEvaluation",
     "ArtifactError",
     "BudgetError",
+    "ChunkEvaluation",
+    "Difference",
+    "Evaluation",
+    "Explanation",
+    "Explanations",
+    "Export",
     "Grammar",
     "GrammarError",
     "GrammarWarning",
+    "Miss",
+    "OwnRulesEvaluation",
+    "Phrases",
+    "RuleEffect",
     "Span",
+    "Step",
+    "TaggedSentence",
+    "TaggedText",
     "Tagger",
     "TaggerError",
     "Token",
+    "Verdict",
+    "WhyNot",
     "Word",
     "compile_grammar",
     "draw",
@@ -52,9 +73,25 @@ __all__ = [
 
 # These are imported on first use, so that a process that only tags starts quickly.
 _MODULES = {
+    "AnnotatedEvaluation": "evaluation.scoring",
+    "ChunkEvaluation": "evaluation.scoring",
+    "Difference": "verification.testing.comparison",
+    "Evaluation": "evaluation.scoring",
+    "Explanation": "explanation.explaining",
+    "Explanations": "explanation.explaining",
+    "Export": "exporters.export",
     "Grammar": "grammar.model",
+    "Miss": "explanation.misses",
+    "OwnRulesEvaluation": "evaluation.scoring",
+    "Phrases": "pipeline.objects",
+    "RuleEffect": "evaluation.own_rules",
     "Span": "runtime.word",
+    "Step": "explanation.explaining",
+    "TaggedSentence": "pipeline.objects",
+    "TaggedText": "pipeline.objects",
     "Token": "runtime.token",
+    "Verdict": "verification.verify",
+    "WhyNot": "explanation.why_not",
     "Word": "runtime.word",
     "compile_grammar": "compiler.compiling",
     "draw": "exporters.pictures.draw",
@@ -82,7 +119,7 @@ _MODULES = {
     "write_grammar": "grammar.write",
 }
 
-TYPE_CHECKING = False
+TYPE_CHECKING: bool = False  # without the annotation, Jedi would complete none of these names
 if TYPE_CHECKING:
     from fst_tagger.adapters.lemmatizing import lemmatize
     from fst_tagger.adapters.nltk_conversion import from_nltk, to_nltk
@@ -90,9 +127,19 @@ if TYPE_CHECKING:
     from fst_tagger.adapters.pos_tagging import pos_tag, pos_tag_sents, sent_tokenize, word_tokenize
     from fst_tagger.adapters.pynini_conversion import to_pynini
     from fst_tagger.compiler.compiling import compile_grammar
-    from fst_tagger.evaluation.scoring import evaluate, evaluate_baseline
-    from fst_tagger.explanation.explaining import explain
-    from fst_tagger.exporters.export import export
+    from fst_tagger.evaluation.own_rules import RuleEffect
+    from fst_tagger.evaluation.scoring import (
+        AnnotatedEvaluation,
+        ChunkEvaluation,
+        Evaluation,
+        OwnRulesEvaluation,
+        evaluate,
+        evaluate_baseline,
+    )
+    from fst_tagger.explanation.explaining import Explanation, Explanations, Step, explain
+    from fst_tagger.explanation.misses import Miss
+    from fst_tagger.explanation.why_not import WhyNot
+    from fst_tagger.exporters.export import Export, export
     from fst_tagger.exporters.pictures.draw import draw
     from fst_tagger.grammar.importers.brill import import_brill
     from fst_tagger.grammar.importers.cg.importing import import_cg
@@ -103,9 +150,11 @@ if TYPE_CHECKING:
     from fst_tagger.learn.training import train
     from fst_tagger.models.describing import info
     from fst_tagger.models.grammars import read_grammar
+    from fst_tagger.pipeline.objects import Phrases, TaggedSentence, TaggedText
     from fst_tagger.runtime.token import Token
     from fst_tagger.runtime.word import Span, Word
-    from fst_tagger.verification.verify import verify
+    from fst_tagger.verification.testing.comparison import Difference
+    from fst_tagger.verification.verify import Verdict, verify
 else:
 
     def __getattr__(name: str) -> object:

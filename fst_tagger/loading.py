@@ -28,6 +28,10 @@ def load(
     gives the user's own words their tags. With `keep_hyphens`, raw text is never split at a hyphen.
     `rules` is a file of the user's own rules, which run after the model's. They are compiled at
     once, which needs the `train` extra.
+
+    >>> fst_tagger.load("en-upos").tags(["It", "works"])
+    ['PRON', 'VERB']
+    >>> tagger = fst_tagger.load("en", words={"Zorp": "NNP"}, rules="my.rules")
     """
     if rules is None:
         return loading.load(model, runtime=runtime, words=words, keep_hyphens=keep_hyphens)

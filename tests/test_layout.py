@@ -12,7 +12,7 @@ from tests.support import ROOT
 PACKAGE = ROOT / "fst_tagger"
 # Each may use only itself and those before it.
 ORDER = """errors limits progress extras old_names csrc text formats grammar reference
-reference_morphology artifact runtime pipeline models
+reference_morphology artifact runtime views pipeline models
 automata compiler loading learn explanation verification evaluation exporters adapters
 __init__ cli __main__""".split()
 NEVER = {

@@ -12,7 +12,11 @@ from fst_tagger.runtime.core import Core
 
 
 def lemmatize(words: Iterable[str]) -> list[str]:
-    """The lemmas of one English sentence's tokens. Their context tells *saw* from *saw*."""
+    """The lemmas of one English sentence's tokens. Their context tells *saw* from *saw*.
+
+    >>> fst_tagger.lemmatize(["She", "has", "dogs"])
+    ['she', 'have', 'dog']
+    """
     (columns,) = add_columns(_english(), [words], ADD_TAGS | ADD_ANNOTATIONS)
     return [lemma or "_" for lemma in columns["lemma"]]
 

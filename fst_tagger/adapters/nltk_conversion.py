@@ -15,7 +15,12 @@ from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 
 
 def from_nltk(tagger: object, *, max_states: int = DEFAULT_STATES) -> Tagger:
-    """Compile a trained `BrillTagger`, or a backoff chain alone, to answer exactly as it does."""
+    """Compile a trained `BrillTagger`, or a backoff chain alone, to answer exactly as it does.
+
+    >>> import nltk
+    >>> fst_tagger.from_nltk(nltk.UnigramTagger([[("a", "DT")]])).tag(["a", "zorp"])
+    [('a', 'DT'), ('zorp', None)]
+    """
     if not callable(getattr(tagger, "tag", None)):
         remedy = "import_nltk() reads a saved one"
         raise TypeError(f"expected a tagger of NLTK's, not {type(tagger).__name__}; {remedy}")
@@ -27,7 +32,11 @@ def from_nltk(tagger: object, *, max_states: int = DEFAULT_STATES) -> Tagger:
 
 
 def to_nltk(model: Tagger | str | os.PathLike[str] = DEFAULT_MODEL) -> Any:
-    """An `nltk.tag.TaggerI` that tags with a Tagger, or with the model of that name or path."""
+    """An `nltk.tag.TaggerI` that tags with a Tagger, or with the model of that name or path.
+
+    >>> fst_tagger.to_nltk().accuracy([[("It", "PRP"), ("works", "VBZ")]])
+    1.0
+    """
     with needing_extras("to_nltk"):
         from fst_tagger.adapters.nltk_interface import NltkTagger
     return NltkTagger(model if isinstance(model, Tagger) else load(model))

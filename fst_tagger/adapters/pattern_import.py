@@ -52,6 +52,8 @@ def import_pattern(
     It applies one rule at a time, as Brill does, where pattern goes one token at a time.
     `default` has the tags of an unknown noun, name and number. `language` gives those where they
     are left out, and is read from a name such as `de-lexicon.txt` where it is left out itself.
+
+    >>> grammar = fst_tagger.import_pattern("CONTEXTUALRULEFILE", lexicon="LEXICON", language="en")
     """
     language = language or os.path.basename(lexicon).partition("-")[0]
     tags = _DEFAULT_TAGS.get(language, _ENGLISH_TAGS) if default is None else default

@@ -44,7 +44,11 @@ class _LanguageError(TaggerError, NotImplementedError):
 def pos_tag(
     tokens: Iterable[str], tagset: str | None = None, lang: str = "eng"
 ) -> list[tuple[str, str]]:
-    """Pair one sentence's tokens with their Penn tags, or with NLTK's "universal" ones."""
+    """Pair one sentence's tokens with their Penn tags, or with NLTK's "universal" ones.
+
+    >>> fst_tagger.pos_tag(["It", "works"])
+    [('It', 'PRP'), ('works', 'VBZ')]
+    """
     pairs = _as_nltk(_tagger(tagset, lang).tag(tokens), tokens)
     return _universal(pairs) if tagset else pairs
 
@@ -52,7 +56,11 @@ def pos_tag(
 def pos_tag_sents(
     sentences: Iterable[Iterable[str]], tagset: str | None = None, lang: str = "eng"
 ) -> list[list[tuple[str, str]]]:
-    """What `pos_tag` returns, for each sentence."""
+    """What `pos_tag` returns, for each sentence.
+
+    >>> fst_tagger.pos_tag_sents([["It", "works"]], tagset="universal")
+    [[('It', 'PRON'), ('works', 'VERB')]]
+    """
     tagger = _tagger(tagset, lang)
     if type(sentences) is list:
         tagged = list(map(_as_nltk, tagger.tag_sents(sentences), sentences))
@@ -65,6 +73,9 @@ def word_tokenize(text: str, language: str = "english", preserve_line: bool = Fa
     """The tokens of raw text, as the English models expect them, and spelt as in the text.
 
     With `preserve_line` the text is one sentence, so only its last full stop leaves its word.
+
+    >>> fst_tagger.word_tokenize("Don't go.")
+    ['Do', "n't", 'go', '.']
     """
     tokens = [token for sentence in _sentences(text, language) for token in sentence]
     return _as_one_sentence(text, tokens) if preserve_line else [token.text for token in tokens]
@@ -85,7 +96,11 @@ def _as_one_sentence(text: str, tokens: list[Token]) -> list[str]:
 
 
 def sent_tokenize(text: str, language: str = "english") -> list[str]:
-    """The sentences of raw text, each as it stands there."""
+    """The sentences of raw text, each as it stands there.
+
+    >>> fst_tagger.sent_tokenize("Dr. Lee left. We stayed.")
+    ['Dr. Lee left.', 'We stayed.']
+    """
     return [text[each[0].start : each[-1].end] for each in _sentences(text, language)]
 
 

@@ -32,6 +32,8 @@ def to_pynini(
     reads the `words` that you list, or else the symbols of its word table. For tags and
     words it writes plain tags if that fits `max_states`, and otherwise tags with patches.
     Raises BudgetError if the model can only be several transducers.
+
+    >>> transducer = fst_tagger.to_pynini("my.rules")
     """
     with needing_extras("to_pynini"):
         import pynini

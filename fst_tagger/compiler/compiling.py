@@ -10,7 +10,7 @@ from fst_tagger.grammar.checks import warn_of_slips
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.read import read_grammar
 from fst_tagger.limits import DEFAULT_STATES
-from fst_tagger.models.loading import grammar_path
+from fst_tagger.models.loading import grammar_path, name_of
 from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 from fst_tagger.progress import Progress, silent
 
@@ -32,6 +32,8 @@ def compile_grammar(
     With `single`, raises BudgetError instead of making stages. `Tagger.save` writes the artifact.
     The `engine` "openfst" needs pynini, and takes only a short list, as one machine.
     To `optimize` "size" is to pack each machine in several ways, and keep the smallest.
+
+    >>> fst_tagger.compile_grammar("my-grammar").save("my.fst")
     """
     if engine not in ENGINES:
         raise TaggerError(f"there is no engine `{engine}`; choose {' or '.join(ENGINES)}")
@@ -44,6 +46,7 @@ def compile_grammar(
     image = build_image(source, max_states, single, progress, engine, optimize == "size")
     tagger = open_image(image)
     core_of(tagger).files += source.files
+    core_of(tagger).name = "" if isinstance(grammar, Grammar) else name_of(grammar)
     return tagger
 
 

@@ -18,6 +18,7 @@ from fst_tagger.grammar.own_rules import (
     stored_source,
 )
 from fst_tagger.models.image_file import new_image
+from fst_tagger.models.loading import name_of
 from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
 from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 
@@ -52,5 +53,7 @@ def with_own_rules(
         image = new_image(len(data))
         image[:] = data
         tagger, files = open_image(image, old.path, old.runtime), [*old.files, *own.files]
-    core_of(tagger).files, core_of(tagger).overwrites = files, old.overwrites
+    core = core_of(tagger)
+    core.files, core.overwrites = files, old.overwrites
+    core.name = f"{old.name} + {'own rules' if isinstance(rules, Grammar) else name_of(rules)}"
     return tagger

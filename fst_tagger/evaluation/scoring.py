@@ -25,13 +25,16 @@ from fst_tagger.models.reference_engine import reference_tagger
 from fst_tagger.pipeline import steps
 from fst_tagger.pipeline.tagger import Tagger, core_of
 from fst_tagger.runtime.core import Core
+from fst_tagger.views.markup import counted, view
+from fst_tagger.views.reports import folded, preformatted, section
 
 _CONFUSIONS = 10
+_OVERALL = "tokens", "unknown tokens", "accuracy", "  known", "  unknown", "tags a word"
 # A corpus may well have a few rare tags that a model lacks.
 _MOST_STRANGE = 0.05
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Evaluation:
     """Accuracies are fractions, or None where there is no such token. Its text is a table.
 
@@ -60,8 +63,30 @@ class Evaluation:
             lines.append(f"{each['gold']:{width}} {each['given']:{width}} {each['count']:9,}")
         return "\n".join(lines)
 
+    def __repr__(self) -> str:
+        shares = ", ".join(f"{name} {share:.2%}" for name, share in self._headline().items())
+        return f"<{type(self).__name__} of {counted(self.tokens, 'token')}: {shares}>"
 
-@dataclass(frozen=True)
+    def _headline(self) -> dict[str, float]:
+        return {"accuracy": self.accuracy}
+
+    def _repr_html_(self) -> str:
+        confused = [(x["gold"], x["given"], f"{x['count']:,}") for x in self.confusions]
+        by_tag = [
+            (tag, f"{row['count']:,}", _percent(row["precision"]), _percent(row["recall"]))
+            for tag, row in self.tags.items()
+        ]
+        sections = self._sections()
+        if confused:
+            sections += [section("Commonest confusions", ("right", "given", "tokens"), confused, 2)]
+        each_tag = section("", ("tag", "tokens", "precision", "recall"), by_tag, 1)
+        return view(*sections, folded("Precision and recall of each tag", each_tag))
+
+    def _sections(self) -> list[str]:
+        return [section("Tags", (), list(zip(_OVERALL, _overall(self), strict=True)))]
+
+
+@dataclass(frozen=True, repr=False)
 class AnnotatedEvaluation(Evaluation):
     """`columns` has the accuracy of `lemma`, `feats` and any second tag, as UD's scorer counts."""
 
@@ -72,8 +97,19 @@ class AnnotatedEvaluation(Evaluation):
         rows = (f"{name:14}{_percent(share):>10}" for name, share in self.columns.items())
         return "\n".join([overall, *rows, "", by_tag])
 
+    def _headline(self) -> dict[str, float]:
+        return super()._headline() | self.columns
 
-@dataclass(frozen=True)
+    def _sections(self) -> list[str]:
+        rows = [(name, _percent(share)) for name, share in self.columns.items()]
+        return (
+            [*super()._sections(), section("Other columns", (), rows)]
+            if rows
+            else super()._sections()
+        )
+
+
+@dataclass(frozen=True, repr=False)
 class OwnRulesEvaluation(AnnotatedEvaluation):
     """For a model with own rules. `own_rules` says what each did to the best tags."""
 
@@ -90,8 +126,14 @@ class OwnRulesEvaluation(AnnotatedEvaluation):
         total += f"{self.accuracy_without_own_rules:.2%} of the best tags are right."
         return "\n\n".join([*map(str, self.own_rules), total])
 
+    def _headline(self) -> dict[str, float]:
+        return super()._headline() | {"without own rules": self.accuracy_without_own_rules}
 
-@dataclass(frozen=True)
+    def _sections(self) -> list[str]:
+        return [preformatted(self.of_own_rules()), *super()._sections()]
+
+
+@dataclass(frozen=True, repr=False)
 class ChunkEvaluation(Evaluation):
     """A chunker's scores over whole chunks. The inherited ones are over its labels, word by word.
 
@@ -105,15 +147,27 @@ class ChunkEvaluation(Evaluation):
     types: dict[str, dict[str, float]]
 
     def __str__(self) -> str:
-        count = sum(row["count"] for row in self.types.values())
-        overall = vars(self) | {"count": count}
         width = max([7, *map(len, self.types)])
         lines = [f"{self.tokens:,} tokens, {self.accuracy:.2%} with the right label", ""]
         lines.append(f"{'type':{width}}    chunks  precision     recall         F1")
-        for type, row in [("all", overall), *self.types.items()]:
-            shares = "".join(f"{row[key]:11.2%}" for key in ("precision", "recall", "f1"))
-            lines.append(f"{type:{width}} {row['count']:9,}{shares}")
+        for type, count, *shares in self._by_type():
+            lines.append(f"{type:{width}} {count:>9}{''.join(x.rjust(11) for x in shares)}")
         return "\n".join(lines)
+
+    def _by_type(self) -> list[tuple[str, ...]]:
+        overall = vars(self) | {"count": sum(row["count"] for row in self.types.values())}
+        return [
+            (type, f"{row['count']:,}", *(_percent(row[x]) for x in ("precision", "recall", "f1")))
+            for type, row in [("all", overall), *self.types.items()]
+        ]
+
+    def _headline(self) -> dict[str, float]:
+        return {"precision": self.precision, "recall": self.recall, "F1": self.f1}
+
+    def _sections(self) -> list[str]:
+        chunks = section("Chunks", ("type", "chunks", "precision", "recall", "F1"), self._by_type())
+        rows = [("tokens", f"{self.tokens:,}"), ("accuracy", _percent(self.accuracy))]
+        return [chunks, section("Labels", (), rows)]
 
 
 def evaluate(
@@ -130,6 +184,9 @@ def evaluate(
     In CoNLL-U, the right tags come from the model's own column unless `column` names one.
     `input` names the files' format, if their content does not tell it. A word whose tag is `_` is
     not scored. A chunker is scored on whole chunks, and in memory takes (word, tag, label) triples.
+
+    >>> fst_tagger.evaluate([[("It", "PRP"), ("works", "VBZ")]], "en-ptb")
+    <Evaluation of 2 tokens: accuracy 100.00%>
     """
     if isinstance(model, Grammar):
         model = reference_tagger(model)
@@ -211,7 +268,10 @@ def evaluate_baseline(
     encoding: str | None = None,
     input: str | None = None,
 ) -> Evaluation:
-    """Train one of the stochastic taggers on `corpus`, and score it."""
+    """Train one of the stochastic taggers on `corpus`, and score it.
+
+    >>> scores = fst_tagger.evaluate_baseline("test.txt", "trigram", "tagged.txt")
+    """
     with needing_extras("a baseline"):
         from fst_tagger.evaluation.baselines.train import train_baseline
     tagger = train_baseline(name, stream_tagged(corpus, column, encoding, input))
@@ -264,7 +324,7 @@ def score(
 
 def side_by_side(evaluations: dict[str, Evaluation]) -> str:
     """The overall figures, with a column for each tagger."""
-    labels = "", "tokens", "unknown tokens", "accuracy", "  known", "  unknown", "tags a word"
+    labels = "", *_OVERALL
     columns = [(name, *_overall(each)) for name, each in evaluations.items()]
     rows = (
         f"{label:14}" + "".join(cells[i].rjust(max(10, len(cells[0]) + 2)) for cells in columns)

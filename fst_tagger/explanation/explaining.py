@@ -8,6 +8,7 @@ import shlex
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cache, lru_cache
+from typing import Any
 
 from fst_tagger import reference
 from fst_tagger.artifact.header import FINGERPRINT
@@ -28,9 +29,11 @@ from fst_tagger.grammar.write import fingerprint
 from fst_tagger.models.grammars import own_rules_of, stored_fingerprint
 from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL, bundled_path, is_bundled, load
 from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
+from fst_tagger.pipeline.objects import ListViews
 from fst_tagger.pipeline.tagger import Tagger, core_of
 from fst_tagger.runtime.engine import as_words
 from fst_tagger.runtime.own_words import OwnWords
+from fst_tagger.views.reports import Explained, explanations_as_html, explanations_as_text
 
 
 class NoGrammar(TaggerError):
@@ -68,12 +71,46 @@ class Explanation:
         return None
 
     def __str__(self) -> str:
-        added = [step.tag for step in self.steps if step.source == "k-best"]
-        lines = [f"{self.word}/{'_'.join([self.tag, *added])}"]
+        lines = [f"{self.word}/{self._all_tags()}"]
         for step in self.steps:
             place = cited(step.path, step.line)
             lines.append(f"    {step.tag:6} {step.source}: {step.reason}{place}")
         return "\n".join(lines)
+
+    def _all_tags(self) -> str:
+        return "_".join([self.tag, *(step.tag for step in self.steps if step.source == "k-best")])
+
+    def _in_words(self) -> Explained:
+        steps = [
+            (x.tag, x.source, x.reason, f"{short_path(x.path)}:{x.line}" if x.path else "")
+            for x in self.steps
+        ]
+        return self.word, self._all_tags(), steps
+
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        return Explanations([self])._shown(True)
+
+
+class Explanations(ListViews, list[Explanation]):
+    """A list with an `Explanation` for each token. A notebook shows it as a table of steps."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        is_sound = all(isinstance(each, Explanation) for each in self)
+        return self._shown(False) if is_sound else str(self)
+
+    def __str__(self) -> str:
+        return list.__repr__(self)
+
+    def _shown(self, is_html: bool) -> str:
+        tokens = (each._in_words() for each in self)
+        answers = [each.why_not for each in self if each.why_not]
+        show = explanations_as_html if is_html else explanations_as_text
+        return show(tokens, len(self), answers)
 
 
 @dataclass(frozen=True)
@@ -89,6 +126,8 @@ class Expected(Explanation):
     def __str__(self) -> str:
         return f"{super().__str__()}\n{self.answer}"
 
+    _repr_pretty_ = Explanation._repr_pretty_  # else IPython would prefer this class's own repr
+
 
 def explain(
     words: Iterable[str] | str,
@@ -98,12 +137,17 @@ def explain(
     k_best: bool = False,
     grammar: Grammar | str | os.PathLike[str] | None = None,
     expect: str | tuple[str, str] | None = None,
-) -> list[Explanation]:
+) -> Explanations:
     """Say why each token of one sentence, or of a string of raw text, has its tag.
 
     A bare rule list starts from the `given` tags. A compiled model that is not bundled needs its
     `grammar`. For many calls, read the grammar once and pass it as the model. A Tagger's own words
     count too. With `expect="book/VB"`, each token `book` also says why it is not `VB`.
+
+    >>> print(fst_tagger.explain(["to", "book"], "my.rules", given=["TO", "NN"])[1])
+    book/VB
+        NN     input: given with the word
+        VB     rule: NN -> VB if tag[-1] = TO  (my.rules:1)
     """
     source = grammar_behind(model, grammar)
     if source.lexicon is None and (given is None or isinstance(words, str)):
@@ -120,7 +164,7 @@ def explain(
             cause = f"{len(tokens)} words came with {len(tags)} tags; give one tag a word"
             raise TaggerError(cause)
         traced = [trace(source, tokens, tags, k_best, own)]
-    return [token for sentence in expecting(source, traced, expect) for token in sentence]
+    return Explanations(token for each in expecting(source, traced, expect) for token in each)
 
 
 def expecting(

@@ -66,6 +66,8 @@ def export(
     `tags` are further tags for a bare list to pass through, and
     `words` are further words for the word table. Files beside `output` have names that extend it.
     `epsilon` names the empty label: foma and HFST need "@0@".
+
+    >>> written = fst_tagger.export("my.rules", "my.att", format="att")
     """
     if format not in FORMATS:
         raise TaggerError(f"there is no format `{format}`; choose {', '.join(FORMATS)}")

@@ -19,7 +19,10 @@ from fst_tagger.grammar.syntax import format_guesser_rule, format_rule, format_s
 
 
 def write_grammar(grammar: Grammar, folder: str | os.PathLike[str]) -> None:
-    """Write a new grammar folder, or replace the grammar in one. Other files in it stay."""
+    """Write a new grammar folder, or replace the grammar in one. Other files in it stay.
+
+    >>> fst_tagger.write_grammar(fst_tagger.train("tagged.txt"), "new-grammar")
+    """
     check_replaceable(folder)
     is_grammar = os.path.exists(os.path.join(folder, SETTINGS_FILE))
     parts = read_settings(os.fspath(folder))[1].values() if is_grammar else ()

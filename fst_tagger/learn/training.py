@@ -64,6 +64,10 @@ def train(
 
     If `unsupervised`, the corpus is untagged, as files or lists of words, and the file `lexicon`
     has each word's possible tags. `method` is "tbl" or "hmm".
+
+    >>> grammar = fst_tagger.train([[("a", "DT"), ("run", "NN")], [("to", "TO"), ("go", "VB")]])
+    >>> fst_tagger.compile_grammar(grammar).tags(["a", "run"])
+    ['DT', 'NN']
     """
     if (min_score is not None and min_score < 1) or (max_rules or 0) < 0:
         raise TaggerError("the least score must be 1 or more, and the most rules 0 or more")

@@ -15,7 +15,11 @@ from fst_tagger.pipeline.tagger import Tagger, core_of
 
 
 def info(tagger: Tagger) -> dict[str, Any]:
-    """Sizes and settings. A grammar that is not compiled has no machines and no format version."""
+    """Sizes and settings. A grammar that is not compiled has no machines and no format version.
+
+    >>> fst_tagger.info(fst_tagger.load("my.rules"))["rules"]
+    1
+    """
     engine = core_of(tagger).engine
     facts: dict[str, Any] = {
         "runtime": tagger.runtime,

@@ -27,6 +27,9 @@ def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -
     """Read and check a grammar folder, a rule file, or the grammar of a bundled model.
 
     A model in the current folder wins over a bundled model of the same name.
+
+    >>> fst_tagger.read_grammar("my.rules")
+    <Grammar of 0 words, 0 guesser rules, 1 contextual rules, 0 k-best rules>
     """
     if path in BUNDLED and not has_namesake(str(path)):
         path = grammar_path(path)

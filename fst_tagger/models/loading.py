@@ -49,7 +49,8 @@ def load(
         warn_of_slips(grammar)
         tagger, files = reference_tagger(grammar), list(grammar.files)
 
-    core_of(tagger).files, core_of(tagger).overwrites = files, bundled
+    core = core_of(tagger)
+    core.files, core.overwrites, core.name = files, bundled, name_of(model)
     return customized(tagger, words, keep_hyphens)
 
 
@@ -59,6 +60,10 @@ def customized(
     core = core_of(tagger)
     core.customize(None if words is None else core.read_own_words(words), keep_hyphens)
     return tagger
+
+
+def name_of(model: str | os.PathLike[str]) -> str:
+    return os.path.basename(os.path.abspath(os.fsdecode(model)))
 
 
 def is_bundled(model: object) -> bool:

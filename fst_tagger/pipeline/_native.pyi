@@ -19,7 +19,7 @@ class Engine(engine.Engine[int]):
         self,
         steps: int,
         shape: int,
-        type: type | None,
+        types: tuple[type, type, type] | None,
         lines: bool,
         annotate: Callable[[str], Any] | None,
         with_care: Callable[[Any], list[Any]] | None,
@@ -30,6 +30,7 @@ class Engine(engine.Engine[int]):
     ) -> list[Any]:
         """From raw text or sentences of words, to what `objects.py` and `steps.py` give.
 
+        `types` are those of an item, a sentence and the result. The last two have no attributes.
         `with_care`, if there is one, gets any source that is no str, is huge or has a U+FEFF.
         """
 
@@ -49,6 +50,12 @@ class Engine(engine.Engine[int]):
         None if C declines the block, or if its output passes `most_held` and there is no `spill`.
         The settings are those of `formats/csrc/settings.h`.
         """
+
+class List:
+    """A base for subclasses of list, which keeps their indexing fast.
+
+    It is a list itself. To say so here would hide the type of their items.
+    """
 
 def numbered(conllu: bytes | memoryview, last: int, /) -> tuple[bytes | memoryview, int]:
     """With the numbers after `last` in the place of its NULs. Also gives the last number now."""

@@ -1,4 +1,4 @@
-"""From a string or a list to Tokens, Words and Spans. csrc/binding/objects.c is the twin."""
+"""From a string or a list to lists of Tokens, Words and Spans. binding/objects.c is the twin."""
 
 from __future__ import annotations
 
@@ -10,42 +10,130 @@ from fst_tagger.runtime.core import NEEDS_TAGS
 from fst_tagger.runtime.token import Token
 from fst_tagger.runtime.word import Span, Word
 
-TYPE_CHECKING = False
+TYPE_CHECKING: bool = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
-    from typing import Any
+    from typing import Any, TypeVar
 
     from fst_tagger.formats.batch import Columns
     from fst_tagger.runtime.core import Core
 
+    _Item = TypeVar("_Item")
+else:
+    _Item = object
+
+try:
+    from fst_tagger.pipeline._native import List as _List
+except ImportError:
+    _List = object  # type: ignore[assignment, misc]
+
+
+class ListViews(_List):
+    """Gives a list views for notebooks. To a program it is still a list, and it pickles as one."""
+
+    __slots__ = ()
+
+    def __reduce__(self: Any) -> tuple[Any, ...]:
+        return list, (), None, iter(self)
+
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        printer.text(self._view(False) or str(self))
+
+    def _repr_html_(self) -> str | None:
+        return self._view(True)
+
+    def _view(self, is_html: bool) -> str | None:
+        try:
+            return self._shown(is_html)
+        except (AttributeError, LookupError, TypeError):  # a program has put other things in it
+            return None
+
+    def _shown(self, is_html: bool) -> str:
+        raise NotImplementedError
+
+
+class TaggedSentence(ListViews, list[_Item]):
+    """A list of one sentence's `Token`s or `Word`s, which a notebook shows with their tags.
+
+    It shows pairs too, as in `TaggedSentence(tagger.tag(words))`.
+    """
+
+    __slots__ = ()
+    __module__ = "fst_tagger"
+
+    def _shown(self, is_html: bool) -> str:
+        from fst_tagger.views.tagged import sentences_as_html, sentences_as_text
+
+        return sentences_as_html([self]) if is_html else sentences_as_text("TaggedSentence", [self])
+
+
+class TaggedText(ListViews, list[_Item]):
+    """A list of sentences, from `tag_text` or `annotate`. A notebook shows its beginning.
+
+    To see another part, wrap a slice, as in `TaggedText(sentences[100:])`.
+    """
+
+    __slots__ = ()
+    __module__ = "fst_tagger"
+
+    def _shown(self: Any, is_html: bool) -> str:
+        from fst_tagger.views.tagged import sentences_as_html, sentences_as_text
+
+        return sentences_as_html(self) if is_html else sentences_as_text("TaggedText", self)
+
+
+class Phrases(ListViews, list[Span]):
+    """A list of `Span`s, from `noun_phrases`. A notebook marks them in their text."""
+
+    __slots__ = ()
+    __module__ = "fst_tagger"
+
+    def _shown(self, is_html: bool) -> str:
+        from fst_tagger.views.tagged import phrases_as_html, phrases_as_text
+
+        return phrases_as_html(self) if is_html else phrases_as_text(self)
+
+
 _AS_TOKENS, _AS_WORDS, _AS_PHRASES = range(3)
-_TYPES = Token, Word, Span
+# For each of those: the types of an item, a sentence and the result.
+_TYPES = (
+    (Token, TaggedSentence, TaggedText),
+    (Word, TaggedSentence, TaggedText),
+    (Span, TaggedSentence, Phrases),
+)
 
 
 class ObjectMaker:
-    """The functions of one model, each made when it is first asked for."""
+    """The functions of one model, each made when it is first needed.
+
+    They are plain attributes, since a cached_property would add 2% to a call on one short line.
+    """
 
     def __init__(self, core: Core) -> None:
         self._core = core
+        self.tokens: Callable[[str], TaggedText[list[Token]]] | None = None
+        self.words: Callable[[str], TaggedText[list[Word]]] | None = None
+        self.phrases: Callable[[str], Phrases] | None = None
 
-    @cached_property
-    def tokens(self) -> Callable[[str], list[list[Token]]]:
-        return _Job(self._core, steps.ADD_TAGS, _AS_TOKENS).for_texts()
+    def make_tokens(self) -> Callable[[str], TaggedText[list[Token]]]:
+        self.tokens = _Job(self._core, steps.ADD_TAGS, _AS_TOKENS).for_texts()
+        return self.tokens
 
-    @cached_property
-    def words(self) -> Callable[[str], list[list[Word]]]:
-        return self._word_job.for_texts()
+    def make_words(self) -> Callable[[str], TaggedText[list[Word]]]:
+        self.words = self._word_job.for_texts()
+        return self.words
 
-    @cached_property
-    def phrases(self) -> Callable[[str], list[Span]]:
+    def make_phrases(self) -> Callable[[str], Phrases]:
         """A model may have a chunker and no lemmas."""
         core = self._core
         words = _Job(core, steps.ADD_TAGS | steps.annotation_step(core), _AS_WORDS)
         wanted = steps.ADD_TAGS | steps.chunk_step(core)
-        return _Job(core, wanted, _AS_PHRASES, annotate=words.of_text).for_texts()
+        self.phrases = _Job(core, wanted, _AS_PHRASES, annotate=words.of_text).for_texts()
+        return self.phrases
 
-    def words_of_tokens(self, tokens: Iterable[str]) -> list[Word]:
-        return list(self._word_job.run([tokens])[0])
+    def words_of_tokens(self, tokens: Iterable[str]) -> TaggedSentence[Word]:
+        words: TaggedSentence[Word] = self._word_job.run([tokens])[0]
+        return words
 
     @cached_property
     def _word_job(self) -> _Job:
@@ -65,7 +153,7 @@ class _Job:
         self._core, self._steps, self._shape = core, wanted, shape
         self._lines, self._annotate = lines, annotate
 
-    def for_texts(self) -> Callable[[str], list[Any]]:
+    def for_texts(self) -> Callable[[str], Any]:
         """A call may be for one short line, so C is called directly, and calls back if need be."""
         self.of_text("")  # raises whatever is the model's fault
         return self._in_c(self.of_text) if self._core.runtime == "c" else self.of_text
@@ -118,7 +206,7 @@ class _Job:
             places = [[(at, at + 1) for at in range(len(words))] for words in sentences]
         untagged: list[Columns] = [{"tag": [""] * len(words)} for words in sentences]
         tagged = steps.add_columns(self._core, sentences, self._steps) if self._steps else untagged
-        found: list[Any] = []
+        found: list[Any] = Phrases() if self._shape == _AS_PHRASES else TaggedText()
         shared = self._shared(source)
         for words, offsets, columns in zip(sentences, places, tagged, strict=True):
             if self._shape == _AS_PHRASES:
@@ -127,9 +215,10 @@ class _Job:
                 found += (_sharing(Span(source[a:b], a, b), shared) for a, b in spans)
             elif self._shape == _AS_TOKENS:
                 tokens = zip(words, columns["tag"], offsets, strict=True)
-                found.append([Token(word, tag, *at) for word, tag, at in tokens])
+                found.append(TaggedSentence(Token(word, tag, *at) for word, tag, at in tokens))
             else:
-                found.append([self._word(x, offsets[i], columns, i) for i, x in enumerate(words)])
+                made = (self._word(x, offsets[i], columns, i) for i, x in enumerate(words))
+                found.append(TaggedSentence(made))
         return found
 
     def _word(self, text: str, offsets: tuple[int, int], columns: Columns, at: int) -> Word:

@@ -10,22 +10,26 @@ from fst_tagger.errors import TaggerError
 from fst_tagger.pipeline import steps
 from fst_tagger.runtime.core import NEEDS_TAGS, Core
 
-TYPE_CHECKING = False
+TYPE_CHECKING: bool = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Mapping
     from typing import Any
 
     from fst_tagger.formats.files.decoding import Source
-    from fst_tagger.pipeline.objects import ObjectMaker
+    from fst_tagger.pipeline.objects import ObjectMaker, Phrases, TaggedSentence, TaggedText
     from fst_tagger.runtime.engine import Engine
     from fst_tagger.runtime.token import Token
-    from fst_tagger.runtime.word import Span, Word
+    from fst_tagger.runtime.word import Word
 
 
 class Tagger:
     """Tags sentences. Get one from `fst_tagger.load` or `fst_tagger.compile_grammar`.
 
     It is safe to share between threads, and it pickles with its whole model.
+
+    >>> tagger = fst_tagger.load("en")
+    >>> tagger.tag(["It", "works"])
+    [('It', 'PRP'), ('works', 'VBZ')]
     """
 
     def __init__(
@@ -40,7 +44,11 @@ class Tagger:
         self._maker: ObjectMaker | None = None
 
     def tags(self, words: Iterable[str], /) -> list[str]:
-        """The tags of one sentence's tokens."""
+        """The tags of one sentence's tokens.
+
+        >>> fst_tagger.load().tags(["It", "works"])
+        ['PRP', 'VBZ']
+        """
         try:
             return self._engine.tags(words)
         except ValueError:
@@ -48,7 +56,11 @@ class Tagger:
             raise
 
     def tag(self, words: Iterable[str], /) -> list[tuple[str, str]]:
-        """One sentence's tokens, each paired with its tag."""
+        """One sentence's tokens, each paired with its tag.
+
+        >>> fst_tagger.load().tag(["It", "works"])
+        [('It', 'PRP'), ('works', 'VBZ')]
+        """
         try:
             return self._engine.tag(words)
         except ValueError:
@@ -56,7 +68,11 @@ class Tagger:
             raise
 
     def tag_sents(self, sentences: Iterable[Iterable[str]], /) -> list[list[tuple[str, str]]]:
-        """What `tag` returns, for each sentence."""
+        """What `tag` returns, for each sentence.
+
+        >>> fst_tagger.load().tag_sents([["It", "works"], ["Yes"]])
+        [[('It', 'PRP'), ('works', 'VBZ')], [('Yes', 'UH')]]
+        """
         self._refuse_if_bare()
         return self._engine.tag_sents(sentences)
 
@@ -64,21 +80,40 @@ class Tagger:
         if self._core.bare:
             raise TaggerError(NEEDS_TAGS) from None
 
-    def tag_text(self, text: str, /) -> list[list[Token]]:
-        """Split raw English text into sentences of tokens, and tag them."""
-        return (self._maker or self._new_maker()).tokens(text)
+    def tag_text(self, text: str, /) -> TaggedText[list[Token]]:
+        """Split raw English text into sentences of tokens, and tag them.
 
-    def annotate(self, text: str, /) -> list[list[Word]]:
-        """Split raw English text into sentences of words, with their lemmas, tags and features."""
-        return (self._maker or self._new_maker()).words(text)
+        >>> fst_tagger.load().tag_text("It works. We won.")[1][0]
+        Token(text='We', tag='PRP', start=10, end=12)
+        """
+        maker = self._maker or self._new_maker()
+        return (maker.tokens or maker.make_tokens())(text)
 
-    def annotate_tokens(self, words: Iterable[str], /) -> list[Word]:
-        """The same for one sentence's tokens. `start` and `end` then count tokens."""
+    def annotate(self, text: str, /) -> TaggedText[list[Word]]:
+        """Split raw English text into sentences of words, with their lemmas, tags and features.
+
+        >>> [word.lemma for word in fst_tagger.load("en").annotate("She has dogs")[0]]
+        ['she', 'have', 'dog']
+        """
+        maker = self._maker or self._new_maker()
+        return (maker.words or maker.make_words())(text)
+
+    def annotate_tokens(self, words: Iterable[str], /) -> TaggedSentence[Word]:
+        """The same for one sentence's tokens. `start` and `end` then count tokens.
+
+        >>> fst_tagger.load("en").annotate_tokens(["two", "dogs"])[1].feats
+        'Number=Plur'
+        """
         return (self._maker or self._new_maker()).words_of_tokens(words)
 
-    def noun_phrases(self, text: str, /) -> list[Span]:
-        """The base noun phrases of raw English text, in order. None holds another."""
-        return (self._maker or self._new_maker()).phrases(text)
+    def noun_phrases(self, text: str, /) -> Phrases:
+        """The base noun phrases of raw English text, in order. None holds another.
+
+        >>> [phrase.text for phrase in fst_tagger.load("en").noun_phrases("She has a dog.")]
+        ['She', 'a dog']
+        """
+        maker = self._maker or self._new_maker()
+        return (maker.phrases or maker.make_phrases())(text)
 
     def _new_maker(self) -> ObjectMaker:
         """Its imports would slow the start of a program that only tags tokens."""
@@ -93,6 +128,9 @@ class Tagger:
         `texts` is a list, a column of pandas or Polars, or an Arrow array. The columns are `row`,
         `sentence`, `start`, `end`, `text` and `tag`; then `lemma`, `upos` and `feats` if the model
         has them; then `chunk`, if asked for. With `threads=None`, many texts get all cores.
+
+        >>> fst_tagger.load().table(["It works", "Yes"])["tag"].to_pylist()
+        ['PRP', 'VBZ', 'UH']
         """
         from fst_tagger.extras import needing_extras
 
@@ -125,6 +163,8 @@ class Tagger:
 
         `source` and `target` are paths or open files. A target's path is replaced whole or not at
         all. For this call, `words` are added to any that the tagger was loaded with.
+
+        >>> fst_tagger.load("en").tag_file("notes.txt", "notes.conllu", output="conllu")
         """
         from fst_tagger.pipeline.files import tag_file
 
@@ -166,7 +206,11 @@ class Tagger:
         return core
 
     def retag(self, pairs: Iterable[tuple[str, str]], /) -> list[tuple[str, str]]:
-        """Tag pairs of a word and a tag. A bare rule list starts from those tags."""
+        """Tag pairs of a word and a tag. A bare rule list starts from those tags.
+
+        >>> fst_tagger.load("my.rules").retag([("to", "TO"), ("book", "NN")])
+        [('to', 'TO'), ('book', 'VB')]
+        """
         pairs = list(pairs)
         if any(isinstance(pair, str) for pair in pairs):
             raise TypeError("expected pairs of a word and a tag, not strings")
@@ -178,7 +222,11 @@ class Tagger:
     def k_best(
         self, words: Iterable[str], /, given: Iterable[str] | None = None
     ) -> list[list[str]]:
-        """Each token's best tag, then those that k-best rules add. A bare list needs `given`."""
+        """Each token's best tag, then those that k-best rules add. A bare list needs `given`.
+
+        >>> [choices[0] for choices in fst_tagger.load().k_best(["It", "works"])]
+        ['PRP', 'VBZ']
+        """
         tags = None if given is None else [list(given)]
         (columns,) = steps.add_columns(self._core, [words], steps.ADD_TAGS | steps.ADD_K_BEST, tags)
         return columns["k_best"]
@@ -202,7 +250,10 @@ class Tagger:
         return {tag: each["meaning"] for tag, each in described.items()}
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the `.fst` artifact. An existing file is replaced whole or not at all."""
+        """Write the `.fst` artifact. An existing file is replaced whole or not at all.
+
+        >>> fst_tagger.load("en-small").save("small.fst")
+        """
         from fst_tagger.formats.files.saving import protecting, write_file
 
         if self._core.own_words:
@@ -213,19 +264,22 @@ class Tagger:
 
     def __reduce__(self) -> tuple[Any, ...]:
         core = self._core
-        state = core.own_words, core.keeps_hyphens, core.overwrites
+        state = core.own_words, core.keeps_hyphens, core.overwrites, core.name
         if core.image is None:
             return Tagger, (core.engine, core.runtime), state
         return open_image, (core.artifact(),), state
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         self._core.customize(*state[:2])
-        self._core.overwrites = any(state[2:])  # earlier releases pickled two items
+        self._core.overwrites = any(state[2:3])  # earlier releases pickled fewer items
+        self._core.name = "".join(state[3:4])
 
     def __repr__(self) -> str:
-        return (
-            f"<Tagger of {len(self._core.engine.tag_names) - 1} tags, {self._core.runtime} runtime>"
-        )
+        core = self._core
+        name = f" {core.name!r}" if core.name else ""
+        own = f", own words: {len(core.own_words.tags):,}" if core.own_words else ""
+        tags = len(core.engine.all_tag_names) - 1
+        return f"<Tagger{name} of {tags} tags, {core.runtime} runtime{own}>"
 
 
 def core_of(tagger: Tagger) -> Core:

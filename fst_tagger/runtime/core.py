@@ -35,6 +35,7 @@ class Core:
         self.tag_column = "xpos" if self.is_chunker else self.column
         self.own_words: OwnWords | None = None
         self.keeps_hyphens = False
+        self.name = ""  # a bundled model's, or that of the file or folder that the user named
         self.files = [path] if path else []  # that it was read from
         self.overwrites = False  # whether it replaces CoNLL-U's lemmas and features unasked
         self._annotator: Annotator | None = None

@@ -26,6 +26,8 @@ from fst_tagger.verification.samples import Sample, Sentence, unseen_tag
 from fst_tagger.verification.testing.annotations import in_corpus, in_tables, some_sentences
 from fst_tagger.verification.testing.comparison import Comparison, Difference
 from fst_tagger.verification.testing.own_rules import sentences_for_own_rules
+from fst_tagger.views.markup import view
+from fst_tagger.views.reports import preformatted
 
 _SENTENCES_PER_BATCH = 5000
 _UNDECIDED = """\
@@ -59,6 +61,9 @@ class Verdict:
     def __str__(self) -> str:
         return self._report
 
+    def _repr_html_(self) -> str:
+        return view(preformatted(self._report))
+
 
 def verify(
     grammar: Grammar | str | os.PathLike[str],
@@ -75,6 +80,9 @@ def verify(
 
     With `prove`, also show that its machines equal the rules on all sentences. Its own rules are
     compared with the file `rules`, or else with the text of them that it holds.
+
+    >>> fst_tagger.verify("my.rules", fst_tagger.compile_grammar("my.rules"), prove=True)
+    Verdict(equal=True, proved=True, difference=None)
     """
     source = followed_by(as_grammar(grammar), rules)
     tagger = artifact if isinstance(artifact, Tagger) else load(artifact)

@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 
+import fst_tagger
 from fst_tagger.pipeline.tagger import core_of, open_image
 from fst_tagger.runtime.token import Token
 from fst_tagger.text import words
@@ -14,12 +15,13 @@ from tests.random_texts import random_text
 from tests.support import CHAPMAN_FST
 
 TAGGER = open_image(CHAPMAN_FST.read_bytes(), runtime="c")
+TYPES = Token, fst_tagger.TaggedSentence, fst_tagger.TaggedText
 
 
 def split_in_c(text, lines=False):
     return [
         [token[2:] for token in tokens]
-        for tokens in core_of(TAGGER).engine.objects(0, 0, Token, lines, None, None, text)
+        for tokens in core_of(TAGGER).engine.objects(0, 0, TYPES, lines, None, None, text)
     ]
 
 

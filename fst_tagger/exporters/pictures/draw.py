@@ -29,6 +29,9 @@ def draw(
 
     The `steps` are rule, extension, determinized, composed and minimized. With `first`, only so
     many rules are drawn. Raises BudgetError if a picture would be too large to read.
+
+    >>> "digraph" in fst_tagger.draw("my.rules")
+    True
     """
     return _render(_pictures(grammar, steps, first), format)
 

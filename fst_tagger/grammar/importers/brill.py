@@ -41,6 +41,8 @@ def import_brill(
 
     Without `restriction`, a rule may give a word a tag that its entry lacks. `default` has the
     first tag of an unknown word, and that of one with a capital.
+
+    >>> grammar = fst_tagger.import_brill("CONTEXTUALRULEFILE", lexicon="LEXICON")
     """
     noun, name = default_tags(default, "NOUN NAME")
     grammar = _read_contextual(os.fspath(contextual), encoding)

@@ -45,7 +45,10 @@ def import_hepple(
     lexicon: str | os.PathLike[str],
     encoding: str | None = None,
 ) -> Grammar:
-    """The grammar that tags as GATE's tagger does with this `ruleset` and `lexicon`."""
+    """The grammar that tags as GATE's tagger does with this `ruleset` and `lexicon`.
+
+    >>> grammar = fst_tagger.import_hepple("CONTEXTUALRULEFILE", lexicon="LEXICON")
+    """
     entries = {
         word: Entry(tuple(dict.fromkeys(tags)))
         for word, *tags in brill_syntax.read_entries(lexicon, encoding)

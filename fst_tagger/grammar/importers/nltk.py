@@ -75,7 +75,10 @@ class _Link:
 
 
 def import_nltk(path: str | os.PathLike[str], *, encoding: str | None = None) -> Grammar:
-    """The grammar that tags as the tagger does that `JSONTaggedEncoder` saved in this file."""
+    """The grammar that tags as the tagger does that `JSONTaggedEncoder` saved in this file.
+
+    >>> grammar = fst_tagger.import_nltk("tagger.json")
+    """
     name = display_name(path)
     _refuse_pickle(path)
     text = "\n".join(line for _, line in read_lines(path, encoding))

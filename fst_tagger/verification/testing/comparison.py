@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import zip_longest
 
@@ -34,7 +34,7 @@ class Difference:
     given: tuple[str, ...] | None
     reference: tuple[str, ...]
     artifact: tuple[str, ...]
-    trace: tuple[Explanation, ...]
+    trace: tuple[Explanation, ...] = field(repr=False)
     note: str = ""
     own_words: tuple[tuple[str, str], ...] = ()
 

@@ -41,6 +41,8 @@ def import_cg(
     """The grammar whose tag for a word is all the readings that it has left, as in NN|VB.
 
     `unknown` has the readings of unlisted words. With `one_tag`, only the first reading stays.
+
+    >>> grammar = fst_tagger.import_cg("my.cg", lexicon="LEXICON")
     """
     source, lacks = parse_constraints(read_lines(path, encoding), os.fspath(path))
     readings = _read_lexicon(os.fspath(lexicon), encoding)

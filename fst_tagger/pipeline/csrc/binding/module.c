@@ -143,6 +143,20 @@ static PyTypeObject engine_type = {
     .tp_members = engine_members,
 };
 
+/* A direct subclass of list looks up __getitem__ on each use, which is slow. A subclass of this does not. */
+static PyMappingMethods list_mapping;
+static PyTypeObject list_type = {
+    PyVarObject_HEAD_INIT(NULL, 0).tp_name = "fst_tagger.pipeline._native.List",
+    .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE,
+    .tp_as_mapping = &list_mapping,
+};
+
+static int add_list_type(PyObject *module) {
+    list_type.tp_base = &PyList_Type;
+    list_mapping.mp_subscript = PyList_Type.tp_as_mapping->mp_subscript;
+    return PyModule_AddType(module, &list_type);
+}
+
 static PyMethodDef functions[] = {
     {"count_newlines", fst_python_count_newlines, METH_O, NULL},
     {"plain_lines", fst_python_plain_lines, METH_O, NULL},
@@ -158,7 +172,8 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_
 
 PyMODINIT_FUNC PyInit__native(void) {
     PyObject *module = PyModule_Create(&definition);
-    if (module && (PyModule_AddType(module, &engine_type) || PyType_Ready(&fst_owner_type))) Py_CLEAR(module);
+    if (module && (PyModule_AddType(module, &engine_type) || add_list_type(module) || PyType_Ready(&fst_owner_type)))
+        Py_CLEAR(module);
 #ifdef Py_GIL_DISABLED
     if (module && PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED)) Py_CLEAR(module);
 #endif

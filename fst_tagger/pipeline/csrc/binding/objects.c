@@ -19,7 +19,7 @@ typedef struct {
     PyObject *lists, *given, *numbers; /* else a list for each sentence, in a list. The last two may be NULL */
     size_t most_number;
     int shape, is_ascii;
-    PyTypeObject *type;
+    PyTypeObject *type, *sentence_type; /* of the tuples, and of a sentence's list of them */
     PyObject *annotate, *shared; /* what a phrase finds its words with, and the phrases' one dict */
     PyObject *result;
     PyThreadState *thread; /* while other threads may run */
@@ -118,11 +118,11 @@ static ALWAYS_INLINE void set_place(Batch *batch, const Objects *o, size_t first
 static ALWAYS_INLINE PyObject *tuple_of(PyTypeObject *type, PyObject **fields, int count) {
     int sound = 1;
     for (int i = 0; i < count; i++) sound &= fields[i] != NULL;
-    PyObject *tuple = sound ? new_tuple_of_type(type, count) : NULL;
+    PyObject *tuple = sound ? new_untracked_tuple(type, count) : NULL;
     for (int i = 0; i < count; i++)
         if (tuple) PyTuple_SET_ITEM(tuple, i, fields[i]);
         else Py_XDECREF(fields[i]);
-    if (tuple && PyUnicode_CheckExact(fields[0])) PyObject_GC_UnTrack(tuple);
+    if (tuple && !PyUnicode_CheckExact(fields[0])) PyObject_GC_Track(tuple);
     return tuple;
 }
 
@@ -185,8 +185,15 @@ typedef struct {
     const u16 *added;
 } Extent;
 
+/* The type adds only methods to list, so this is what assigning to __class__ does. */
+static PyObject *new_list_of_type(PyTypeObject *type, size_t size) {
+    PyObject *list = PyList_New((Py_ssize_t)size);
+    if (list && type) Py_SET_TYPE(list, (PyTypeObject *)Py_NewRef(type));
+    return list;
+}
+
 static int write_tuples(Batch *batch, Objects *o, Extent *s) {
-    PyObject *tuples = PyList_New((Py_ssize_t)(s->end - s->start));
+    PyObject *tuples = new_list_of_type(o->sentence_type, s->end - s->start);
     for (size_t i = s->start; tuples && i < s->end; i++)
         set_item(&tuples, i - s->start, (o->shape == AS_WORDS ? word_at : token_at)(batch, o, i, s->list, i - s->start));
     return append_item(o->result, tuples);
@@ -294,8 +301,26 @@ static PyObject *run_objects(Objects *o, unsigned steps, int lines) {
 
 static int is_sound_call(const Objects *o, unsigned steps) {
     if (o->shape < AS_TOKENS || o->shape > AS_COLUMNS || (o->shape && !steps) || (steps & TAKE_TAGS && !o->numbers)) return 0;
-    if (o->shape == AS_PHRASES && !(o->text && steps & ADD_CHUNKS)) return 0;
-    return o->shape == AS_COLUMNS || (PyType_Check(o->type) && PyType_IsSubtype(o->type, &PyTuple_Type));
+    return o->shape != AS_PHRASES || (o->text && steps & ADD_CHUNKS);
+}
+
+static inline int is_subclass(PyObject *type, unsigned long flag) {
+    flag |= Py_TPFLAGS_HEAPTYPE;
+    return PyType_Check(type) && (((PyTypeObject *)type)->tp_flags & flag) == flag;
+}
+
+static inline int is_laid_out_as_list(PyObject *object) {
+    const PyTypeObject *type = (PyTypeObject *)object;
+    if (!is_subclass(object, Py_TPFLAGS_LIST_SUBCLASS)) return 0;
+    return type->tp_basicsize == sizeof(PyListObject) && !type->tp_dictoffset && !type->tp_weaklistoffset;
+}
+
+/* The types are those of an item, a sentence and the result. */
+static int take_types(Objects *o, PyObject *types, PyTypeObject **result_type) {
+    if (!PyTuple_Check(types) || PyTuple_GET_SIZE(types) != 3) return 0;
+    PyObject **each = &PyTuple_GET_ITEM(types, 0);
+    o->type = (PyTypeObject *)each[0], o->sentence_type = (PyTypeObject *)each[1], *result_type = (PyTypeObject *)each[2];
+    return is_subclass(each[0], Py_TPFLAGS_TUPLE_SUBCLASS) && is_laid_out_as_list(each[1]) && is_laid_out_as_list(each[2]);
 }
 
 static int is_plain_text(PyObject *source) {
@@ -309,15 +334,17 @@ PyObject *fst_engine_objects(Engine *self, PyObject *const *args, Py_ssize_t cou
     PyObject *with_care = args[5], *source = args[6];
     if (with_care != Py_None && !is_plain_text(source)) return PyObject_CallOneArg(with_care, source);
     unsigned steps = (unsigned)PyLong_AsLong(args[0]);
-    Objects o = {.engine = self, .shape = (int)PyLong_AsLong(args[1]), .type = (PyTypeObject *)args[2], .annotate = args[4]};
+    Objects o = {.engine = self, .shape = (int)PyLong_AsLong(args[1]), .annotate = args[4]};
+    PyTypeObject *result_type = NULL;
     int lines = PyObject_IsTrue(args[3]);
     if (PyErr_Occurred()) return NULL;
     if (PyUnicode_Check(source)) o.text = source;
     else if (count == 9) o.given = args[7] == Py_None ? NULL : args[7], o.numbers = args[8] == Py_None ? NULL : args[8];
-    if (!is_sound_call(&o, steps)) return PyErr_Format(PyExc_TypeError, "no such job");
+    int has_types = o.shape == AS_COLUMNS || take_types(&o, args[2], &result_type);
+    if (!has_types || !is_sound_call(&o, steps)) return PyErr_Format(PyExc_TypeError, "no such job");
     o.most_number = steps & ADD_TAGS && !self->model->own.kinds ? 0 : self->model->tag_count - 1;
     if (!o.text && !(o.lists = fst_private_list(source))) return NULL;
-    PyObject *result = (o.result = PyList_New(0)) ? run_objects(&o, steps, lines) : NULL;
+    PyObject *result = (o.result = new_list_of_type(result_type, 0)) ? run_objects(&o, steps, lines) : NULL;
     Py_XDECREF(o.lists);
     return result;
 }

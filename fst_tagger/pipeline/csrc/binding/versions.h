@@ -26,10 +26,11 @@ static inline void resume_collector(int was_running) {
     if (was_running) PyGC_Enable();
 }
 
-/* An unfilled instance of a subclass of tuple. From 3.14 a tuple caches its hash, and the zero
- * that tp_alloc leaves there would pass for one. */
-static inline PyObject *new_tuple_of_type(PyTypeObject *type, Py_ssize_t size) {
-    PyObject *tuple = type->tp_alloc(type, size);
+/* An unfilled instance of a subclass of tuple, unseen by the collector. Only a dict needs tp_alloc's
+ * zeros. From 3.14 a tuple caches its hash, and whatever was left there would pass for one. */
+static inline PyObject *new_untracked_tuple(PyTypeObject *type, Py_ssize_t size) {
+    PyObject *tuple = type->tp_dictoffset ? type->tp_alloc(type, size) : PyObject_GC_NewVar(PyObject, type, size);
+    if (tuple && type->tp_dictoffset) PyObject_GC_UnTrack(tuple);
 #if PY_VERSION_HEX >= 0x030E0000
     if (tuple) ((PyTupleObject *)tuple)->ob_hash = -1;
 #endif
