@@ -19,6 +19,7 @@ from pathlib import Path
 from string import Template
 
 from fst_tagger import __version__, export, info, load
+from fst_tagger.models.loading import bundled_image
 from fst_tagger.runtime.tagsets import read_tagsets
 
 WEB = Path(__file__).parent
@@ -74,7 +75,7 @@ def tarball(files: dict[str, bytes]) -> bytes:
 
 
 def playground(files: dict[str, bytes]) -> str:
-    """One file that holds the package, since a page opened from disk may not load another."""
+    """One file that holds the package and `en`, as a page opened from disk may load no other."""
     page, style, program = (
         (WEB / "playground" / name).read_text(encoding="utf-8")
         for name in ("page.html", "page.css", "page.js")
@@ -87,8 +88,13 @@ def playground(files: dict[str, bytes]) -> str:
         style_hash=_policy_hash(style),
         script_hash=_policy_hash(script),
         sources=html.escape(files[SOURCES].decode()),
-        model=b64encode(files["en-small.fst"]).decode(),
+        small_model=_packed(files["en-small.fst"]),
+        full_model=_packed(bytes(bundled_image("en"))),
     )
+
+
+def _packed(model: bytes) -> str:
+    return b64encode(gzip.compress(model, 6, mtime=0)).decode()
 
 
 def _policy_hash(text: str) -> str:

@@ -1,5 +1,6 @@
 """The playground and the package in Chromium."""
 
+import re
 import shutil
 import threading
 from functools import partial
@@ -9,7 +10,7 @@ import pytest
 
 from fst_tagger import info, load
 from fst_tagger.compiler.build import build_image
-from tests.support import CHAPMAN_FST, grammar_of
+from tests.support import CHAPMAN_FST, ROOT, grammar_of
 from web.build import MODEL
 
 playwright = pytest.importorskip("playwright.sync_api")
@@ -93,9 +94,40 @@ def test_a_chosen_model_outlasts_a_bad_file(page):
     page.set_input_files("#file", __file__)
     expect(page.locator("#error")).to_contain_text("test_browser.py: this is not a fst-tagger")
     assert shown(page) == pairs(CHAPMAN_FST, text)
-    page.click("#reset")
+    page.click("button[value=en-small]")
     expect(page.locator("#model")).to_have_text("en-small")
     assert (shown(page), page.text_content("#error")) == (pairs(MODEL, text), "")
+
+
+def test_en_adds_lemmas_and_phrases_and_each_is_timed(page):
+    time = r"[0-9.,]+\s[µm]s"
+    page.fill("#text", text := f"The old mice ate two apples. {MARKUP}")
+    assert re.match(rf"Tagging took {time}[^;]*$", page.text_content("#time"))
+    assert page.is_hidden("#phrases-part") and page.locator(".lemma").count() == 0
+    page.click("button[value=en]")
+    expect(page.locator("#model")).to_have_text("en")
+    assert page.locator("[aria-pressed=true]").get_attribute("value") == "en"
+    tagger = load("en")
+    assert shown(page) == pairs("en", text)
+    lemmas = [word.lemma for each in tagger.annotate(text) for word in each]
+    assert page.locator("#tagged .lemma").all_text_contents() == lemmas
+    phrases = [f"{x.text} → {x.head.lemma}" for x in tagger.noun_phrases(text)]
+    assert page.locator("#phrases li").all_inner_texts() == phrases != []
+    assert len(re.findall(time, page.text_content("#time"))) == 3
+    assert page.locator("img").count() == 0
+    page.fill("#text", "A dog barked. " * 300)
+    assert page.text_content("#phrase-count").startswith("the first 250 of 300 phrases")
+    page.fill("#text", "")
+    assert (page.text_content("#time"), page.text_content("#phrases")) == ("", "")
+    page.click("button[value=en-small]")
+    expect(page.locator("#phrases-part")).to_be_hidden()
+
+
+def test_it_installs_as_the_manual_does(page):
+    commands = "\n".join(page.locator("#install pre").all_text_contents()).splitlines()
+    manual = (ROOT / "README.md").read_text() + (ROOT / "docs/using/web.md").read_text()
+    installing = [line for line in commands if "install" in line]
+    assert len(installing) == 2 and all(f"\n{line}" in manual for line in installing)
 
 
 def test_long_text_comes_in_parts_and_fits_a_phone(page):

@@ -2,6 +2,7 @@
 import { load } from "fst-tagger";
 
 const TOKENS_AT_ONCE = 1000; // drawing is far slower than tagging
+const LONG_ENOUGH = 4; // milliseconds. A browser's clock may tick only once in each.
 const HINT = "Point at a word or tap it, or press Tab and then the arrow keys.";
 const FAMILIES = Object.entries({
   noun: /^(NN|NOUN|PROPN)/,
@@ -10,10 +11,14 @@ const FAMILIES = Object.entries({
   adverb: /^(RB|WRB|ADV)/,
   pronoun: /^(PRP|WP|PRON)/,
 });
+const JOBS = Object.entries({ tagText: "Tagging took", annotate: "with lemmas,", nounPhrases: "finding noun phrases," });
 const byId = (id) => document.getElementById(id);
 const [input, tagged] = [byId("text"), byId("tagged")];
+const bundled = document.querySelectorAll("#models button[value]");
 
 let tagger;
+let jobs; // those of the three that the model can do
+let modelName = "none";
 let latestModel = 0;
 let room = TOKENS_AT_ONCE;
 let drawn = []; // the element of each token that is shown
@@ -27,6 +32,7 @@ function element(name, className, ...children) {
 
 const meaningOf = (tag) => tagger.tagset.get(tag) ?? "a tag of this model's own";
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+const partOf = (shown, all, noun) => (shown < all ? `the first ${shown.toLocaleString("en")} of ` : "") + counted(all, noun);
 
 // Tags whose meaning is unknown take the colours in turn.
 function familyOf(tag) {
@@ -34,41 +40,101 @@ function familyOf(tag) {
   return FAMILIES[[...tagger.tagset.keys()].indexOf(tag) % FAMILIES.length][0];
 }
 
-function drawToken({ text, tag }, family) {
+// A short text is tagged between two ticks of the clock, so it is tagged again and again.
+function timed(job, text) {
+  const start = performance.now();
+  let result, elapsed, runs = 0;
+  do {
+    for (const goal = 2 * runs + 1; runs < goal; runs++) result = tagger[job](text);
+    elapsed = performance.now() - start;
+  } while (elapsed < LONG_ENOUGH && runs < 10_000);
+  return { result, runs, milliseconds: elapsed / runs };
+}
+
+function duration(milliseconds) {
+  const [amount, unit] = milliseconds < 1 ? [1000 * milliseconds, "µs"] : [milliseconds, "ms"];
+  return `${amount.toLocaleString("en", { maximumSignificantDigits: 2 })}\u00a0${unit}`;
+}
+
+// Returns the result of each job, and shows the time that it took.
+function runJobs(text) {
+  const results = {}, times = [];
+  let wasRepeated = false;
+  try {
+    for (const [job, label] of text.trim() ? jobs : []) {
+      const { result, runs, milliseconds } = timed(job, text);
+      results[job] = result;
+      wasRepeated ||= runs > 1;
+      times.push(`${times.length ? "; " : ""}${label} `, element("b", "", duration(milliseconds)));
+    }
+  } catch (error) {
+    byId("error").textContent = error.message;
+  }
+  const ending = wasRepeated ? " (the mean of repeated runs)." : ".";
+  byId("time").replaceChildren(...times, times.length ? ending : "");
+  return results;
+}
+
+// This also has the browser compile the job, which would else count as the first text's time.
+// A damaged part is not a missing one, so its job stays and shows the error.
+function canDo([job]) {
+  try {
+    return Boolean(tagger[job]("Zorbly, it's the 1st text. Does it work?"));
+  } catch (error) {
+    return !error.message.startsWith("this model has no ");
+  }
+}
+
+function drawToken({ text, tag }, word, family) {
   const token = element("span", `token ${family}`, element("bdi", "word", text), " ", element("bdi", "tag", tag), " ");
   token.title = `${tag}: ${meaningOf(tag)}`;
+  if (word?.lemma) {
+    token.append(element("bdi", "lemma", word.lemma), " ");
+    token.title += `; lemma “${word.lemma}”`;
+  }
+  if (word && word.feats !== "_") token.title += `; ${word.feats.replaceAll("|", ", ")}`;
   drawn.push(token);
   return token;
 }
 
+function drawPhrase({ text, head }) {
+  const named = head.lemma ? [" → ", element("bdi", "lemma", head.lemma)] : [];
+  return element("li", "", element("bdi", "phrase", text), ...named);
+}
+
+function drawPhrases(phrases, end) {
+  const shown = phrases.filter((phrase) => phrase.start < end);
+  byId("phrases-part").hidden = !jobs.some(([job]) => job === "nounPhrases");
+  byId("phrases").replaceChildren(...shown.map(drawPhrase));
+  const heads = shown.some(({ head }) => head.lemma) ? ", with the lemma of each one's head" : "";
+  byId("phrase-count").textContent = partOf(shown.length, phrases.length, "phrase") + heads;
+}
+
 function draw() {
   if (!tagger) return;
-  let sentences = [];
-  try {
-    sentences = tagger.tagText(input.value);
-  } catch (error) {
-    byId("error").textContent = error.message;
-  }
+  const { tagText: sentences = [], annotate: words, nounPhrases: phrases = [] } = runJobs(input.value);
   choose(-1);
   drawn = [];
   const families = new Map();
   const lines = [];
-  for (const sentence of sentences) {
+  let end = 0; // of the last token that is shown
+  for (const [i, sentence] of sentences.entries()) {
     if (drawn.length === room) break;
     const line = element("p", "sentence");
-    for (const token of sentence.slice(0, room - drawn.length)) {
+    for (const [j, token] of sentence.slice(0, room - drawn.length).entries()) {
       if (!families.has(token.tag)) families.set(token.tag, familyOf(token.tag));
-      line.append(drawToken(token, families.get(token.tag)));
+      line.append(drawToken(token, words?.[i][j], families.get(token.tag)));
+      end = token.end;
     }
     lines.push(line);
   }
   tagged.replaceChildren(...lines);
+  drawPhrases(phrases, end);
   const entry = (tag) => element("div", families.get(tag), element("dt", "tag", tag), element("dd", "", meaningOf(tag)));
   byId("legend").replaceChildren(...[...families.keys()].sort().map(entry));
   const total = sentences.reduce((sum, sentence) => sum + sentence.length, 0);
-  const part = drawn.length < total ? `the first ${drawn.length.toLocaleString("en")} of ` : "";
-  byId("count").textContent = `${part}${counted(total, "token")} in ${counted(sentences.length, "sentence")}`;
-  byId("more").hidden = !part;
+  byId("count").textContent = `${partOf(drawn.length, total, "token")} in ${counted(sentences.length, "sentence")}`;
+  byId("more").hidden = drawn.length === total;
 }
 
 function choose(index) {
@@ -80,28 +146,38 @@ function choose(index) {
 }
 
 // A model that fails to open leaves the last one in use. Of two that overlap, the later wins.
-async function useModel(name, read) {
+async function useModel(name, read, button) {
   const turn = ++latestModel;
+  byId("model").textContent = "loading…";
   try {
     const opened = await load(await read());
     if (turn !== latestModel) return;
     tagger = opened;
   } catch (error) {
-    if (turn === latestModel) byId("error").textContent = `${name}: ${error.message}`;
+    if (turn !== latestModel) return;
+    byId("error").textContent = `${name}: ${error.message}`;
+    byId("model").textContent = modelName;
     return;
   }
+  jobs = JOBS.filter(canDo);
   byId("error").textContent = "";
-  byId("model").textContent = name;
+  byId("model").textContent = modelName = name;
   byId("credit").textContent = tagger.credit;
-  byId("reset").hidden = read === readBundled;
+  for (const each of bundled) each.setAttribute("aria-pressed", each === button);
   draw();
 }
 
-function readBundled() {
-  const text = atob(byId("bundled").textContent);
-  return new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
+async function readBundled(name) {
+  if (name === "en" && document.readyState === "loading") {
+    await new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
+  }
+  const text = atob(byId(`packed-${name}`).textContent);
+  const packed = new Uint8Array(text.length);
+  for (let i = 0; i < packed.length; i++) packed[i] = text.charCodeAt(i);
+  return new Response(new Response(packed).body.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
 }
 
+const useBundled = (button) => useModel(button.value, () => readBundled(button.value), button);
 const useFile = (file) => file && useModel(file.name, () => file.arrayBuffer());
 
 input.addEventListener("input", () => {
@@ -131,10 +207,7 @@ byId("file").addEventListener("change", ({ target }) => {
   useFile(target.files[0]);
   target.value = ""; // so that the same file can be chosen again, once it is recompiled
 });
-byId("reset").addEventListener("click", () => {
-  byId("choose").focus();
-  useModel("en-small", readBundled);
-});
+for (const button of bundled) button.addEventListener("click", () => useBundled(button));
 for (const type of ["dragover", "dragleave", "drop"]) {
   document.addEventListener(type, (event) => {
     if (!event.dataTransfer.types.includes("Files")) return; // dragged text is the text box's business
@@ -143,4 +216,4 @@ for (const type of ["dragover", "dragleave", "drop"]) {
     if (type === "drop") useFile(event.dataTransfer.files[0]);
   });
 }
-useModel("en-small", readBundled);
+useBundled(bundled[0]);
