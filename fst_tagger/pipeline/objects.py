@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property, partial
+from functools import partial
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.pipeline import steps
@@ -114,13 +114,14 @@ class ObjectMaker:
         self.tokens: Callable[[str], TaggedText[list[Token]]] | None = None
         self.words: Callable[[str], TaggedText[list[Word]]] | None = None
         self.phrases: Callable[[str], Phrases] | None = None
+        self._word_job: _Job | None = None
 
     def make_tokens(self) -> Callable[[str], TaggedText[list[Token]]]:
         self.tokens = _Job(self._core, steps.ADD_TAGS, _AS_TOKENS).for_texts()
         return self.tokens
 
     def make_words(self) -> Callable[[str], TaggedText[list[Word]]]:
-        self.words = self._word_job.for_texts()
+        self.words = self._make_word_job().for_texts()
         return self.words
 
     def make_phrases(self) -> Callable[[str], Phrases]:
@@ -132,13 +133,13 @@ class ObjectMaker:
         return self.phrases
 
     def words_of_tokens(self, tokens: Iterable[str]) -> TaggedSentence[Word]:
-        words: TaggedSentence[Word] = self._word_job.run([tokens])[0]
+        words: TaggedSentence[Word] = (self._word_job or self._make_word_job()).run([tokens])[0]
         return words
 
-    @cached_property
-    def _word_job(self) -> _Job:
+    def _make_word_job(self) -> _Job:
         wanted = steps.ADD_TAGS | steps.annotation_step(self._core, is_required=True)
-        return _Job(self._core, wanted, _AS_WORDS)
+        self._word_job = _Job(self._core, wanted, _AS_WORDS)
+        return self._word_job
 
 
 def split_text(core: Core, text: str, lines: bool) -> list[list[Token]]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from fst_tagger.views.markup import CODE, FAINT, badge, counted, element, note, table, view, visible
 
-_MOST_ROWS, _MOST_STEPS, _TOKENS_AS_TEXT = 100, 300, 30
+_MOST_ROWS, _MOST_STEPS, _TOKENS_AS_TEXT = 100, 200, 30
 _MOST_ANSWERS = 3
 
 # A word, its tags, and for each step the tag, source, reason and place.

@@ -2,7 +2,7 @@
 import { load } from "fst-tagger";
 
 const TOKENS_AT_ONCE = 1000; // drawing is far slower than tagging
-const LONG_ENOUGH = 4; // milliseconds. A browser's clock may tick only once in each.
+const ROUND = 3, TOO_LONG_TO_REPEAT = 50; // milliseconds. A browser's clock may tick only once in each.
 const HINT = "Point at a word or tap it, or press Tab and then the arrow keys.";
 const FAMILIES = Object.entries({
   noun: /^(NN|NOUN|PROPN)/,
@@ -41,14 +41,22 @@ function familyOf(tag) {
 }
 
 // A short text is tagged between two ticks of the clock, so it is tagged again and again.
-function timed(job, text) {
+function timeRound(job, text) {
   const start = performance.now();
   let result, elapsed, runs = 0;
   do {
     for (const goal = 2 * runs + 1; runs < goal; runs++) result = tagger[job](text);
     elapsed = performance.now() - start;
-  } while (elapsed < LONG_ENOUGH && runs < 10_000);
-  return { result, runs, milliseconds: elapsed / runs };
+  } while (elapsed < ROUND && runs < 10_000);
+  return { result, milliseconds: elapsed / runs };
+}
+
+// Whatever else the computer does would spoil a single round.
+function timed(job, text) {
+  let { result, milliseconds } = timeRound(job, text);
+  const isRepeated = milliseconds < TOO_LONG_TO_REPEAT;
+  for (let i = 0; isRepeated && i < 2; i++) milliseconds = Math.min(milliseconds, timeRound(job, text).milliseconds);
+  return { result, isRepeated, milliseconds };
 }
 
 function duration(milliseconds) {
@@ -62,15 +70,15 @@ function runJobs(text) {
   let wasRepeated = false;
   try {
     for (const [job, label] of text.trim() ? jobs : []) {
-      const { result, runs, milliseconds } = timed(job, text);
+      const { result, isRepeated, milliseconds } = timed(job, text);
       results[job] = result;
-      wasRepeated ||= runs > 1;
-      times.push(`${times.length ? "; " : ""}${label} `, element("b", "", duration(milliseconds)));
+      wasRepeated ||= isRepeated;
+      times.push(`${times.length ? "; " : ""}${label} `, element("strong", "", duration(milliseconds)));
     }
   } catch (error) {
     byId("error").textContent = error.message;
   }
-  const ending = wasRepeated ? " (the mean of repeated runs)." : ".";
+  const ending = wasRepeated ? " (at best, when repeated)." : ".";
   byId("time").replaceChildren(...times, times.length ? ending : "");
   return results;
 }
