@@ -60,6 +60,7 @@ compiled: $(VENV)/installed-train
 
 # Learns the bundled grammars again, and compiles them. Labelling resumes if it is interrupted.
 models: $(VENV)/installed-teacher
+	$(BIN)/python -m recipes.wordnet
 	$(BIN)/python -m recipes.label_english
 	$(BIN)/python -m recipes.generated
 	for model in en-ptb en-upos en-small; do $(BIN)/python -m recipes.student $$model || exit; done

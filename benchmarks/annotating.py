@@ -11,6 +11,7 @@ from pathlib import Path
 import simplemma
 from udtools import udeval
 
+from benchmarks import inflections
 from benchmarks.pages import publish, table
 from benchmarks.timing import race
 from fst_tagger import compile_grammar, load, train
@@ -66,7 +67,9 @@ def speed():
 
 
 def tables():
-    return f"{accuracy()}\n\n{speed()}"
+    words = inflections.cases()
+    inflected = inflections.scores(words, inflections.mistakes(words))
+    return f"{accuracy()}\n\n{inflected}\n\n{speed()}"
 
 
 if __name__ == "__main__":

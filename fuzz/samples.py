@@ -47,7 +47,8 @@ ANNOTATING = {
     "lexicon": 'a A\nb B\n"\'" POS\n' + '. "\\""\n',
     "guesser": "* -> A\n* -> C if suffix = s\n",
     "rules": RULES,
-    "lemmas": 'b B -> be\nshape capital A -> lower\nsuffix s C -> ""\n',
+    "lemmas": 'b B -> be\nshape capital A -> lower\nsuffix s C -> "" or e\nstem ae C\n'
+    "mark Mood=Ind B -> is\n",
     "features": 'b B -> VERB|Mood=Ind|Number=Sing|Person=3|Tense=Pres\nsuffix "" C -> NOUN\n',
 }
 BARE_RULES = {"rules": "edge = visible\n" + RULES}

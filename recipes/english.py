@@ -4,96 +4,40 @@ from __future__ import annotations
 
 import argparse
 import os
-import re
 import tempfile
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from fst_tagger import compile_grammar, read_grammar, write_grammar
 from fst_tagger.artifact.sharing import difference
-from fst_tagger.formats.analyses import analysis_of
 from fst_tagger.formats.files.saving import write_file, write_folder
 from fst_tagger.formats.readers.tagged import tagged_sentences
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.annotations import ANNOTATION_FILES, tags_alone
 from fst_tagger.grammar.checks import tag_set
-from fst_tagger.grammar.model import Entry, Grammar, Settings
-from fst_tagger.grammar.morphology import Table
+from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.read import SETTINGS_FILE, read_settings
-from fst_tagger.grammar.rules import Condition
 from fst_tagger.grammar.settings import format_settings
-from fst_tagger.learn.characters import CHARACTERS
-from fst_tagger.learn.morphology import add_morphology
-from fst_tagger.learn.templates import TemplateSet, read_templates
+from fst_tagger.learn.morphology import with_given_tags
 from fst_tagger.models.grammars import bundled_image_of
 from fst_tagger.models.loading import stored_path
 from fst_tagger.pipeline.tagger import core_of
-from fst_tagger.progress import silent
-from fst_tagger.reference_morphology import lemma
 from recipes.data import ROOT
-from recipes.inflection import PAST, inflect
+from recipes.english_features import with_features
+from recipes.english_lemmas import english_lemmas
 
-HERE, GRAMMARS = ROOT / "recipes", ROOT / "grammars"
-
-
-def feature_templates(features: Table) -> TemplateSet:
-    """The scans name Penn tags, and must test the analyses that the table gives those."""
-    lines = [*features.words.items(), *features.endings.items()]
-    analyses = sorted({(tag, analysis_of(tag, value)) for (_, tag), value in lines})
-
-    def expanded(test: Condition) -> Condition:
-        values = tuple(analysis for tag, analysis in analyses if tag in test.values)
-        return replace(test, values=values) if test.attribute == "start" else test
-
-    chosen = read_templates(HERE / "features.txt")
-    scans = (replace(x, conditions=tuple(map(expanded, x.conditions))) for x in chosen.scans)
-    return chosen._replace(scans=tuple(scans))
-
-
-def with_inflections(lemmas: Table, lexicon: Mapping[str, Entry], seen: Container[str]) -> Table:
-    """Add what no ending shows, for words that the corpus has not `seen`."""
-    wanted: dict[tuple[str, str], str] = {}
-    # Where two verbs have a form in common, the one that is mostly a verb comes last, and wins.
-    verbs = [
-        x for x, entry in lexicon.items() if "VB" in entry.tags and re.fullmatch("[a-z]{3,}", x)
-    ]
-    for verb in sorted(verbs, key=lambda verb: (lexicon[verb].tags[0] in ("VB", "VBP"), verb)):
-        for tag in "VBD", "VBN", "VBG", "VBZ":
-            if (form := inflect(verb, tag)) not in lexicon and not verb.endswith(("ed", "ing")):
-                wanted[form, tag] = verb
-    for word, entry in lexicon.items():  # the lemma of "chicago" is Chicago
-        if entry.tags[0] == "NNP" and word.istitle() and word.isalpha() and len(word) > 2:
-            wanted[word.lower(), "NNP"] = word
-    wanted |= {(word, tag): stem for word, tag, stem in irregular_forms()}
-    alone = Grammar(Settings(unicode=CHARACTERS.version), lemmas=lemmas)
-    added = {
-        (word, tag): stem
-        for (word, tag), stem in wanted.items()
-        if f"{word}/{tag}" not in seen and lemma(alone, word, tag)[0] != stem
-    }
-    return replace(lemmas, words={**lemmas.words, **added})
-
-
-def irregular_forms() -> Iterator[tuple[str, str, str]]:
-    for verb, forms in PAST.items():
-        yield from ((form, tag, verb) for form in forms for tag in ("VBD", "VBN"))
-    with open(HERE / "irregular.txt", encoding="utf-8") as stream:
-        for line in (line for line in stream if not line.startswith("#")):
-            tags, _, groups = line.partition(":")
-            for stem, *forms in map(str.split, groups.split(",")):
-                yield from ((form, tag, stem) for form in forms for tag in tags.split())
+GRAMMARS = ROOT / "grammars"
 
 
 def make(corpus: str) -> None:
     tagger = read_grammar(GRAMMARS / "en-ptb")
-    sentences = tagged_sentences(corpus, "xpos", None)
-    grammar = add_morphology(tagger, sentences, silent, feature_templates, "UPOS")
-    assert grammar.lemmas and grammar.lexicon
-    seen = {f"{w}/{t}" for x in sentences for w, t in zip(x.words, x.tags or (), strict=True)}
-    lemmas = with_inflections(grammar.lemmas, grammar.lexicon, seen)
+    assert tagger.lexicon
+    sentences = with_given_tags(tagger, tagged_sentences(corpus, "xpos", None))
+    grammar = replace(tagger, lemmas=english_lemmas(sentences, tagger.lexicon))
+    grammar = with_features(grammar, sentences)
     check_pairs(grammar, sentences)
-    write_sharing(replace(grammar, lemmas=lemmas), GRAMMARS / "en")
+    write_sharing(grammar, GRAMMARS / "en")
 
 
 def check_pairs(grammar: Grammar, corpus: Sequence[Sentence]) -> None:

@@ -1,4 +1,4 @@
-"""The forms of the nouns and verbs in `words.txt`."""
+"""The forms of nouns, verbs and adjectives, by rule where they are not common and irregular."""
 
 from __future__ import annotations
 
@@ -52,3 +52,10 @@ def inflect(word: str, tag: str) -> str:
             return PAST[word][0 if tag == "VBD" else -1]
         return re.sub("(?<=[^aeiou])y$", "i", stem).removesuffix("e") + "ed"
     return word
+
+
+def compare(adjective: str, tag: str) -> str:
+    """Its comparative, or for a tag that ends in S its superlative."""
+    stem = adjective + adjective[-1] if _DOUBLES.fullmatch(adjective) else adjective
+    stem = re.sub("(?<=[^aeiou])y$", "i", stem).removesuffix("e")
+    return stem + ("est" if tag.endswith("S") else "er")

@@ -16,5 +16,10 @@ def key_of(tag: int, question: Question, text: str) -> str:
     return chr(4 * tag + question) + text
 
 
+def key_of_stem(stem: str) -> str:
+    """No word has tag 0."""
+    return key_of(0, Question.LEMMA_OF_WORD, stem)
+
+
 def tag_and_text(key: str) -> tuple[int, str]:
     return ord(key[0]) // 4, key[1:]

@@ -117,6 +117,13 @@ class Annotations(NamedTuple):
     of_rule_tags: Annotated[U16, "The analysis that each tag of that artifact stands for"]
 
 
+class LemmaChoices(NamedTuple):
+    starts: Annotated[U32, "For the first edits, where their other choices start; then the end"]
+    others: Annotated[U16, "The edits to try if an edit leaves no stem"]
+    tag_sets: Annotated[U8, "Bit sets of the tags that a stem is for"]
+    marked: Annotated[U32, "For each analysis, 1 plus the string of its mark's lemma, or 0"]
+
+
 class Chunker(NamedTuple):
     artifact: Annotated[U8, "The artifact of a bare list that labels tagged words"]
 
@@ -149,6 +156,7 @@ class Image(NamedTuple):
     chunker: Annotated[Chunker | None, OPTIONAL] = None
     wide_kinds: WideKinds | None = None
     fallback: Fallback | None = None
+    lemma_choices: LemmaChoices | None = None
 
 
 def to_bytes(image: Image) -> bytes:

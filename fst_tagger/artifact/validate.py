@@ -77,7 +77,7 @@ def validate_own_kinds(image: Image, own: OwnKinds | None) -> None:
 
 
 def validate_annotations(image: Image, part: Annotations, keys: WordTable) -> None:
-    """These too. A key's value may be an edit or an analysis, so it is checked when it is used."""
+    """These too. A key's value may be of several kinds, so it is checked when it is used."""
     strings, analyses = len(part.starts) - 1, len(part.analyses) // 3
     _require(
         len(part.counts) == 1
@@ -87,6 +87,17 @@ def validate_annotations(image: Image, part: Annotations, keys: WordTable) -> No
         and len(part.lowered) == len(image.general.tag_starts) - 1
         and _below([*part.edits[1::2], *part.analyses], strings)
         and _below(part.of_rule_tags, analyses),
+        "lemmas or features",
+    )
+    _require(
+        (choices := image.lemma_choices) is None
+        or (
+            _are_starts(choices.starts, len(choices.others))
+            and _below(choices.others, len(part.edits) // 2)
+            and len(choices.marked) == analyses
+            and not any(choices.marked[:1])
+            and _below(choices.marked, strings + 1)
+        ),
         "lemmas or features",
     )
     _check_words(keys, 1 << 16)

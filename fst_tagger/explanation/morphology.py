@@ -16,21 +16,26 @@ def causes(
     grammar: Grammar, words: Sequence[str], tags: Sequence[str]
 ) -> Iterator[tuple[int, str, str, Origin]]:
     """For each step of a tagged sentence: its token, its source, its reason and its place."""
-    starts = []
+    analyses = []
     for i, (word, tag) in enumerate(zip(words, tags, strict=True)):
         if grammar.lemmas:
             yield i, "lemma", _reason(*reference_morphology.lemma(grammar, word, tag)), Origin()
         if grammar.features:
             start, lines = reference_morphology.start_analysis(grammar, word, tag)
-            starts.append(start)
+            analyses.append(start)
             yield i, "features", _reason(start, lines), Origin()
     if bare := grammar.feature_rules:
         lower = [reference_morphology.in_lower_case(grammar, word) for word in words]
         changes: list[tuple[int, int]] = []
-        tokens = reference.look_up_all(bare, lower, starts)
+        tokens = reference.look_up_all(bare, lower, analyses)
         reference.apply_rules(bare, tokens, lambda index, i: changes.append((index, i)))
         for index, i in changes:
             yield i, "feature rule", format_rule(bare.rules[index]), bare.rules[index].origin
+            analyses[i] = bare.rules[index].new
+    for i, analysis in enumerate(analyses):
+        lemma, lines = reference_morphology.marked_lemma(grammar, analysis)
+        if lemma:
+            yield i, "lemma", _reason(lemma, lines), Origin()
 
 
 def _reason(answer: str, lines: Table) -> str:

@@ -7,7 +7,17 @@ A first item that has no `=` is the word's tag in CoNLL-U's other column.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 NO_FEATURES = "_"
+
+
+class Meaning(NamedTuple):
+    """What an analysis puts in a token's columns. Without a mark, it has "" for the lemma."""
+
+    other_tag: str
+    features: str
+    lemma: str
 
 
 def analysis_of(tag: str, features: str) -> str:
@@ -16,6 +26,10 @@ def analysis_of(tag: str, features: str) -> str:
 
 def tag_of(analysis: str) -> str:
     return analysis.rpartition("/")[0]
+
+
+def items_of(analysis: str) -> list[str]:
+    return analysis.rpartition("/")[2].split("|")
 
 
 def columns_of(analysis: str) -> tuple[str, str]:

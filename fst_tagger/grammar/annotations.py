@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from fst_tagger.errors import GrammarError
-from fst_tagger.formats.analyses import columns_of, tag_of
+from fst_tagger.formats.analyses import columns_of, items_of, tag_of
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.fields import Line
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.grammar.morphology import parse_table
+from fst_tagger.grammar.morphology import Table, parse_table, start_analyses
 
 ANNOTATION_FILES = {
     "lemmas": "lemmas.txt",
@@ -53,7 +53,19 @@ def add_annotations(
             cause = "a feature rule keeps one of the grammar's tags, and changes only what follows"
             example = "as in VB/VerbForm=Inf -> VB/Mood=Imp"
             raise GrammarError(f"{cause}, {example}", rule.origin.path, rule.origin.line)
+    if lemmas and lemmas.marks:
+        _check_marks(lemmas, features or Table(), rules, lines_of("lemmas"))
     return replace(grammar, lemmas=lemmas, features=features, feature_rules=rules, chunker=chunker)
+
+
+def _check_marks(
+    lemmas: Table, features: Table, rules: Grammar | None, lines: Iterable[Line]
+) -> None:
+    analyses = start_analyses(features) | {rule.new for rule in (rules.rules if rules else ())}
+    idle = lemmas.marks.keys() - {(x, tag_of(each)) for each in analyses for x in items_of(each)}
+    for line in lines if idle else ():
+        if line.skip("mark") and tuple(each.text for each in line.fields[1:3]) in idle:
+            line.fail("no analysis of this tag has this item; set it in a feature rule")
 
 
 def tags_alone(grammar: Grammar) -> Grammar:

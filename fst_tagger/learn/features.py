@@ -16,6 +16,7 @@ from fst_tagger.formats.analyses import NO_FEATURES, analysis_of, tag_of
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.model import Grammar, Settings, unlisted_token
 from fst_tagger.grammar.morphology import Table
+from fst_tagger.grammar.rules import Rule
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.contextual import RuleLearner
 from fst_tagger.learn.endings import by_ending, learn_endings
@@ -70,8 +71,12 @@ def learn_feature_rules(
     templates: TemplateSet,
     most: int,
     progress: Progress,
+    first: tuple[Rule, ...] = (),
 ) -> Grammar | None:
-    """The grammar has the table. Each tagged sentence comes with its features, "" where unknown."""
+    """The grammar has the table. Each tagged sentence comes with its features, "" where unknown.
+
+    The list starts with the `first` rules, and those that are learned go on from there.
+    """
     numbers: dict[tuple[str, str], int] = {}
     types, corpus = [], []
     for sentence, features in sentences:
@@ -79,16 +84,17 @@ def learn_feature_rules(
         types += [numbers.setdefault(x, len(numbers)) for x in zip(sentence.words, tags)]  # noqa: B905
         gold = [tag and x and analysis_of(tag, x) for tag, x in zip(tags, features, strict=True)]
         corpus.append(Sentence(sentence.words, gold))
-    bare = Grammar(Settings(unicode=CHARACTERS.version), scans=templates.scans)
+    bare = Grammar(Settings(unicode=CHARACTERS.version), rules=first, scans=templates.scans)
     given = ((in_lower_case(grammar, w), start_analysis(grammar, w, tag)[0]) for w, tag in numbers)
     tokens = [unlisted_token(word, start, "input", bare.settings) for word, start in given]
     starts = dict.fromkeys(token.start for token in tokens)
+    starts |= dict.fromkeys(x for rule in first for x in (str(rule.old), rule.new))
     if len({*starts, *(x for each in corpus for x in each.tags or ())}) > MAX_TAGS:
         progress(f"stopping: more than {MAX_TAGS:,} analyses are too many for feature rules")
         return None
     text = TaggedText(corpus, more_tags=starts)
     learner = RuleLearner(bare, text, tokens, np.array(types), (), progress)
-    rules = learner.rules(templates.templates, most, _LEAST_SCORE)
+    rules = first + learner.rules(templates.templates, most, _LEAST_SCORE)
     # A token starts with its right tag, so a rule that changed that could only do harm.
     assert all(tag_of(rule.old or "") == tag_of(rule.new) for rule in rules)
     return replace(bare, rules=rules) if rules else None

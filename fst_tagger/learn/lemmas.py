@@ -1,71 +1,96 @@
-"""Learn a table of lemmas: which words lose their capitals, rules for endings, and exceptions.
+"""Learn a table of lemmas: which words lose their capitals, endings, stems, and exceptions.
 
-The lexicon knows many more words than have a lemma in the corpus, and it can tell real stems. By
-its ending alone, "braking" would be *brak*; but only *brake* is listed as a verb. So each listed
-word tries the edits that the corpus has shown, and is an exception if its stem needs another one.
+By its ending alone, "braking" would be *brak*. But the corpus has "brakes", so *brake* is a stem,
+and the ending gets a second choice for when the first leaves none.
 """
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
-from os.path import commonprefix
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import replace
 
 from fst_tagger.grammar.model import Entry
-from fst_tagger.grammar.morphology import Table
+from fst_tagger.grammar.morphology import Key, Table
 from fst_tagger.learn.characters import CHARACTERS
-from fst_tagger.learn.endings import by_ending, endings_of, learn_endings
+from fst_tagger.learn.endings import by_ending, learn_endings
+from fst_tagger.learn.stem_choices import Choices, Edit, learn_choices
 
 _LEAST_GAIN = 2
-_SHORTEST_STEM = 3
-# Stems are looked for only under a tag that changes more than this share of its words.
-_INFLECTED_SHARE = 0.5
-# What speaks for a stem: the lexicon gives it a stem's tag, or lists it at all.
-_AS_STEM, _LISTED = 300, 10
-# How much less a shorter ending's evidence counts.
-_BACK_OFF = 0.25
+# The lexicon's words are stems too, under a tag that changes at most this share of its words.
+_UNINFLECTED_SHARE = 0.1
+Token = tuple[str, str, str]  # a word in normal form, its tag and its lemma
 
 
-class Edit(NamedTuple):
-    cut: str = ""
-    add: str = ""
+def learn_lemmas(
+    tokens: Iterable[Token],
+    lexicon: Mapping[str, Entry],
+    classes: Mapping[str, str],
+    last_parts: Iterable[Token] = (),
+) -> Table:
+    """Tags of one class, such as those of verbs, share their stems. Others are each their own.
 
-    def apply(self, word: str) -> str:
-        return word.removesuffix(self.cut) + self.add
-
-
-def learn_lemmas(tokens: Iterable[tuple[str, str, str]], lexicon: Mapping[str, Entry]) -> Table:
-    """A token is a word in normal form, its tag and its lemma."""
+    The `last_parts` of compounds, such as "-took", shape the endings and are not listed.
+    """
     seen: dict[str, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
     for word, tag, lemma in tokens:
         seen[tag][word][lemma] += 1
-    listed = defaultdict(list)
+    listed, parts = defaultdict(list), defaultdict(list)
     for word, entry in lexicon.items():
         for tag in entry.tags:
             listed[tag].append(word)
-    words: dict[tuple[str, str], str] = {}
-    endings: dict[tuple[str, str], str] = {}
-    lowered: set[tuple[str, str]] = set()
-    for tag, lemmas in seen.items():
-        learner = _OneTag(lemmas, lexicon)
+    for word, tag, lemma in last_parts:
+        parts[tag].append((word, Edit.between(word, lemma)))
+    learners = {tag: _OneTag(lemmas, lexicon, parts[tag]) for tag, lemmas in seen.items()}
+    forms: dict[str, Counter[str]] = defaultdict(Counter)  # by class, how many each stem has
+    for tag, learner in learners.items():
+        forms[classes.get(tag, tag)].update(learner.stems(listed[tag]))
+
+    words: dict[Key, str] = {}
+    endings: dict[Key, tuple[str, ...]] = {}
+    lowered: set[Key] = set()
+    stems: set[Key] = set()
+    for tag, learner in learners.items():
+        rules = learner.learn_choices(known := forms[classes.get(tag, tag)])
         words |= {(word, tag): lemma for word, lemma in learner.exceptions(listed[tag]).items()}
-        endings |= {(ending, tag): edit.apply(ending) for ending, edit in learner.rules.items()}
+        endings |= {(x, tag): tuple(edit.apply(x) for edit in edits) for x, edits in rules.items()}
         lowered |= {(shape, tag) for shape in learner.lowered}
-    return Table(words, endings, frozenset(lowered))
+        stems |= {(stem, tag) for stem in known} if any(x[1:] for x in rules.values()) else set()
+    return without_idle_choices(Table.of_choices(words, endings, lowered, stems, {}))
+
+
+def without_idle_choices(table: Table) -> Table:
+    """A later choice can win only if some stem ends in it. Each costs a new word a look-up."""
+    ends = {(stem[cut:], tag) for stem, tag in table.stems for cut in range(1, len(stem) + 1)}
+    live = (
+        ((ending, tag), tuple(new for new in others if (new, tag) in ends))
+        for (ending, tag), others in table.other_choices.items()
+    )
+    return replace(table, other_choices={key: others for key, others in live if others})
 
 
 class _OneTag:
-    def __init__(self, lemmas: Mapping[str, Counter[str]], lexicon: Mapping[str, Entry]) -> None:
+    def __init__(
+        self,
+        lemmas: Mapping[str, Counter[str]],
+        lexicon: Mapping[str, Entry],
+        last_parts: list[tuple[str, Edit]],
+    ) -> None:
         self._lemmas, self._lexicon = lemmas, lexicon
         self.lowered = _lowered_shapes(lemmas)
-        self._pooled: dict[str, Counter[str]] = defaultdict(Counter)
+        pooled: dict[str, Counter[str]] = defaultdict(Counter)
         for word, counts in lemmas.items():
-            self._pooled[self._cased(word)].update(counts)
-        edits = {word: _edit(word, _commonest(counts)) for word, counts in self._pooled.items()}
-        self.rules = learn_endings(
-            edits.items(), Edit(), _LEAST_GAIN, lambda ending, edit: ending.endswith(edit.cut)
+            pooled[self._cased(word)].update(counts)
+        self._wanted = {word: _commonest(counts) for word, counts in pooled.items()}
+        self._edits = {word: Edit.between(word, lemma) for word, lemma in self._wanted.items()}
+        examples = [*self._edits.items(), *last_parts * _LEAST_GAIN]
+        self._usual = learn_endings(
+            examples, Edit(), _LEAST_GAIN, lambda ending, edit: ending.endswith(edit.cut)
         )
+        changed = sum(edit != Edit() for edit in self._edits.values())
+        self._inflects = changed > len(self._edits) * _UNINFLECTED_SHARE
+        self._rules: dict[str, Choices] = {x: (edit,) for x, edit in self._usual.items()}
+        self._stems: Set[str] = frozenset()
 
         kept = Counter(
             _commonest(counts)[0] == word[0]
@@ -74,24 +99,22 @@ class _OneTag:
         )
         self._keeps_capitals = kept[True] > kept[False]
 
-        times = Counter(edits.values())
-        self._edits: dict[str, Counter[Edit]] = defaultdict(Counter)
-        for word, edit in edits.items():
-            for ending in endings_of(word) if times[edit] >= _LEAST_GAIN else ():
-                self._edits[ending][edit] += 1
-        stems = [edit.apply(word) for word, edit in edits.items() if edit != Edit()]
-        tags = Counter(tag for stem in stems if stem in lexicon for tag in lexicon[stem].tags)
-        inflects = len(stems) > len(edits) * _INFLECTED_SHARE
-        self._stem_tag = _commonest(tags) if inflects and tags else None
+    def stems(self, listed: Iterable[str]) -> list[str]:
+        """The lemma of each word, of the corpus and perhaps of these others."""
+        others = () if self._inflects else {*map(self._cased, listed)} - self._wanted.keys()
+        return [*self._wanted.values(), *others]
+
+    def learn_choices(self, forms: Counter[str]) -> dict[str, Choices]:
+        """`forms` has the stems, each with the number of its forms."""
+        if self._inflects:
+            sole = {word for word, lemma in self._wanted.items() if forms[lemma] == 1}
+            self._stems = forms.keys()
+            self._rules = learn_choices(self._edits, self._usual, self._stems, sole)
+        return self._rules
 
     def exceptions(self, listed: Iterable[str]) -> dict[str, str]:
         """The lemmas that the rules get wrong, of the corpus's words and of these others."""
-        wanted = {self._cased(word): "" for word in listed}
-        wanted |= {word: _commonest(counts) for word, counts in self._pooled.items()}
-        table: dict[str, str] = {}
-        for word, lemma in wanted.items():
-            if (lemma := lemma or self._likeliest(word)) != self._by_rules(word):
-                table[word] = lemma
+        table = {word: x for word, x in self._wanted.items() if x != self._by_rules(word)}
         # Spellings that are put in lower case, but differ from what that gives.
         for word in dict.fromkeys([*self._lemmas, *listed]):
             if (lower := self._cased(word)) != word:
@@ -104,7 +127,9 @@ class _OneTag:
         if counts := self._lemmas.get(word):
             return usual if counts[usual] == max(counts.values()) else _commonest(counts)
         keeps = self._keeps_capitals and self._is_only_capitalized(word)
-        return _edit(lower, usual).apply(word) if keeps and usual not in self._lexicon else usual
+        if keeps and usual not in self._lexicon:
+            return Edit.between(lower, usual).apply(word)
+        return usual
 
     def _is_only_capitalized(self, word: str) -> bool:
         """The lexicon has "Peruvian", and no "peruvian"."""
@@ -116,30 +141,8 @@ class _OneTag:
         return CHARACTERS.lowercase(word) if CHARACTERS.shape(word) in self.lowered else word
 
     def _by_rules(self, word: str) -> str:
-        return by_ending(self.rules, word, Edit()).apply(word)
-
-    def _likeliest(self, word: str) -> str:
-        """The rules' lemma, unless the lexicon speaks for another."""
-        usual = self._by_rules(word)
-        if self._stem_tag is None or self._evidence(usual, word) == _AS_STEM:
-            return usual
-        scores = {usual: 0.0}
-        for step, ending in enumerate(x for x in endings_of(word) if x in self._edits):
-            total = self._edits[ending].total() + 1
-            for edit, count in self._edits[ending].items():
-                stem = edit.apply(word)
-                if word.endswith(edit.cut) and len(stem) >= _SHORTEST_STEM:
-                    if (evidence := self._evidence(stem, word)) > 1 or stem == usual:
-                        score = evidence * _BACK_OFF**step * count / total
-                        scores[stem] = scores.get(stem, 0) + score
-        return max(scores, key=scores.__getitem__)
-
-    def _evidence(self, stem: str, word: str) -> int:
-        if (entry := self._lexicon.get(stem)) is None:
-            return 1
-        if self._stem_tag in entry.tags:
-            return _AS_STEM if stem != word else _LISTED
-        return _LISTED if stem != word else 1
+        choices = [edit.apply(word) for edit in by_ending(self._rules, word, (Edit(),))]
+        return next((stem for stem in choices if stem in self._stems), choices[0])
 
 
 def _lowered_shapes(lemmas: Mapping[str, Counter[str]]) -> set[str]:
@@ -152,11 +155,6 @@ def _lowered_shapes(lemmas: Mapping[str, Counter[str]]) -> set[str]:
     # A corpus may have too few words in capitals to say, and these then go with the capitalized.
     votes.setdefault("upper", votes["capital"])
     return {shape for shape, vote in votes.items() if vote > 0}
-
-
-def _edit(word: str, lemma: str) -> Edit:
-    kept = len(commonprefix([word, lemma]))
-    return Edit(word[kept:], lemma[kept:])
 
 
 def _commonest(counts: Counter[str]) -> str:

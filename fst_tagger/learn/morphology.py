@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fst_tagger.formats.analyses import NO_FEATURES
@@ -10,52 +11,61 @@ from fst_tagger.formats.readers.conllu import column_of
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.grammar.morphology import Table
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.features import learn_feature_rules, learn_feature_table
 from fst_tagger.learn.lemmas import learn_lemmas
-from fst_tagger.learn.templates import TemplateSet, read_built_in
+from fst_tagger.learn.templates import read_built_in
 from fst_tagger.progress import Progress, silent
 
 _MOST_RULES = 300
-_Column = list[tuple[Sentence, Sequence[str]]]  # each sentence with its values, "" where unknown
+Column = list[tuple[Sentence, Sequence[str]]]  # each sentence with its values, "" where unknown
 
 
 def add_morphology(
-    grammar: Grammar,
-    corpus: Sequence[Sentence],
-    progress: Progress = silent,
-    templates: Callable[[Table], TemplateSet] = lambda table: read_built_in("features"),
-    other_column: str | None = None,
+    grammar: Grammar, corpus: Sequence[Sentence], progress: Progress = silent
 ) -> Grammar:
-    """With `other_column`, such as "UPOS", features start with the word's tag in that column."""
-    given = tag_set(grammar)  # a rare tag of the corpus may be in no entry and no rule
-    corpus = [
-        each._replace(tags=[tag * (tag in given) for tag in each.tags or ()])
-        for each in corpus
-        if each.rows
-    ]
+    corpus = with_given_tags(grammar, corpus)
     if lemmas := _lemmas(corpus):
-        progress("learning lemmas: words and endings")
-        grammar = replace(grammar, lemmas=learn_lemmas(_tokens(lemmas), grammar.lexicon or {}))
-    if features := _features(corpus, other_column):
+        progress("learning lemmas: words, endings and stems")
+        table = learn_lemmas(tokens_of(lemmas), grammar.lexicon or {}, word_classes(corpus))
+        grammar = replace(grammar, lemmas=table)
+    if features := feature_column(corpus, None):
         progress("learning features: words and endings")
-        table = learn_feature_table(_tokens(features))
-        grammar = replace(grammar, features=table)
-        rules = learn_feature_rules(grammar, features, templates(table), _MOST_RULES, progress)
+        grammar = replace(grammar, features=learn_feature_table(tokens_of(features)))
+        templates = read_built_in("features")
+        rules = learn_feature_rules(grammar, features, templates, _MOST_RULES, progress)
         grammar = replace(grammar, feature_rules=rules)
     return grammar
 
 
-def _lemmas(corpus: Sequence[Sentence]) -> _Column:
+def with_given_tags(grammar: Grammar, corpus: Sequence[Sentence]) -> list[Sentence]:
+    given = tag_set(grammar)  # a rare tag of the corpus may be in no entry and no rule
+    return [
+        each._replace(tags=[tag * (tag in given) for tag in each.tags or ()])
+        for each in corpus
+        if each.rows
+    ]
+
+
+def word_classes(corpus: Sequence[Sentence]) -> dict[str, str]:
+    """The UPOS that most of each tag's words have."""
+    columns: Column = [(each, column_of(each, "UPOS")) for each in corpus]
+    counts = Counter((tag, upos) for _, tag, upos in sorted(set(tokens_of(columns))))
+    return dict(pair for pair, _ in reversed(counts.most_common()))
+
+
+def _lemmas(corpus: Sequence[Sentence]) -> Column:
     """`_` is a lemma that is not known, so a sentence may have some and lack others."""
     columns = ((each, [x * (x != "_") for x in column_of(each, "LEMMA")]) for each in corpus)
     return [(each, lemmas) for each, lemmas in columns if any(lemmas)]
 
 
-def _features(corpus: Sequence[Sentence], other_column: str | None) -> _Column:
-    """A sentence with no features at all is taken to come from a file that has none."""
-    found: _Column = []
+def feature_column(corpus: Sequence[Sentence], other_column: str | None) -> Column:
+    """A sentence with no features at all is taken to come from a file that has none.
+
+    With `other_column`, such as "UPOS", features start with the word's tag in that column.
+    """
+    found: Column = []
     for each in corpus:
         # Items that are not `Name=Value` would be mistaken for a tag.
         values = [x * _is_features(x) for x in column_of(each, "FEATS")]
@@ -71,7 +81,7 @@ def _is_features(value: str) -> bool:
     return value == NO_FEATURES or ("=" in value.partition("|")[0] and "/" not in value)
 
 
-def _tokens(column: _Column) -> Iterator[tuple[str, str, str]]:
+def tokens_of(column: Column) -> Iterator[tuple[str, str, str]]:
     for each, values in column:
         for word, tag, value in zip(each.words, each.tags or (), values, strict=True):
             if tag and value:

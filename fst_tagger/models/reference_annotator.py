@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from fst_tagger import reference_morphology
 from fst_tagger.artifact.header import HAS_FEATURES, HAS_LEMMAS, HAS_OTHER_TAGS
-from fst_tagger.formats.analyses import columns_of
+from fst_tagger.formats.analyses import Meaning, columns_of
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.runtime.annotator import Annotator
 
@@ -26,6 +26,9 @@ class ReferenceAnnotator(Annotator):
 
     def lemma(self, word: str, tag: str) -> str:
         return reference_morphology.lemma(self._grammar, word, tag)[0]
+
+    def meaning(self, analysis: str) -> Meaning:
+        return reference_morphology.meaning(self._grammar, analysis)
 
     def analyses(self, words: Sequence[str], tags: Sequence[str]) -> list[str]:
         return reference_morphology.analyses(self._grammar, words, tags)

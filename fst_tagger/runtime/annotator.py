@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from fst_tagger.artifact.header import HAS_FEATURES, HAS_LEMMAS, HAS_OTHER_TAGS
-from fst_tagger.formats.analyses import columns_of
+from fst_tagger.formats.analyses import Meaning
 
 
 class Annotator(ABC):
@@ -14,7 +14,11 @@ class Annotator(ABC):
     gives_upos: bool  # whether the model's own tags are UPOS
 
     @abstractmethod
-    def lemma(self, word: str, tag: str) -> str: ...
+    def lemma(self, word: str, tag: str) -> str:
+        """Out of context."""
+
+    @abstractmethod
+    def meaning(self, analysis: str) -> Meaning: ...
 
     @abstractmethod
     def analyses(self, words: Sequence[str], tags: Sequence[str]) -> list[str]:
@@ -22,12 +26,13 @@ class Annotator(ABC):
 
     def columns(self, words: Sequence[str], tags: Sequence[str]) -> dict[str, list[str]]:
         """Those that the model has, for one sentence."""
-        pairs = list(map(columns_of, self.analyses(words, tags)))
+        meanings = list(map(self.meaning, self.analyses(words, tags)))
         columns = {}
         if self.flags & HAS_LEMMAS:
-            columns["lemma"] = list(map(self.lemma, words, tags))
+            tokens = zip(meanings, words, tags, strict=True)
+            columns["lemma"] = [each.lemma or self.lemma(word, tag) for each, word, tag in tokens]
         if self.flags & HAS_OTHER_TAGS:
-            columns["xpos" if self.gives_upos else "upos"] = [other or "_" for other, _ in pairs]
+            columns["xpos" if self.gives_upos else "upos"] = [x.other_tag or "_" for x in meanings]
         if self.flags & HAS_FEATURES:
-            columns["feats"] = [features or "_" for _, features in pairs]
+            columns["feats"] = [each.features or "_" for each in meanings]
         return columns

@@ -47,11 +47,21 @@ def test_a_corpus_without_them_adds_nothing(tmp_path):
     assert not has_annotations(train(corpus(tmp_path / "blank.conllu", blank=True)))
 
 
-def test_the_lexicon_tells_real_stems():
+def lemmas_of_participles(words, tokens, lexicon, classes):
     stems = "walk talk pick look work bake like".split()
-    tokens = [(stem.removesuffix("e") + "ing", "VBG", stem) for stem in stems]
-    lexicon = {stem: Entry(("VB",)) for stem in [*stems, "hike", "bark"]}
-    lexicon |= {word: Entry(("VBG",)) for word in ("hiking", "barking")}
-    grammar = Grammar(lemmas=learn_lemmas(tokens, lexicon))
-    found = [lemma(grammar, word, "VBG")[0] for word in ("hiking", "barking", "zorking")]
+    tokens = [*tokens, *((stem.removesuffix("e") + "ing", "VBG", stem) for stem in stems)]
+    grammar = Grammar(lemmas=learn_lemmas(tokens, lexicon, classes))
+    return [lemma(grammar, word, "VBG")[0] for word in words]
+
+
+def test_the_lexicon_tells_real_stems():
+    lexicon = {stem: Entry(("VB",)) for stem in ("hike", "bark")}
+    words, classes = ("hiking", "barking", "zorking"), {"VB": "VERB", "VBG": "VERB"}
+    found = lemmas_of_participles(words, [("go", "VB", "go")], lexicon, classes)
     assert found == ["hike", "bark", "zork"]
+
+
+def test_lemmas_of_the_same_class_are_stems_for_words_never_seen():
+    tokens = [("pokes", "VBZ", "poke"), ("dukes", "NNS", "duke")]
+    classes = {"VBZ": "VERB", "VBG": "VERB", "NNS": "NOUN"}
+    assert lemmas_of_participles(("poking", "duking"), tokens, {}, classes) == ["poke", "duk"]

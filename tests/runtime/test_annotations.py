@@ -45,13 +45,21 @@ shape upper V -> lower
 suffix s N -> ""
 suffix ies N -> y
 suffix ées N -> é
+suffix ed N -> "" or e or é
+stem dupe N V
+stem hop N
+stem hope N
+stem café N
+stem bake V
+mark Lemma=thou P -> thou
 """,
     "features": """you P -> PRON|Case=Acc
 suffix "" N -> NOUN|Number=Sing
 suffix s N -> NOUN|Number=Plur
 suffix "" V -> VERB
 """,
-    "feature-rules": "P/PRON|Case=Acc -> P/PRON|Case=Nom if start[1] = V/VERB and word[0] = you",
+    "feature-rules": "P/PRON|Case=Acc -> P/PRON|Case=Nom if start[1] = V/VERB and word[0] = you\n"
+    "P/PRON|Case=Acc -> P/PRON|Case=Acc|Lemma=thou if word[1] = dost",
     "chunker": "D -> B-NP\nP -> B-NP\nN -> I-NP if start[-1] = D\nN -> B-NP\nV -> O\nS -> O",
 }
 TEXT = "You saw the Cities."
@@ -101,6 +109,10 @@ def test_words_have_every_column(tagger):
         ("s", "s"),
         ("ies", "ie"),
         ("Ide\u0301es", "idé"),
+        ("Duped", "dupe"),
+        ("hoped", "hop"),
+        ("cafed", "café"),
+        ("baked", "bak"),
         ("antidisestablishmentarians", "antidisestablishmentarian"),
     ],
 )
@@ -108,9 +120,17 @@ def test_a_lemma_comes_from_the_word_or_its_longest_ending(tagger, word, lemma):
     assert tagger.annotate(word)[0][0].lemma == lemma
 
 
+def test_a_mark_gives_a_lemma_by_context_and_is_not_shown(tagger):
+    for before in 0, 63, 64, 200:
+        words = tagger.annotate_tokens(["you"] * before + ["you", "dost"] + ["you"] * 70)
+        assert [i for i, word in enumerate(words) if word.lemma == "thou"] == [before]
+        assert words[before].feats == "Case=Acc"
+
+
 def test_the_runtimes_agree_on_any_tokens(compiled):
     choose = random.Random(1).choice
     pieces = ["", "s", "ies", "É", "é", "you", "You", "\ud800", "’", "went", "x" * 9, "\0", "1"]
+    pieces += ["dup", "hop", "caf", "bak", "ed", "dost"]
     sentences = [
         [(choose(pieces) + choose(pieces), choose("DPVNMS")) for _ in range(size)]
         for size in [*range(20), 3000]
@@ -174,6 +194,13 @@ def test_a_model_without_them_says_so(runtime):
         ("lemmas", 'went V -> ""', "must fit a column"),
         ("lemmas", "went V -> go\nwent V -> wend", "another answer"),
         ("lemmas", "shape big N -> lower", "no such shape"),
+        ("lemmas", "stem go V VB", "never gives this tag"),
+        ("lemmas", "stem go", "a tag"),
+        ("lemmas", "suffix s N -> e or", "a lemma"),
+        ("lemmas", "suffix s N -> e\nsuffix s N -> e or a", "another answer"),
+        ("lemmas", "mark thou P -> thou", "one item of features"),
+        ("lemmas", "mark P -> x\nmark Lemma=thou N -> thou", "no analysis of this tag"),
+        ("features", "suffix s N -> A=b or A=c", "end of the line"),
         ("features", "you P -> A=b/c", "cannot have a `/`"),
         ("feature-rules", "P/_ -> N/_", "keeps one of the grammar's tags"),
     ],
@@ -195,6 +222,16 @@ def test_damage_is_found_only_when_lemmas_are_asked_for(compiled, runtime, field
         tagger.annotate(TEXT)
 
 
+@pytest.mark.parametrize("runtime", ["c", "python"])
+@pytest.mark.parametrize("field", ["starts", "others", "marked"])
+def test_damaged_choices_of_lemmas_are_refused(compiled, runtime, field):
+    image = from_bytes(core_of(compiled).artifact())
+    choices = image.lemma_choices
+    wrong = choices._replace(**{field: [999] * len(getattr(choices, field))})
+    with pytest.raises(ArtifactError, match="altered or damaged"):
+        open_image(to_bytes(image._replace(lemma_choices=wrong)), runtime=runtime).annotate(TEXT)
+
+
 def test_shared_tables_join_into_the_whole_artifact(compiled):
     whole = core_of(compiled).artifact()
     base = core_of(compile_grammar(tags_alone(annotating()))).artifact()
@@ -212,6 +249,12 @@ def test_verify_proves_the_artifact_and_finds_each_kind_of_change(compiled, tmp_
     for part, old, new in (
         ("lemmas", "saw V -> see", ""),
         ("lemmas", "shape upper V -> lower", ""),
+        ("lemmas", "stem dupe N V", "stem dupe V"),
+        ("lemmas", "stem bake V", "stem bake N"),
+        ("lemmas", "stem hop N", ""),
+        ("lemmas", " or é", ""),
+        ("lemmas", "-> thou", "-> thee"),
+        ("lemmas", "mark Lemma=thou P -> thou", ""),
         ("features", "Plur", "Dual"),
         ("feature-rules", "start[1]", "start[1,2]"),
         ("chunker", "start[-1] = D", "start[-1] = M"),
@@ -227,6 +270,9 @@ def test_explain_names_the_lines():
     you, _, _, cities, _ = explain(TEXT, annotating())
     assert [step.source for step in you.steps[-3:]] == ["lemma", "features", "feature rule"]
     assert "city, by shape capital N -> lower, and suffix ies N -> y" in str(cities)
+    you, _, duped = explain("you dost duped", annotating())
+    assert "thou, by mark Lemma=thou P -> thou" in str(you)
+    assert 'dupe, by suffix ed N -> "" or e or é, and stem dupe N' in str(duped)
 
 
 @needs_cc

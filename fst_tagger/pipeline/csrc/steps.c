@@ -88,6 +88,8 @@ int fst_look_up_pairs(Batch *batch) {
 int fst_add_annotations(Batch *batch) {
     fst_annotator *a = batch->annotator;
     const u16 *analyses = fst_retag(a->retaggers + OF_FEATURES, batch->count);
+    if (batch->count && !(analyses && fst_mark_lemmas(a, analyses, batch->count)))
+        return !(batch->memory->ran_out = 1);
     u32 has = a->counts.at[0];
     if (has & HAS_LEMMAS) batch->columns[LEMMAS] = (Column){.text = a->lemmas.at, .spans = a->lemma_spans.at};
     if (has & HAS_OTHER_TAGS) set_column(batch, OTHER_TAGS, a->other_tags, analyses);

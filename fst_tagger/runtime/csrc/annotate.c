@@ -10,7 +10,7 @@
 #include "walk.h"
 
 enum { LEMMA_OF_WORD, LEMMA_OF_ENDING, ANALYSIS_OF_WORD, ANALYSIS_OF_ENDING, KEYS_PER_TAG };
-enum { MOST_LEMMA_BYTES = 1 << 23, ANNOTATED_RUN = 256 };
+enum { MOST_LEMMA_BYTES = 1 << 23, ANNOTATED_RUN = 256, MARKED_RUN = 64 };
 
 /* A key is one character for the tag and the question, and then the text. This is that character. */
 typedef struct { u64 bytes; size_t length; } Question;
@@ -51,22 +51,54 @@ static u32 find_by_ending(fst_annotator *a, Question head, fst_string word) {
     }
 }
 
+/* Writes after the lemmas so far, but does not yet count it among them. */
+static Span spell_lemma(fst_annotator *a, fst_string kept, fst_string added) {
+    u64 end = (u64)a->lemma_bytes + kept.length + added.length;
+    if (end > UINT32_MAX - NAME_PADDING) a->workspace->memory.ran_out = 1;
+    if (a->workspace->memory.ran_out || !fst_reserve(&a->workspace->memory, &a->lemmas, (size_t)end + NAME_PADDING))
+        return (Span){0, 0};
+    memcpy((u8 *)a->lemmas.at + a->lemma_bytes, kept.start, kept.length);
+    memcpy((u8 *)a->lemmas.at + a->lemma_bytes + kept.length, added.start, added.length);
+    return (Span){(u32)a->lemma_bytes, (u32)(kept.length + added.length)};
+}
+
+static Span spell_edited(fst_annotator *a, fst_string word, u32 edit) {
+    const u32 *record = a->edits.at + 2 * edit;
+    word.length = record[0] < word.length ? word.length - record[0] : 0;
+    return spell_lemma(a, word, annotation_string(a, record[1]));
+}
+
+static Span keep_lemma(fst_annotator *a, Span lemma) {
+    a->lemma_bytes += lemma.length;
+    return lemma;
+}
+
+static int is_stem(fst_annotator *a, Span text, u32 tag) {
+    if (a->workspace->memory.ran_out) return 0;
+    const U8s sets = a->model->lemma_choices.tag_sets;
+    u32 set = find_for_tag(a, question_for(0, LEMMA_OF_WORD), string_in(a->lemmas.at, text));
+    size_t at = (size_t)set * (a->model->tag_count / 8 + 1) + tag / 8;
+    return set != NOT_FOUND && at < sets.size && sets.at[at] >> tag % 8 & 1;
+}
+
+/* Of an edit and its other choices, the first that leaves a stem, or else the edit itself. */
+static Span spell_choice(fst_annotator *a, fst_string word, u32 edit, u32 tag) {
+    const LemmaChoices *choices = &a->model->lemma_choices;
+    Span lemma = spell_edited(a, word, edit);
+    if (edit + 1 >= choices->starts.size) return lemma;
+    u32 first = choices->starts.at[edit], end = choices->starts.at[edit + 1];
+    if (first == end || is_stem(a, lemma, tag)) return lemma;
+    for (u32 i = first; i < end; i++)
+        if (is_stem(a, lemma = spell_edited(a, word, choices->others.at[i]), tag)) return lemma;
+    return spell_edited(a, word, edit);
+}
+
 static Span add_lemma(fst_annotator *a, fst_string word, fst_string lower, int has_capitals, u32 tag) {
     u32 edit = find_for_tag(a, question_for(tag, LEMMA_OF_WORD), word);
     if (edit == NOT_FOUND && has_capitals && a->lowered.at[tag] >> fst_shape(a->workspace, word) & 1)
         edit = find_for_tag(a, question_for(tag, LEMMA_OF_WORD), word = lower);
     if (edit == NOT_FOUND) edit = find_by_ending(a, question_for(tag, LEMMA_OF_ENDING), word);
-    const u32 *record = a->edits.at + (edit < a->edits.size / 2 ? 2 * edit : 0);
-    size_t kept = record[0] < word.length ? word.length - record[0] : 0;
-    fst_string added = annotation_string(a, record[1]);
-    u64 end = (u64)a->lemma_bytes + kept + added.length;
-    if (end > UINT32_MAX - NAME_PADDING) a->workspace->memory.ran_out = 1;
-    if (a->workspace->memory.ran_out || !fst_reserve(&a->workspace->memory, &a->lemmas, (size_t)end + NAME_PADDING))
-        return (Span){0, 0};
-    memcpy((u8 *)a->lemmas.at + a->lemma_bytes, word.start, kept);
-    memcpy((u8 *)a->lemmas.at + a->lemma_bytes + kept, added.start, added.length);
-    a->lemma_bytes = (size_t)end;
-    return (Span){(u32)(end - kept - added.length), (u32)(kept + added.length)};
+    return keep_lemma(a, spell_choice(a, word, edit < a->edits.size / 2 ? edit : 0, tag));
 }
 
 /* Returns the lemma, which may be too long for `out`. */
@@ -191,4 +223,24 @@ const u16 *fst_retag(Retagger *retagger, size_t count) {
     UNROLLED
     for (size_t i = 0; i < count; i++) numbers[i] ^= (numbers[i] ^ results[tags[i]]) & -(tags[i] != 0);
     return numbers;
+}
+
+static NEVER_INLINE Span add_marked_lemma(fst_annotator *a, u32 string) {
+    return keep_lemma(a, spell_lemma(a, (fst_string){"", 0}, annotation_string(a, string)));
+}
+
+/* Marks are rare, and the compiler numbers their analyses first. So a loop without branches rules out most runs. */
+int fst_mark_lemmas(fst_annotator *a, const u16 *analyses, size_t count) {
+    const u32 *marked = a->model->lemma_choices.marked.at;
+    const u16 last = a->last_marked;
+    Span *spans = a->lemma_spans.at;
+    for (size_t first = 0; last && first < count; first += MARKED_RUN) {
+        size_t end = first + MARKED_RUN;
+        u16 has_mark = end > count;
+        if (has_mark) end = count;
+        else for (size_t i = 0; i < MARKED_RUN; i++) has_mark |= -((u16)(analyses[first + i] - 1) < last);
+        for (size_t i = first; has_mark && i < end; i++)
+            if (marked[analyses[i]]) spans[i] = add_marked_lemma(a, marked[analyses[i]] - 1);
+    }
+    return !a->workspace->memory.ran_out;
 }

@@ -29,6 +29,7 @@ enum { ANNOTATED_BITS = 17, ANNOTATED_BYTES = sizeof(Annotated) << ANNOTATED_BIT
 struct fst_annotator {
     const fst_model *model;
     unsigned opened;
+    u16 last_marked; /* the last analysis that has a mark, or 0 */
     WordTable keys;
     U32s counts, starts, edits, analyses;
     U16s lowered;
@@ -60,5 +61,7 @@ static inline fst_string analysis_string(const fst_annotator *a, size_t analysis
  * column. Then fst_retag gives that column, corrected. Both return 0 if memory runs out. */
 int fst_look_up_tagged(fst_annotator *a, const Column *words, const u16 *tags, size_t count);
 const u16 *fst_retag(Retagger *retagger, size_t count);
+/* Replaces the lemmas of the tokens whose corrected analysis has a mark. Returns 0 if memory runs out. */
+int fst_mark_lemmas(fst_annotator *a, const u16 *analyses, size_t count);
 
 #endif

@@ -10,6 +10,13 @@ static int are_below(const u32 *values, size_t count, size_t first, size_t step,
     return 1;
 }
 
+static int are_sound_choices(const LemmaChoices *choices, size_t edits, size_t analyses, size_t strings) {
+    for (size_t i = 0; i < choices->others.size; i++)
+        if (choices->others.at[i] >= edits) return 0;
+    return fst_are_starts(choices->starts, choices->others.size) && choices->marked.size == analyses &&
+           !(analyses && choices->marked.at[0]) && are_below(choices->marked.at, analyses, 0, 1, strings + 1);
+}
+
 static int is_sound(fst_annotator *a) {
     const Retagger *rules = a->retaggers + OF_FEATURES;
     if (a->counts.size != 1 || !fst_are_starts(a->starts, a->text.size)) return 0;
@@ -17,6 +24,8 @@ static int is_sound(fst_annotator *a) {
     for (size_t i = 0; i < rules->results.size; i++)
         if (rules->results.at[i] >= analyses) return 0;
     if (rules->model && rules->results.size != rules->model->tag_count) return 0;
+    const LemmaChoices *choices = &a->model->lemma_choices;
+    if (choices->are_there && !are_sound_choices(choices, a->edits.size / 2, analyses, strings)) return 0;
     return analyses && analyses <= NOT_FOUND && a->edits.size >= 2 && a->lowered.size == a->model->tag_count &&
            are_below(a->edits.at, a->edits.size, 1, 2, strings) &&
            are_below(a->analyses.at, a->analyses.size, 0, 1, strings) && fst_check_words(&a->keys, NOT_FOUND);
@@ -58,6 +67,9 @@ static const char *take_annotations(fst_annotator *a) {
     const char *cause = directory.error;
     if (!cause && rules.size) cause = open_retagger(a->retaggers + OF_FEATURES, rules);
     if (cause || !is_sound(a)) return cause ? cause : "an index or a size in its lemmas or features is out of range";
+    const U32s marked = a->model->lemma_choices.marked;
+    for (size_t i = 0; i < marked.size; i++)
+        if (marked.at[i]) a->last_marked = (u16)i;
     Retagger *retagger = a->retaggers + OF_FEATURES;
     size_t count = retagger->model ? a->analyses.size / ANALYSIS_STRINGS : 0;
     if (!(retagger->bases = calloc(count + 1, sizeof(u16)))) return "out of memory";

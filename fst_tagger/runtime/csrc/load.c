@@ -83,6 +83,15 @@ static void take_fallback(Part part, fst_model *m) {
     if (fst_has_part(&part)) TAKE(part, "bases", m->kind_bases);
 }
 
+/* annotate_load.c checks these, with the lemmas that they belong to. */
+static void take_lemma_choices(Part part, LemmaChoices *choices) {
+    if (!(choices->are_there = fst_has_part(&part))) return;
+    TAKE(part, "starts", choices->starts);
+    TAKE(part, "others", choices->others);
+    TAKE(part, "tag_sets", choices->tag_sets);
+    TAKE(part, "marked", choices->marked);
+}
+
 static u32 count_repeats(Directory *directory, const char *name) {
     for (u32 count = 0;; count++) {
         Part part = fst_part(directory, name, (long)count);
@@ -106,6 +115,7 @@ static int take_parts(Directory *directory, fst_model *m) {
     take_scans(fst_part(directory, "scans", NOT_REPEATED), &m->scans);
     take_wide_kinds(fst_part(directory, "wide_kinds", NOT_REPEATED), m);
     take_fallback(fst_part(directory, "fallback", NOT_REPEATED), m);
+    take_lemma_choices(fst_part(directory, "lemma_choices", NOT_REPEATED), &m->lemma_choices);
     for (u32 i = 0; i < m->automaton_count; i++)
         take_automaton(fst_part(directory, "automata", (long)i), m->automata + i);
     for (u32 i = 0; i < m->stage_count; i++) take_stage(fst_part(directory, "stages", (long)i), m->stages + i);

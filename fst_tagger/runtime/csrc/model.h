@@ -46,6 +46,13 @@ typedef struct {
     size_t count;
 } OwnWords;
 
+typedef struct {
+    int are_there;
+    U32s starts, marked;
+    U16s others;
+    U8s tag_sets;
+} LemmaChoices;
+
 struct fst_model {
     Arena arena;
     Directory directory;
@@ -74,6 +81,7 @@ struct fst_model {
     SplitOptions splitting;
 
     Scans scans;
+    LemmaChoices lemma_choices;
     Automaton *automata;
     Stage *stages;
     Column tags; /* their names, without numbers */

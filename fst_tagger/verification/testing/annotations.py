@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from random import Random
 
 from fst_tagger import reference
-from fst_tagger.artifact.annotation_keys import tag_and_text
+from fst_tagger.artifact.annotation_keys import Question, key_of, key_of_stem, tag_and_text
+from fst_tagger.artifact.image import Annotations, decode, encode
 from fst_tagger.explanation.explaining import Explanation, Step, trace
 from fst_tagger.explanation.morphology import causes
+from fst_tagger.formats.analyses import tag_of
 from fst_tagger.formats.batch import Columns
 from fst_tagger.grammar.annotations import has_annotations
 from fst_tagger.grammar.checks import tag_set
@@ -16,6 +20,7 @@ from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.morphology import Table
 from fst_tagger.models.reference_annotator import ReferenceAnnotator
 from fst_tagger.pipeline.steps import ADD_CHUNKS, annotation_step, columns_after_tags
+from fst_tagger.reference_morphology import longest_ending, marked_lemma
 from fst_tagger.runtime.core import Core
 from fst_tagger.runtime.pure import read_words
 from fst_tagger.verification.samples import Sample, Sentence
@@ -66,7 +71,10 @@ def in_corpus(grammar: Grammar, core: Core, batch: Iterable[Sentence]) -> Differ
 
 
 def in_tables(grammar: Grammar, core: Core) -> Difference | None:
-    """Each word and ending that either side lists: alone and after a stem, and in three cases."""
+    """Each word and ending that either side lists: alone and after a stem, and in three cases.
+
+    Then forms of the stems that either side lists, and the marks.
+    """
     tags, names = sorted(tag_set(grammar) & set(core.engine.tag_names)), core.engine.tag_names
     listed = {("", tag) for tag in tags}
     for table in grammar.lemmas or Table(), grammar.features or Table():
@@ -82,9 +90,72 @@ def in_tables(grammar: Grammar, core: Core) -> Difference | None:
         for spelling in (word, word.upper(), word.capitalize())
     }
     tokens.update((word, tag) for tag in tags for word in ("zQz", "Z9", "Ée\u0301’s"))
+    for table in grammar.lemmas or Table(), _stored_choices(core):
+        tokens.update((word, tag) for word, tag in _forms_of_stems(table) if tag in tags)
     shuffled = Random(0).sample(sorted(tokens), len(tokens))
     runs = (shuffled[i : i + _SENTENCE_LENGTH] for i in range(0, len(shuffled), _SENTENCE_LENGTH))
-    return _first_difference(grammar, core, runs)
+    return _first_difference(grammar, core, runs) or _in_marks(grammar, core)
+
+
+def _strings(part: Annotations) -> list[str]:
+    return [decode(bytes(part.text[start:end])) for start, end in pairwise(part.starts)]
+
+
+def _in_marks(grammar: Grammar, core: Core) -> Difference | None:
+    """Few sentences lead to a given mark, so each analysis is asked for its lemma directly."""
+    if not (part := core.part("annotations")):
+        return None
+    strings, choices = _strings(part), core.part("lemma_choices")
+    for i, name in enumerate(strings[x] for x in part.analyses[::3]):
+        found = strings[choices.marked[i] - 1] if choices and choices.marked[i] else ""
+        if found != (wanted := marked_lemma(grammar, name)[0]):
+            tag, note = tag_of(name), "This is the lemma that a mark gives this analysis."
+            why = (Explanation(name, tag, ()),)
+            return Difference((name,), (tag,), (wanted or "none",), (found or "none",), why, note)
+    return None
+
+
+def _stored_choices(core: Core) -> Table:
+    """The artifact's endings of lemmas, their choices, and its stems."""
+    if not (choices := core.part("lemma_choices")):
+        return Table()
+    part, names = core.part("annotations"), core.engine.tag_names
+    strings, width = _strings(part), len(names) // 8 + 1
+    endings, stems = {}, set[tuple[str, str]]()
+    for key, value in read_words(core.part("annotation_keys")).items():
+        tag, text = tag_and_text(key or key_of_stem(""))
+        if not tag:
+            bits = int.from_bytes(choices.tag_sets[value * width : (value + 1) * width], "little")
+            stems.update((text, name) for i, name in enumerate(names) if bits >> i & 1)
+        elif key == key_of(tag, Question.LEMMA_OF_ENDING, text) and tag < len(names):
+            start, end = [*choices.starts[value : value + 2], 0, 0][:2]
+            edits = [part.edits[2 * x : 2 * x + 2] for x in (value, *choices.others[start:end])]
+            spelt = encode(text)
+            news = (decode(spelt[: len(spelt) - cut]) + strings[added] for cut, added in edits)
+            endings[text, names[tag]] = tuple(news)
+    return Table.of_choices({}, endings, (), stems, {})
+
+
+def _forms_of_stems(table: Table) -> Iterator[tuple[str, str]]:
+    """For each stem and tag, a word whose lemma hangs on whether that is a stem for that tag."""
+    by_choice = defaultdict(list)
+    for ending, tag in sorted(table.other_choices):
+        for new in table.choices(ending, tag):
+            by_choice[new].append((ending, tag))
+    for stem in {stem for stem, _ in table.stems}:
+        done = set()
+        for cut in range(1, len(stem) + 1):
+            for ending, tag in by_choice.get(stem[cut:], ()):
+                if tag in done or (word := stem[:cut] + ending, tag) in table.words:
+                    continue
+                choices = [stem[:cut] + new for new in table.choices(ending, tag)]
+                rival = next((x for x in choices if x != stem and (x, tag) in table.stems), None)
+                decides = (
+                    choices.index(stem) < choices.index(rival) if rival else choices[0] != stem
+                )
+                if decides and longest_ending(table, word, tag) == ending:
+                    done.add(tag)
+                    yield word, tag
 
 
 def some_sentences(grammar: Grammar) -> list[Sentence]:
