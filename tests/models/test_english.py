@@ -8,6 +8,7 @@ from fst_tagger import evaluate, info, lemmatize, load, verify
 from fst_tagger.formats.readers.conllu import column_of
 from fst_tagger.formats.readers.corpus import read_corpus
 from fst_tagger.models.loading import stored_path
+from fst_tagger.pipeline.steps import ADD_ANNOTATIONS, columns_after_tags
 from fst_tagger.pipeline.tagger import core_of
 from tests.support import DATA, needs_data, write_folder
 
@@ -56,7 +57,52 @@ def test_it_can_give_only_pairs_of_tags_that_ewt_train_has(en):
 @needs_data
 def test_it_is_accurate_on_ewt_dev(en):
     columns = evaluate(DATA / "ewt" / "en_ewt-ud-dev.conllu", en).columns
-    assert columns["lemma"] > 0.972 and columns["feats"] > 0.953 and columns["upos"] > 0.95
+    assert columns["lemma"] > 0.975 and columns["feats"] > 0.959 and columns["upos"] > 0.95
+
+
+@pytest.mark.parametrize(
+    ("word", "tag", "stem"),
+    [
+        ("staring", "VBG", "stare"),
+        ("starring", "VBG", "star"),
+        ("sloped", "VBD", "slope"),
+        ("outswam", "VBD", "outswim"),
+        ("refiled", "VBN", "refile"),
+        ("stolen", "VBN", "steal"),
+        ("forsook", "VBP", "forsake"),
+        ("canvases", "NNS", "canvas"),
+        ("rickets", "NNS", "rickets"),
+        ("lens", "NNS", "lens"),
+        ("prognoses", "NNS", "prognosis"),
+        ("subtlest", "JJS", "subtle"),
+        ("Maltese", "JJ", "Maltese"),
+        ("Kenyan", "NN", "Kenyan"),
+        ("lightning", "VBG", "lightning"),
+    ],
+)
+def test_a_lemma_is_a_word(en, word, tag, stem):
+    assert columns_after_tags(core_of(en), [word], [tag], ADD_ANNOTATIONS)["lemma"] == [stem]
+
+
+@pytest.mark.parametrize(
+    ("text", "word", "stem", "wanted", "unwanted"),
+    [
+        ("It's been cold.", "'s", "have", "Person=3", "Lemma"),
+        ("It's cold.", "'s", "be", "Person=3", "Lemma"),
+        ("It's made of wood.", "'s", "be", "Person=3", "Lemma"),
+        ("You'd already seen it.", "'d", "have", "VerbForm=Fin", "Lemma"),
+        ("You'd like it.", "'d", "would", "VerbForm=Fin", "Lemma"),
+        ("The smell of the roses faded.", "faded", "fade", "Number=Sing", "Plur"),
+        ("The roads to the city were closed.", "were", "be", "Number=Plur", "Sub"),
+        ("I was tired.", "was", "be", "Person=1", "Sub"),
+        ("If the room were warmer, we would stay.", "were", "be", "Mood=Sub", "Plur"),
+        ("Has the old manager written to you?", "written", "write", "Part", "Voice"),
+        ("Has the letter been written?", "written", "write", "Voice=Pass", "Fin"),
+    ],
+)
+def test_a_cue_counts_from_afar(en, text, word, stem, wanted, unwanted):
+    (found,) = (each for each in en.annotate(text)[0] if each.text == word)
+    assert found.lemma == stem and wanted in found.feats and unwanted not in found.feats
 
 
 def test_it_equals_its_grammar_on_a_text(en, tmp_path):
