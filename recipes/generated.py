@@ -14,13 +14,14 @@ from random import Random
 from typing import NamedTuple
 
 from fst_tagger.learn.teachers.examples import Example
+from recipes.harvest import harvest_words
 from recipes.held_out import case_sentences, letters_of
 from recipes.inflection import inflect
-from recipes.label_files import output_folder, write_labels
+from recipes.label_files import label_names, output_folder, read_labels, write_labels
 
-TOKENS = 150_000
+TOKENS = 300_000
 # The share of each kind of sentence. The last are near misses, which keep rules from overreaching.
-KINDS = {"COMMAND": 22, "QUESTION": 42, "HEADLINE": 10, "STATEMENT": 26}
+KINDS = {"COMMAND": 24, "QUESTION": 30, "HEADLINE": 10, "STATEMENT": 36}
 _UNIVERSAL = {
     tag: universal
     for universal, tags in {
@@ -36,7 +37,7 @@ _UNIVERSAL = {
         "PART": "TO POS",
         "PRON": "PRP PRP$ WP WP$ EX",
         "PROPN": "NNP",
-        "PUNCT": ". , :",
+        "PUNCT": ". , : HYPH",
         "VERB": "VB VBD VBG VBN VBP VBZ",
     }.items()
     for tag in tags.split()
@@ -52,10 +53,15 @@ class TaggedWord(NamedTuple):
 
 
 def main() -> None:
-    write_labels(output_folder("Generate tagged English sentences."), "generated", generate())
+    folder = output_folder("Generate tagged English sentences.")
+    strong = (x for name in label_names(folder, "*.strong") for x in read_labels(folder, name))
+    write_labels(folder, "generated", generate(any_topic=harvest_words(strong)))
 
 
-def generate(tokens: int = TOKENS, seed: int = 0) -> list[Example]:
+def generate(
+    tokens: int = TOKENS, seed: int = 0, any_topic: Definitions | None = None
+) -> list[Example]:
+    """Half of the sentences take their words from `any_topic`, where that has a list."""
     chance = Random(seed)
     patterns = read_definitions("patterns.txt", "|")[""]
     topics = read_definitions("words.txt", None)
@@ -64,7 +70,10 @@ def generate(tokens: int = TOKENS, seed: int = 0) -> list[Example]:
     seen, examples = case_sentences(), []
     while tokens > 0:
         [kind] = chance.choices(list(KINDS), list(KINDS.values()))
-        sentence = list(expand(kind, chance.choice(choices), chance))
+        definitions = chance.choice(choices)
+        if any_topic and chance.random() < 0.5:
+            definitions = definitions | any_topic
+        sentence = list(expand(kind, definitions, chance))
         words, xpos, upos = map(list, zip(*as_typed(sentence, kind, chance), strict=True))
         content = [token.word for token in sentence if token.upos in ("NOUN", "VERB", "ADJ")]
         if letters_of(words) not in seen and len(set(content)) == len(content):

@@ -23,6 +23,7 @@ take took taken, teach taught, tear tore torn, tell told, think thought, throw t
 wake woke woken, wear wore worn, win won, withdraw withdrew withdrawn, write wrote written
 """
 PAST = {forms[0]: forms[1:] for forms in map(str.split, _IRREGULAR_VERBS.split(","))}
+_UNIVERSAL = {"NN": "NOUN", "VB": "VERB", "JJ": "ADJ", "RB": "ADV"}
 _PLURALS = {
     "child": "children",
     "knife": "knives",
@@ -59,3 +60,8 @@ def compare(adjective: str, tag: str) -> str:
     stem = adjective + adjective[-1] if _DOUBLES.fullmatch(adjective) else adjective
     stem = re.sub("(?<=[^aeiou])y$", "i", stem).removesuffix("e")
     return stem + ("est" if tag.endswith("S") else "er")
+
+
+def in_column(tag: str, column: str) -> str:
+    """The Penn tag of a noun, verb, adjective or adverb, or its universal tag."""
+    return tag if column == "xpos" else _UNIVERSAL[tag[:2]]

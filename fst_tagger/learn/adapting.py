@@ -74,7 +74,10 @@ def adapt_grammar(
             adapted = with_rules(fitting)
     if options.k_best:
         room = MAX_RULES - len(adapted.rules) - len(original.k_best)
-        more = _usable(original, learner.k_best_rules(read_built_in("k-best").templates, room))
+        more = _usable(
+            original,
+            learner.k_best_rules(read_built_in("k-best").templates, room, options.k_best_added),
+        )
         adapted = replace(adapted, k_best=tuple(dict.fromkeys(original.k_best + more)))
     return adapted
 

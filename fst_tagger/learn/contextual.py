@@ -31,8 +31,7 @@ _K_BEST_CAUTION = 20
 _K_BEST_MIN_SCORE, _K_BEST_TOKENS_PER_SCORE = 2, 25_000
 # Learning stops when fewer of the added tags than this are right.
 _K_BEST_LEAST_YIELD = 0.005
-_K_BEST_MOST_ADDED = 0.33  # tags a word
-_STRONG = 5  # times the least score
+STRONG = 5  # times the least score
 
 
 class RuleLearner:
@@ -88,7 +87,7 @@ class RuleLearner:
         most: int,
         min_score: int,
         symbol_cost: float = 0,
-        keeps_weak: bool = False,
+        strong: float = STRONG,
     ) -> tuple[Rule, ...]:
         """Learn a list from the start tags.
 
@@ -105,7 +104,7 @@ class RuleLearner:
 
         def accept(found: Found) -> bool:
             rules.append(_rule(found))
-            is_strong.append(keeps_weak or found.score >= _STRONG * min_score)
+            is_strong.append(found.score >= strong * min_score)
             self._progress(f"learning rules: rule {len(rules)}, {found.comment}")
             return True
 
@@ -118,15 +117,17 @@ class RuleLearner:
         # That changes about one tag in a thousand, too few to matter to the k-best rules.
         return regroup(rules, needs, is_strong) if symbols else tuple(rules)
 
-    def k_best_rules(self, templates: Sequence[Template], most: int) -> tuple[Rule, ...]:
-        """Learn to add tags to those of the list that was learned last."""
+    def k_best_rules(
+        self, templates: Sequence[Template], most: int, most_added: float
+    ) -> tuple[Rule, ...]:
+        """Learn to add up to `most_added` tags a word to those of the list learned last."""
         rules: list[Rule] = []
         added = 0
 
         def accept(found: Found) -> bool:
             nonlocal added
             added += found.good + found.harm
-            if found.score < _K_BEST_LEAST_YIELD or added > _K_BEST_MOST_ADDED * self._size:
+            if found.score < _K_BEST_LEAST_YIELD or added > most_added * self._size:
                 return False
             rules.append(_rule(found))
             self._progress(f"learning k-best rules: rule {len(rules)}, {found.comment}")

@@ -16,7 +16,7 @@ from fst_tagger.grammar.model import Grammar, Settings, listed_token, unlisted_t
 from fst_tagger.grammar.rules import Condition, Rule, Value
 from fst_tagger.grammar.word_tests import Bigrams
 from fst_tagger.learn.characters import CHARACTERS
-from fst_tagger.learn.contextual import RuleLearner
+from fst_tagger.learn.contextual import STRONG, RuleLearner
 from fst_tagger.learn.guesser import Spelling, bigrams_in_use, learn_guesser
 from fst_tagger.learn.labels import Labels
 from fst_tagger.learn.lexicon import LexiconLearner, Sighting
@@ -47,7 +47,8 @@ class RuleOptions(NamedTuple):
     # These two keep a small model small.
     vocabulary: Container[str] | None = None
     guesser_rules: int = MAX_GUESSER_RULES
-    keeps_weak_rules: bool = False  # that regrouping would drop, to save states
+    k_best_added: float = 0.33  # the most tags that k-best rules add, for each word
+    strong: float = STRONG  # regrouping keeps any rule that has this many times the least score
 
     def most_rules(self, room: int) -> int:
         return room if self.max_rules is None else min(self.max_rules, room)
@@ -90,7 +91,7 @@ def learn_rules(
     symbol_cost = options.templates.symbol_cost * least
 
     def learned(count: int) -> tuple[Rule, ...]:
-        rules = learner.rules(templates, count, least, symbol_cost, options.keeps_weak_rules)
+        rules = learner.rules(templates, count, least, symbol_cost, options.strong)
         return spelt_out(rules, spellings)
 
     grammar = replace(grammar, rules=(rules := learned(most)))
@@ -102,7 +103,8 @@ def learn_rules(
         if symbol_cost:  # a list that is regrouped is not the start of a longer one
             fitting = rules_in_one_machine(grammar, budget, progress)
     if options.k_best:
-        added = learner.k_best_rules(read_built_in("k-best").templates, MAX_RULES - fitting)
+        adding = read_built_in("k-best").templates
+        added = learner.k_best_rules(adding, MAX_RULES - fitting, options.k_best_added)
         grammar = replace(grammar, k_best=added)
     return grammar
 

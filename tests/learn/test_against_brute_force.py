@@ -133,12 +133,11 @@ def test_every_contextual_rule_is_a_best_one(seed, name, restricted):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_every_k_best_rule_has_the_best_yield(seed, monkeypatch):
-    monkeypatch.setattr(contextual, "_K_BEST_MOST_ADDED", len(TAGS))
+def test_every_k_best_rule_has_the_best_yield(seed):
     tokens, sentences, gold = random_text(seed)
     learner = learner_of(tokens, sentences, gold, True)
     grammar = Grammar(Settings(restricted=True), learner.rules(MIXED, 1, 1))
-    learned = learner.k_best_rules(MIXED, 1000)
+    learned = learner.k_best_rules(MIXED, 1000, len(TAGS))
     best = [reference.apply_rules(grammar, each) for each in sentences]
     assert learned
     for done, chosen in enumerate(learned):
