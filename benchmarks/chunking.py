@@ -43,10 +43,10 @@ def conll2000():
 def english(tagger="en-ptb"):
     chunker, size = proved(read_grammar(FOLDER))
     inputs = {"Words alone, tagged by `en-ptb`": load(tagger), "The treebank's tags": None}
-    rows = [
-        [title, *percentages(vars(evaluate(chunked_ewt("test", each), chunker)))]
-        for title, each in inputs.items()
-    ]
+    rows = []
+    for title, each in inputs.items():
+        corpus = [sentence.triples() for sentence in chunked_ewt("test", each)]
+        rows.append([title, *percentages(vars(evaluate(corpus, chunker)))])
     publish(PAGE, "english", f"{table(['Input', 'Precision', 'Recall', 'F1'], rows)}\n\n{size}")
 
 

@@ -85,7 +85,7 @@ def generate(
 
 def read_definitions(name: str, separator: str | None) -> dict[str, Definitions]:
     """Each [section]'s lines of `name = choices`. An indented line goes on with the one above."""
-    text = Path(__file__).with_name(name).read_text(encoding="utf-8")
+    text = (Path(__file__).parent / name).read_text(encoding="utf-8")
     sections: dict[str, Definitions] = {"": {}}
     section = sections[""]
     for line in re.sub(r"\n +", " ", text).splitlines():

@@ -5,7 +5,12 @@ from dataclasses import replace
 import pytest
 
 from fst_tagger import TaggerError, compile_grammar, evaluate, info, load, train, verify
-from fst_tagger.formats.iob import chunks_of, labels_of
+from fst_tagger.formats.iob import Chunk, chunks_of, labels_of
+from fst_tagger.formats.readers.chunked import Chunked
+from fst_tagger.learn.chunks import Advice, learn_chunker
+from fst_tagger.learn.learner import RuleOptions
+from fst_tagger.learn.templates import read_templates
+from fst_tagger.progress import silent
 from tests.support import all_taggers, run
 
 # Only the word tells the two uses of IN apart, and only B parts the objects of `gave`.
@@ -154,3 +159,18 @@ def test_templates_cannot_test_a_lexicon(tmp_path):
     (tmp_path / "templates").write_text("can[0] tag[-1]\n")
     with pytest.raises(TaggerError, match="`can`, which needs a lexicon"):
         train(corpus(0), column="chunk", templates=tmp_path / "templates")
+
+
+def test_advice_lets_one_rule_serve_a_group_of_tags_or_words(tmp_path):
+    """Each case comes twice, so only a rule for a whole group reaches the least score."""
+    nouns = [Chunk("NP", 0, 1), Chunk("NP", 1, 2)]
+    corpus = 2 * [Chunked(["x", "we"], [tag, "PRP"], nouns) for tag in ("NN", "NNS", "NNP")]
+    corpus += 2 * [Chunked(["x", word], ["NN", "NN"], nouns) for word in ("now", "today", "Today")]
+    corpus += 9 * [Chunked(["x", "y"], ["NN", "NN"], [Chunk("NP", 0, 2)])]
+    corpus += 9 * [Chunked(["we"], ["PRP"], nouns[:1])]
+    (tmp_path / "templates.txt").write_text("usual[-1] usual[0]\ncaseless[0]\n", encoding="utf-8")
+    options = RuleOptions(read_templates(tmp_path / "templates.txt"), min_score=6)
+    advice = Advice(narrow_groups=[("NN", "NNS", "NNP", "NNPS")], word_groups=[("today", "now")])
+    for chunker in all_taggers(learn_chunker(corpus, options, silent, advice)):
+        for last, label in (("we", "PRP"), "B-NP"), (("now", "NN"), "B-NP"), (("y", "NN"), "I-NP"):
+            assert chunker.retag([("x", "NNPS"), last]) == [("x", "B-NP"), (last[0], label)]
