@@ -44,24 +44,27 @@ def pack(
     # A bare list has a kind for each word and tag, and only its table has room for more.
     if not bare or grammar.scans:
         check_symbol_count(max(len(members), int(by_variants.max())))
-    high, low = np.divmod((merged + 1)[kinds.table].ravel(), 1 << 16)
+    numbers, table = (merged + 1).tolist(), (merged + 1)[kinds.table]
+    if bare:
+        table, words = _share_forms(table, kinds.words)
+    else:
+        words = {word: numbers[kind] for word, kind in kinds.words.items()}
+    high, low = np.divmod(table.ravel(), 1 << 16)
     scans, read = None, members
     if grammar.scans:
         scans, read = pack_scans(kinds.register, moves[members], variants[members])
-    numbers = (merged + 1).tolist()
 
     names = [image.encode(name or "") for name in kinds.tags]
     flags = BARE * bare | NORMALIZED * grammar.settings.normalized
     flags |= COLUMN_FLAGS[grammar.settings.column]
     general = image.General(
-        [flags, len(guesser.automata), len(stages), kinds.table.shape[1], len(kinds.suffixes)],
+        [flags, len(guesser.automata), len(stages), table.shape[1], len(kinds.suffixes)],
         _about(grammar, stages),
         [0, *accumulate(map(len, names))],
         b"".join(names),
         low.tolist(),
         [0, *listed[members].tolist()],
     )
-    words = kinds.words if bare else {word: numbers[kind] for word, kind in kinds.words.items()}
     own, bases, fallback = kinds.own_table, kinds.bases, None
     if bases and not bare:
         lowercase = grammar.settings.characters.lowercase
@@ -85,6 +88,14 @@ def pack(
         wide_kinds=image.WideKinds(high.tolist()) if high.any() else None,
         fallback=fallback,
     )
+
+
+def _share_forms(table: Numbers, forms: dict[str, int]) -> tuple[Numbers, dict[str, int]]:
+    """A bare list's words have the table's last columns. Those that are alike keep one."""
+    unnamed = table.shape[1] - len(forms)
+    firsts, places = number_by_first_use(table[:, unnamed:].T)
+    shared = {word: unnamed + int(places[form - unnamed]) for word, form in forms.items()}
+    return np.hstack([table[:, :unnamed], table[:, unnamed + firsts]]), shared
 
 
 def _patterns(grammar: Grammar) -> image.Patterns | None:

@@ -80,3 +80,13 @@ def test_a_bare_list_may_have_more_kinds_than_16_bits_hold():
     given = [f"T{chance.choice((0, 1, 2, 3, 8, 97, 98, 99, 99, 200))}" for _ in words]
     for tagger in compiled:
         assert tagger.k_best(words, given) == expected.k_best(words, given)
+
+
+def test_words_that_a_bare_list_treats_alike_share_a_column_of_kinds():
+    def cells(count):
+        words = " or ".join(f"w{n}" for n in range(count))
+        tagger = compile_grammar(grammar_of(f"A -> B if word[0] = {words}\n"))
+        assert tagger.retag([("w0", "A"), ("v", "A")]) == [("w0", "B"), ("v", "A")]
+        return len(from_bytes(core_of(tagger).artifact()).general.kind_table)
+
+    assert cells(300) == cells(1)
