@@ -53,6 +53,13 @@ typedef struct {
     u16 *results; /* for each of the list's tags, its place among the model's names */
 } OwnRules;
 
+typedef struct {
+    int are_there;
+    U32s starts, marked;
+    U16s others;
+    U8s tag_sets;
+} LemmaChoices;
+
 struct fst_model {
     Arena arena;
     Directory directory;
@@ -82,6 +89,7 @@ struct fst_model {
     SplitOptions splitting;
 
     Scans scans;
+    LemmaChoices lemma_choices;
     Automaton *automata;
     Stage *stages;
     Column tags; /* their names, without numbers; then those that only own rules know */
