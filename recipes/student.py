@@ -44,7 +44,7 @@ CREDIT = (
 MODELS = {"en-ptb": ("xpos", 2500), "en-upos": ("upos", 2000)}
 # The small model has en-ptb's templates and written words.
 SMALL = "en-small"
-_SMALL_WORDS, _SMALL_GUESSER, _SMALL_RULES = 13_000, 180, 600
+_SMALL_WORDS, _SMALL_GUESSER, _SMALL_RULES = 13_000, 180, 660
 _SMALL_BYTES, _SMALL_STEP = 815_000, 40
 _SMALL_SYMBOL_COST, _SMALL_SAMPLE_TOKENS = 0.25, 1_500_000
 _GENERATED = "generated"
