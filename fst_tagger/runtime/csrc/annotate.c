@@ -159,7 +159,7 @@ static void remember_annotated(fst_annotator *a, Key key, fst_string word, u32 t
 static NEVER_INLINE void look_up_run(fst_annotator *a, const Column *words, const u16 *tags, size_t first, size_t count, const Results *all) {
     const Results to = {all->lemmas + first, all->analyses + first, {all->kinds[0] + first, all->kinds[1] + first}};
     const Span *spans = words->spans + first;
-    const u8 *text = words->text;
+    const u8 *text = words->text, *lemmas = a->lemmas.at;
     Annotated *cache = a->cache;
     struct { Key key; const Annotated *slot; } searches[ANNOTATED_RUN];
     u32 missed[ANNOTATED_RUN];
@@ -175,6 +175,7 @@ static NEVER_INLINE void look_up_run(fst_annotator *a, const Column *words, cons
         missed[misses] = (u32)i;
         misses += !is_annotated(searches[i].slot, searches[i].key);
         set_results(&to, i, searches[i].slot);
+        PREFETCH(lemmas + to.lemmas[i].start); /* for the writer */
     }
     for (const u32 *i = missed; i < missed + misses; i++) remember_annotated(a, searches[*i].key, string_in(text, spans[*i]), tags[*i], &to, *i);
 }

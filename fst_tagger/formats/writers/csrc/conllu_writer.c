@@ -16,7 +16,6 @@ typedef struct {
 static Filling filling_of(const Batch *batch) {
     const Column *all = batch->columns;
     int is_upos = batch->settings->gives_upos;
-    for (size_t i = 0; all[LEMMAS].spans && i < batch->count; i++) PREFETCH(all[LEMMAS].text + all[LEMMAS].spans[i].start);
     return (Filling){{all[LEMMAS], all[is_upos ? TAGS : OTHER_TAGS], all[is_upos ? OTHER_TAGS : TAGS], all[FEATURES]},
                      all[CHUNKS], is_upos ? UPOS_COLUMN : XPOS_COLUMN};
 }
