@@ -24,6 +24,17 @@ def read_image(path: str) -> bytes | memoryview:
         raise ArtifactError(f"cannot read it: {error.strerror}", path) from None
 
 
+def map_image(path: str) -> bytes | memoryview:
+    """For an artifact that is only to be copied, which then needs no memory of its own."""
+    try:
+        import mmap
+
+        with open(path, "rb") as stream:
+            return memoryview(mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ))
+    except (ImportError, OSError, ValueError):
+        return read_image(path)
+
+
 def new_image(size: int) -> memoryview:
     return _large_buffer(size) or memoryview(bytearray(size))
 

@@ -6,7 +6,7 @@ import os
 
 from fst_tagger.artifact.header import MAGIC, OPENFST_MAGIC
 from fst_tagger.errors import ArtifactError, TaggerError
-from fst_tagger.models.image_file import new_image, read_image
+from fst_tagger.models.image_file import map_image, new_image, read_image
 from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 
 TYPE_CHECKING = False
@@ -90,7 +90,7 @@ def bundled_image(name: str) -> bytes | memoryview:
         return read_image(path)
     from fst_tagger.artifact.sharing import joined
 
-    return joined(read_image(path), bundled_image(SHARING[name]), path, new_image)
+    return joined(map_image(path), map_image(stored_path(SHARING[name])), path, new_image)
 
 
 def _read_model(path: str) -> Grammar:

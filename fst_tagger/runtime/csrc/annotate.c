@@ -155,7 +155,13 @@ static void remember_annotated(fst_annotator *a, Key key, fst_string word, u32 t
     to->lemmas[i] = lemma;
 }
 
-/* As in look_up.c: one loop fetches the slots, the next compares without a branch, and the last has the rest. */
+/* What annotate_afresh will most likely ask first. */
+static inline void fetch_lines(const fst_annotator *a, Key key, size_t length, u32 tag) {
+    for (u32 question = LEMMA_OF_WORD; length < INLINE_KEY_BYTES - 1 && question < KEYS_PER_TAG; question += ANALYSIS_OF_WORD)
+        PREFETCH(slot_of(&a->keys, hash_key(&a->keys, key_after(question_for(tag, question), key, length))));
+}
+
+/* As in look_up.c: one loop fetches the slots, the next compares without a branch, and the others have the rest. */
 static NEVER_INLINE void look_up_run(fst_annotator *a, const Column *words, const u16 *tags, size_t first, size_t count, const Results *all) {
     const Results to = {all->lemmas + first, all->analyses + first, {all->kinds[0] + first, all->kinds[1] + first}};
     const Span *spans = words->spans + first;
@@ -177,7 +183,15 @@ static NEVER_INLINE void look_up_run(fst_annotator *a, const Column *words, cons
         set_results(&to, i, searches[i].slot);
         PREFETCH(lemmas + to.lemmas[i].start); /* for the writer */
     }
-    for (const u32 *i = missed; i < missed + misses; i++) remember_annotated(a, searches[*i].key, string_in(text, spans[*i]), tags[*i], &to, *i);
+    size_t left = 0;
+    for (size_t j = 0; j < misses; j++) {
+        size_t i = missed[left] = missed[j];
+        left += !is_annotated(searches[i].slot + 1, searches[i].key);
+        set_results(&to, i, searches[i].slot + 1);
+    }
+    for (const u32 *i = missed; a->opened >> OF_FEATURES & 1 && i < missed + left; i++)
+        fetch_lines(a, searches[*i].key, spans[*i].length, tags[*i]);
+    for (const u32 *i = missed; i < missed + left; i++) remember_annotated(a, searches[*i].key, string_in(text, spans[*i]), tags[*i], &to, *i);
 }
 
 static int has_memory(const fst_annotator *a) {
