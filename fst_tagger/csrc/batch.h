@@ -39,6 +39,7 @@ typedef struct Batch {
     size_t count;                 /* of tokens. Each sentence ends with one more, whose word is empty */
     size_t text_size;             /* of the words' text */
     Column columns[COLUMN_COUNT]; /* one that no step has filled has no spans */
+    Column places;                /* the words as they lie in the text. See divided_terms.h */
     const Span *given;            /* the input's tags, in the words' text */
     const u16 *fixed;             /* only from a list of words, which may be empty: a tag, 0 or SENTENCE_END */
     const u32 *kinds;
@@ -71,7 +72,7 @@ static inline size_t batch_bytes(const Batch *batch) { return batch->memory->are
 
 /* A reader ends with this. Its spans are in buffers->words. */
 static inline int set_words(Batch *batch, const u8 *text, size_t size) {
-    batch->columns[WORDS] = (Column){.text = text, .spans = batch->buffers->words.at};
+    batch->places = batch->columns[WORDS] = (Column){.text = text, .spans = batch->buffers->words.at};
     batch->text_size = size;
     return !batch->memory->ran_out;
 }

@@ -27,6 +27,7 @@ from fst_tagger.grammar.write import fingerprint
 from fst_tagger.models.grammars import own_rules_of, stored_fingerprint
 from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL, bundled_path, is_bundled, load
 from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
+from fst_tagger.pipeline.objects import words_of
 from fst_tagger.pipeline.tagger import Tagger, core_of
 from fst_tagger.runtime.engine import as_words
 from fst_tagger.runtime.own_words import OwnWords
@@ -94,7 +95,7 @@ def explain(
     splitter = model if isinstance(model, Tagger) else reference_tagger(source)
     own = core_of(splitter).own_words
     if isinstance(words, str):
-        sentences = ([t.text for t in each] for each in splitter.tag_text(words))
+        sentences = (words_of(core_of(splitter), [t.text for t in each]) for each in splitter.tag_text(words))
         return [each for tokens in sentences for each in trace(source, tokens, None, k_best, own)]
     tokens, tags = as_words(words), None if given is None else as_words(given)
     if tags is not None and len(tags) != len(tokens):

@@ -28,9 +28,10 @@ class Settings:
     native: Any = None  # the C module, if the model runs in it
     # The names of the columns that a writer will get, if it shows lemmas and features.
     column_names: Callable[[], list[str]]
-    # The splitter. Each of the two takes `lines` too, and the second is `Engine.last_sentence`.
+    # The splitter. Each takes `lines` too, and the last two are the engine's methods.
     split: Callable[[str, bool], list[Sentence]]
     last_sentence: Callable[[bytes, bool], tuple[int, int]]
+    may_be_in_term: Callable[[bytes, int, bool], bool] | None = None  # None without own words
 
     def __init__(self, **options: object) -> None:
         vars(self).update(options)

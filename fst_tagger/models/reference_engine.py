@@ -41,7 +41,10 @@ class ReferenceEngine(Engine[TokenFacts]):
     def set_words(self, words: dict[str, str], /) -> None:
         super().set_words(words)
         if words:
-            self._own = {reference.normal_form(self.grammar, word): words[word] for word in words}
+            self._own = {self.normal_form(word): words[word] for word in words}
+
+    def normal_form(self, word: str, /) -> str:
+        return reference.normal_form(self.grammar, word)
 
     def has_part(self, name: str) -> bool:
         """Whether the grammar's artifact would have its `annotations`, `chunker` or `own_rules`."""

@@ -52,6 +52,7 @@ class Job:
         settings.needs_tags, settings.gives_labels = core.bare, core.is_chunker
         settings.overwrite |= core.overwrites
         settings.split, settings.last_sentence = self._split, core.engine.last_sentence
+        settings.may_be_in_term = core.engine.may_be_in_term if core.own_words else None
         if settings.pretagged:
             from fst_tagger.pipeline.pretagged import Pretagged
 
@@ -62,14 +63,13 @@ class Job:
 
     def _split(self, text: str, lines: bool) -> list[Sentence]:
         from fst_tagger.formats.sentence import Sentence
-        from fst_tagger.pipeline.objects import split_text
+        from fst_tagger.pipeline.objects import split_text, words_of
 
         sentences = []
         for tokens in split_text(self.core, text, lines):
-            words, _, starts, ends = map(list, zip(*tokens, strict=True))
-            if "\ufeff" in text:
-                words = [word.replace("\ufeff", "") for word in words]
-            sentences.append(Sentence(words, offsets=list(zip(starts, ends, strict=True))))
+            texts, _, starts, ends = map(list, zip(*tokens, strict=True))
+            offsets = list(zip(starts, ends, strict=True))
+            sentences.append(Sentence(words_of(self.core, texts), offsets=offsets))
         return sentences
 
     def _column_names(self) -> list[str]:

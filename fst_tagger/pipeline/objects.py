@@ -58,6 +58,17 @@ def split_text(core: Core, text: str, lines: bool) -> list[list[Token]]:
     return _Job(core, 0, _AS_TOKENS, lines).of_text(text)
 
 
+def words_of(core: Core, texts: list[str]) -> list[str]:
+    """The words that files show for tokens of raw text: no U+FEFF, and single spaces in a term."""
+    if "\ufeff" in "".join(texts):
+        texts = [text.replace("\ufeff", "") for text in texts]
+    if not core.own_words:
+        return texts
+    from fst_tagger.text.terms import joined
+
+    return list(map(joined, texts))
+
+
 class _Job:
     def __init__(
         self, core: Core, wanted: int, shape: int, lines: bool = False, annotate: Any = None
@@ -109,18 +120,20 @@ class _Job:
     def _in_python(self, source: Any) -> list[Any]:
         from fst_tagger.formats.iob import chunks_of
         from fst_tagger.runtime.engine import as_words
+        from fst_tagger.text.terms import joined
 
         if isinstance(source, str):
             places = list(self._core.engine.split(source, self._lines))
-            sentences = [[source[start:end] for start, end in each] for each in places]
+            texts = [[source[start:end] for start, end in each] for each in places]
+            sentences = [list(map(joined, each)) for each in texts]
         else:
-            sentences = list(map(as_words, source))
+            texts = sentences = list(map(as_words, source))
             places = [[(at, at + 1) for at in range(len(words))] for words in sentences]
         untagged: list[Columns] = [{"tag": [""] * len(words)} for words in sentences]
         tagged = steps.add_columns(self._core, sentences, self._steps) if self._steps else untagged
         found: list[Any] = []
         shared = self._shared(source)
-        for words, offsets, columns in zip(sentences, places, tagged, strict=True):
+        for words, offsets, columns in zip(texts, places, tagged, strict=True):
             if self._shape == _AS_PHRASES:
                 phrases = (x for x in chunks_of(columns["chunk"]) if x.type == "NP")
                 spans = ((offsets[x.start][0], offsets[x.stop - 1][1]) for x in phrases)

@@ -12,8 +12,9 @@ import re
 from collections.abc import Sequence
 
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.pipeline.objects import split_text
+from fst_tagger.pipeline.objects import split_text, words_of
 from fst_tagger.runtime.core import Core
+from fst_tagger.runtime.token import Token
 
 MARK = "//"
 _OPENERS = '("[{\u2018\u201c\u00ab,;'
@@ -47,10 +48,16 @@ class Pretagged:
     def split(self, text: str, lines: bool) -> list[Sentence]:
         """Tokens keep their marks, for `cut`."""
         masked, marked = self._masked(text)
+        found = split_text(self._core, masked, lines)
+        while self._core.own_words and (taken := _in_longer_tokens(found, masked, marked)):
+            characters = list(masked)
+            for start in taken:  # a marked token is no part of an own word
+                characters[start] = "x"
+            found = split_text(self._core, masked := "".join(characters), lines)
         sentences = []
-        for tokens in split_text(self._core, masked, lines):
+        for tokens in found:
             offsets = [(start, marked.get(start, end)) for _, _, start, end in tokens]
-            words = [text[start:end].replace("\ufeff", "") for start, end in offsets]
+            words = words_of(self._core, [text[start:end] for start, end in offsets])
             sentences.append(Sentence(words, offsets=offsets))
         return sentences
 
@@ -76,6 +83,12 @@ class Pretagged:
                 pieces += text[done:start], _mask(word, end - start - goes_on).ljust(end - start)
                 start = done = end
         return "".join(pieces) + text[done:], marked
+
+
+def _in_longer_tokens(found: list[list[Token]], masked: str, marked: dict[int, int]) -> list[int]:
+    """The lone marks that have become part of another token."""
+    alone = {x.start for tokens in found for x in tokens if x.end == x.start + 1}
+    return [at for at in marked if at not in alone and not masked[at].isalnum()]
 
 
 def _mask(word: str, length: int) -> str:

@@ -161,7 +161,7 @@ class Tagger:
         core.files, core.overwrites = list(old.files), old.overwrites
         own_words = old.own_words if words is None else core.read_own_words(words)
         if own_words and old.own_words:
-            own_words.tags = old.own_words.tags | own_words.tags
+            own_words.put_after(old.own_words)
         core.customize(own_words, keep_hyphens or old.keeps_hyphens)
         return core
 

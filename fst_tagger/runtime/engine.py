@@ -22,11 +22,15 @@ class Engine(ABC, Generic[Kind]):
     def set_words(self, words: dict[str, str], /) -> None:
         """Give own words their tags, before any tagging. Without words, it changes no tag."""
         if words:
-            self._splitting = SplitOptions(self._splitting.keep_hyphens, words)
+            self._splitting = SplitOptions(self._splitting.keep_hyphens, words, self.normal_form)
 
     def keep_hyphens(self) -> None:
         """Leave hyphenated words whole. This too comes before any tagging."""
-        self._splitting = SplitOptions(True, self._splitting.words)
+        self._splitting = SplitOptions(True, self._splitting.words, self.normal_form)
+
+    @abstractmethod
+    def normal_form(self, word: str, /) -> str:
+        """What look-up compares. C has no such method."""
 
     @abstractmethod
     def kinds(
@@ -101,6 +105,11 @@ class Engine(ABC, Generic[Kind]):
         for spans in self.split(text, lines):
             before, start, end = end, spans[0][0], spans[-1][1]
         return len(text[:before].encode()), len(text[:start].encode())
+
+    def may_be_in_term(self, block: bytes, at: int, lines: bool, /) -> bool:
+        """Whether an own word may span a place that follows white space, whatever text adjoins."""
+        terms = self._splitting.terms
+        return terms is not None and terms.may_span(block, at, wraps=not lines)
 
 
 def as_words(sentence: Iterable[str]) -> list[str]:

@@ -1,4 +1,4 @@
-"""The words to which a user gives a tag, from a file or a dict."""
+"""The words to which a user gives a tag and perhaps a lemma, from a file or a dict."""
 
 from __future__ import annotations
 
@@ -6,13 +6,15 @@ import os
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.files.decoding import ENCODING_HINT, read_lines, split_fields
-from fst_tagger.formats.readers.headings import tag_headings, word_headings, written_columns
+from fst_tagger.formats.readers.headings import plain_heading, tag_headings, word_headings, written_columns
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Collection, Mapping, Sequence
 
     Row = tuple[int, Sequence[str]]
+    Entries = Mapping[str, str | Sequence[str]]  # a tag, or a tag and a lemma
+    WordsSource = Entries | str | os.PathLike[str]
 
 _TITLE_ROWS = 12
 
@@ -23,18 +25,28 @@ class OwnWords:
     def __init__(self, path: str | None = None) -> None:
         self.path = path
         self.tags: dict[str, str] = {}
+        self.lemmas: dict[str, str] = {}  # of those that have one
         self.lines: dict[str, int] = {}
 
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update({"lemmas": {}} | state)  # earlier releases had none
 
-def own_words_of(
-    source: Mapping[str, str] | str | os.PathLike[str],
-    tag_names: Collection[str],
-) -> OwnWords:
+    def entries(self) -> Entries:
+        """As `own_words_of` takes them."""
+        return self.tags | {word: (self.tags[word], lemma) for word, lemma in self.lemmas.items()}
+
+    def put_after(self, earlier: OwnWords) -> None:
+        """Add the words that only `earlier` has."""
+        self.lemmas |= {x: lemma for x, lemma in earlier.lemmas.items() if x not in self.tags}
+        self.tags = earlier.tags | self.tags
+
+
+def own_words_of(source: WordsSource, tag_names: Collection[str]) -> OwnWords:
     """Reads and checks them."""
     known = frozenset(tag_names) - {""}
     if isinstance(source, str | os.PathLike):
         try:
-            return _read(os.fspath(source), known)
+            return _with_single_spaces(_read(os.fspath(source), known))
         except TaggerError as error:  # the option --encoding is for the text alone
             raise TaggerError(
                 error.cause.removesuffix(ENCODING_HINT), error.path, error.line
@@ -43,12 +55,41 @@ def own_words_of(
         wanted = "a dict from words to tags, or the path of a file"
         raise TypeError(f"words must be {wanted}, not a {type(source).__name__}")
     own = OwnWords()
-    for word, tag in source.items():
+    for word, entry in source.items():
+        is_pair = isinstance(entry, tuple | list) and len(entry) == 2
+        tag, lemma = entry if is_pair else (entry, None)
         if not (isinstance(word, str) and isinstance(tag, str) and word):
-            raise TypeError(f"an own word and its tag are two strings, not {(word, tag)!r:.80}")
+            cause = f"an own word and its tag are two strings, not {(word, entry)!r:.80}"
+            raise TypeError(f"{cause}; with a lemma, write `word: (tag, lemma)`")
         if tag not in known:
             raise TaggerError(_unknown_tag(word, tag, known))
         own.tags[word] = tag
+        if lemma is not None:
+            if not isinstance(lemma, str):
+                raise TypeError(f"the lemma of `{word:.60}` must be a string, not {lemma!r:.60}")
+            own.lemmas[word] = _checked_lemma(word, lemma)
+    return _with_single_spaces(own)
+
+
+def _checked_lemma(word: str, lemma: str, path: str | None = None, line: int | None = None) -> str:
+    if not lemma.strip() or "\t" in lemma or "\n" in lemma or "\r" in lemma or "\0" in lemma:
+        cause = f"the lemma of `{word:.60}` must be some text on one line, with no tab"
+        raise TaggerError(f"{cause}, not {lemma!r:.60}", path, line)
+    return lemma
+
+
+def _with_single_spaces(own: OwnWords) -> OwnWords:
+    """A term of raw text has those, so a word with other gaps is listed that way too."""
+    together = f" {' '.join(own.tags)} "
+    if together.isprintable() and "  " not in together:
+        return own
+    from fst_tagger.text.terms import joined
+
+    for word in list(own.tags):
+        if (spaced := joined(word).strip(" ")) and spaced not in own.tags:
+            own.tags[spaced] = own.tags[word]
+            own.lemmas |= {spaced: own.lemmas[word]} if word in own.lemmas else {}
+            own.lines |= {spaced: own.lines[word]} if word in own.lines else {}
     return own
 
 
@@ -56,25 +97,46 @@ def _read(path: str, known: Collection[str]) -> OwnWords:
     own = OwnWords(path)
     lines = dict(read_lines(path))
     for number, fields in _rows(lines, known):
-        if len(fields) != 2:
-            cause = f"expected a word and one tag, as in `Zorp {min(known)}`"
+        if len(fields) != 2 and not _has_lemma(fields, known):
+            cause = f"expected a word and one tag, as in `Zorp {min(known)}`, and perhaps a lemma"
             remedy = "; if the word has a space, put a tab after it" * (len(fields) > 2)
             raise TaggerError(f"{cause}, not `{lines[number]:.60}`{remedy}", path, number)
-        word, tag = fields
+        word, tag = fields[0], fields[1]
         if tag not in known:
             raise TaggerError(_unknown_tag(word, tag, known), path, number)
-        if own.tags.setdefault(word, tag) != tag:
+        if word not in own.tags:
+            own.tags[word], own.lines[word] = tag, number
+        elif own.tags[word] != tag:
             cause = f"line {own.lines[word]} gives `{word:.60}` the tag {own.tags[word]}"
             raise TaggerError(f"{cause}, and an own word has one tag; keep one line", path, number)
-        own.lines.setdefault(word, number)
+        if len(fields) > 2:
+            lemma = _checked_lemma(word, str(fields[2]), path, number)
+            if word not in own.lemmas:
+                own.lemmas[word], own.lines[word] = lemma, number
+            elif own.lemmas[word] != lemma:
+                cause = f"line {own.lines[word]} gives `{word:.60}` the lemma {own.lemmas[word]:.60}"
+                raise TaggerError(f"{cause}, and an own word has one; keep one line", path, number)
     return own
+
+
+class _HeadedLemma(str):
+    """Under its heading a lemma may be spelt as a tag is, and shows that the row is whole."""
+
+
+def _has_lemma(fields: Sequence[str], known: Collection[str]) -> bool:
+    """`New York NNP` lacks a tab, and `Zorp NN VB` has two tags."""
+    if len(fields) != 3:
+        return False
+    return isinstance(fields[2], _HeadedLemma) or (
+        fields[1] in known and (fields[2] not in known or fields[2] == fields[0])
+    )
 
 
 def _rows(lines: Mapping[int, str], known: Collection[str]) -> list[Row]:
     """With white space between columns, or as a spreadsheet saves them if more rows fit so."""
 
     def fit(rows: list[Row]) -> tuple[int, int]:
-        tags = [fields[1] for _, fields in rows if len(fields) == 2]
+        tags = [fields[1] for _, fields in rows if len(fields) == 2 or _has_lemma(fields, known)]
         return sum(tag in known for tag in tags), len(tags)
 
     best = _below_header([(n, _fields(line, known)) for n, line in lines.items()], known)
@@ -94,6 +156,8 @@ def _rows(lines: Mapping[int, str], known: Collection[str]) -> list[Row]:
         rows = _below_header([(n, list(filter(None, row))) for n, row in rows], known, rows)
         if fit(rows) > fit(best) or (is_odd and fit(rows) == fit(best) > (0, 0)):
             best, is_odd = rows, False
+            if fit(best)[0] == len(best):
+                break
     return best
 
 
@@ -107,7 +171,7 @@ def _below_header(rows: list[Row], known: Collection[str], whole: Sequence[Row] 
         if words and tags:
             below = [(number, cells[number]) for number, _ in rows[at + 1 :]]
             return _columns(below, header, words[0], tags, known)
-        if len(fields) == 2 and fields[1] in known:
+        if (len(fields) == 2 or _has_lemma(fields, known)) and fields[1] in known:
             break
     return rows
 
@@ -122,26 +186,41 @@ def _columns(
         return [row[at] if at < len(row) else "" for _, row in rows]
 
     columns = [under(word), max(map(under, tags), key=lambda x: sum(tag in known for tag in x))]
+    lemmas = [each for each in header if plain_heading(each) in ("lemma", "lemmas")]
+    columns += [under(lemmas[0]) if lemmas else [""] * len(rows)]
     if written_columns(header):
         from fst_tagger.formats.readers.written_table import Unguarding
 
-        unguard = Unguarding(columns[0] + columns[1])
+        unguard = Unguarding([cell for each in columns for cell in each])
         columns = [list(map(unguard, each)) for each in columns]
-    return [
-        (number, [*filter(None, pair), *filter(None, row[len(header) :])] or row[:1])
-        for (number, row), *pair in zip(rows, *columns, strict=True)
-    ]
+    found: list[Row] = []
+    for (number, row), *pair, lemma in zip(rows, *columns, strict=True):
+        fields, extra = list(filter(None, pair)), list(filter(None, row[len(header) :]))
+        if extra:  # a cell under no heading shows that the columns have shifted
+            fields = [*fields, *extra, ""]
+        elif len(fields) == 2 and lemma not in ("", "_"):
+            fields.append(_HeadedLemma(lemma))
+        found.append((number, fields or row[:1]))
+    return found
 
 
 def _fields(line: str, known: Collection[str]) -> Sequence[str]:
-    """Less any comment. `#` is a word and a tag too, and so are hashtags words."""
+    """Less any comment. `#` is a word and a tag too, and so are hashtags words and lemmas."""
+    word, tab, rest = line.partition("\t")
+    if rest in known and word.strip(" #") == word != "":
+        return word, rest  # the usual term
     fields = split_fields(line)
     if not fields or not fields[0].strip("#"):
         return fields if len(fields) == 2 and fields[1] in known else ()
     word, tab, rest = line.strip(" \t").partition("\t")
-    if tab and not rest.lstrip(" \t").startswith("# "):
+    if has_tab := tab and not rest.lstrip(" \t").startswith("# "):
         fields = [word.rstrip(" "), *split_fields(rest)]
-    return fields[:2] if len(fields) > 2 and fields[2].startswith("#") else fields
+    if len(fields) > 2 and "#" in line:
+        first = 2 + (fields[0][0] == "#" and fields[2] != "#")
+        fields = fields[: next((i for i, x in enumerate(fields) if i >= first and x[0] == "#"), None)]
+    if has_tab and len(fields) > 3 and (lemma := " ".join(fields[2:])) in rest:
+        return fields if set(fields[2:]) <= set(known) else (*fields[:2], lemma)
+    return fields
 
 
 def _unknown_tag(word: str, tag: str, known: Collection[str]) -> str:

@@ -29,6 +29,7 @@ from fst_tagger.limits import MAX_OFFSET
 from fst_tagger.runtime.engine import Engine, as_words
 from fst_tagger.runtime.guesser import Guesser
 from fst_tagger.runtime.pure_annotator import PureAnnotator
+from fst_tagger.text.options import SplitOptions
 
 
 class PureEngine(Engine[int]):
@@ -56,7 +57,8 @@ class PureEngine(Engine[int]):
                 raise ValueError("its own rules are no list that can follow it")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        state = {"own_words": self._own_words, "splitting": self._splitting}
+        splitting = SplitOptions(self._splitting.keep_hyphens)
+        state = {"own_words": self._own_words, "splitting": splitting}
         return PureEngine, (bytes(self._data),), state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -66,7 +68,8 @@ class PureEngine(Engine[int]):
             return
         if state["own_words"]:
             self.set_words(state["own_words"])
-        self._splitting = state["splitting"]
+        if state["splitting"].keep_hyphens:
+            self.keep_hyphens()
 
     def set_words(self, words: dict[str, str], /) -> None:
         if not self._own_kinds:
@@ -74,7 +77,7 @@ class PureEngine(Engine[int]):
             validate_own_kinds(self._image, part)
             self._own_kinds = part.table
         super().set_words(words)
-        self._own_words |= {self._normal_form(word): tag for word, tag in words.items()}
+        self._own_words |= {self.normal_form(word): tag for word, tag in words.items()}
 
     @property
     def all_tag_names(self) -> tuple[str, ...]:
@@ -88,7 +91,7 @@ class PureEngine(Engine[int]):
             return tags
         corrected = list(tags)
         for at, tag in enumerate(own.walk(own.kinds(words, tags))):
-            is_own = (fixed and fixed[at]) or self._normal_form(words[at]) in self._own_words
+            is_own = (fixed and fixed[at]) or self.normal_form(words[at]) in self._own_words
             if tag and not is_own:
                 corrected[at] = own.tag_names[tag]
         return corrected
@@ -107,14 +110,14 @@ class PureEngine(Engine[int]):
     def _listed_tag(self, word: str) -> int:
         return self._image.general.listed_tags[self._words[word]] if word in self._words else 0
 
-    def _normal_form(self, word: str) -> str:
+    def normal_form(self, word: str, /) -> str:
         return self._characters.normalize(word) if self.flags & NORMALIZED else word
 
     def _form(self, word: str) -> int:
         return self._guesser.shape_number(word) * self._suffixes + self._guesser.suffix_class(word)
 
     def _kind(self, word: str, given: str, fixed: int) -> int:
-        word = self._normal_form(word)
+        word = self.normal_form(word)
         if fixed or word in self._own_words:
             tag = fixed or self._numbers[self._own_words[word]]
             return self._own_kinds[(tag - 1) * self._forms + self._form(word)]

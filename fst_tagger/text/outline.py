@@ -30,7 +30,7 @@ def chunks(text: str, start: int, end: int) -> Iterator[tuple[str, Sequence[int]
         return
     outline: list[str] = []
     offsets: list[int] = []
-    stand_ins = "".join(map(_stand_in, whole)) + " "
+    stand_ins = "".join(map(stand_in, whole)) + " "
     for at, shown in enumerate(stand_ins):
         last = outline[-1] if outline else " "
         if shown == ZERO_WIDTH:  # a space, but not in the middle of a word
@@ -56,7 +56,7 @@ def _merged(last: str, previous: str, shown: str) -> str | None:
     return OTHER if is_picture or shown == KEYCAP or shown == FLAG == last else None
 
 
-def _stand_in(character: str) -> str:
+def stand_in(character: str) -> str:
     if character.isascii():
         return character
     ranges = _ranges()

@@ -7,6 +7,7 @@ may be cut where any sentence ends, and the parts split alone.
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
@@ -15,7 +16,7 @@ from fst_tagger.text import words
 from fst_tagger.text.kept_stops import keeps_stop
 from fst_tagger.text.line_marks import Mark, mark_of
 from fst_tagger.text.missing_spaces import missing_spaces
-from fst_tagger.text.options import SplitOptions, is_edge
+from fst_tagger.text.options import SplitOptions
 from fst_tagger.text.outline import (
     CAPITAL,
     CLOSE,
@@ -30,7 +31,8 @@ from fst_tagger.text.outline import (
     is_lower,
     run_end,
 )
-from fst_tagger.text.tokens import EMOTICON, FOOTNOTE, Role, end_of, is_bracket, is_starter, tokens
+from fst_tagger.text.terms import Terms, Walk
+from fst_tagger.text.tokens import ABBREVIATED, EMOTICON, FOOTNOTE, OwnWord, Role, end_of, is_bracket, is_starter, tokens
 
 Span = tuple[int, int]
 _PIECES = re.compile(r"([^ \t\n\v\f\r]+)|\r\n?|\n")
@@ -38,8 +40,8 @@ _OPENERS = re.compile(f"[*_]{{0,3}}(?:``|''|[([\"'`{OPEN}])?")
 _NAME = re.compile(f"[A-Z{CAPITAL}](?:[-']?[{LETTERS}])*+ ")
 _SHORTENED = re.compile(rf"([A-Z{CAPITAL}][a-z{LETTER}]++)\. ")
 _OPENS_NOTE = re.compile(r"\[|\([0-9]")
+_QUOTES = frozenset("\"'”’")
 _LONGEST_SPEAKER = 4  # in chunks
-_ABBREVIATED = (Role.ABBREVIATION, Role.SHORT, Role.TIME)
 _FINAL = (Role.STOP, Role.NUMBERED, Role.ELLIPSIS)
 _DEFAULTS = SplitOptions()
 
@@ -48,13 +50,13 @@ def split(
     text: str, lines: bool = False, options: SplitOptions = _DEFAULTS
 ) -> Iterator[list[Span]]:
     """Each sentence's tokens. With `lines`, every line end is a sentence end."""
-    grouper = _Grouper(text, options)
+    grouper = _Grouper(text, options, lines)
     for piece in _PIECES.finditer(text):
         if piece[1]:
-            for chunk, offsets in _spaced_chunks(text, *piece.span(), options):
+            for chunk, offsets in _spaced_chunks(text, *piece.span()):
                 grouper.add(chunk, offsets)
-        else:
-            grouper.end_line(lines)
+        elif piece.start() >= grouper.own_end:
+            grouper.end_line()
         if grouper.finished:
             yield from grouper.finished
             grouper.finished.clear()
@@ -62,14 +64,9 @@ def split(
     yield from grouper.finished
 
 
-def _spaced_chunks(
-    text: str, start: int, end: int, options: SplitOptions
-) -> Iterator[tuple[str, Sequence[int]]]:
-    """No space is missing from a chunk that has one of the user's words."""
+def _spaced_chunks(text: str, start: int, end: int) -> Iterator[tuple[str, Sequence[int]]]:
     for chunk, offsets in chunks(text, start, end):
-        cuts = list(missing_spaces(chunk))
-        edges = (at for at in range(len(chunk)) if is_edge(chunk, at))
-        if not cuts or any(options.own_word_end(text, chunk, offsets, at) for at in edges):
+        if not (cuts := list(missing_spaces(chunk))):
             yield chunk, offsets
         else:
             for first, last in pairwise([0, *cuts, len(chunk)]):
@@ -77,9 +74,10 @@ def _spaced_chunks(
 
 
 class _Grouper:
-    def __init__(self, text: str, options: SplitOptions) -> None:
+    def __init__(self, text: str, options: SplitOptions, lines: bool) -> None:
         self.finished: list[list[Span]] = []
-        self._text, self._options = text, options
+        self.own_end = 0  # of the last own word, which may lie in a later chunk
+        self._text, self._options, self._lines = text, options, lines
         self._line_is_empty = True
         self._start_sentence()
 
@@ -97,23 +95,27 @@ class _Grouper:
 
     def finish(self) -> None:
         """An abbreviation gives its period up to end the sentence, as in the treebank."""
-        if self._ending in _ABBREVIATED and not self._closed:
+        if self._ending in ABBREVIATED and not self._closed:
             start, end = self._spans.pop()
             self._spans += (start, self._period), (self._period, end)
         if self._spans:
             self.finished.append(self._spans)
         self._start_sentence()
 
-    def end_line(self, lines: bool) -> None:
-        if lines or self._line_is_empty or self._is_line or self._ending in _FINAL:
+    def end_line(self) -> None:
+        if self._lines or self._line_is_empty or self._is_line or self._ending in _FINAL:
             self.finish()
         self._line_is_empty, self._speaker = True, 0
 
     def add(self, chunk: str, offsets: Sequence[int]) -> None:
-        if self._ending is not Role.PLAIN or self._speaker:
-            self._meet(chunk + "  ", offsets[0])
-        self._after_mark = self._read_mark(chunk, offsets[0])
-        self._add_tokens(chunk, offsets)
+        if offsets[0] < self.own_end:
+            start = min(bisect_left(offsets, self.own_end), len(chunk))
+            self._spans[-1], self._after_mark = (self._spans[-1][0], offsets[start]), False
+        else:
+            if self._ending is not Role.PLAIN or self._speaker:
+                self._meet(chunk + "  ", offsets[0])
+            start, self._after_mark = 0, self._read_mark(chunk, offsets[0])
+        self._add_tokens(chunk, offsets, start)
         self._after_number, self._line_is_empty = is_digit(chunk[-1]), False
 
     def _meet(self, chunk: str, start: int) -> None:
@@ -160,7 +162,7 @@ class _Grouper:
     def _ends_in_quoted_question(self) -> bool:
         if not self._closed or len(self._spans) < 2:
             return False
-        return self._text[self._spans[-2][1] - 1] in "?!" and self._last_token() in "\"'”’"
+        return self._text[self._spans[-2][1] - 1] in "?!" and self._last_token() in _QUOTES
 
     def _follow_speaker(self, chunk: str) -> None:
         """Only a chunk can show that the name starts a sentence, so more text undoes no end."""
@@ -191,17 +193,26 @@ class _Grouper:
     def _last_token(self) -> str:
         return self._text[slice(*self._spans[-1])]
 
-    def _add_tokens(self, chunk: str, offsets: Sequence[int]) -> None:
-        options, start = self._options, 0
-        own_word_end = (
-            partial(options.own_word_end, self._text, chunk, offsets) if options.words else None
-        )
+    def _own_word(self, terms: Terms, offsets: Sequence[int], start: int) -> OwnWord:
+        """A single word's period ends no sentence, since that is why such a word is listed."""
+        end, is_spaced, _ = self._walk(terms, offsets[start])
+        has_stop = end and self._text[end - 1] in ("!?." if is_spaced else "!?")
+        return OwnWord(bisect_left(offsets, end), Role.OWN_STOP if has_stop else Role.PLAIN)
+
+    def _walk(self, terms: Terms, start: int) -> Walk:
+        return terms.walk(self._text, start, wraps=not (self._lines or self._is_line))
+
+    def _add_tokens(self, chunk: str, offsets: Sequence[int], start: int) -> None:
+        terms, keep_hyphens = self._options.terms, self._options.keep_hyphens
+        own_word = terms and partial(self._own_word, terms, offsets)
         padded, in_footnote = chunk + " ", False
         is_set = False  # whether the ending is this chunk's
-        for end, role in tokens(chunk, self._after_number, options.keep_hyphens, own_word_end):
+        for end, role in tokens(chunk, self._after_number, keep_hyphens, own_word, start):
+            if terms and end == len(chunk):
+                self.own_end = self._walk(terms, offsets[start]).end
             self._spans.append((offsets[start], offsets[end]))
             is_stopped = is_set and self._ending in (Role.STOP, Role.NUMBERED)
-            if is_stopped or (is_set and self._ending in _ABBREVIATED):
+            if is_stopped or (is_set and self._ending in ABBREVIATED):
                 in_footnote |= bool(FOOTNOTE.match(padded, start))
             if in_footnote:
                 role = Role.CLOSER
@@ -217,6 +228,8 @@ class _Grouper:
                 role = Role.ELLIPSIS  # one that is typed with spaces
             if not self._closed:
                 self._ending, is_set = role, True
+            if role is Role.OWN_STOP:
+                self._ending, self._closed = Role.ABBREVIATION, True
             self._period, start = offsets[end - 1], end
 
 

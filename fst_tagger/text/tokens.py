@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 from enum import Enum, auto
+from typing import NamedTuple
 
 from fst_tagger.text import words
 from fst_tagger.text.outline import (
@@ -42,8 +43,16 @@ class Role(Enum):
     ELLIPSIS = auto()
     EMOTICON = auto()
     CLOSER = auto()
+    OWN_STOP = auto()  # an own word such as `Yahoo!`: an abbreviation that never gives its stop up
 
 
+class OwnWord(NamedTuple):
+    end: int  # in the chunk, or past it if the word goes on in the next. 0 if there is no word
+    role: Role
+
+
+ABBREVIATED = (Role.ABBREVIATION, Role.SHORT, Role.TIME)
+_ENDS_NAMES = words.ABBREVIATION | words.NAME | words.OFTEN_LAST
 _LETTER = re.compile(f"[{LETTERS}]")
 _SCHEME = re.compile(rf"[A-Za-z]{{2,8}}://|(?:[Ww]{{3}}\.|mailto:)(?={ALNUM})")
 _ADDRESS = re.compile(rf"(?:(?!\]\()[!#-;=?-_a-~{LETTER}{CAPITAL}])*+")
@@ -65,10 +74,18 @@ _CUTS = {word.replace("|", ""): word.index("|") for word in words.FUSED}
 
 
 def tokens(
-    chunk: str, after_number: bool, keep_hyphens: bool, own_word_end: Callable[[int], int] | None
+    chunk: str,
+    after_number: bool,
+    keep_hyphens: bool,
+    own_word: Callable[[int], OwnWord] | None = None,
+    start: int = 0,
 ) -> Iterator[tuple[int, Role]]:
-    """Where each token ends, and its role. `after_number` tells of the chunk before."""
-    text, start, before = chunk + "     ", 0, 0
+    """Where each token ends, and its role. `after_number` tells of the chunk before.
+
+    `own_word` finds the longest at a place. One that began in an earlier chunk ends at `start`.
+    """
+    text, before, own_end = chunk + "     ", 0, start
+    after_number = is_digit(text[start - 1]) if start else after_number
     word_end = 0  # set between the halves of `cannot`
     while start < len(chunk):
         if target := _TARGET.match(text, start):  # of a Markdown link
@@ -89,10 +106,26 @@ def tokens(
                 word_end, end, role = end, start + cut, Role.PLAIN
             else:
                 end, role = _with_ending(text, start, end, after_number)
-        if own_word_end and (own := own_word_end(start)) >= end:
-            word_end, end, role = 0, own, Role.PLAIN
+        if own_word:
+            own = own_word(start)
+            if own.end > end or (own.end == end and role in ABBREVIATED):
+                word_end, own_end, role = 0, min(own.end, len(chunk)), own.role
+                end = own_end
+            elif own.end < end and (hyphen := _hyphen_before_own(text, start, end, own_word)):
+                word_end, end, role = 0, hyphen, Role.PLAIN
+            elif start == own_end and text[start:end] == "." and role is Role.STOP:
+                if text[before:start].lower() in _ENDS_NAMES:  # `Apple Inc` in `Apple Inc. said`
+                    role = Role.OWN_STOP
         yield end, role
         before, start, after_number = start, end, is_digit(text[end - 1])
+
+
+def _hyphen_before_own(text: str, start: int, end: int, own_word: Callable[[int], OwnWord]) -> int:
+    """Where `anti-New` comes apart so that `New York` is whole, else 0."""
+    while start < (hyphen := run_end(text, start)) < end - 1 and text[hyphen] == "-":
+        if own_word(start := hyphen + 1).end > end:
+            return hyphen
+    return 0
 
 
 def is_bracket(text: str, at: int) -> bool:

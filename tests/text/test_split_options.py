@@ -6,17 +6,24 @@ from random import Random
 
 import pytest
 
+from fst_tagger.runtime.pure import PureEngine
 from fst_tagger.text.options import SplitOptions
 from fst_tagger.text.sentences import split
+from fst_tagger.text.terms import joined
 from tests.random_texts import random_text
 from tests.support import C_SOURCES, CHAPMAN_FST
 
 SIZE, POINTER = ctypes.c_size_t, ctypes.c_void_p
+NORMAL_FORM = PureEngine(CHAPMAN_FST.read_bytes()).normal_form
 
 
 SET_OPTIONS = """
 void set_options(fst_model *model, fst_workspace *w, int hyphens, fst_string *words, size_t count) {
-    model->splitting = (SplitOptions){hyphens, words, count};
+    fst_string tags[200];
+    for (size_t i = 0; i < count; i++) tags[i] = tag_name(model, 1);
+    free(model->splitting.terms);
+    model->splitting = (SplitOptions){hyphens, NULL}, model->own.tags = NULL;
+    if (fst_set_words(model, words, tags, count)) abort();
     free(w->splitter.known_words.at), free(w->splitter.cuts.at);
     w->splitter.known_words = w->splitter.cuts = (Buffer){NULL, 0};
 }
@@ -49,10 +56,11 @@ def split_in_c(tmp_path_factory):
         data, tokens, count = text.encode(), ctypes.POINTER(Token)(), SIZE()
         results = ctypes.byref(tokens), ctypes.byref(count)
         assert library.fst_tag_text(workspace, String(data, len(data)), 0, *results) == 0
-        pieces = (
-            data[t.start : t.end] + b" \n"[t.ends_sentence :][:1] for t in tokens[: count.value]
-        )
-        return b"".join(pieces).decode().split("\n")[:-1]
+        sentences = [[]]
+        for token in tokens[: count.value]:
+            sentences[-1].append(data[token.start : token.end].decode())
+            sentences += [[]] * token.ends_sentence
+        return [" ".join(each) for each in sentences[:-1]]
 
     yield split_in_c
     library.fst_workspace_free(workspace)
@@ -91,6 +99,6 @@ def test_both_split_nasty_strings_alike(split_in_c):
     for _ in range(3000):
         text = random_text(random, 30)
         starts = random.choices(range(len(text)), k=random.choice((0, 40)))
-        words = [text[start : start + random.randint(1, 9)] for start in starts]
-        options = SplitOptions(random.random() < 0.5, words)
+        words = [joined(text[start : start + random.randint(1, 12)]) or "a" for start in starts]
+        options = SplitOptions(random.random() < 0.5, words, NORMAL_FORM)
         assert split_in_c(text, options) == split_in_python(text, options), ascii(text)

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from fst_tagger.text.byte_order_marks import ByteOrderMarks
 
     LastSentence = Callable[[bytes], tuple[int, int]]
+    InTerm = Callable[[bytes, int], bool]
 
 TAIL_BYTES = 2048
 _MARK = "\ufeff".encode()
@@ -57,11 +58,12 @@ class RawTextReader(Reader):
             return part
 
         parts = self.whole_lines(self._file, verbatim=True, cut_lines=True)
-        first = 0
+        first, in_term = 0, settings.may_be_in_term
         for data in whole_text_sentences(
             ((line, clean(part)) for line, part in parts),
             lambda text: settings.last_sentence(text, self.lines),
             self.name,
+            in_term and (lambda text, at: in_term(text, at, self.lines)),
         ):
             end = first + count(data)
             true_first, true_end = self._restored(first, end)
@@ -91,12 +93,13 @@ def _count_characters(data: bytes) -> int:
 
 
 def whole_text_sentences(
-    parts: Iterable[tuple[int, bytes]], last_sentence: LastSentence, name: str
+    parts: Iterable[tuple[int, bytes]], last_sentence: LastSentence, name: str, in_term: InTerm | None = None
 ) -> Iterator[bytes]:
     """The parts end in white space."""
     held: list[bytes] = []
     size = searched = first_line = 0
-    for line, part in parts:
+    starts_in_term = False  # whether one of the held parts may
+    for line, part, is_settled in _between_terms(parts, in_term):
         # After a line end, a small letter starts a sentence only if anything would.
         probe = b"x" if part.endswith((b"\n", b"\r")) else b""
         first_line = first_line or line
@@ -105,7 +108,11 @@ def whole_text_sentences(
         held.append(part)
         if (size := size + len(part)) > MAX_SENTENCE_BYTES:
             raise too_long(name, first_line)
-        cut = _cut_in_tail(part, probe, last_sentence) if len(part) > TAIL_BYTES else 0
+        starts_in_term |= not is_settled
+        if not is_settled:
+            continue
+        has_tail = len(part) > TAIL_BYTES and not starts_in_term
+        cut = _cut_in_tail(part, probe, last_sentence, in_term) if has_tail else 0
         # Waiting for twice as much keeps the time linear. Past a point, even that takes too long.
         if not cut and (size <= TAIL_BYTES or 2 * searched <= size <= MAX_HELD_BYTES // 2):
             held = [part := b"".join(held)]
@@ -114,17 +121,53 @@ def whole_text_sentences(
             yield b"".join([*held[:-1], memoryview(part)[:cut]])
             held = [part[cut:]]
             size = searched = len(held[0])
-            first_line = 0  # near enough, the next part's
+            first_line, starts_in_term = 0, False  # the line is the next part's, near enough
     if size:
         yield b"".join(held)
 
 
-def _cut_in_tail(part: bytes, probe: bytes, last_sentence: LastSentence) -> int:
+def _between_terms(
+    parts: Iterable[tuple[int, bytes]], in_term: InTerm | None
+) -> Iterator[tuple[int, bytes, bool]]:
+    """The same text, and whether a part ends outside any term, so that more text undoes no end."""
+    before = rest = b""  # the first has been given out, but a term may start in it
+    line = 0
+    for line, part in parts:
+        if in_term is None:
+            yield line, part, True
+            continue
+        text, given = before + rest + part, len(before)
+        places = range(len(text), max(given, len(text) - TAIL_BYTES), -1)
+        if end := _outside_terms(text, places, in_term):
+            before, rest = b"", text[end:]
+            yield line, text[given:end], True
+        elif len(text) - given > TAIL_BYTES:
+            before, rest = text, b""
+            yield line, text[given:], False
+        else:
+            rest = text[given:]
+    if rest:
+        yield line, rest, False
+
+
+def _outside_terms(text: bytes, places: range, in_term: InTerm) -> int:
+    """The first of the places that follows white space and that no term spans, else 0."""
+    return next((at for at in places if text[at - 1] in b" \t\n\r" and not in_term(text, at)), 0)
+
+
+def _cut_in_tail(part: bytes, probe: bytes, last_sentence: LastSentence, in_term: InTerm | None) -> int:
     """A sentence end that is one whatever came before the tail, else 0."""
     gaps = [at for gap in b" \n\r" if (at := part.find(gap, len(part) - TAIL_BYTES)) >= 0]
     if not gaps:
         return 0
-    tail = b"x" + part[min(gaps) :]
+    first = min(gaps)
+    if in_term:
+        first = (_outside_terms(part, range(first + 1, len(part)), in_term) or len(part)) - 1
+        # Whether a term may wrap depends on how its line starts, which the tail does not show.
+        line_ends = [at + 1 for each in b"\n\r" if (at := part.find(each, first)) >= 0]
+        if (line_ends and in_term(part, min(line_ends))) or in_term(b"x" + part[first:], 2):
+            return 0
+    tail = b"x" + part[first:]
     end, start = last_sentence(tail + probe)
     if len(tail[:end].split(None, 2)) < 3:  # what came before may change the first chunk's meaning
         return 0

@@ -99,6 +99,8 @@ def _ranges(words: list[str], tags: list[str], touching: list[bool]) -> list[tup
 
 def _is_ending(before: str, word: str, tag: str) -> bool:
     """Whether this word and the one that it touches on its left are one token, as UD has it."""
+    if " " in before:  # a range has no spaces
+        return False
     before = before.lower()
     word = word.lower().translate(_APOSTROPHES)
     if word == "'":  # only its tag tells `dogs'` from the end of a quotation

@@ -83,7 +83,7 @@ fst_status fst_tag_block(fst_workspace *workspace, fst_string text, fst_input in
 }
 
 static int write_tokens(Batch *batch) {
-    const Span *spans = batch->columns[WORDS].spans;
+    const Span *spans = batch->places.spans;
     u8 *output = fst_reserve(batch->memory, &batch->buffers->output, batch->written + batch->count * sizeof(fst_token));
     for (size_t i = 0; output && i < batch->count; i++) {
         if (!spans[i].length) continue;

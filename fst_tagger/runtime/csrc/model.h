@@ -37,13 +37,9 @@ typedef struct {
 /* The register that runs beside the machines. Without scans, `kinds` is empty. */
 typedef struct { U32s counts, kinds; U16s next, choices; } Scans;
 
-/* `word` comes first, so that an OwnWord compares as a string. `number` is its place in the user's list. */
-typedef struct { fst_string word; size_t number; u32 tag; } OwnWord;
-
 typedef struct {
     const u16 *kinds; /* the section own_kinds.table, once fst_set_words has checked it */
-    OwnWord *words;   /* sorted, in normal form */
-    size_t count;
+    u16 *tags;        /* by a word's number in splitting.terms, whose block holds them; NULL if there are none */
 } OwnWords;
 
 /* A bare list that runs after the model's rules. */

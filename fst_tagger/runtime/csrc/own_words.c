@@ -1,27 +1,16 @@
-/* The user's own words, which come before the lexicon. A search takes a few dozen steps, but the
- * cache of cache.h spares it for all but a word's first use. */
+/* The user's own words, which come before the lexicon. Look-up shares the splitter's table of them. */
 #include "own_words.h"
 
+#include "../../text/csrc/terms.h"
 #include "unicode.h"
 
-static int compare_strings(const void *first, const void *second) {
-    const fst_string *a = first, *b = second;
+static int compare_strings(const fst_string *a, const fst_string *b) {
     size_t shared = a->length < b->length ? a->length : b->length;
     int order = shared ? memcmp(a->start, b->start, shared) : 0;
     return order ? order : (a->length > b->length) - (a->length < b->length);
 }
 
-/* Of equal words, the one that was given last comes first. */
-static int compare_own_words(const void *first, const void *second) {
-    const OwnWord *a = first, *b = second;
-    int order = compare_strings(&a->word, &b->word);
-    return order ? order : (a->number < b->number) - (a->number > b->number);
-}
-
-u32 fst_own_tag(const fst_model *m, fst_string normal) {
-    const OwnWord *found = bsearch(&normal, m->own.words, m->own.count, sizeof *found, compare_strings);
-    return found ? found->tag : 0;
-}
+u32 fst_own_tag(const fst_model *m, fst_string normal) { return m->own.tags[fst_term_number(m->splitting.terms, normal)]; }
 
 /* The tags' names are sorted. */
 u32 fst_tag_number(const fst_model *m, fst_string name) {
@@ -53,48 +42,41 @@ static const char *take_own_kinds(fst_model *m) {
     return NULL;
 }
 
-/* text/options.py has the same test. */
-static int could_be_split(fst_string word) {
-    if (word.length <= 1) return word.length && *word.start == '-';
-    return memchr(word.start, '.', word.length) || memchr(word.start, '-', word.length);
+static fst_string key_of_text(Splitter *splitter, fst_string text) {
+    fst_workspace *w = (fst_workspace *)(void *)((char *)splitter - offsetof(fst_workspace, splitter));
+    u8 *joined = fst_reserve(&w->memory, &w->lowered, text.length);
+    return joined ? fst_normal_form(w, (fst_string){(const char *)joined, fst_join_words(splitter, joined, text)}) : text;
 }
 
-static fst_string copy_of(fst_string word, char **place) {
-    fst_string copy = {*place, word.length};
-    if (word.length) memcpy(*place, word.start, word.length);
-    *place += word.length;
-    return copy;
-}
-
-/* One block holds the words in normal form, those that the splitter must know, and all their text. */
+/* One block holds the table, the tags, and the words in normal form. */
 static const char *store_own_words(fst_workspace *workspace, fst_model *m, const fst_string *words,
                                    const fst_string *tags, size_t count) {
-    OwnWords *own = &m->own;
-    u64 size = (u64)count * (sizeof *own->words + sizeof *words) + 1;
+    u64 slots = 0, bytes = sizeof(u64);
     for (size_t i = 0; i < count; i++) {
-        if (!fst_tag_number(workspace->model, tags[i])) return "a word's tag is not one of the model's";
-        size += (u64)words[i].length + fst_normal_form(workspace, words[i]).length;
+        fst_string normal = fst_normal_form(workspace, words[i]);
+        slots += fst_term_slots(normal), bytes += normal.length;
     }
-    OwnWord *sorted = size == (size_t)size && !workspace->memory.ran_out ? malloc((size_t)size) : NULL;
-    if (!sorted) return "out of memory";
-    own->words = sorted;
-    fst_string *whole = (fst_string *)(sorted + count);
-    m->splitting.own_words = whole;
-    char *text = (char *)(whole + count);
+    slots += slots / 2 + 1;
+    u64 size = sizeof(Terms) + slots * sizeof(Term) + ((u64)count + 1) * sizeof(u16) + bytes;
+    Terms *terms = size <= INT32_MAX && !workspace->memory.ran_out ? calloc((size_t)size, 1) : NULL;
+    if (!terms) return "out of memory";
+    terms->key_of = key_of_text, terms->slots = (Term *)(terms + 1), terms->slot_count = (size_t)slots;
+    u16 *numbers = (u16 *)(terms->slots + slots);
+    char *text = (char *)(numbers + count + 1);
+    terms->text = text;
     for (size_t i = 0; i < count; i++) {
-        fst_string normal = copy_of(fst_normal_form(workspace, words[i]), &text);
-        sorted[i] = (OwnWord){normal, i, fst_tag_number(workspace->model, tags[i])};
-        if (could_be_split(words[i])) whole[m->splitting.own_count++] = copy_of(words[i], &text);
+        if (!(numbers[i + 1] = (u16)fst_tag_number(m, tags[i]))) return free(terms), "a word's tag is not one of the model's";
+        fst_string normal = fst_normal_form(workspace, words[i]);
+        if (normal.length) memcpy(text, normal.start, normal.length);
+        fst_add_term(terms, (fst_string){text, normal.length}, (u32)i + 1);
+        text += normal.length;
     }
-    qsort(whole, m->splitting.own_count, sizeof *whole, compare_strings);
-    qsort(sorted, count, sizeof *sorted, compare_own_words);
-    for (size_t i = 0; i < count; i++)
-        if (!i || compare_strings(sorted + i, sorted + own->count - 1)) sorted[own->count++] = sorted[i];
+    m->splitting.terms = terms, m->own.tags = numbers;
     return NULL;
 }
 
 const char *fst_set_words(fst_model *m, const fst_string *words, const fst_string *tags, size_t count) {
-    if (m->own.words) return "the model has own words already";
+    if (m->own.tags) return "the model has own words already";
     const char *cause = take_own_kinds(m);
     if (cause || !count) return cause;
     fst_workspace *workspace = fst_workspace_new(m);

@@ -1,4 +1,4 @@
-/* The words that the splitter knows, and the user's own. */
+/* The words that the splitter knows. */
 #ifndef FST_KNOWN_WORDS_H
 #define FST_KNOWN_WORDS_H
 
@@ -34,9 +34,13 @@ static inline u64 word_key(const u8 *word, size_t length) { return (load64(word)
 
 static inline size_t word_hash(u64 key, int bits) { return (size_t)(key * FIRST_MULTIPLIER >> (64 - bits)); }
 
-/* The filter's entry for a word of under 64 bytes. The multiplier is shifted so that later bytes drop out. */
+/* A hash of a word's first 8 bytes in lower case. The multiplier is shifted so that later bytes drop out. */
+static inline u64 multiplier_for(size_t length) { return FIRST_MULTIPLIER << (length < 8 ? 64 - 8 * length : 0); }
+static inline u64 word_product(const u8 *word, u64 multiplier) { return (load64(word) | 0x2020202020202020u) * multiplier; }
+
+/* The filter's entry for a word of under 64 bytes. */
 static inline size_t filter_slot(const KnownWords *known, const u8 *word, size_t length) {
-    return (size_t)((load64(word) | 0x2020202020202020u) * known->multipliers[length] >> (64 - FILTER_BITS));
+    return (size_t)(word_product(word, known->multipliers[length]) >> (64 - FILTER_BITS));
 }
 
 /* Most words never do. `cannot` always does, `Yahoo` before `!` and `Mr` before a period. */
@@ -81,8 +85,5 @@ static inline int is_bracket(const KnownWords *known, const u8 *at) {
 
 /* Returns NULL if memory runs out. */
 KnownWords *fst_known_words(Splitter *splitter);
-
-/* Where in the chunk the longest own word from `start` ends, else NULL. */
-const u8 *fst_own_word_end(const KnownWords *known, const u8 *text, const Chunk *chunk, const u8 *start);
 
 #endif

@@ -23,6 +23,8 @@ static u8 next_stand_in(u32 *recents, const u8 **cursor, const u8 *end) {
     return (u8)*recent;
 }
 
+u8 fst_next_stand_in(u32 *recent, const u8 **cursor, const u8 *end) { return next_stand_in(recent, cursor, end); }
+
 /* What an outline's last byte becomes if a reader sees the next character as part of it, else -1. */
 static int merged(u8 last, u8 previous, u8 shown) {
     if (shown == AS_MARK || shown == AS_JOINER) return last;

@@ -57,6 +57,9 @@ static inline u32 offset_of(const Chunk *chunk, const u8 *at) {
 /* Code points that were met lately, each above its byte in an outline. */
 enum { RECENT_STAND_INS = 256 };
 
+/* Reads one character. */
+u8 fst_next_stand_in(u32 *recent, const u8 **cursor, const u8 *end);
+
 /* The next chunk from *position to `end`, between which lies no ASCII white space. Its length is 0 if
  * there is none. */
 Chunk fst_next_chunk(Splitter *splitter, u32 *recent, const u8 *text, size_t *position, size_t end);

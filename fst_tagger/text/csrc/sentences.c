@@ -5,6 +5,7 @@
 #include "kept_stops.h"
 #include "line_marks.h"
 #include "missing_spaces.h"
+#include "terms.h"
 #include "tokens.h"
 
 enum { WINDOW = 64, CUTS_BITS = 10, LONGEST_REMEMBERED = 15, LONGEST_SPEAKER = 4 };
@@ -15,8 +16,11 @@ enum { WINDOW = 64, CUTS_BITS = 10, LONGEST_REMEMBERED = 15, LONGEST_SPEAKER = 4
 typedef struct {
     u64 low, high; /* its bytes, their count, and what the rules knew of the chunk before */
     u16 ends;      /* a bit for the end of each token */
+    u16 open;      /* a bit for each place from which an own word might go on past the chunk */
     u8 closed, sets_ending, ending;
 } Cuts;
+
+#define IS_OPEN ((u64)1 << 63) /* in `high`, so that such a chunk is not recalled unchecked */
 
 typedef struct {
     Splitter *splitter;
@@ -34,6 +38,13 @@ typedef struct {
     size_t mark;                  /* the count of spans when a chunk was last a mark such as a list's `1.` */
     size_t number;                /* the count of spans when a chunk last ended in a digit */
     u32 period;                   /* where the last token's last character starts */
+    /* The rest is for own words. */
+    const Terms *terms;
+    size_t size;   /* of the text */
+    int lines;     /* whether every line end is a sentence end */
+    u32 own_end;   /* of the last one, which may lie in a later chunk */
+    u32 open;      /* as in Cuts, for the last chunk that was scanned */
+    u64 unchecked; /* the word_product of the last span, if add_words left open whether one starts there; else 0 */
 } Grouper;
 
 static int is_final(Role role) { return role >= ROLE_STOP; }
@@ -179,26 +190,68 @@ static NEVER_INLINE int read_mark(Grouper *s, const Chunk *chunk, int after_mark
     return 1;
 }
 
-/* One of the user's words takes the place of a token that is no longer than it. */
-static Role next_token(const Grouper *s, const Chunk *chunk, Scanner *scanner) {
+static TermWalk walk_terms(const Grouper *s, u32 start) {
+    return fst_walk_terms(s->splitter, (U8s){s->text, s->size}, start, !(s->lines | s->is_line));
+}
+
+static TermWalk own_word_at(Grouper *s, const Chunk *chunk, const u8 *at) {
+    TermWalk walk = walk_terms(s, offset_of(chunk, at));
+    if (walk.reach > offset_of(chunk, chunk->at + chunk->length)) s->open |= 1u << (at - chunk->at) % 16;
+    return walk;
+}
+
+static void take_own_word(Grouper *s, u32 start, TermWalk walk) {
+    Splitter *splitter = s->splitter;
+    s->own_end = walk.end;
+    if (!walk.is_divided) return;
+    u32 *starts = fst_reserve(splitter->memory, &splitter->divided, (splitter->divided_count + 1) * sizeof *starts);
+    if (starts) starts[splitter->divided_count++] = start;
+}
+
+/* The first place in the chunk, from `at` on, that is not before `offset`; or else the chunk's end. */
+static const u8 *place_of(const Chunk *chunk, const u8 *at, u32 offset) {
+    while (at < chunk->at + chunk->length && offset_of(chunk, at) < offset) at++;
+    return at;
+}
+
+/* Where `anti-New` comes apart so that `New York` is whole, else NULL. */
+static const u8 *hyphen_before_own(Grouper *s, const Chunk *chunk, const u8 *start, const u8 *end) {
+    for (const u8 *hyphen; (hyphen = run_end(start)) > start && hyphen + 1 < end && *hyphen == '-';)
+        if (own_word_at(s, chunk, start = hyphen + 1).end > offset_of(chunk, end)) return hyphen;
+    return NULL;
+}
+
+/* An own word takes the place of a shorter token, and of an abbreviation that is as long. A single word's
+ * period ends no sentence, since that is why such a word is listed. */
+static Role next_token_or_own_word(Grouper *s, const Chunk *chunk, Scanner *scanner) {
+    const u8 *before = scanner->before, *start = scanner->start, *hyphen;
     Role role = fst_next_token(scanner);
-    if (!UNLIKELY(s->known->options.own_count)) return role;
-    const u8 *end = fst_own_word_end(s->known, s->text, chunk, scanner->before);
-    if (!end || end < scanner->start) return role;
-    scanner->start = end;
-    scanner->word_end = NULL;
-    return ROLE_PLAIN;
+    const u8 *end = scanner->start;
+    TermWalk own = own_word_at(s, chunk, start);
+    int is_as_long = own.end > offset_of(chunk, end - 1);
+    if (own.end > offset_of(chunk, end) || (is_as_long && is_abbreviated(role))) {
+        take_own_word(s, offset_of(chunk, start), own);
+        scanner->start = place_of(chunk, end, own.end), scanner->word_end = NULL;
+        u8 last = s->text[own.end - 1];
+        return is_one_of(last, "!?") || (last == '.' && own.is_spaced) ? ROLE_OWN_STOP : ROLE_PLAIN;
+    }
+    if (!is_as_long && (hyphen = hyphen_before_own(s, chunk, start, end)))
+        return scanner->start = hyphen, scanner->word_end = NULL, ROLE_PLAIN;
+    /* `Apple Inc` in `Apple Inc. said` */
+    int follows_own = role == ROLE_STOP && *start == '.' && end - start == 1 && offset_of(chunk, start) == s->own_end;
+    return follows_own && lists_of(s->known, before, start) & (ABBREVIATION | NAME | OFTEN_LAST) ? ROLE_OWN_STOP : role;
 }
 
 static int opens_note(const u8 *at) { return *at == '[' || (*at == '(' && is_digit(at[1])); }
 
-/* Returns whether a token has set `ending`. */
-static int scan_chunk(Grouper *s, const Chunk *chunk, int has_at_sign, Span *spans) {
+/* Reads the chunk `from` a place on. Returns whether a token has set `ending`. */
+static ALWAYS_INLINE int scan_tokens(Grouper *s, const Chunk *chunk, const u8 *from, int has_at_sign, Span *spans,
+                                     int has_terms) {
     const u8 *at = chunk->at, *end = at + chunk->length;
-    Scanner scanner = {s->known, at, at, at, NULL, has_at_sign, s->number == s->count};
+    Scanner scanner = {s->known, at, at, from, NULL, has_at_sign, s->number == s->count};
     int sets_ending = 0, in_footnote = 0;
-    for (u32 start = offset_of(chunk, at), after; scanner.start < end; start = after) {
-        Role role = next_token(s, chunk, &scanner);
+    for (u32 start = offset_of(chunk, from), after; scanner.start < end; start = after) {
+        Role role = has_terms ? next_token_or_own_word(s, chunk, &scanner) : fst_next_token(&scanner);
         after = offset_of(chunk, scanner.start);
         spans[s->count++] = (Span){start, after - start};
         if (sets_ending & (is_full_stop(s->ending) | is_abbreviated(s->ending))) {
@@ -213,10 +266,29 @@ static int scan_chunk(Grouper *s, const Chunk *chunk, int has_at_sign, Span *spa
                 role = ROLE_CLOSER;
         }
         s->closed = role == ROLE_CLOSER || (role == ROLE_EMOTICON && is_final(s->ending));
-        if (is_final(s->ending) && *at == '.' && chunk->length == 1) role = ROLE_ELLIPSIS; /* `. . .` */
+        if (is_final(s->ending) && *at == '.' && chunk->length == 1 && (!has_terms || role == ROLE_STOP))
+            role = ROLE_ELLIPSIS; /* `. . .` */
         if (!s->closed) s->ending = role, sets_ending = 1;
+        if (has_terms && role == ROLE_OWN_STOP) s->ending = ROLE_ABBREVIATION, s->closed = 1;
     }
     return sets_ending;
+}
+
+static NEVER_INLINE int scan_with_terms(Grouper *s, const Chunk *chunk, const u8 *from, int has_at_sign, Span *spans) {
+    s->open = 0;
+    return scan_tokens(s, chunk, from, has_at_sign, spans, 1);
+}
+
+static int scan_chunk(Grouper *s, const Chunk *chunk, int has_at_sign, Span *spans) {
+    if (UNLIKELY(s->terms != NULL)) return scan_with_terms(s, chunk, chunk->at, has_at_sign, spans);
+    return scan_tokens(s, chunk, chunk->at, has_at_sign, spans, 0);
+}
+
+/* Whether no own word goes on past a remembered chunk, in this place either. */
+static NEVER_INLINE int stays_closed(const Grouper *s, u32 start, u32 length, u32 open) {
+    for (; open; open &= open - 1)
+        if (walk_terms(s, start + lowest_bit(open)).end > start + length) return 0;
+    return 1;
 }
 
 /* The same for a short chunk that is its own outline. Its tokens touch, so their ends say all. */
@@ -226,12 +298,14 @@ static void recall_chunk(Grouper *s, const Chunk *chunk, Span *spans) {
     u64 low = load64(chunk->at) & first_bytes(length);
     u64 high = (load64(chunk->at + 8) & first_bytes(length < 8 ? 0 : length - 8)) | (u64)facts << 56;
     Cuts *cuts = s->cuts + word_hash(low + high * 129, CUTS_BITS);
-    if (UNLIKELY((cuts->low ^ low) | (cuts->high ^ high))) {
+    if (UNLIKELY((cuts->low ^ low) | (cuts->high ^ high)) &&
+        !(cuts->high == (high | IS_OPEN) && cuts->low == low && stays_closed(s, chunk->start, length, cuts->open))) {
         size_t first = s->count;
         int sets_ending = scan_chunk(s, chunk, 0, spans);
         u32 ends = 1u << length;
         while (++first < s->count) ends |= 1u << (spans[first].start - chunk->start);
-        *cuts = (Cuts){low, high, (u16)ends, (u8)s->closed, (u8)sets_ending, (u8)s->ending};
+        *cuts = (Cuts){low, high, (u16)ends, (u16)s->open, (u8)s->closed, (u8)sets_ending, (u8)s->ending};
+        if (UNLIKELY(s->open)) cuts->high = s->own_end > chunk->start + length ? 0 : high | IS_OPEN;
         return;
     }
     for (u32 ends = cuts->ends, start = 0, end; ends; ends &= ends - 1, start = end)
@@ -256,10 +330,16 @@ static void add_chunk(Grouper *s, const Chunk *chunk, int has_at_sign) {
     s->number = is_digit(end[-1]) ? s->count : SIZE_MAX;
 }
 
-static int has_own_word(const Grouper *s, const Chunk *chunk) {
-    const u8 *at = chunk->at, *end = at + chunk->length;
-    while (at < end && !fst_own_word_end(s->known, s->text, chunk, at)) at = is_alnum(*at) ? run_end(at) : at + 1;
-    return at < end;
+/* The last span is an own word that goes on into this chunk. */
+static NEVER_INLINE void add_rest_of_chunk(Grouper *s, Chunk chunk, int has_at_sign) {
+    const u8 *from = place_of(&chunk, chunk.at, s->own_end), *end = chunk.at + chunk.length;
+    Span *spans = room(s, chunk.length);
+    if (!spans) return;
+    last_span(s)->length = offset_of(&chunk, from) - last_span(s)->start;
+    scan_with_terms(s, &chunk, from, has_at_sign, spans);
+    s->period = offset_of(&chunk, end - 1);
+    s->mark = SIZE_MAX;
+    s->number = is_digit(end[-1]) ? s->count : SIZE_MAX;
 }
 
 /* Where a space is missing, one is put into the outline while the part before is read. */
@@ -269,13 +349,16 @@ static void add_outlined(Grouper *s, Chunk chunk) {
         has_at_sign |= *at == '@';
         if (UNLIKELY(is_capital(at[1]))) has_place |= is_one_of(*at, ".!?");
     }
-    int is_whole = !has_place || has_at_sign || (s->known->options.own_count && has_own_word(s, &chunk));
+    int is_whole = !has_place || has_at_sign;
     for (u8 *outline = s->splitter->outline.at; chunk.length;) {
         Chunk part = chunk;
         if (!is_whole) part.length = fst_missing_space(s->known, &chunk);
         u8 next = *(outline += part.length);
         *outline = ' ';
-        add_chunk(s, &part, has_at_sign);
+        if (UNLIKELY(*part.offsets < s->own_end))
+            add_rest_of_chunk(s, part, has_at_sign);
+        else
+            add_chunk(s, &part, has_at_sign);
         *outline = next;
         chunk = (Chunk){outline, chunk.offsets + part.length, 0, chunk.length - part.length};
     }
@@ -286,6 +369,37 @@ static void add_piece(Grouper *s, size_t start, size_t end) {
     Chunk chunk;
     while (start < end && (chunk = fst_next_chunk(s->splitter, s->known->stand_ins, s->text, &start, end)).length)
         add_outlined(s, chunk);
+}
+
+/* Adds the piece after `start`, and any more that an own word goes on into. Returns where the last ends. */
+static NEVER_INLINE size_t add_pieces_of_term(Grouper *s, size_t start) {
+    do {
+        while (is_white(s->text[start])) start++;
+        size_t end = start;
+        while (!is_white(s->text[end])) end++;
+        add_piece(s, start, end);
+        start = end;
+    } while (start < s->own_end && !s->splitter->memory->ran_out);
+    return start;
+}
+
+/* The last span is a plain word, at which this longer own word starts. Returns where the next window does. */
+static NEVER_INLINE size_t lengthen_word(Grouper *s, TermWalk own) {
+    Span *word = last_span(s);
+    const u8 *end = s->text + own.end;
+    int has_comma = *end == ',';
+    s->unchecked = 0;
+    if (!is_plain_letter(end[-1]) || !is_white(end[has_comma]))
+        return s->count--, add_pieces_of_term(s, word->start);
+    take_own_word(s, word->start, own); /* the usual case, which needs no rule */
+    word->length = own.end - word->start;
+    word[1] = (Span){own.end, 1};
+    s->count += has_comma;
+    return own.end + has_comma;
+}
+
+static int starts_longer_word(const Grouper *s, Span word, TermWalk *own) {
+    return (*own = walk_terms(s, word.start)).end > word.start + word.length;
 }
 
 static void end_line(Grouper *s, int lines) {
@@ -308,7 +422,7 @@ typedef struct {
 /* The gaps that end a piece with one of `bytes` in it. The sum's carry runs up to each. */
 static u64 gaps_after(u64 bytes, u64 gaps) { return (~gaps + (bytes & ~gaps)) & gaps; }
 
-static Window survey(const u8 *at, int lines) {
+static ALWAYS_INLINE Window survey(const u8 *at, int lines) {
     u64 controls = bytes_between(at, 0, '\t', '\r'), gaps = controls | bytes_between(at, 0, ' ', ' ');
     u64 letters = bytes_between(at, 32, 'a', 'z'), after_word = letters << 1 & gaps >> 1;
     u64 feeds = bytes_between(at, 0, '\n', '\n'), capitals_and_ats = bytes_between(at, 0, '@', 'Z');
@@ -331,47 +445,70 @@ static Window survey(const u8 *at, int lines) {
 }
 
 /* Adds the window's pieces from `start` up to the first that needs a rule, and returns where that starts.
- * A mark and a sentence's end are spans like any other here, so that the loop has no branch for them. */
-static u32 add_words(Grouper *s, Window *window, u32 base, u32 start) {
+ * A mark and a sentence's end are spans like any other here, so that the loop has no branch for them.
+ * With `has_terms`, it stops after the first word of an own word, and empties the window. */
+static ALWAYS_INLINE u32 add_words(Grouper *s, Window *window, u32 base, u32 start, int has_terms) {
     Span *spans = s->spans->at, *next = spans + s->count, *sentence = spans + s->sentence;
     const u8 *text = s->text;
     const KnownWords *known = s->known;
     u64 gaps = window->gaps, ruled = window->ruled & gaps, plain = gaps & (ruled - 1) & ~ruled;
     u64 firsts = window->firsts >> (start - base) << (start - base);
     u64 lasts = (plain & window->filled) >> 1 | (plain & window->marked) >> 2 | (plain & window->stopped);
+    const u64 *pairs = has_terms ? s->terms->pairs : NULL;
+    u64 before = has_terms ? s->unchecked : 0;
+    TermWalk own;
     for (; lasts; lasts &= lasts - 1, firsts &= firsts - 1) {
         u32 first = base + lowest_bit(firsts);
         const u8 *word = text + first;
         u32 length = base + lowest_bit(lasts) - first + ((*word + 255u - ' ') >> 8); /* a gap has none */
-        if (UNLIKELY(may_need_rule(known, word, length, word[length])) && is_letter(*word)) break;
+        u64 product = word_product(word, known->multipliers[length]);
+        if (has_terms && UNLIKELY(may_start_term(pairs, before, product)) && before && starts_longer_word(s, next[-1], &own)) {
+            s->count = (size_t)(next - spans), s->sentence = (size_t)(sentence - spans), window->gaps = 0;
+            return (u32)lengthen_word(s, own);
+        }
+        if (UNLIKELY(word[length] >= known->filter[product >> (64 - FILTER_BITS)]) && is_letter(*word)) break;
+        before = product;
         *next++ = (Span){first, length};
         sentence = length ? sentence : next;
     }
     s->count = (size_t)(next - spans);
     s->sentence = (size_t)(sentence - spans);
+    if (has_terms) s->unchecked = before;
     u64 rest = firsts | ruled;
     window->gaps = gaps & (rest | -rest);
     return base + (rest ? lowest_bit(rest) : WINDOW);
 }
 
+/* Before a piece that add_words does not read: whether an own word starts at the last one that it did. */
+static int ends_in_open_word(Grouper *s, TermWalk *own) {
+    u64 word = s->unchecked;
+    s->unchecked = 0;
+    return word && may_start_term(s->terms->pairs, word, 0) && starts_longer_word(s, *last_span(s), own);
+}
+
 /* A window starts where a piece does. Returns where the next starts. */
-static size_t add_window(Grouper *s, size_t base, int lines) {
+static ALWAYS_INLINE size_t add_window(Grouper *s, size_t base, int lines, int has_terms) {
     Window window = survey(s->text + base, lines);
     size_t start = base;
+    TermWalk own;
     if (UNLIKELY(!window.gaps)) {
+        if (has_terms) return ends_in_open_word(s, &own) ? lengthen_word(s, own) : add_pieces_of_term(s, base);
         while (!(window.gaps = white_space(s->text + start))) start += WINDOW;
         add_piece(s, base, start += lowest_bit(window.gaps));
         return start;
     }
     for (; window.gaps && room(s, 0); window.gaps &= window.gaps - 1) {
-        if (!(s->ending | s->is_line | s->names)) start = add_words(s, &window, (u32)base, (u32)start);
+        if (!(s->ending | s->is_line | s->names) && !(has_terms && s->terms->starts_with_mark))
+            start = add_words(s, &window, (u32)base, (u32)start, has_terms);
         if (!window.gaps) break;
+        if (has_terms && ends_in_open_word(s, &own)) return lengthen_word(s, own);
         size_t end = base + lowest_bit(window.gaps);
         u64 gap = window.gaps & -window.gaps;
         if (UNLIKELY(window.outlined & gap))
             add_piece(s, start, end);
         else if (start < end)
             add_chunk(s, &(Chunk){s->text + start, NULL, (u32)start, (u32)(end - start)}, 0);
+        if (has_terms && UNLIKELY(s->own_end > end)) return add_pieces_of_term(s, end);
         if (s->text[end] != ' ') {
             if (s->text[end] == '\n' || (s->text[end] == '\r' && s->text[end + 1] != '\n')) end_line(s, lines);
             window.ruled |= gap << 1 & window.feeds;
@@ -387,13 +524,15 @@ static Cuts *remembered_cuts(Splitter *splitter) {
     return cuts->at = calloc((size_t)1 << CUTS_BITS, sizeof(Cuts));
 }
 
-size_t fst_split_text(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted, int lines) {
+static ALWAYS_INLINE size_t split_windows(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted,
+                                          int lines, int has_terms) {
     Grouper s = {.splitter = splitter, .spans = spans, .known = fst_known_words(splitter), .text = text.at};
     s.number = s.mark = s.listed = SIZE_MAX;
+    if (has_terms) s.terms = splitter->options->terms, s.size = text.size, s.lines = lines, splitter->divided_count = 0;
     const Memory *memory = splitter->memory;
     s.cuts = remembered_cuts(splitter);
     for (size_t start = *position; start < text.size && !memory->ran_out;) {
-        start = add_window(&s, start, lines);
+        start = add_window(&s, start, lines, has_terms);
         /* The unfinished sentence is left for the next call, which will come to the same state. */
         if (start - *position > wanted && s.sentence && !memory->ran_out) {
             *position = s.sentence < s.count ? ((const Span *)spans->at)[s.sentence].start : start;
@@ -403,4 +542,15 @@ size_t fst_split_text(Splitter *splitter, Buffer *spans, U8s text, size_t *posit
     finish(&s);
     *position = text.size;
     return memory->ran_out ? 0 : s.count;
+}
+
+/* The loop is compiled twice, so that text without own words pays nothing for them. */
+static NEVER_INLINE size_t split_with_terms(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted,
+                                            int lines) {
+    return split_windows(splitter, spans, text, position, wanted, lines, 1);
+}
+
+size_t fst_split_text(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted, int lines) {
+    if (UNLIKELY(splitter->options->terms != NULL)) return split_with_terms(splitter, spans, text, position, wanted, lines);
+    return split_windows(splitter, spans, text, position, wanted, lines, 0);
 }

@@ -5,18 +5,18 @@
 
 #include "../../csrc/memory.h"
 
-/* The splitter leaves `own_words` whole, and with `keep_hyphens` all hyphenated words. Each own word has
- * a period or a hyphen, but is no period alone. They are sorted by their bytes. */
+/* The splitter leaves the user's `terms` whole, and with `keep_hyphens` all hyphenated words. */
 typedef struct {
     int keep_hyphens;
-    const fst_string *own_words;
-    size_t own_count;
+    struct Terms *terms; /* or NULL */
 } SplitOptions;
 
 typedef struct Splitter {
     Memory *memory;
     const SplitOptions *options; /* read once, when the splitter is first used */
     Buffer known_words, cuts, outline, offsets;
+    Buffer divided; /* where each term of the last text starts that has a gap other than one space */
+    size_t divided_count;
 } Splitter;
 
 #endif

@@ -4,10 +4,11 @@
 
 #include "known_words.h"
 
-/* What a token means for the end of a sentence. The last three can end one at a line end. */
+/* What a token means for the end of a sentence. A stop or an ellipsis can end one at a line end. */
 typedef enum {
     ROLE_PLAIN, ROLE_CLOSER, ROLE_NOTE, ROLE_EMOTICON, ROLE_ABBREVIATION, ROLE_SHORT, ROLE_TIME,
-    ROLE_STOP, ROLE_NUMBERED, ROLE_ELLIPSIS
+    ROLE_STOP, ROLE_NUMBERED, ROLE_ELLIPSIS,
+    ROLE_OWN_STOP /* of an own word such as `Yahoo!`, which then counts as an abbreviation that keeps its stop */
 } Role;
 
 /* Reads one chunk's tokens in turn. */

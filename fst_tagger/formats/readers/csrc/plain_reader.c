@@ -2,13 +2,13 @@
 
 #include "../../../csrc/vector.h"
 #include "../../../text/csrc/sentences.h"
+#include "divided_terms.h"
 
 int fst_read_text(Batch *batch) {
     U8s text = {batch->source, batch->size};
-    batch->is_raw_text = 1;
     batch->count = fst_split_text(batch->splitter, &batch->buffers->words, text, &batch->end, batch_bytes(batch),
                                   batch->settings->lines);
-    return set_words(batch, text.at, text.size);
+    return fst_set_split_words(batch, text);
 }
 
 int fst_read_tokens(Batch *batch) {

@@ -1,6 +1,7 @@
 #include "records.h"
 
 #include "../../../text/csrc/sentences.h"
+#include "divided_terms.h"
 
 static u8 *without_marks(u8 *start, u8 *end) {
     u8 *out = memchr(start, 0xEF, (size_t)(end - start));
@@ -41,8 +42,7 @@ int fst_split_records(Batch *batch) {
         records[i].first = (u32)token;
     }
     batch->records = records;
-    batch->is_raw_text = 1;
-    return set_words(batch, text.at, text.size);
+    return fst_set_split_words(batch, text);
 }
 
 int fst_read_texts(Batch *batch) {

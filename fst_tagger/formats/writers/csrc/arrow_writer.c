@@ -75,7 +75,7 @@ static ALWAYS_INLINE void set_place(void *column, size_t token, u64 place, size_
 
 /* Returns the number of tokens, or SIZE_MAX. A source without records is like one long record. */
 static ALWAYS_INLINE size_t add_places(Batch *batch, ArrowTable *table, size_t width) {
-    const Span *words = batch->columns[WORDS].spans;
+    const Span *words = batch->places.spans;
     const Record whole[] = {{.first = 0}, {.first = (u32)batch->count}};
     const Record *records = batch->records ? batch->records : whole;
     const size_t widths[PLACE_COLUMNS] = {sizeof(u64), width, width, width};

@@ -8,7 +8,7 @@
 /* The number of characters before a byte of the words' text. Bytes must be asked for in order. */
 static ALWAYS_INLINE u64 character_at(const Batch *batch, CharacterCount *count, size_t byte) {
     while (UNLIKELY(byte > count->ascii_end)) {
-        const u8 *text = batch->columns[WORDS].text;
+        const u8 *text = batch->places.text;
         size_t next = count->ascii_end + 1;
         u64 beyond = 0;
         count->character += count->ascii_end - count->byte + ((text[count->ascii_end] & 0xC0) != 0x80);

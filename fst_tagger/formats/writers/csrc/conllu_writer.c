@@ -141,7 +141,7 @@ static inline void put_spacing(Pen *pen, int has_label, int is_touching) {
 
 /* Whether an empty line stands between the last sentence and this one. */
 static int starts_paragraph(const Batch *batch, Span word) {
-    const u8 *text = batch->columns[WORDS].text;
+    const u8 *text = batch->places.text;
     size_t line_ends = 0;
     for (size_t at = batch->written_to; at < word.start; at++)
         line_ends += text[at] == '\n' || (text[at] == '\r' && text[at + 1] != '\n');
@@ -169,7 +169,7 @@ static NEVER_INLINE size_t put_comments(Batch *batch, size_t first) {
     Pen pen = pen_of(batch);
     if (!make_room(batch, &pen, ROW_BYTES + (u64)all.length + (end - first))) return 0;
     if (batch->is_raw_text) {
-        if (batch->settings->marks_paragraphs && starts_paragraph(batch, words.spans[first])) PUT(&pen, "# newpar\n");
+        if (batch->settings->marks_paragraphs && starts_paragraph(batch, batch->places.spans[first])) PUT(&pen, "# newpar\n");
         PUT(&pen, "# sent_id = ");
         if (batch->settings->sentences) put_number(&pen, ++*batch->settings->sentences);
         else *pen.at++ = NUMBER_TO_COME;
@@ -183,7 +183,7 @@ static NEVER_INLINE size_t put_comments(Batch *batch, size_t first) {
         pen.at += !touches(words.spans + i, batch->is_raw_text);
     }
     pen.at[-1] = '\n';
-    batch->written_to = words.spans[end].start;
+    batch->written_to = batch->places.spans[end].start;
     return lay_pen(batch, pen), end;
 }
 
@@ -223,11 +223,17 @@ static NEVER_INLINE int put_tail(Batch *batch, const Filling *filling, size_t i,
     return 1;
 }
 
+/* Such a word starts no range. */
+static int has_space(const Batch *batch, size_t i) {
+    fst_string word = value_at(batch->columns + WORDS, i);
+    return batch->splitter->options->terms && memchr(word.start, ' ', word.length);
+}
+
 /* The words of `don't` follow a range, and then the range says whether a space comes next. Returns the end
  * of the token that starts with word i, or 0 if memory runs out. */
 static NEVER_INLINE size_t put_any_range(Batch *batch, size_t i, size_t id) {
     size_t last = i;
-    while (touches(batch->columns[WORDS].spans + last, 1) && is_ending(batch, last + 1)) last++;
+    while (touches(batch->columns[WORDS].spans + last, 1) && is_ending(batch, last + 1) && !has_space(batch, last)) last++;
     Pen pen = pen_of(batch);
     return last == i || (put_range(batch, &pen, i, last, id) && lay_pen(batch, pen)) ? last + 1 : 0;
 }

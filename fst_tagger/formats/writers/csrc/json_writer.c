@@ -79,7 +79,7 @@ static ALWAYS_INLINE int put_k_best(Batch *batch, Pen *pen, JsonState *state, si
 }
 
 static ALWAYS_INLINE int put_offsets(Batch *batch, Pen *pen, size_t start, size_t end) {
-    const Span *spans = batch->columns[WORDS].spans;
+    const Span *spans = batch->places.spans;
     const u64 first = batch->settings->first;
     CharacterCount count = batch->characters;
     PUT(pen, "\"offsets\": [");

@@ -10,6 +10,7 @@
 #include "../../../formats/writers/csrc/csv_writer.h"
 #include "../../../formats/writers/csrc/json_writer.h"
 #include "../../../formats/writers/csrc/plain_writer.h"
+#include "../../../text/csrc/terms.h"
 #include "bytes.h"
 
 typedef struct { const char *name; Pass pass; } NamedPass;
@@ -171,7 +172,7 @@ PyObject *fst_engine_run(Engine *self, PyObject *args, PyObject *keywords) {
 
 /* Notes where the last sentence so far starts, and where the one before it ends. */
 static int note_last_sentence(Batch *batch) {
-    const Span *spans = batch->columns[WORDS].spans;
+    const Span *spans = batch->places.spans;
     size_t *places = batch->context, first = batch->count;
     if (!first--) return 1;
     while (first && spans[first - 1].length) first--;
@@ -195,6 +196,19 @@ PyObject *fst_engine_last_sentence(Engine *self, PyObject *args) {
     fst_copy_source(&batch, text);
     fst_run(&batch, passes);
     return fst_give_back(self, worker, Py_BuildValue("nn", (Py_ssize_t)places[0], (Py_ssize_t)places[1]));
+}
+
+PyObject *fst_engine_may_be_in_term(Engine *self, PyObject *args) {
+    fst_string text;
+    Py_ssize_t at;
+    int lines;
+    if (!PyArg_ParseTuple(args, "O&np", take_string, &text, &at, &lines)) return NULL;
+    if (text.length > MAX_TEXT_BYTES || (size_t)at > text.length) return PyErr_Format(PyExc_IndexError, "no such place");
+    Worker *worker = fst_acquire(self);
+    if (!worker) return NULL;
+    fst_begin(worker->workspace);
+    int may = fst_term_may_span(&worker->workspace->splitter, (U8s){(const u8 *)text.start, text.length}, (size_t)at, !lines);
+    return fst_give_back(self, worker, PyBool_FromLong(may));
 }
 
 PyObject *fst_python_whole_rows(PyObject *module, PyObject *args) {

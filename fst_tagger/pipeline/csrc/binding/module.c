@@ -9,6 +9,8 @@
 
 /* The list `held` keeps the bytes alive. */
 static int encode_into(PyObject *held, PyObject *text, fst_string *utf8) {
+    if (PyUnicode_Check(text) && PyUnicode_IS_ASCII(text))
+        return *utf8 = (fst_string){PyUnicode_DATA(text), (size_t)PyUnicode_GET_LENGTH(text)}, 1;
     PyObject *bytes = PyUnicode_AsEncodedString(text, "utf-8", "surrogatepass");
     int sound = bytes && !PyList_Append(held, bytes);
     if (sound) *utf8 = (fst_string){PyBytes_AS_STRING(bytes), (size_t)PyBytes_GET_SIZE(bytes)};
@@ -120,6 +122,7 @@ static PyMethodDef engine_methods[] = {
     {"objects", (PyCFunction)(void (*)(void))fst_engine_objects, METH_FASTCALL, NULL},
     {"run", (PyCFunction)(void (*)(void))fst_engine_run, METH_VARARGS | METH_KEYWORDS, NULL},
     {"last_sentence", (PyCFunction)fst_engine_last_sentence, METH_VARARGS, NULL},
+    {"may_be_in_term", (PyCFunction)fst_engine_may_be_in_term, METH_VARARGS, NULL},
     {"__reduce__", (PyCFunction)engine_reduce, METH_NOARGS, NULL},
     {"set_words", (PyCFunction)engine_set_words, METH_VARARGS, NULL},
     {"keep_hyphens", (PyCFunction)engine_keep_hyphens, METH_NOARGS, NULL},

@@ -107,7 +107,7 @@ static ALWAYS_INLINE PyObject *slice_of(const Objects *o, Py_ssize_t start, Py_s
 /* The text, the start and the end of the tokens from `first` to `last`. Of a list, offsets count its words. */
 static ALWAYS_INLINE void set_place(Batch *batch, const Objects *o, size_t first, size_t last, PyObject *list, size_t place,
                                     PyObject **text, PyObject **offsets) {
-    const Span *spans = batch->columns[WORDS].spans;
+    const Span *spans = batch->places.spans;
     Py_ssize_t start = list ? (Py_ssize_t)place : offset_of(batch, o, spans[first].start);
     Py_ssize_t end = list ? start + 1 : offset_of(batch, o, spans[last].start + spans[last].length);
     *text = list ? Py_NewRef(PyList_GET_ITEM(list, start)) : slice_of(o, start, end);
@@ -143,7 +143,7 @@ static ALWAYS_INLINE int are_same(fst_string left, fst_string right) {
 static ALWAYS_INLINE PyObject *lemma_of(const Batch *batch, PyObject *word, size_t i) {
     if (!batch->columns[LEMMAS].spans) return Py_NewRef(Py_None);
     fst_string lemma = value_at(batch->columns + LEMMAS, i);
-    int is_word = word && PyUnicode_CheckExact(word) && are_same(value_at(batch->columns + WORDS, i), lemma);
+    int is_word = word && PyUnicode_CheckExact(word) && are_same(value_at(&batch->places, i), lemma);
     return is_word ? Py_NewRef(word) : decoded(lemma);
 }
 
