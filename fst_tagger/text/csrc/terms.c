@@ -125,10 +125,10 @@ TermWalk fst_walk_terms(Splitter *splitter, U8s text, size_t start, int wraps) {
         walk.reach = (u32)(end - text.at);
         if (found->number && !(is_spaced && word_goes_on(known, end, limit)))
             walk.end = walk.reach, walk.is_spaced = is_spaced, walk.is_divided = is_divided;
-        if ((at = gap_end(known, end, limit)) == end) continue;
+        if ((at = gap_end(known, end, limit)) == end && end < limit) continue;
         if (!found->before_gap) break;
         walk.reach++, is_spaced = 1, hash = hash_on(hash, ' ');
-        if (UNLIKELY(at - end > 1 || *end != ' ')) {
+        if (UNLIKELY(at - end != 1 || *end != ' ')) {
             if (line_ends_in(end, at) > wraps) break;
             is_divided = 1, is_own_key = 0;
         }
