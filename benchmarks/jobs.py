@@ -4,10 +4,13 @@ The ratio to `wc -w` moves with the host, since the tagger waits for memory and 
 ratio to an earlier tagger hardly does.
 """
 
+import re
 import subprocess
 import sys
 import time
 from functools import partial
+from pathlib import Path
+from random import Random
 from statistics import median
 
 from benchmarks.cache import cached
@@ -26,6 +29,14 @@ _COMMANDS = {
     "`--field` on JSON lines": ("records", "--field", "body", *_ONE),
     "`--input tokens`, against the same then": ("tokens", "--input", "tokens", *_ONE),
 }
+_WITH_TERMS = "Plain `tag` with `--words`, 10,000 terms"
+# How many terms of each kind are drawn from the text, so that all occur and many start with `the`.
+_TERMS = {
+    r"\b[A-Z][a-z]+(?: (?:of |the )?[A-Z][a-z]+)+": 4000,
+    r"\b[a-z]+(?: [a-z]+)? [a-z]{5,}": 4000,
+    r"\b[A-Za-z]+(?:[-/&'][A-Za-z]+)+": 1000,
+    r"\b[A-Za-z][a-z]{6,}": 1000,
+}
 _CALLS = {
     "`en.table(column, chunks=True, threads=1)`, the call alone": "table",
     "`annotate`, called on each line": "annotate",
@@ -42,6 +53,9 @@ def measure(text, rounds=9):
     for label, (file, *options) in _COMMANDS.items():
         job = process(text.python, *COMMAND, "tag", text.files / file, *options)
         jobs[label] = partial(_seconds, job), yardsticks.get(file, yardsticks["text"])
+    terms = cached("terms", partial(write_terms, text.files / "text"), text.files / "text", Path(__file__))
+    job = process(text.python, *COMMAND, "tag", text.files / "text", "--words", terms / "terms", *_ONE)
+    jobs[_WITH_TERMS] = partial(_seconds, job), yardsticks["text"]
     for label, method in _CALLS.items():
         call = partial(_time_call, method, text.files / "text")
         jobs[label] = partial(in_new_process, call), yardsticks["text"]
@@ -54,6 +68,14 @@ def measure(text, rounds=9):
         )
         for label in jobs
     }
+
+
+def write_terms(path, folder):
+    text, random = path.read_text("utf-8"), Random(0)
+    with open(folder / "terms", "w", encoding="utf-8") as terms:
+        for pattern, count in _TERMS.items():
+            found = sorted(set(re.findall(pattern, text)))
+            terms.writelines(f"{x}\tNNP\n" for x in random.sample(found, min(count, len(found))))
 
 
 def _seconds(job):

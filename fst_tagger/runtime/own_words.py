@@ -96,6 +96,8 @@ def _with_single_spaces(own: OwnWords) -> OwnWords:
 def _read(path: str, known: Collection[str]) -> OwnWords:
     own = OwnWords(path)
     lines = dict(read_lines(path))
+    if _read_plain(own, lines, known):
+        return own
     for number, fields in _rows(lines, known):
         if len(fields) != 2 and not _has_lemma(fields, known):
             cause = f"expected a word and one tag, as in `Zorp {min(known)}`, and perhaps a lemma"
@@ -117,6 +119,26 @@ def _read(path: str, known: Collection[str]) -> OwnWords:
                 cause = f"line {own.lines[word]} gives `{word:.60}` the lemma {own.lemmas[word]:.60}"
                 raise TaggerError(f"{cause}, and an own word has one; keep one line", path, number)
     return own
+
+
+def _read_plain(own: OwnWords, lines: dict[int, str], known: Collection[str]) -> bool:
+    """The usual file has no header and no fault, and is read several times as fast in bulk."""
+    usual = {n: line for n, line in lines.items() if line and line[0] != "#"}
+    if not usual or any(_fields(lines[n], known) for n in lines.keys() - usual.keys()):
+        return False
+    rows = [line.split("\t" if "\t" in line else " ") for line in usual.values()]
+    widths, cells = set(map(len, rows)), " ".join(["", *usual.values(), ""]).replace("\t", " ")
+    if not widths <= {2, 3} or "  " in cells or " #" in cells or not cells.isprintable():
+        return False
+    tags = {row[0]: row[1] for row in rows}
+    lemmas = {row[0]: row[2] for row in rows if len(row) == 3} if 3 in widths else {}
+    if len(tags) < len(rows) or word_headings(rows[0]) or rows[0][0][-1] in ',;|"':
+        return False
+    lemma_words = set(" ".join(lemmas.values()).split())
+    if not set(tags.values()).issubset(known) or not lemma_words.isdisjoint(known):
+        return False
+    own.tags, own.lemmas, own.lines = tags, lemmas, dict(zip(tags, usual, strict=True))
+    return True
 
 
 class _HeadedLemma(str):

@@ -1,6 +1,7 @@
 /* The user's own words, which come before the lexicon. Look-up shares the splitter's table of them. */
 #include "own_words.h"
 
+#include "../../csrc/utf8.h"
 #include "../../text/csrc/terms.h"
 #include "unicode.h"
 
@@ -71,6 +72,10 @@ static const char *store_own_words(fst_workspace *workspace, fst_model *m, const
         fst_add_term(terms, (fst_string){text, normal.length}, (u32)i + 1);
         text += normal.length;
     }
+    for (u32 i = 0; i < SIGNS; i++) {
+        u8 sign[4];
+        fst_set_sign(terms, i, fst_normal_form(workspace, (fst_string){(const char *)sign, fst_put_point(sign, FIRST_SIGN + i)}));
+    }
     m->splitting.terms = terms, m->own.tags = numbers;
     return NULL;
 }
@@ -79,9 +84,9 @@ const char *fst_set_words(fst_model *m, const fst_string *words, const fst_strin
     if (m->own.tags) return "the model has own words already";
     const char *cause = take_own_kinds(m);
     if (cause || !count) return cause;
-    fst_workspace *workspace = fst_workspace_new(m);
-    cause = workspace ? store_own_words(workspace, m, words, tags, count) : "out of memory";
-    fst_workspace_free(workspace);
+    fst_workspace workspace = {.model = m}; /* only for normal forms, which need no cache */
+    cause = store_own_words(&workspace, m, words, tags, count);
+    free(workspace.points.at), free(workspace.normal.at);
     return cause;
 }
 

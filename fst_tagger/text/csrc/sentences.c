@@ -8,16 +8,16 @@
 #include "terms.h"
 #include "tokens.h"
 
-enum { WINDOW = 64, CUTS_BITS = 10, LONGEST_REMEMBERED = 15, LONGEST_SPEAKER = 4 };
+enum { WINDOW = 64, CUTS_BITS = 10, CUTS_BITS_WITH_TERMS = 14, LONGEST_REMEMBERED = 15, LONGEST_SPEAKER = 4 };
 
 /* What the rules made of a short chunk. They are slow, since the processor cannot predict them, and most
  * chunks that need them, such as `don't`, have been seen before. The table is small, since a miss in the
- * processor's cache costs as much as the rules. */
+ * processor's cache costs as much as the rules. With own words, the rules cost twice that. */
 typedef struct {
     u64 low, high; /* its bytes, their count, and what the rules knew of the chunk before */
     u16 ends;      /* a bit for the end of each token */
-    u16 open;      /* a bit for each place from which an own word might go on past the chunk */
     u8 closed, sets_ending, ending;
+    u16 open; /* a bit for each place from which an own word might go on past the chunk */
 } Cuts;
 
 #define IS_OPEN ((u64)1 << 63) /* in `high`, so that such a chunk is not recalled unchecked */
@@ -44,7 +44,7 @@ typedef struct {
     int lines;     /* whether every line end is a sentence end */
     u32 own_end;   /* of the last one, which may lie in a later chunk */
     u32 open;      /* as in Cuts, for the last chunk that was scanned */
-    u64 unchecked; /* the word_product of the last span, if add_words left open whether one starts there; else 0 */
+    u32 unchecked; /* the last span as a step, if add_words left open whether one starts there; else NO_STEP */
 } Grouper;
 
 static int is_final(Role role) { return role >= ROLE_STOP; }
@@ -194,10 +194,66 @@ static TermWalk walk_terms(const Grouper *s, u32 start) {
     return fst_walk_terms(s->splitter, (U8s){s->text, s->size}, start, !(s->lines | s->is_line));
 }
 
+/* Reads a step for the sieve. Gives NO_STEP if the normal form may change it. */
+static ALWAYS_INLINE size_t sieved_step(const Grouper *s, const u8 **cursor) {
+    const u8 *start = *cursor, *end = start + 1;
+    if (is_alnum(*start)) end = run_end(end);
+    if (UNLIKELY((*start | *end) >= 0x80 || *start == '`')) {
+        if (is_sign(start)) return *(*cursor = start + 3) < 0x80 ? s->terms->signs[start[2] % SIGNS] : NO_STEP;
+        if (*start == LATIN_LEAD) end = start + 2;
+        else if (*start >= 0x80 || *start == '`') return NO_STEP;
+        if (*end >= 0x80 && *end != LATIN_LEAD && !is_sign(end)) return NO_STEP;
+    }
+    *cursor = end;
+    return filter_slot(s->known, start, end - start < 8 ? (size_t)(end - start) : 8);
+}
+
+/* Whether the sieve lets an own word start with two steps, and then what comes `at` their end. */
+static ALWAYS_INLINE int passes_sieve(const Grouper *s, size_t first, size_t second, const u8 *at) {
+    const u64 *sieve = s->terms->sieve;
+    if (may_be_all(sieve, first, second)) return 1;
+    if (is_white(*at) && is_white(*++at)) return *at != '\n' || at[-1] != '\n';
+    size_t third = sieved_step(s, &at);
+    return third == NO_STEP || may_follow(sieve, two_steps(first, second), third);
+}
+
+/* Whether an own word may have the step `first`, and then what comes `at` its end. */
+static ALWAYS_INLINE int may_go_on(const Grouper *s, size_t first, const u8 *at) {
+    const u64 *sieve = s->terms->sieve;
+    if (is_white(*at)) {
+        if (!may_follow(sieve, first, GAP_STEP)) return 0;
+        if (is_white(*++at)) return *at != '\n' || at[-1] != '\n';
+    }
+    size_t second = sieved_step(s, &at);
+    if (second == NO_STEP) return 1;
+    return may_follow(sieve, first, second) && passes_sieve(s, first, second, at);
+}
+
+/* Whether the sieve lets an own word of several steps start here. */
+static int may_start_term(const Grouper *s, const u8 *at) {
+    size_t first = sieved_step(s, &at);
+    return first == NO_STEP || may_go_on(s, first, at);
+}
+
 static TermWalk own_word_at(Grouper *s, const Chunk *chunk, const u8 *at) {
     TermWalk walk = walk_terms(s, offset_of(chunk, at));
     if (walk.reach > offset_of(chunk, chunk->at + chunk->length)) s->open |= 1u << (at - chunk->at) % 16;
     return walk;
+}
+
+/* Whether this token is sure to stay as it is. The answer holds wherever the chunk stands. */
+static ALWAYS_INLINE int is_no_term(Grouper *s, const Chunk *chunk, const u8 *start, const u8 *end) {
+    const u8 *at = s->text + offset_of(chunk, start), *after = s->text + offset_of(chunk, end);
+    size_t first = sieved_step(s, &at);
+    if (first == NO_STEP || (at < after && *run_end(start) == '-')) return 0;
+    if (after < at && may_follow(s->terms->sieve, first, NO_STEP)) return 0; /* as in `cannot` */
+    if (!is_white(*at)) {
+        size_t second = sieved_step(s, &at);
+        return second != NO_STEP && !may_follow(s->terms->sieve, first, second);
+    }
+    if (!may_follow(s->terms->sieve, first, GAP_STEP)) return 1;
+    s->open |= 1u << (start - chunk->at) % 16;
+    return !may_go_on(s, first, at);
 }
 
 static void take_own_word(Grouper *s, u32 start, TermWalk walk) {
@@ -223,10 +279,8 @@ static const u8 *hyphen_before_own(Grouper *s, const Chunk *chunk, const u8 *sta
 
 /* An own word takes the place of a shorter token, and of an abbreviation that is as long. A single word's
  * period ends no sentence, since that is why such a word is listed. */
-static Role next_token_or_own_word(Grouper *s, const Chunk *chunk, Scanner *scanner) {
-    const u8 *before = scanner->before, *start = scanner->start, *hyphen;
-    Role role = fst_next_token(scanner);
-    const u8 *end = scanner->start;
+static NEVER_INLINE Role own_word_or(Role role, Grouper *s, const Chunk *chunk, Scanner *scanner, const u8 *before) {
+    const u8 *start = scanner->before, *end = scanner->start, *hyphen;
     TermWalk own = own_word_at(s, chunk, start);
     int is_as_long = own.end > offset_of(chunk, end - 1);
     if (own.end > offset_of(chunk, end) || (is_as_long && is_abbreviated(role))) {
@@ -251,7 +305,10 @@ static ALWAYS_INLINE int scan_tokens(Grouper *s, const Chunk *chunk, const u8 *f
     Scanner scanner = {s->known, at, at, from, NULL, has_at_sign, s->number == s->count};
     int sets_ending = 0, in_footnote = 0;
     for (u32 start = offset_of(chunk, from), after; scanner.start < end; start = after) {
-        Role role = has_terms ? next_token_or_own_word(s, chunk, &scanner) : fst_next_token(&scanner);
+        const u8 *before = scanner.before;
+        Role role = fst_next_token(&scanner);
+        if (has_terms && (start == s->own_end || !is_no_term(s, chunk, scanner.before, scanner.start)))
+            role = own_word_or(role, s, chunk, &scanner, before);
         after = offset_of(chunk, scanner.start);
         spans[s->count++] = (Span){start, after - start};
         if (sets_ending & (is_full_stop(s->ending) | is_abbreviated(s->ending))) {
@@ -279,33 +336,37 @@ static NEVER_INLINE int scan_with_terms(Grouper *s, const Chunk *chunk, const u8
     return scan_tokens(s, chunk, from, has_at_sign, spans, 1);
 }
 
-static int scan_chunk(Grouper *s, const Chunk *chunk, int has_at_sign, Span *spans) {
-    if (UNLIKELY(s->terms != NULL)) return scan_with_terms(s, chunk, chunk->at, has_at_sign, spans);
+static NEVER_INLINE int scan_plainly(Grouper *s, const Chunk *chunk, int has_at_sign, Span *spans) {
     return scan_tokens(s, chunk, chunk->at, has_at_sign, spans, 0);
+}
+
+static ALWAYS_INLINE int scan_chunk(Grouper *s, const Chunk *chunk, int has_at_sign, Span *spans, int has_terms) {
+    return has_terms ? scan_with_terms(s, chunk, chunk->at, has_at_sign, spans) : scan_plainly(s, chunk, has_at_sign, spans);
 }
 
 /* Whether no own word goes on past a remembered chunk, in this place either. */
 static NEVER_INLINE int stays_closed(const Grouper *s, u32 start, u32 length, u32 open) {
     for (; open; open &= open - 1)
-        if (walk_terms(s, start + lowest_bit(open)).end > start + length) return 0;
+        if (may_start_term(s, s->text + start + lowest_bit(open)) && walk_terms(s, start + lowest_bit(open)).end > start + length)
+            return 0;
     return 1;
 }
 
 /* The same for a short chunk that is its own outline. Its tokens touch, so their ends say all. */
-static void recall_chunk(Grouper *s, const Chunk *chunk, Span *spans) {
+static ALWAYS_INLINE void recall_chunk(Grouper *s, const Chunk *chunk, Span *spans, int has_terms) {
     u32 length = chunk->length;
     u32 facts = length << 3 | (u32)(s->ending == ROLE_NOTE) << 2 | (u32)is_final(s->ending) << 1 | (s->number == s->count);
     u64 low = load64(chunk->at) & first_bytes(length);
     u64 high = (load64(chunk->at + 8) & first_bytes(length < 8 ? 0 : length - 8)) | (u64)facts << 56;
-    Cuts *cuts = s->cuts + word_hash(low + high * 129, CUTS_BITS);
+    Cuts *cuts = s->cuts + word_hash(low + high * 129, has_terms ? CUTS_BITS_WITH_TERMS : CUTS_BITS);
     if (UNLIKELY((cuts->low ^ low) | (cuts->high ^ high)) &&
-        !(cuts->high == (high | IS_OPEN) && cuts->low == low && stays_closed(s, chunk->start, length, cuts->open))) {
+        !(has_terms && cuts->high == (high | IS_OPEN) && cuts->low == low && stays_closed(s, chunk->start, length, cuts->open))) {
         size_t first = s->count;
-        int sets_ending = scan_chunk(s, chunk, 0, spans);
+        int sets_ending = scan_chunk(s, chunk, 0, spans, has_terms);
         u32 ends = 1u << length;
         while (++first < s->count) ends |= 1u << (spans[first].start - chunk->start);
-        *cuts = (Cuts){low, high, (u16)ends, (u16)s->open, (u8)s->closed, (u8)sets_ending, (u8)s->ending};
-        if (UNLIKELY(s->open)) cuts->high = s->own_end > chunk->start + length ? 0 : high | IS_OPEN;
+        *cuts = (Cuts){low, high, (u16)ends, (u8)s->closed, (u8)sets_ending, (u8)s->ending, 0};
+        if (has_terms && (cuts->open = (u16)s->open)) cuts->high = s->own_end > chunk->start + length ? 0 : high | IS_OPEN;
         return;
     }
     for (u32 ends = cuts->ends, start = 0, end; ends; ends &= ends - 1, start = end)
@@ -314,7 +375,7 @@ static void recall_chunk(Grouper *s, const Chunk *chunk, Span *spans) {
     s->ending = cuts->sets_ending ? (Role)cuts->ending : s->ending;
 }
 
-static void add_chunk(Grouper *s, const Chunk *chunk, int has_at_sign) {
+static ALWAYS_INLINE void add_chunk(Grouper *s, const Chunk *chunk, int has_at_sign, int has_terms) {
     const u8 *at = chunk->at, *end = at + chunk->length;
     int after_mark = s->mark == s->count;
     if (s->ending | s->names) meet(s, chunk, after_mark);
@@ -322,9 +383,9 @@ static void add_chunk(Grouper *s, const Chunk *chunk, int has_at_sign) {
     Span *spans = room(s, chunk->length);
     if (!spans) return;
     if (chunk->offsets || chunk->length > LONGEST_REMEMBERED || !s->cuts)
-        scan_chunk(s, chunk, has_at_sign, spans);
+        scan_chunk(s, chunk, has_at_sign, spans, has_terms);
     else
-        recall_chunk(s, chunk, spans);
+        recall_chunk(s, chunk, spans, has_terms);
     s->period = offset_of(chunk, end - 1);
     s->mark = is_mark ? s->count : SIZE_MAX;
     s->number = is_digit(end[-1]) ? s->count : SIZE_MAX;
@@ -358,7 +419,7 @@ static void add_outlined(Grouper *s, Chunk chunk) {
         if (UNLIKELY(*part.offsets < s->own_end))
             add_rest_of_chunk(s, part, has_at_sign);
         else
-            add_chunk(s, &part, has_at_sign);
+            add_chunk(s, &part, has_at_sign, s->terms != NULL);
         *outline = next;
         chunk = (Chunk){outline, chunk.offsets + part.length, 0, chunk.length - part.length};
     }
@@ -388,7 +449,7 @@ static NEVER_INLINE size_t lengthen_word(Grouper *s, TermWalk own) {
     Span *word = last_span(s);
     const u8 *end = s->text + own.end;
     int has_comma = *end == ',';
-    s->unchecked = 0;
+    s->unchecked = NO_STEP;
     if (!is_plain_letter(end[-1]) || !is_white(end[has_comma]))
         return s->count--, add_pieces_of_term(s, word->start);
     take_own_word(s, word->start, own); /* the usual case, which needs no rule */
@@ -398,8 +459,9 @@ static NEVER_INLINE size_t lengthen_word(Grouper *s, TermWalk own) {
     return own.end + has_comma;
 }
 
-static int starts_longer_word(const Grouper *s, Span word, TermWalk *own) {
-    return (*own = walk_terms(s, word.start)).end > word.start + word.length;
+/* Whether a longer own word starts at a plain one. */
+static NEVER_INLINE int starts_longer_word(const Grouper *s, Span word, TermWalk *own) {
+    return word.length && (*own = walk_terms(s, word.start)).end > word.start + word.length;
 }
 
 static void end_line(Grouper *s, int lines) {
@@ -446,7 +508,7 @@ static ALWAYS_INLINE Window survey(const u8 *at, int lines) {
 
 /* Adds the window's pieces from `start` up to the first that needs a rule, and returns where that starts.
  * A mark and a sentence's end are spans like any other here, so that the loop has no branch for them.
- * With `has_terms`, it stops after the first word of an own word, and empties the window. */
+ * With `has_terms`, it goes on until an own word starts at the last span, and then empties the window. */
 static ALWAYS_INLINE u32 add_words(Grouper *s, Window *window, u32 base, u32 start, int has_terms) {
     Span *spans = s->spans->at, *next = spans + s->count, *sentence = spans + s->sentence;
     const u8 *text = s->text;
@@ -454,36 +516,40 @@ static ALWAYS_INLINE u32 add_words(Grouper *s, Window *window, u32 base, u32 sta
     u64 gaps = window->gaps, ruled = window->ruled & gaps, plain = gaps & (ruled - 1) & ~ruled;
     u64 firsts = window->firsts >> (start - base) << (start - base);
     u64 lasts = (plain & window->filled) >> 1 | (plain & window->marked) >> 2 | (plain & window->stopped);
-    const u64 *pairs = has_terms ? s->terms->pairs : NULL;
-    u64 before = has_terms ? s->unchecked : 0;
-    TermWalk own;
+    const u64 *sieve = has_terms ? s->terms->sieve : NULL;
+    size_t before = has_terms ? s->unchecked : NO_STEP;
     for (; lasts; lasts &= lasts - 1, firsts &= firsts - 1) {
         u32 first = base + lowest_bit(firsts);
         const u8 *word = text + first;
         u32 length = base + lowest_bit(lasts) - first + ((*word + 255u - ' ') >> 8); /* a gap has none */
-        u64 product = word_product(word, known->multipliers[length]);
-        if (has_terms && UNLIKELY(may_start_term(pairs, before, product)) && before && starts_longer_word(s, next[-1], &own)) {
-            s->count = (size_t)(next - spans), s->sentence = (size_t)(sentence - spans), window->gaps = 0;
-            return (u32)lengthen_word(s, own);
+        size_t step = filter_slot(known, word, length);
+        if (has_terms && UNLIKELY(may_follow(sieve, before, step)) && before != NO_STEP) {
+            TermWalk own;
+            if (passes_sieve(s, before, step, word + length) && starts_longer_word(s, next[-1], &own)) {
+                s->count = (size_t)(next - spans), s->sentence = (size_t)(sentence - spans), window->gaps = 0;
+                return (u32)lengthen_word(s, own);
+            }
         }
-        if (UNLIKELY(word[length] >= known->filter[product >> (64 - FILTER_BITS)]) && is_letter(*word)) break;
-        before = product;
+        if (UNLIKELY(word[length] >= known->filter[step]) && is_letter(*word)) break;
+        before = step;
         *next++ = (Span){first, length};
         sentence = length ? sentence : next;
     }
     s->count = (size_t)(next - spans);
     s->sentence = (size_t)(sentence - spans);
-    if (has_terms) s->unchecked = before;
+    if (has_terms) s->unchecked = (u32)before;
     u64 rest = firsts | ruled;
     window->gaps = gaps & (rest | -rest);
     return base + (rest ? lowest_bit(rest) : WINDOW);
 }
 
 /* Before a piece that add_words does not read: whether an own word starts at the last one that it did. */
-static int ends_in_open_word(Grouper *s, TermWalk *own) {
-    u64 word = s->unchecked;
-    s->unchecked = 0;
-    return word && may_start_term(s->terms->pairs, word, 0) && starts_longer_word(s, *last_span(s), own);
+static ALWAYS_INLINE int ends_in_open_word(Grouper *s, TermWalk *own) {
+    size_t step = s->unchecked;
+    s->unchecked = NO_STEP;
+    if (step == NO_STEP || !may_follow(s->terms->sieve, step, GAP_STEP)) return 0;
+    const Span word = *last_span(s);
+    return may_go_on(s, step, s->text + word.start + word.length) && starts_longer_word(s, word, own);
 }
 
 /* A window starts where a piece does. Returns where the next starts. */
@@ -507,7 +573,7 @@ static ALWAYS_INLINE size_t add_window(Grouper *s, size_t base, int lines, int h
         if (UNLIKELY(window.outlined & gap))
             add_piece(s, start, end);
         else if (start < end)
-            add_chunk(s, &(Chunk){s->text + start, NULL, (u32)start, (u32)(end - start)}, 0);
+            add_chunk(s, &(Chunk){s->text + start, NULL, (u32)start, (u32)(end - start)}, 0, has_terms);
         if (has_terms && UNLIKELY(s->own_end > end)) return add_pieces_of_term(s, end);
         if (s->text[end] != ' ') {
             if (s->text[end] == '\n' || (s->text[end] == '\r' && s->text[end + 1] != '\n')) end_line(s, lines);
@@ -518,19 +584,20 @@ static ALWAYS_INLINE size_t add_window(Grouper *s, size_t base, int lines, int h
     return start;
 }
 
-static Cuts *remembered_cuts(Splitter *splitter) {
+static Cuts *remembered_cuts(Splitter *splitter, int bits) {
     Buffer *cuts = &splitter->cuts;
     if (cuts->at || splitter->memory->arena.end) return cuts->at;
-    return cuts->at = calloc((size_t)1 << CUTS_BITS, sizeof(Cuts));
+    return cuts->at = calloc((size_t)1 << bits, sizeof(Cuts));
 }
 
 static ALWAYS_INLINE size_t split_windows(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted,
                                           int lines, int has_terms) {
     Grouper s = {.splitter = splitter, .spans = spans, .known = fst_known_words(splitter), .text = text.at};
     s.number = s.mark = s.listed = SIZE_MAX;
-    if (has_terms) s.terms = splitter->options->terms, s.size = text.size, s.lines = lines, splitter->divided_count = 0;
+    if (has_terms) s.terms = splitter->options->terms, s.size = text.size, s.lines = lines, s.unchecked = NO_STEP;
+    if (has_terms) splitter->divided_count = 0;
     const Memory *memory = splitter->memory;
-    s.cuts = remembered_cuts(splitter);
+    s.cuts = remembered_cuts(splitter, has_terms ? CUTS_BITS_WITH_TERMS : CUTS_BITS);
     for (size_t start = *position; start < text.size && !memory->ran_out;) {
         start = add_window(&s, start, lines, has_terms);
         /* The unfinished sentence is left for the next call, which will come to the same state. */

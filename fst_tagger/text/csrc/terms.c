@@ -36,20 +36,38 @@ static const u8 *plain_letters_end(const u8 *at, const u8 *end) {
     return at;
 }
 
-static u64 product_of(const u8 *start, const u8 *end) { return word_product(start, multiplier_for((size_t)(end - start))); }
+static void let_follow(Terms *terms, size_t first, size_t second) { terms->sieve[first + second] |= (u64)1 << (first & 63); }
 
-static void set_pair(Terms *terms, u64 first, u64 second) {
-    u64 bit = pair_bit(first, second);
-    terms->pairs[bit >> 6] |= (u64)1 << (bit & 63);
+/* Reads a run of ASCII letters and digits or else one character, and any space after it. */
+static size_t next_step(const u8 **cursor, const u8 *end) {
+    const u8 *start = *cursor, *at = start;
+    if (at == end) return NO_STEP;
+    while (at < end && is_plain_alnum(*at)) at++;
+    if (at == start)
+        for (at++; at < end && (*at & 0xC0) == 0x80;) at++;
+    *cursor = at + (at < end && *at == ' ');
+    return (size_t)(word_product(start, multiplier_for((size_t)(at - start))) >> (64 - FILTER_BITS));
 }
 
-static void add_pair(Terms *terms, const u8 *word, const u8 *end) {
-    const u8 *gap = plain_letters_end(word, end), *second = gap + (gap < end && *gap == ' ');
-    terms->starts_with_mark |= end - word > 1 && is_one_of(*word, ",.!?") && word[1] == ' ';
-    if (gap == word || second == end) return;
-    const u8 *after = is_plain_letter(*second) ? plain_letters_end(second, end) : second + 1;
-    set_pair(terms, product_of(word, gap), product_of(second, after));
-    if (second > gap) set_pair(terms, product_of(word, gap), 0);
+static void add_to_sieve(Terms *terms, const u8 *at, const u8 *end) {
+    terms->starts_with_mark |= end - at > 1 && is_one_of(*at, ",.!?") && at[1] == ' ';
+    size_t first = next_step(&at, end);
+    if (at == end) {
+        let_follow(terms, first, NO_STEP);
+        return;
+    }
+    if (at[-1] == ' ') let_follow(terms, first, GAP_STEP);
+    size_t second = next_step(&at, end);
+    let_follow(terms, first, second);
+    if (at == end) terms->sieve[first + second] |= (u64)1 << (~first & 63);
+    else let_follow(terms, two_steps(first, second), next_step(&at, end));
+}
+
+void fst_set_sign(Terms *terms, size_t sign, fst_string normal) {
+    u8 padded[16] = {0};
+    const u8 *at = memcpy(padded, normal.start, normal.length < 4 ? normal.length : 4);
+    size_t step = next_step(&at, padded + 4);
+    terms->signs[sign] = (u16)(at == padded + normal.length && !is_plain_alnum(*padded) ? step : NO_STEP);
 }
 
 void fst_add_term(Terms *terms, fst_string word, u32 number) {
@@ -63,7 +81,7 @@ void fst_add_term(Terms *terms, fst_string word, u32 number) {
         else if (word.start[length] == ' ') slot->before_gap = 1, gaps++;
     }
     if (gaps > terms->most_gaps) terms->most_gaps = gaps;
-    add_pair(terms, (const u8 *)word.start, (const u8 *)word.start + word.length);
+    add_to_sieve(terms, (const u8 *)word.start, (const u8 *)word.start + word.length);
 }
 
 u32 fst_term_number(const Terms *terms, fst_string word) { return term_slot(terms, word, hash_of(word))->number; }
@@ -114,9 +132,12 @@ TermWalk fst_walk_terms(Splitter *splitter, U8s text, size_t start, int wraps) {
         for (end = at; end < limit && is_plain_alnum(*end);) hash = hash_on(hash, *end++);
         if (end == at && *at < 0x80) is_own_key &= *at != '`', hash = hash_on(hash, *end++);
         if (UNLIKELY(end < limit && *end >= 0x80)) {
-            const u8 *plain_end = end, *next = at;
+            const u8 *hashed = end, *next = at;
             if (read_shown(known, &next, limit) == AS_ZERO_WIDTH) break;
-            is_own_key &= (end = step_end(known, at, limit)) == plain_end;
+            for (end = step_end(known, at, limit); hashed < end; hashed++) {
+                is_own_key &= *hashed < 0xC0 || *hashed == LATIN_LEAD;
+                hash = hash_on(hash, *hashed);
+            }
         }
         fst_string key = {(const char *)first, (size_t)(end - first)};
         if (UNLIKELY(!is_own_key)) hash = hash_of(key = terms->key_of(splitter, key));

@@ -11,7 +11,14 @@ typedef struct {
     u32 before_gap : 1; /* whether some word goes on with a space */
 } Term;
 
-enum { PAIR_BITS = 20 };
+/* A sieve spares most walks. It has bits for the first steps of each word, and knows a step by its
+ * filter_slot, or as one of these two. */
+enum { GAP_STEP = 1 << FILTER_BITS, NO_STEP, SIEVE_SIZE = 2 * NO_STEP + 1 };
+/* The first byte of `é` and of the rest from U+00C0 to U+00FF. Such a character is its own normal form. */
+enum { LATIN_LEAD = 0xC3 };
+/* Dashes and quotes are as common, so the sieve knows their normal forms. */
+enum { FIRST_SIGN = 0x2010, SIGNS = 16 };
+static inline int is_sign(const u8 *at) { return at[0] == 0xE2 && at[1] == 0x80 && at[2] >> 4 == 9; }
 
 typedef struct Terms {
     /* The normal form of `text` after fst_join_words. It lasts until the next use. */
@@ -19,8 +26,9 @@ typedef struct Terms {
     const char *text;
     Term *slots;
     size_t slot_count, most_gaps;
-    int starts_with_mark;           /* whether a word starts as `, and` does */
-    u64 pairs[1 << PAIR_BITS >> 6]; /* a bit for the first two steps of each word that starts with letters */
+    int starts_with_mark; /* whether a word starts as `, and` does */
+    u16 signs[SIGNS];     /* each as a step, in normal form */
+    u64 sieve[SIEVE_SIZE];
 } Terms;
 
 static inline int is_plain_letter(u8 c) { return (u32)(c | 32) - 'a' < 26; }
@@ -29,15 +37,18 @@ static inline int is_plain_letter(u8 c) { return (u32)(c | 32) - 'a' < 26; }
 size_t fst_term_slots(fst_string word);
 /* The word lies in terms->text, and 8 readable bytes follow it. Of equal words the last one counts. */
 void fst_add_term(Terms *terms, fst_string word, u32 number);
+/* Tells the sieve the normal form of FIRST_SIGN + `sign`. */
+void fst_set_sign(Terms *terms, size_t sign, fst_string normal);
 /* The number of a word in normal form, else 0. */
 u32 fst_term_number(const Terms *terms, fst_string word);
 
-/* Of two plain words or marks, by their word_product. A `second` of 0 stands for a gap and then anything. */
-static inline u64 pair_bit(u64 first, u64 second) { return (5 * first + second) >> (64 - PAIR_BITS); }
-static inline int may_start_term(const u64 *pairs, u64 first, u64 second) {
-    u64 bit = pair_bit(first, second);
-    return pairs[bit >> 6] >> (bit & 63) & 1;
-}
+static inline int may_follow(const u64 *sieve, size_t first, size_t second) { return sieve[first + second] >> (first & 63) & 1; }
+
+/* Whether a word may have just these two steps. */
+static inline int may_be_all(const u64 *sieve, size_t first, size_t second) { return sieve[first + second] >> (~first & 63) & 1; }
+
+/* Two steps as one, which a third may follow. */
+static inline size_t two_steps(size_t first, size_t second) { return (first * 5 + second) % GAP_STEP; }
 
 typedef struct {
     u32 end;   /* of the longest own word, else 0 */
