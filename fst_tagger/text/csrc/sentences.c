@@ -8,11 +8,11 @@
 #include "terms.h"
 #include "tokens.h"
 
-enum { WINDOW = 64, CUTS_BITS = 10, CUTS_BITS_WITH_TERMS = 14, LONGEST_REMEMBERED = 15, LONGEST_SPEAKER = 4 };
+enum { WINDOW = 64, CUTS_BITS = 10, LONGEST_REMEMBERED = 15, LONGEST_SPEAKER = 4 };
 
 /* What the rules made of a short chunk. They are slow, since the processor cannot predict them, and most
  * chunks that need them, such as `don't`, have been seen before. The table is small, since a miss in the
- * processor's cache costs as much as the rules. With own words, the rules cost twice that. */
+ * processor's cache costs as much as the rules. */
 typedef struct {
     u64 low, high; /* its bytes, their count, and what the rules knew of the chunk before */
     u16 ends;      /* a bit for the end of each token */
@@ -358,7 +358,7 @@ static ALWAYS_INLINE void recall_chunk(Grouper *s, const Chunk *chunk, Span *spa
     u32 facts = length << 3 | (u32)(s->ending == ROLE_NOTE) << 2 | (u32)is_final(s->ending) << 1 | (s->number == s->count);
     u64 low = load64(chunk->at) & first_bytes(length);
     u64 high = (load64(chunk->at + 8) & first_bytes(length < 8 ? 0 : length - 8)) | (u64)facts << 56;
-    Cuts *cuts = s->cuts + word_hash(low + high * 129, has_terms ? CUTS_BITS_WITH_TERMS : CUTS_BITS);
+    Cuts *cuts = s->cuts + word_hash(low + high * 129, CUTS_BITS);
     if (UNLIKELY((cuts->low ^ low) | (cuts->high ^ high)) &&
         !(has_terms && cuts->high == (high | IS_OPEN) && cuts->low == low && stays_closed(s, chunk->start, length, cuts->open))) {
         size_t first = s->count;
@@ -584,10 +584,10 @@ static ALWAYS_INLINE size_t add_window(Grouper *s, size_t base, int lines, int h
     return start;
 }
 
-static Cuts *remembered_cuts(Splitter *splitter, int bits) {
+static Cuts *remembered_cuts(Splitter *splitter) {
     Buffer *cuts = &splitter->cuts;
     if (cuts->at || splitter->memory->arena.end) return cuts->at;
-    return cuts->at = calloc((size_t)1 << bits, sizeof(Cuts));
+    return cuts->at = calloc((size_t)1 << CUTS_BITS, sizeof(Cuts));
 }
 
 static ALWAYS_INLINE size_t split_windows(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted,
@@ -597,7 +597,7 @@ static ALWAYS_INLINE size_t split_windows(Splitter *splitter, Buffer *spans, U8s
     if (has_terms) s.terms = splitter->options->terms, s.size = text.size, s.lines = lines, s.unchecked = NO_STEP;
     if (has_terms) splitter->divided_count = 0;
     const Memory *memory = splitter->memory;
-    s.cuts = remembered_cuts(splitter, has_terms ? CUTS_BITS_WITH_TERMS : CUTS_BITS);
+    s.cuts = remembered_cuts(splitter);
     for (size_t start = *position; start < text.size && !memory->ran_out;) {
         start = add_window(&s, start, lines, has_terms);
         /* The unfinished sentence is left for the next call, which will come to the same state. */
@@ -614,6 +614,8 @@ static ALWAYS_INLINE size_t split_windows(Splitter *splitter, Buffer *spans, U8s
 /* The loop is compiled twice, so that text without own words pays nothing for them. */
 static NEVER_INLINE size_t split_with_terms(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted,
                                             int lines) {
+    /* Tagging the last batch has pushed the sieve out of the processor's cache. */
+    for (size_t i = 0; text.size - *position > SIEVE_SIZE && i < SIEVE_SIZE; i += 8) PREFETCH(splitter->options->terms->sieve + i);
     return split_windows(splitter, spans, text, position, wanted, lines, 1);
 }
 

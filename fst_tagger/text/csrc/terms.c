@@ -77,14 +77,19 @@ void fst_add_term(Terms *terms, fst_string word, u32 number) {
         if (!may_end_step(word, length)) continue;
         Term *slot = term_slot(terms, (fst_string){word.start, length}, hash);
         slot->start = (u32)(word.start - terms->text), slot->length = length, slot->hash = hash;
-        if (length == word.length) slot->number = number & INT32_MAX;
-        else if (word.start[length] == ' ') slot->before_gap = 1, gaps++;
+        if (length == word.length)
+            slot->number = number & INT32_MAX, terms->hashes[hash / HASH_BITS / 64] |= (u64)1 << hash / HASH_BITS % 64;
+        else if (word.start[length] == ' ')
+            slot->before_gap = 1, gaps++;
     }
     if (gaps > terms->most_gaps) terms->most_gaps = gaps;
     add_to_sieve(terms, (const u8 *)word.start, (const u8 *)word.start + word.length);
 }
 
-u32 fst_term_number(const Terms *terms, fst_string word) { return term_slot(terms, word, hash_of(word))->number; }
+u32 fst_term_number(const Terms *terms, fst_string word) {
+    u32 hash = hash_of(word), bit = hash / HASH_BITS;
+    return terms->hashes[bit / 64] >> bit % 64 & 1 ? term_slot(terms, word, hash)->number : 0;
+}
 
 /* Reads one character, or gives a space at the text's end. */
 static inline u8 read_shown(KnownWords *known, const u8 **at, const u8 *end) {

@@ -20,6 +20,8 @@ enum { LATIN_LEAD = 0xC3 };
 enum { FIRST_SIGN = 0x2010, SIGNS = 16 };
 static inline int is_sign(const u8 *at) { return at[0] == 0xE2 && at[1] == 0x80 && at[2] >> 4 == 9; }
 
+enum { HASH_BITS = 1 << 16 };
+
 typedef struct Terms {
     /* The normal form of `text` after fst_join_words. It lasts until the next use. */
     fst_string (*key_of)(Splitter *splitter, fst_string text);
@@ -28,6 +30,7 @@ typedef struct Terms {
     size_t slot_count, most_gaps;
     int starts_with_mark; /* whether a word starts as `, and` does */
     u16 signs[SIGNS];     /* each as a step, in normal form */
+    u64 hashes[HASH_BITS / 64]; /* a bit for the hash of each word, which spares most look-ups */
     u64 sieve[SIEVE_SIZE];
 } Terms;
 
