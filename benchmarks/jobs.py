@@ -53,8 +53,12 @@ def measure(text, rounds=9):
     for label, (file, *options) in _COMMANDS.items():
         job = process(text.python, *COMMAND, "tag", text.files / file, *options)
         jobs[label] = partial(_seconds, job), yardsticks.get(file, yardsticks["text"])
-    terms = cached("terms", partial(write_terms, text.files / "text"), text.files / "text", Path(__file__))
-    job = process(text.python, *COMMAND, "tag", text.files / "text", "--words", terms / "terms", *_ONE)
+    terms = cached(
+        "terms", partial(write_terms, text.files / "text"), text.files / "text", Path(__file__)
+    )
+    job = process(
+        text.python, *COMMAND, "tag", text.files / "text", "--words", terms / "terms", *_ONE
+    )
     jobs[_WITH_TERMS] = partial(_seconds, job), yardsticks["text"]
     for label, method in _CALLS.items():
         call = partial(_time_call, method, text.files / "text")

@@ -18,14 +18,15 @@ def load(
     model: str | os.PathLike[str] = DEFAULT_MODEL,
     *,
     runtime: str | None = None,
-    words: Mapping[str, str] | str | os.PathLike[str] | None = None,
+    words: Mapping[str, str | tuple[str, str]] | str | os.PathLike[str] | None = None,
     keep_hyphens: bool = False,
     rules: Grammar | str | os.PathLike[str] | None = None,
 ) -> Tagger:
     """Open a bundled model or a `.fst` artifact, or a grammar for the reference tagger to run.
 
     `runtime` forces "c" or "python" for an artifact. `words` is a dict, or a file of lines, that
-    gives the user's own words their tags. With `keep_hyphens`, raw text is never split at a hyphen.
+    gives the user's own words and terms a tag, or a tag and a lemma. With `keep_hyphens`, raw text
+    is never split at a hyphen.
     `rules` is a file of the user's own rules, which run after the model's. They are compiled at
     once, which needs the `train` extra.
 

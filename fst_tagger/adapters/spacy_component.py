@@ -49,7 +49,7 @@ def make_component(
     name: str,
     model: str,
     attribute: str | None,
-    words: str | dict[str, str] | list[str] | None = None,
+    words: str | dict[str, Any] | list[str] | None = None,
     rules: str | None = None,
 ) -> Component:
     words = unpacked(words) if isinstance(words, list) else words
@@ -74,14 +74,14 @@ class Component:
 
     # A pickle of an earlier release has none of these.
     _rules: str | None = None
-    _words: str | dict[str, str] | None = None
+    _words: str | dict[str, Any] | None = None
     _vocab: Vocab | None = None
 
     def __init__(
         self,
         model: str,
         attribute: str | None,
-        words: str | dict[str, str] | None = None,
+        words: str | dict[str, Any] | None = None,
         vocab: Vocab | None = None,
         rules: str | None = None,
     ) -> None:
@@ -198,7 +198,7 @@ class Component:
 
     def _words_line(self) -> bytes:
         own = core_of(self.tagger).own_words
-        return json.dumps(own.tags if own else {}).encode() + b"\n"
+        return json.dumps(own.entries() if own else {}).encode() + b"\n"
 
     def _restore(self, tagger: Tagger, words: bytes) -> None:
         core_of(tagger).customize(own_words_of(json.loads(words), tagger.tagset), False)

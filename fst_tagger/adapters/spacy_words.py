@@ -28,15 +28,21 @@ def pack_words_of(factory: str) -> None:
     Language.create_pipe = packing  # type: ignore[method-assign, assignment]
 
 
-def unpacked(words: list[str]) -> dict[str, str]:
-    pairs = (each.partition("/") for each in words)
-    return {unquote(word): unquote(tag) for word, _, tag in pairs}
+def unpacked(words: list[str]) -> dict[str, Any]:
+    entries = ([*map(unquote, each.split("/"))] for each in words)
+    return {word: rest[0] if len(rest) == 1 else rest for word, *rest in entries}
+
+
+def _fields(word: object, entry: object) -> list[Any]:
+    """A word, its tag and any lemma."""
+    return [word, *entry] if isinstance(entry, tuple | list) and len(entry) == 2 else [word, entry]
 
 
 def _needs_packing(words: object) -> bool:
-    texts = [*words, *words.values()] if isinstance(words, dict) else []
+    entries = words.items() if isinstance(words, dict) else ()
+    texts = [text for entry in entries for text in _fields(*entry)]
     return all(isinstance(x, str) for x in texts) and not all(map(str.isalpha, texts))
 
 
-def _packed(words: dict[str, str]) -> list[str]:
-    return [f"{quote(word, safe='')}/{quote(tag, safe='')}" for word, tag in words.items()]
+def _packed(words: dict[str, Any]) -> list[str]:
+    return ["/".join(quote(x, safe="") for x in _fields(*entry)) for entry in words.items()]

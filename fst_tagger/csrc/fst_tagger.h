@@ -38,6 +38,9 @@ const char *fst_unknown_section(const void *image, size_t size);
  * After the second, no word of raw text is split at a hyphen. */
 const char *fst_set_words(fst_model *model, const fst_string *words, const fst_string *tags, size_t count);
 void fst_keep_hyphens(fst_model *model);
+/* After fst_set_words, and before the model has an annotator, this gives some of those words lemmas.
+ * It copies them, and returns NULL or the cause of failure. */
+const char *fst_set_lemmas(fst_model *model, const fst_string *words, const fst_string *lemmas, size_t count);
 
 /* Returns NULL if memory runs out. */
 fst_workspace *fst_workspace_new(const fst_model *model);

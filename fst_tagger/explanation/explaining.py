@@ -7,7 +7,7 @@ import os
 import shlex
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from fst_tagger import reference
@@ -32,7 +32,7 @@ from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
 from fst_tagger.pipeline.objects import ListViews, words_of
 from fst_tagger.pipeline.tagger import Tagger, core_of
 from fst_tagger.runtime.engine import as_words
-from fst_tagger.runtime.own_words import OwnWords
+from fst_tagger.runtime.own_words import OwnWords, lemmas_by_pair
 from fst_tagger.views.reports import Explained, explanations_as_html, explanations_as_text
 
 
@@ -288,7 +288,14 @@ def trace(
         known = best if tags == best else reference.known_tags(tag_set(grammar), best, tags)
     if k_best:
         reference.add_tags(grammar, tokens, known, note_addition)
+    own_lemmas = _own_lemmas(grammar, own, words, known)
     for position, source, reason, place in causes(grammar, words, known):
+        if source == "lemma" and position in own_lemmas:
+            if any(step.source == "lemma" for step in steps[position]):
+                continue
+            word = own_lemmas[position]
+            reason = f"{quote(own.lemmas[word])}, your own lemma"
+            place = Origin(own.path, own.lines[word]) if word in own.lines else Origin()
         steps[position].append(Step(tags[position], source, reason, place.path, place.line or None))
     return [Explanation(*each) for each in zip(words, tags, map(tuple, steps), strict=True)]
 
@@ -342,6 +349,23 @@ def _spellings(own: OwnWords, settings: Settings) -> dict[str, str]:
     """The user's spelling of each own word, by its normal form."""
     grammar = Grammar(settings)
     return {reference.normal_form(grammar, word): word for word in own.tags}
+
+
+def _own_lemmas(
+    grammar: Grammar, own: OwnWords, words: Sequence[str], tags: Sequence[str]
+) -> dict[int, str]:
+    """By its place, the user's spelling of each token that has an own lemma."""
+    if not own.lemmas:
+        return {}
+    spellings = _spellings_with_lemmas(own, grammar.settings)
+    pairs = zip((reference.normal_form(grammar, word) for word in words), tags, strict=True)
+    return {at: spellings[pair] for at, pair in enumerate(pairs) if pair in spellings}
+
+
+@lru_cache(maxsize=1)
+def _spellings_with_lemmas(own: OwnWords, settings: Settings) -> dict[tuple[str, str], str]:
+    normal_form = partial(reference.normal_form, Grammar(settings))
+    return lemmas_by_pair(own.tags, {word: word for word in own.lemmas}, normal_form)
 
 
 def _own_step(token: TokenFacts, own: OwnWords, word: str) -> Step:

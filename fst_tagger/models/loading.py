@@ -11,9 +11,8 @@ from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Mapping
-
     from fst_tagger.grammar.model import Grammar
+    from fst_tagger.runtime.own_words import WordsSource
 
 BUNDLED = ("en-ptb", "en-upos", "en", "en-small")
 _FIRST_NAMES = BUNDLED[:2]
@@ -26,7 +25,7 @@ def load(
     model: str | os.PathLike[str] = DEFAULT_MODEL,
     *,
     runtime: str | None = None,
-    words: Mapping[str, str] | str | os.PathLike[str] | None = None,
+    words: WordsSource | None = None,
     keep_hyphens: bool = False,
 ) -> Tagger:
     """What `fst_tagger.load` does without own rules."""
@@ -54,9 +53,7 @@ def load(
     return customized(tagger, words, keep_hyphens)
 
 
-def customized(
-    tagger: Tagger, words: Mapping[str, str] | str | os.PathLike[str] | None, keep_hyphens: bool
-) -> Tagger:
+def customized(tagger: Tagger, words: WordsSource | None, keep_hyphens: bool) -> Tagger:
     core = core_of(tagger)
     core.customize(None if words is None else core.read_own_words(words), keep_hyphens)
     return tagger

@@ -123,7 +123,11 @@ def _names(engine: Engine[Any], tags: list[int], given: list[str] | None) -> lis
 
 
 def _annotations(core: Core, words: list[str], tags: list[str]) -> Columns:
-    return core.annotator().columns(words, tags)
+    columns, engine = core.annotator().columns(words, tags), core.engine
+    if engine.own_lemmas:
+        pairs = zip(map(engine.normal_form, words), tags, strict=True)
+        columns["lemma"] = list(map(engine.own_lemmas.get, pairs, columns["lemma"]))
+    return columns
 
 
 def _chunks(core: Core, words: list[str], tags: list[str]) -> Columns:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from fst_tagger.formats.files.decoding import Source
     from fst_tagger.pipeline.objects import ObjectMaker, Phrases, TaggedSentence, TaggedText
     from fst_tagger.runtime.engine import Engine
+    from fst_tagger.runtime.own_words import WordsSource
     from fst_tagger.runtime.token import Token
     from fst_tagger.runtime.word import Word
 
@@ -148,7 +149,7 @@ class Tagger:
         field: str | None = None,
         lines: bool = False,
         k_best: bool = False,
-        words: Mapping[str, str] | str | os.PathLike[str] | None = None,
+        words: Mapping[str, str | tuple[str, str]] | str | os.PathLike[str] | None = None,
         pretagged: bool = False,
         keep_hyphens: bool = False,
         chunks: bool = False,
@@ -187,9 +188,7 @@ class Tagger:
             keep_going=keep_going,
         )
 
-    def _again(
-        self, words: Mapping[str, str] | str | os.PathLike[str] | None, keep_hyphens: bool
-    ) -> Core:
+    def _again(self, words: WordsSource | None, keep_hyphens: bool) -> Core:
         """The same model with other options. An engine takes those only before it has tagged."""
         from copy import copy
 

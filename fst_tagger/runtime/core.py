@@ -7,13 +7,11 @@ from fst_tagger.errors import TaggerError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    import os
-    from collections.abc import Mapping
     from typing import Any
 
     from fst_tagger.runtime.annotator import Annotator
     from fst_tagger.runtime.engine import Engine
-    from fst_tagger.runtime.own_words import OwnWords
+    from fst_tagger.runtime.own_words import OwnWords, WordsSource
 
 NEEDS_TAGS = (
     "a bare rule list has no lexicon, so it can only retag tagged input; "
@@ -42,7 +40,7 @@ class Core:
         self._chunker: Engine[Any] | None = None
         self._parts: dict[str, bool] = {}
 
-    def read_own_words(self, source: Mapping[str, str] | str | os.PathLike[str]) -> OwnWords:
+    def read_own_words(self, source: WordsSource) -> OwnWords:
         from fst_tagger.runtime.own_words import own_words_of
 
         self.allow_own_words()
@@ -55,9 +53,22 @@ class Core:
         if own_words is not None and own_words.tags:
             self.allow_own_words(own_words.tags)
             self.own_words = own_words
+            if own_words.lemmas:
+                self._set_lemmas(own_words)
         if keep_hyphens:
             self.engine.keep_hyphens()
             self.keeps_hyphens = True
+
+    def _set_lemmas(self, own: OwnWords) -> None:
+        """A warning and no error, since one list may serve several models."""
+        if not (self.has_part("annotations") and self.engine.set_lemmas(own.lemmas)):
+            from fst_tagger.formats.files.decoding import warn
+
+            word = next(iter(own.lemmas))
+            cause = f"this model has no lemmas, so your lemma for `{word:.60}` is not used"
+            warn(
+                f"{cause}, nor is any other; the model `en` has them", own.path, own.lines.get(word)
+            )
 
     def allow_own_words(self, words: dict[str, str] | None = None) -> None:
         """Raises unless the model can take them. After this, tokens may have fixed tags."""

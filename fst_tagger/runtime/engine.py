@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Generic, TypeVar
 
-from fst_tagger.artifact.header import BARE
+from fst_tagger.artifact.header import BARE, HAS_LEMMAS
 from fst_tagger.runtime.annotator import Annotator
+from fst_tagger.runtime.own_words import lemmas_by_pair
 from fst_tagger.text.options import SplitOptions
 from fst_tagger.text.sentences import split
 
@@ -18,11 +19,24 @@ class Engine(ABC, Generic[Kind]):
     flags: int
     tag_names: tuple[str, ...]  # tag 0 means that a bare list leaves the given tag as it is
     _splitting = SplitOptions()
+    _given_tags: Mapping[str, str] = {}  # as `set_words` took them
+    own_lemmas: Mapping[tuple[str, str], str] = {}  # by normal form and tag. C keeps its own
 
     def set_words(self, words: dict[str, str], /) -> None:
         """Give own words their tags, before any tagging. Without words, it changes no tag."""
         if words:
             self._splitting = SplitOptions(self._splitting.keep_hyphens, words, self.normal_form)
+            self._given_tags, self.own_lemmas = words, {}
+
+    def set_lemmas(self, lemmas: dict[str, str], /) -> bool:
+        """Give some of the own words lemmas. False if the model has none, and so shows none."""
+        try:
+            if not self.annotator().flags & HAS_LEMMAS:
+                return False
+        except ValueError:  # it is damaged, which its first use will say
+            return True
+        self.own_lemmas = lemmas_by_pair(self._given_tags, lemmas, self.normal_form)
+        return True
 
     def keep_hyphens(self) -> None:
         """Leave hyphenated words whole. This too comes before any tagging."""

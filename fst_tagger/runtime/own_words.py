@@ -5,12 +5,18 @@ from __future__ import annotations
 import os
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.files.decoding import ENCODING_HINT, read_lines, split_fields
-from fst_tagger.formats.readers.headings import plain_heading, tag_headings, word_headings, written_columns
+from fst_tagger.formats.files.decoding import ENCODING_HINT, read_blocks, split_fields
+from fst_tagger.formats.readers.headings import (
+    plain_heading,
+    tag_headings,
+    word_headings,
+    written_columns,
+)
+from fst_tagger.limits import MAX_HELD_BYTES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Collection, Mapping, Sequence
+    from collections.abc import Callable, Collection, Mapping, Sequence
 
     Row = tuple[int, Sequence[str]]
     Entries = Mapping[str, str | Sequence[str]]  # a tag, or a tag and a lemma
@@ -46,7 +52,7 @@ def own_words_of(source: WordsSource, tag_names: Collection[str]) -> OwnWords:
     known = frozenset(tag_names) - {""}
     if isinstance(source, str | os.PathLike):
         try:
-            return _with_single_spaces(_read(os.fspath(source), known))
+            return _read(os.fspath(source), known)
         except TaggerError as error:  # the option --encoding is for the text alone
             raise TaggerError(
                 error.cause.removesuffix(ENCODING_HINT), error.path, error.line
@@ -69,6 +75,14 @@ def own_words_of(source: WordsSource, tag_names: Collection[str]) -> OwnWords:
                 raise TypeError(f"the lemma of `{word:.60}` must be a string, not {lemma!r:.60}")
             own.lemmas[word] = _checked_lemma(word, lemma)
     return _with_single_spaces(own)
+
+
+def lemmas_by_pair(
+    tags: Mapping[str, str], lemmas: Mapping[str, str], normal_form: Callable[[str], str]
+) -> dict[tuple[str, str], str]:
+    """By normal form and own tag. Of spellings with one normal form, the last counts."""
+    last = {normal_form(word): tag for word, tag in tags.items()} if lemmas else {}
+    return {(form := normal_form(word), last[form]): lemma for word, lemma in lemmas.items()}
 
 
 def _checked_lemma(word: str, lemma: str, path: str | None = None, line: int | None = None) -> str:
@@ -95,9 +109,11 @@ def _with_single_spaces(own: OwnWords) -> OwnWords:
 
 def _read(path: str, known: Collection[str]) -> OwnWords:
     own = OwnWords(path)
-    lines = dict(read_lines(path))
-    if _read_plain(own, lines, known):
+    text = b"".join(block for _, block in read_blocks(path, limit=MAX_HELD_BYTES)).decode()
+    all_lines = text.removesuffix("\n").split("\n")
+    if _read_plain(own, all_lines, known):
         return own
+    lines = dict(enumerate(all_lines, 1))
     for number, fields in _rows(lines, known):
         if len(fields) != 2 and not _has_lemma(fields, known):
             cause = f"expected a word and one tag, as in `Zorp {min(known)}`, and perhaps a lemma"
@@ -116,28 +132,37 @@ def _read(path: str, known: Collection[str]) -> OwnWords:
             if word not in own.lemmas:
                 own.lemmas[word], own.lines[word] = lemma, number
             elif own.lemmas[word] != lemma:
-                cause = f"line {own.lines[word]} gives `{word:.60}` the lemma {own.lemmas[word]:.60}"
+                cause = (
+                    f"line {own.lines[word]} gives `{word:.60}` the lemma {own.lemmas[word]:.60}"
+                )
                 raise TaggerError(f"{cause}, and an own word has one; keep one line", path, number)
-    return own
+    return _with_single_spaces(own)
 
 
-def _read_plain(own: OwnWords, lines: dict[int, str], known: Collection[str]) -> bool:
+def _read_plain(own: OwnWords, lines: list[str], known: Collection[str]) -> bool:
     """The usual file has no header and no fault, and is read several times as fast in bulk."""
-    usual = {n: line for n, line in lines.items() if line and line[0] != "#"}
-    if not usual or any(_fields(lines[n], known) for n in lines.keys() - usual.keys()):
+    numbers: Sequence[int] = range(1, len(lines) + 1)
+    if min(lines) < "$":  # there may be empty lines and comments
+        numbers = [n for n, line in enumerate(lines, 1) if line > "$" or _fields(line, known)]
+        lines = [lines[number - 1] for number in numbers]
+    rows = [line if "\t" in line else line.replace(" ", "\t") for line in lines]
+    together = " ".join(["", *rows, ""]).replace("\t", " ")
+    tabs = set(map(str.count, rows, "\t" * len(rows)))
+    if not rows or tabs - {1, 2} or "  " in together or " #" in together:
         return False
-    rows = [line.split("\t" if "\t" in line else " ") for line in usual.values()]
-    widths, cells = set(map(len, rows)), " ".join(["", *usual.values(), ""]).replace("\t", " ")
-    if not widths <= {2, 3} or "  " in cells or " #" in cells or not cells.isprintable():
+    if tabs == {1, 2}:
+        rows = [row if row.count("\t") == 2 else row + "\t" for row in rows]
+    cells, width = "\t".join(rows).split("\t"), max(tabs) + 1
+    words, tags, lemmas = cells[::width], cells[1::width], cells[2::3] if width == 3 else []
+    if not together.isprintable() or word_headings(cells[:width]) or words[0][-1] in ',;|"':
         return False
-    tags = {row[0]: row[1] for row in rows}
-    lemmas = {row[0]: row[2] for row in rows if len(row) == 3} if 3 in widths else {}
-    if len(tags) < len(rows) or word_headings(rows[0]) or rows[0][0][-1] in ',;|"':
+    by_word = dict(zip(words, tags, strict=True))
+    if len(by_word) < len(words) or not set(tags).issubset(known):
         return False
-    lemma_words = set(" ".join(lemmas.values()).split())
-    if not set(tags.values()).issubset(known) or not lemma_words.isdisjoint(known):
+    if not set(known).isdisjoint(" ".join(lemmas).split()):
         return False
-    own.tags, own.lemmas, own.lines = tags, lemmas, dict(zip(tags, usual, strict=True))
+    own.tags, own.lines = by_word, dict(zip(words, numbers, strict=True))
+    own.lemmas = {word: lemma for word, lemma in zip(words, lemmas, strict=False) if lemma}
     return True
 
 
@@ -239,7 +264,9 @@ def _fields(line: str, known: Collection[str]) -> Sequence[str]:
         fields = [word.rstrip(" "), *split_fields(rest)]
     if len(fields) > 2 and "#" in line:
         first = 2 + (fields[0][0] == "#" and fields[2] != "#")
-        fields = fields[: next((i for i, x in enumerate(fields) if i >= first and x[0] == "#"), None)]
+        fields = fields[
+            : next((i for i, x in enumerate(fields) if i >= first and x[0] == "#"), None)
+        ]
     if has_tab and len(fields) > 3 and (lemma := " ".join(fields[2:])) in rest:
         return fields if set(fields[2:]) <= set(known) else (*fields[:2], lemma)
     return fields

@@ -32,7 +32,17 @@ from fst_tagger.text.outline import (
     run_end,
 )
 from fst_tagger.text.terms import Terms, Walk
-from fst_tagger.text.tokens import ABBREVIATED, EMOTICON, FOOTNOTE, OwnWord, Role, end_of, is_bracket, is_starter, tokens
+from fst_tagger.text.tokens import (
+    ABBREVIATED,
+    EMOTICON,
+    FOOTNOTE,
+    OwnWord,
+    Role,
+    end_of,
+    is_bracket,
+    is_starter,
+    tokens,
+)
 
 Span = tuple[int, int]
 _PIECES = re.compile(r"([^ \t\n\v\f\r]+)|\r\n?|\n")

@@ -89,4 +89,6 @@ def _word_goes_on(text: str, end: int) -> bool:
     if mark in ".,:":
         return is_digit(last) and is_digit(text[end + 1 : end + 2])
     rest = _CLITIC.match(text, end + 1)
-    return mark == "'" and rest is not None and rest[0] != "" and rest[0].lower() not in words.CLITIC
+    return (
+        mark == "'" and rest is not None and rest[0] != "" and rest[0].lower() not in words.CLITIC
+    )

@@ -51,3 +51,40 @@ def test_commas_may_be_words_and_tags(tmp_path):
 def test_a_fault_in_a_table_is_named(tmp_path, text, message):
     with pytest.raises(TaggerError, match=message):
         read(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Zorps VB zorp\nBig Apples\tNNP\tBig Apple\n11 CD\n",
+        "# mine\n\nZorps  VB zorp # a note\nBig Apples\tNNP Big Apple\n11 CD #eleven\n",
+        "Zorps,VB,zorp\nBig Apples,NNP,Big Apple\n11,CD,\n",
+        "Lemma,word,note,tag\nzorp,Zorps,,VB\nBig Apple,Big Apples,a city,NNP\n_,11,,CD\n",
+        "word\ttag\tlemma\nZorps\tVB\tzorp\nBig Apples\tNNP\tBig Apple\n11\tCD\n",
+    ],
+)
+def test_a_third_field_or_a_column_gives_the_lemma(tmp_path, text):
+    (tmp_path / "words").write_text(text)
+    own = own_words_of(tmp_path / "words", TAGS)
+    assert own.entries() == {
+        "Zorps": ("VB", "zorp"),
+        "Big Apples": ("NNP", "Big Apple"),
+        "11": "CD",
+    }
+    assert text.split("\n")[own.lines["11"] - 1].count("11") == 1
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        ("Zorp VB NNP\n", "words:1: expected a word and one tag"),
+        ("Zorp\tVB\tNNP\n", "words:1: expected a word and one tag"),
+        ("New York NNP\n", "words:1: .* put a tab after it"),
+        ("Zorp VB zorp it\n", "words:1: expected a word and one tag"),
+        ("Zorp VB zorp\nZorp VB zap\n", "words:2: line 1 gives `Zorp` the lemma zorp"),
+        ("word,tag\nZorp,VB,zorp\n", "words:2: expected a word and one tag"),
+    ],
+)
+def test_a_third_field_that_is_no_lemma_is_refused(tmp_path, text, message):
+    with pytest.raises(TaggerError, match=message):
+        read(tmp_path, text)

@@ -93,10 +93,14 @@ def test_the_commands_take_terms(tmp_path):
     (path := tmp_path / "mine.txt").write_text("Windows 11\tFW\nTCP/IP FW\n")
     text = "Windows\n11 has TCP/IP"
     assert run("tag", "-m", SMALL, "--words", path, stdin=text).stdout.startswith("Windows 11/FW ")
-    assert "own word, Windows 11 FW" in run("explain", "-m", SMALL, "--words", path, stdin=text).stdout
+    assert (
+        "own word, Windows 11 FW" in run("explain", "-m", SMALL, "--words", path, stdin=text).stdout
+    )
 
 
-PIECES = "a x the The New York St. Go. Go! end. so, it's é. 11 b. Inc . # anti-New (So) cannot".split()
+PIECES = (
+    "a x the The New York St. Go. Go! end. so, it's é. 11 b. Inc . # anti-New (So) cannot".split()
+)
 GAPS = [" "] * 14 + ["\n", "\n", "\r\n", "  ", " \n ", "\n\n", "\u00a0"]
 
 
@@ -104,7 +108,9 @@ def random_case(random, count):
     """Terms that overlap and repeat, and a text that is full of them."""
     pieces = random.sample(PIECES, random.randint(2, 9)) + [random_text(random, 3)]
     terms = (" ".join(random.choices(pieces, k=random.randint(1, 4))) for _ in range(8))
-    words = {x[random.random() < 0.1 : len(x) - (random.random() < 0.3)] or "a": "FW" for x in terms}
+    words = {
+        x[random.random() < 0.1 : len(x) - (random.random() < 0.3)] or "a": "FW" for x in terms
+    }
     text = "".join(random.choice(pieces) + random.choice(GAPS) for _ in range(count))
     return words, text.encode(errors="replace").decode().replace("\0", "").replace("\ufeff", "")
 
@@ -115,7 +121,9 @@ def test_both_runtimes_write_the_same(rounds=40, seed=0):
         words, text = random_case(random, 150)
         options = {"lines": random.random() < 0.2, "output": random.choice(["jsonl", "conllu"])}
         records = "".join(json.dumps({"t": x}) + "\n" for x in (text[:99], text[99:]))
-        both = [load(CHAPMAN_FST, runtime=x, words=dict.fromkeys(words, "by")) for x in ("c", "python")]
+        both = [
+            load(CHAPMAN_FST, runtime=x, words=dict.fromkeys(words, "by")) for x in ("c", "python")
+        ]
         assert len({tagged(x, text, **options) for x in both}) == 1, (words, text)
         assert len({tagged(x, records, input="jsonl", field="t") for x in both}) == 1, (words, text)
 

@@ -93,7 +93,10 @@ def _count_characters(data: bytes) -> int:
 
 
 def whole_text_sentences(
-    parts: Iterable[tuple[int, bytes]], last_sentence: LastSentence, name: str, in_term: InTerm | None = None
+    parts: Iterable[tuple[int, bytes]],
+    last_sentence: LastSentence,
+    name: str,
+    in_term: InTerm | None = None,
 ) -> Iterator[bytes]:
     """The parts end in white space."""
     held: list[bytes] = []
@@ -155,7 +158,9 @@ def _outside_terms(text: bytes, places: range, in_term: InTerm) -> int:
     return next((at for at in places if text[at - 1] in b" \t\n\r" and not in_term(text, at)), 0)
 
 
-def _cut_in_tail(part: bytes, probe: bytes, last_sentence: LastSentence, in_term: InTerm | None) -> int:
+def _cut_in_tail(
+    part: bytes, probe: bytes, last_sentence: LastSentence, in_term: InTerm | None
+) -> int:
     """A sentence end that is one whatever came before the tail, else 0."""
     gaps = [at for gap in b" \n\r" if (at := part.find(gap, len(part) - TAIL_BYTES)) >= 0]
     if not gaps:

@@ -92,7 +92,7 @@ int fst_look_up_pairs(Batch *batch) {
 int fst_add_annotations(Batch *batch) {
     fst_annotator *a = batch->annotator;
     const u16 *analyses = fst_retag(a->retaggers + OF_FEATURES, batch->count);
-    if (batch->count && !(analyses && fst_mark_lemmas(a, analyses, batch->count)))
+    if (batch->count && !(analyses && fst_mark_lemmas(a, batch->columns + WORDS, batch->known_tags, analyses, batch->count)))
         return !(batch->memory->ran_out = 1);
     u32 has = a->counts.at[0];
     if (has & HAS_LEMMAS) batch->columns[LEMMAS] = (Column){.text = a->lemmas.at, .spans = a->lemma_spans.at};

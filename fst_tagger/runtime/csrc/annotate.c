@@ -6,6 +6,7 @@
 
 #include "../../csrc/utf8.h"
 #include "guess.h"
+#include "own_words.h"
 #include "unicode.h"
 #include "walk.h"
 
@@ -115,7 +116,8 @@ static Span annotate_afresh(fst_annotator *a, fst_string word, u32 tag, Annotate
     out->analysis = analysis < a->features.count ? (u16)analysis : 0;
     if (features->model)
         out->kinds[OF_FEATURES] = fst_bare_kind(features->workspace, fst_normal_form(features->workspace, lower), features->bases[out->analysis]);
-    return add_lemma(a, word, lower, has_capitals, tag);
+    fst_string own = UNLIKELY(a->model->own.lemmas != NULL) ? fst_own_lemma(a->model, word, tag) : (fst_string){NULL, 0};
+    return own.length ? keep_lemma(a, spell_lemma(a, (fst_string){"", 0}, own)) : add_lemma(a, word, lower, has_capitals, tag);
 }
 
 /* The first of the two slots that a key may be in. They share a line of the processor's cache. */
@@ -229,8 +231,12 @@ static NEVER_INLINE Span add_marked_lemma(fst_annotator *a, u32 string) {
     return keep_lemma(a, spell_lemma(a, (fst_string){"", 0}, annotation_string(a, string)));
 }
 
+static int has_own_lemma(fst_annotator *a, fst_string word, u32 tag) {
+    return a->model->own.lemmas && fst_own_lemma(a->model, fst_normal_form(a->workspace, word), tag).length;
+}
+
 /* Marks are rare, and the compiler numbers their analyses first. So a loop without branches rules out most runs. */
-int fst_mark_lemmas(fst_annotator *a, const u16 *analyses, size_t count) {
+int fst_mark_lemmas(fst_annotator *a, const Column *words, const u16 *tags, const u16 *analyses, size_t count) {
     const u32 *marked = a->model->lemma_choices.marked.at;
     const u16 last = a->last_marked;
     Span *spans = a->lemma_spans.at;
@@ -240,7 +246,8 @@ int fst_mark_lemmas(fst_annotator *a, const u16 *analyses, size_t count) {
         if (has_mark) end = count;
         else for (size_t i = 0; i < MARKED_RUN; i++) has_mark |= -((u16)(analyses[first + i] - 1) < last);
         for (size_t i = first; has_mark && i < end; i++)
-            if (marked[analyses[i]]) spans[i] = add_marked_lemma(a, marked[analyses[i]] - 1);
+            if (marked[analyses[i]] && !has_own_lemma(a, value_at(words, i), tags[i]))
+                spans[i] = add_marked_lemma(a, marked[analyses[i]] - 1);
     }
     return !a->workspace->memory.ran_out;
 }

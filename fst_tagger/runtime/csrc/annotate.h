@@ -61,7 +61,8 @@ static inline fst_string analysis_string(const fst_annotator *a, size_t analysis
  * column. Then fst_retag gives that column, corrected. Both return 0 if memory runs out. */
 int fst_look_up_tagged(fst_annotator *a, const Column *words, const u16 *tags, size_t count);
 const u16 *fst_retag(Retagger *retagger, size_t count);
-/* Replaces the lemmas of the tokens whose corrected analysis has a mark. Returns 0 if memory runs out. */
-int fst_mark_lemmas(fst_annotator *a, const u16 *analyses, size_t count);
+/* Replaces the lemmas of the tokens whose corrected analysis has a mark, but not the user's own.
+ * Returns 0 if memory runs out. */
+int fst_mark_lemmas(fst_annotator *a, const Column *words, const u16 *tags, const u16 *analyses, size_t count);
 
 #endif

@@ -213,6 +213,7 @@ const char *fst_unknown_section(const void *image, size_t size) {
 void fst_close(fst_model *model) {
     if (!model) return;
     free(model->splitting.terms);
+    free(model->own.lemmas);
     if (model->arena.end) return;
     if (model->own_rules) fst_close(model->own_rules->list), free(model->own_rules->bases);
     free(model->own_rules);

@@ -40,6 +40,8 @@ typedef struct { U32s counts, kinds; U16s next, choices; } Scans;
 typedef struct {
     const u16 *kinds; /* the section own_kinds.table, once fst_set_words has checked it */
     u16 *tags;        /* by a word's number in splitting.terms, whose block holds them; NULL if there are none */
+    fst_string *lemmas; /* by the same number, in a block with their text; NULL if no word has one */
+    size_t count;
 } OwnWords;
 
 /* A bare list that runs after the model's rules. */

@@ -3,7 +3,10 @@
 
 #include "../../csrc/utf8.h"
 #include "../../text/csrc/terms.h"
+#include "annotate.h"
 #include "unicode.h"
+
+const char fst_lacks_lemmas[] = "the model has no lemmas";
 
 static int compare_strings(const fst_string *a, const fst_string *b) {
     size_t shared = a->length < b->length ? a->length : b->length;
@@ -12,6 +15,11 @@ static int compare_strings(const fst_string *a, const fst_string *b) {
 }
 
 u32 fst_own_tag(const fst_model *m, fst_string normal) { return m->own.tags[fst_term_number(m->splitting.terms, normal)]; }
+
+fst_string fst_own_lemma(const fst_model *m, fst_string normal, u32 tag) {
+    u32 number = fst_term_number(m->splitting.terms, normal);
+    return m->own.lemmas[m->own.tags[number] == tag ? number : 0];
+}
 
 /* The tags' names are sorted. */
 u32 fst_tag_number(const fst_model *m, fst_string name) {
@@ -76,7 +84,7 @@ static const char *store_own_words(fst_workspace *workspace, fst_model *m, const
         u8 sign[4];
         fst_set_sign(terms, i, fst_normal_form(workspace, (fst_string){(const char *)sign, fst_put_point(sign, FIRST_SIGN + i)}));
     }
-    m->splitting.terms = terms, m->own.tags = numbers;
+    m->splitting.terms = terms, m->own.tags = numbers, m->own.count = count;
     return NULL;
 }
 
@@ -88,6 +96,36 @@ const char *fst_set_words(fst_model *m, const fst_string *words, const fst_strin
     cause = store_own_words(&workspace, m, words, tags, count);
     free(workspace.points.at), free(workspace.normal.at);
     return cause;
+}
+
+static int has_lemmas(const fst_model *m) {
+    Directory directory = m->directory;
+    Part part = fst_part(&directory, "annotations", NOT_REPEATED);
+    U32s counts = {NULL, 0};
+    if (fst_has_part(&part)) TAKE(part, "counts", counts);
+    return !directory.error && counts.size && counts.at[0] & HAS_LEMMAS;
+}
+
+const char *fst_set_lemmas(fst_model *m, const fst_string *words, const fst_string *lemmas, size_t count) {
+    if (m->own.lemmas) return "the model has own lemmas already";
+    if (!count) return NULL;
+    if (!has_lemmas(m)) return fst_lacks_lemmas;
+    u64 size = ((u64)m->own.count + 1) * sizeof *lemmas;
+    for (size_t i = 0; i < count; i++) size += lemmas[i].length;
+    fst_string *held = size == (size_t)size ? calloc((size_t)size, 1) : NULL;
+    if (!held) return "out of memory";
+    char *text = (char *)(held + m->own.count + 1);
+    fst_workspace workspace = {.model = m};
+    size_t done = 0;
+    for (; done < count && m->own.tags && lemmas[done].length; text += lemmas[done++].length) {
+        u32 number = fst_term_number(m->splitting.terms, fst_normal_form(&workspace, words[done]));
+        if (!number) break;
+        held[number] = (fst_string){memcpy(text, lemmas[done].start, lemmas[done].length), lemmas[done].length};
+    }
+    free(workspace.points.at), free(workspace.normal.at);
+    if (done == count && !workspace.memory.ran_out) return m->own.lemmas = held, NULL;
+    free(held);
+    return workspace.memory.ran_out ? "out of memory" : "a lemma is empty, or its word is not an own word";
 }
 
 void fst_keep_hyphens(fst_model *m) { m->splitting.keep_hyphens = 1; }

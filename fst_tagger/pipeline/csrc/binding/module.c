@@ -5,6 +5,8 @@
 #include "objects.h"
 #include "sentence.h"
 
+#include "../../../runtime/csrc/own_words.h"
+
 #include <structmember.h>
 
 /* The list `held` keeps the bytes alive. */
@@ -18,26 +20,26 @@ static int encode_into(PyObject *held, PyObject *text, fst_string *utf8) {
     return sound;
 }
 
-static int set_own_words(fst_model *model, PyObject *words) {
-    PyObject *pairs = PyDict_Items(words), *held = pairs ? PyList_New(0) : NULL;
-    size_t count = held ? (size_t)PyList_GET_SIZE(pairs) : 0;
+typedef const char *Setter(fst_model *, const fst_string *, const fst_string *, size_t);
+
+/* Gives a dict's keys and values to `set`. Returns -1 after raising, and 0 if the model has no place for lemmas. */
+static int set_from_dict(Setter *set, fst_model *model, PyObject *words) {
+    PyObject *held = PyList_New(0), *key, *value;
+    Py_ssize_t next = 0;
+    size_t count = (size_t)PyDict_Size(words);
     fst_string *strings = held ? calloc(2 * count + 1, sizeof *strings) : NULL;
     int sound = strings != NULL;
     if (held && !strings) PyErr_NoMemory();
-    for (size_t i = 0; sound && i < count; i++) {
-        PyObject *pair = PyList_GET_ITEM(pairs, (Py_ssize_t)i);
-        sound = encode_into(held, PyTuple_GET_ITEM(pair, 0), strings + i) &&
-                encode_into(held, PyTuple_GET_ITEM(pair, 1), strings + count + i);
-    }
-    const char *cause = sound ? fst_set_words(model, strings, strings + count, count) : NULL;
-    if (cause) PyErr_SetString(PyExc_ValueError, cause);
+    for (size_t i = 0; sound && i < count && PyDict_Next(words, &next, &key, &value); i++)
+        sound = encode_into(held, key, strings + i) && encode_into(held, value, strings + count + i);
+    const char *cause = sound ? set(model, strings, strings + count, count) : NULL;
+    if (cause && cause != fst_lacks_lemmas) PyErr_SetString(PyExc_ValueError, cause);
     free(strings);
     Py_XDECREF(held);
-    Py_XDECREF(pairs);
-    return sound && !cause;
+    return cause == fst_lacks_lemmas ? 0 : sound && !cause ? 1 : -1;
 }
 
-/* Workspaces remember words and how to split, so these two come before the first of them. */
+/* Workspaces remember words and how to split, so these three come before the first of them. */
 static int is_unused(Engine *self) {
     if (self->lender) PyErr_SetString(PyExc_RuntimeError, "this engine has tagged already");
     return !self->lender;
@@ -49,9 +51,16 @@ static PyObject *engine_set_words(Engine *self, PyObject *args) {
     if (!PyArg_ParseTuple(args, "O!", &PyDict_Type, &words)) return NULL;
     int has_words = PyDict_Size(words) > 0;
     if (!has_words && self->model->own.kinds) Py_RETURN_NONE;
-    if ((has_words && !is_unused(self)) || !set_own_words(self->model, words)) return NULL;
+    if ((has_words && !is_unused(self)) || set_from_dict(fst_set_words, self->model, words) < 0) return NULL;
     if (has_words) self->words = Py_NewRef(words);
     Py_RETURN_NONE;
+}
+
+static PyObject *engine_set_lemmas(Engine *self, PyObject *args) {
+    PyObject *lemmas;
+    if (!PyArg_ParseTuple(args, "O!", &PyDict_Type, &lemmas) || !is_unused(self)) return NULL;
+    int taken = set_from_dict(fst_set_lemmas, self->model, lemmas);
+    return taken < 0 ? NULL : PyBool_FromLong(taken);
 }
 
 static PyObject *engine_keep_hyphens(Engine *self, PyObject *unused) {
@@ -125,6 +134,7 @@ static PyMethodDef engine_methods[] = {
     {"may_be_in_term", (PyCFunction)fst_engine_may_be_in_term, METH_VARARGS, NULL},
     {"__reduce__", (PyCFunction)engine_reduce, METH_NOARGS, NULL},
     {"set_words", (PyCFunction)engine_set_words, METH_VARARGS, NULL},
+    {"set_lemmas", (PyCFunction)engine_set_lemmas, METH_VARARGS, NULL},
     {"keep_hyphens", (PyCFunction)engine_keep_hyphens, METH_NOARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
