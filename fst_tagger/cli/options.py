@@ -55,9 +55,7 @@ def add_own_rules(parser: argparse.ArgumentParser) -> None:
 
 def add_own_words(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "--words", metavar="FILE", help="your own words: a word, its tag and any lemma on each line"
-    )
+    add("--words", metavar="FILE", help="your own words: lines of a word, a tag and any lemma")
     add("--pretagged", action="store_true", help="a token written word//TAG keeps that tag")
     add("--keep-hyphens", action="store_true", help="leave hyphenated words of raw text whole")
 

@@ -147,8 +147,9 @@ def _read_plain(own: OwnWords, lines: list[str], known: Collection[str]) -> bool
         lines = [lines[number - 1] for number in numbers]
     rows = [line if "\t" in line else line.replace(" ", "\t") for line in lines]
     together = " ".join(["", *rows, ""]).replace("\t", " ")
-    tabs = set(map(str.count, rows, "\t" * len(rows)))
-    if not rows or tabs - {1, 2} or "  " in together or " #" in together:
+    if not rows or "  " in together or ("#" in together and " #" in together):
+        return False
+    if (tabs := set(map(str.count, rows, "\t" * len(rows)))) - {1, 2}:
         return False
     if tabs == {1, 2}:
         rows = [row if row.count("\t") == 2 else row + "\t" for row in rows]
@@ -182,9 +183,9 @@ def _has_lemma(fields: Sequence[str], known: Collection[str]) -> bool:
 def _rows(lines: Mapping[int, str], known: Collection[str]) -> list[Row]:
     """With white space between columns, or as a spreadsheet saves them if more rows fit so."""
 
-    def fit(rows: list[Row]) -> tuple[int, int]:
+    def fit(rows: list[Row]) -> tuple[int, int, int]:
         tags = [fields[1] for _, fields in rows if len(fields) == 2 or _has_lemma(fields, known)]
-        return sum(tag in known for tag in tags), len(tags)
+        return sum(tag in known for tag in tags), len(tags), sum(len(x) > 1 for _, x in rows)
 
     best = _below_header([(n, _fields(line, known)) for n, line in lines.items()], known)
     # `Zorp, VB` and `"Zorp" VB` fit already, but are not about the words `Zorp,` and `"Zorp"`.
@@ -201,7 +202,7 @@ def _rows(lines: Mapping[int, str], known: Collection[str]) -> list[Row]:
             if not (line.lstrip().startswith("# ") or declared_separator(line))
         ]
         rows = _below_header([(n, list(filter(None, row))) for n, row in rows], known, rows)
-        if fit(rows) > fit(best) or (is_odd and fit(rows) == fit(best) > (0, 0)):
+        if fit(rows) > fit(best) or (is_odd and fit(rows) == fit(best) >= (0, 1, 0)):
             best, is_odd = rows, False
             if fit(best)[0] == len(best):
                 break

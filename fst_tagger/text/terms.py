@@ -15,7 +15,7 @@ from fst_tagger.text.outline import JOINER, MARK, ZERO_WIDTH, is_alnum, is_digit
 
 _GAPS = " \t\n\v\f\r"
 _STEP_ENDS = re.compile("(?<=[^ ])(?:(?<![0-9A-Za-z])|(?![0-9A-Za-z]))")
-_CLITIC = re.compile("[A-Za-z]*")
+_LETTERS = re.compile("[A-Za-z]+")
 
 
 class Walk(NamedTuple):
@@ -88,7 +88,5 @@ def _word_goes_on(text: str, end: int) -> bool:
     last, mark = text[end - 1], _shown(text, end)
     if mark in ".,:":
         return is_digit(last) and is_digit(text[end + 1 : end + 2])
-    rest = _CLITIC.match(text, end + 1)
-    return (
-        mark == "'" and rest is not None and rest[0] != "" and rest[0].lower() not in words.CLITIC
-    )
+    rest = _LETTERS.match(text, end + 1)
+    return mark == "'" and rest is not None and rest[0].lower() not in words.CLITIC

@@ -178,7 +178,7 @@ u16 fst_word_number(fst_workspace *workspace, fst_string word) {
 
 Kind fst_kind(fst_workspace *workspace, fst_string word, fst_string given) {
     const fst_model *m = workspace->model;
-    if (m->own.tags) {
+    if (m->own.tags && may_be_own(m, word)) {
         fst_string normal = fst_normal_form(workspace, word);
         u32 tag = fst_own_tag(m, normal);
         if (tag) return fst_own_kind(workspace, normal, tag);

@@ -40,6 +40,7 @@ typedef struct { U32s counts, kinds; U16s next, choices; } Scans;
 typedef struct {
     const u16 *kinds; /* the section own_kinds.table, once fst_set_words has checked it */
     u16 *tags;        /* by a word's number in splitting.terms, whose block holds them; NULL if there are none */
+    const u64 *filter; /* in that block too: a bit for each short word, which spares most look-ups */
     fst_string *lemmas; /* by the same number, in a block with their text; NULL if no word has one */
     size_t count;
 } OwnWords;

@@ -21,7 +21,8 @@ static u16 *walk_list(fst_workspace *w, const u16 *bases, const Column *words, c
 
 static int is_own_word(fst_workspace *w, const Column *words, const u16 *fixed, size_t i) {
     if (fixed && fixed[i]) return 1;
-    return w->model->own.tags && fst_own_tag(w->model, fst_normal_form(w, value_at(words, i)));
+    return w->model->own.tags && may_be_own(w->model, value_at(words, i)) &&
+           fst_own_tag(w->model, fst_normal_form(w, value_at(words, i)));
 }
 
 const u16 *fst_run_own_rules(fst_workspace *w, const Column *words, const u16 *fixed, u16 *tags, size_t count) {

@@ -57,7 +57,7 @@ static fst_string key_of_text(Splitter *splitter, fst_string text) {
     return joined ? fst_normal_form(w, (fst_string){(const char *)joined, fst_join_words(splitter, joined, text)}) : text;
 }
 
-/* One block holds the table, the tags, and the words in normal form. */
+/* One block holds the table, the filter, the tags, and the words in normal form. */
 static const char *store_own_words(fst_workspace *workspace, fst_model *m, const fst_string *words,
                                    const fst_string *tags, size_t count) {
     u64 slots = 0, bytes = sizeof(u64);
@@ -66,10 +66,11 @@ static const char *store_own_words(fst_workspace *workspace, fst_model *m, const
         slots += fst_term_slots(normal), bytes += normal.length;
     }
     slots += slots / 2 + 1;
-    u64 size = sizeof(Terms) + slots * sizeof(Term) + ((u64)count + 1) * sizeof(u16) + bytes;
+    u64 size = sizeof(Terms) + (1 << OWN_FILTER_BITS) / 8 + slots * sizeof(Term) + ((u64)count + 1) * sizeof(u16) + bytes;
     Terms *terms = size <= INT32_MAX && !workspace->memory.ran_out ? calloc((size_t)size, 1) : NULL;
     if (!terms) return "out of memory";
-    terms->key_of = key_of_text, terms->slots = (Term *)(terms + 1), terms->slot_count = (size_t)slots;
+    u64 *filter = (u64 *)(terms + 1);
+    terms->key_of = key_of_text, terms->slots = (Term *)(filter + (1 << OWN_FILTER_BITS) / 64), terms->slot_count = (size_t)slots;
     u16 *numbers = (u16 *)(terms->slots + slots);
     char *text = (char *)(numbers + count + 1);
     terms->text = text;
@@ -78,13 +79,15 @@ static const char *store_own_words(fst_workspace *workspace, fst_model *m, const
         fst_string normal = fst_normal_form(workspace, words[i]);
         if (normal.length) memcpy(text, normal.start, normal.length);
         fst_add_term(terms, (fst_string){text, normal.length}, (u32)i + 1);
+        size_t bit = normal.length <= INLINE_KEY_BYTES ? own_filter_bit(short_key((const u8 *)text, normal.length)) : 0;
+        filter[bit / 64] |= (u64)1 << bit % 64;
         text += normal.length;
     }
     for (u32 i = 0; i < SIGNS; i++) {
         u8 sign[4];
         fst_set_sign(terms, i, fst_normal_form(workspace, (fst_string){(const char *)sign, fst_put_point(sign, FIRST_SIGN + i)}));
     }
-    m->splitting.terms = terms, m->own.tags = numbers, m->own.count = count;
+    m->splitting.terms = terms, m->own.tags = numbers, m->own.filter = filter, m->own.count = count;
     return NULL;
 }
 

@@ -44,7 +44,7 @@ typedef struct {
     int lines;     /* whether every line end is a sentence end */
     u32 own_end;   /* of the last one, which may lie in a later chunk */
     u32 open;      /* as in Cuts, for the last chunk that was scanned */
-    u32 unchecked; /* the last span as a step, if add_words left open whether one starts there; else NO_STEP */
+    size_t unchecked; /* the last span as a step, if add_words left open whether one starts there; else NO_STEP */
 } Grouper;
 
 static int is_final(Role role) { return role >= ROLE_STOP; }
@@ -246,6 +246,7 @@ static ALWAYS_INLINE int is_no_term(Grouper *s, const Chunk *chunk, const u8 *st
     const u8 *at = s->text + offset_of(chunk, start), *after = s->text + offset_of(chunk, end);
     size_t first = sieved_step(s, &at);
     if (first == NO_STEP || (at < after && *run_end(start) == '-')) return 0;
+    if (!may_follow(s->terms->sieve, first, ANY_STEP)) return 1;
     if (after < at && may_follow(s->terms->sieve, first, NO_STEP)) return 0; /* as in `cannot` */
     if (!is_white(*at)) {
         size_t second = sieved_step(s, &at);
@@ -519,9 +520,9 @@ static ALWAYS_INLINE u32 add_words(Grouper *s, Window *window, u32 base, u32 sta
     const u64 *sieve = has_terms ? s->terms->sieve : NULL;
     size_t before = has_terms ? s->unchecked : NO_STEP;
     for (; lasts; lasts &= lasts - 1, firsts &= firsts - 1) {
-        u32 first = base + lowest_bit(firsts);
+        u32 place = lowest_bit(firsts), first = base + place;
         const u8 *word = text + first;
-        u32 length = base + lowest_bit(lasts) - first + ((*word + 255u - ' ') >> 8); /* a gap has none */
+        u32 length = lowest_bit(lasts) - place + ((*word + 255u - ' ') >> 8); /* a gap has none */
         size_t step = filter_slot(known, word, length);
         if (has_terms && UNLIKELY(may_follow(sieve, before, step)) && before != NO_STEP) {
             TermWalk own;
@@ -537,7 +538,7 @@ static ALWAYS_INLINE u32 add_words(Grouper *s, Window *window, u32 base, u32 sta
     }
     s->count = (size_t)(next - spans);
     s->sentence = (size_t)(sentence - spans);
-    if (has_terms) s->unchecked = (u32)before;
+    if (has_terms) s->unchecked = before;
     u64 rest = firsts | ruled;
     window->gaps = gaps & (rest | -rest);
     return base + (rest ? lowest_bit(rest) : WINDOW);
@@ -619,7 +620,11 @@ static NEVER_INLINE size_t split_with_terms(Splitter *splitter, Buffer *spans, U
     return split_windows(splitter, spans, text, position, wanted, lines, 1);
 }
 
-size_t fst_split_text(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted, int lines) {
-    if (UNLIKELY(splitter->options->terms != NULL)) return split_with_terms(splitter, spans, text, position, wanted, lines);
+static NEVER_INLINE size_t split_plainly(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted,
+                                         int lines) {
     return split_windows(splitter, spans, text, position, wanted, lines, 0);
+}
+
+size_t fst_split_text(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted, int lines) {
+    return (splitter->options->terms ? split_with_terms : split_plainly)(splitter, spans, text, position, wanted, lines);
 }

@@ -26,8 +26,8 @@ static int may_end_step(fst_string word, size_t at) {
 }
 
 size_t fst_term_slots(fst_string word) {
-    size_t count = 0;
-    for (size_t at = 1; at <= word.length; at++) count += may_end_step(word, at);
+    size_t count = 1;
+    for (size_t at = 0; at < word.length; at++) count += is_plain_alnum((u8)word.start[at]) ? 0 : 2 - (word.start[at] == ' ');
     return count;
 }
 
@@ -39,7 +39,7 @@ static const u8 *plain_letters_end(const u8 *at, const u8 *end) {
 static void let_follow(Terms *terms, size_t first, size_t second) { terms->sieve[first + second] |= (u64)1 << (first & 63); }
 
 /* Reads a run of ASCII letters and digits or else one character, and any space after it. */
-static size_t next_step(const u8 **cursor, const u8 *end) {
+static size_t read_step(const u8 **cursor, const u8 *end) {
     const u8 *start = *cursor, *at = start;
     if (at == end) return NO_STEP;
     while (at < end && is_plain_alnum(*at)) at++;
@@ -51,22 +51,23 @@ static size_t next_step(const u8 **cursor, const u8 *end) {
 
 static void add_to_sieve(Terms *terms, const u8 *at, const u8 *end) {
     terms->starts_with_mark |= end - at > 1 && is_one_of(*at, ",.!?") && at[1] == ' ';
-    size_t first = next_step(&at, end);
+    size_t first = read_step(&at, end);
+    let_follow(terms, first, ANY_STEP);
     if (at == end) {
         let_follow(terms, first, NO_STEP);
         return;
     }
     if (at[-1] == ' ') let_follow(terms, first, GAP_STEP);
-    size_t second = next_step(&at, end);
+    size_t second = read_step(&at, end);
     let_follow(terms, first, second);
     if (at == end) terms->sieve[first + second] |= (u64)1 << (~first & 63);
-    else let_follow(terms, two_steps(first, second), next_step(&at, end));
+    else let_follow(terms, two_steps(first, second), read_step(&at, end));
 }
 
 void fst_set_sign(Terms *terms, size_t sign, fst_string normal) {
     u8 padded[16] = {0};
     const u8 *at = memcpy(padded, normal.start, normal.length < 4 ? normal.length : 4);
-    size_t step = next_step(&at, padded + 4);
+    size_t step = read_step(&at, padded + 4);
     terms->signs[sign] = (u16)(at == padded + normal.length && !is_plain_alnum(*padded) ? step : NO_STEP);
 }
 
@@ -77,19 +78,14 @@ void fst_add_term(Terms *terms, fst_string word, u32 number) {
         if (!may_end_step(word, length)) continue;
         Term *slot = term_slot(terms, (fst_string){word.start, length}, hash);
         slot->start = (u32)(word.start - terms->text), slot->length = length, slot->hash = hash;
-        if (length == word.length)
-            slot->number = number & INT32_MAX, terms->hashes[hash / HASH_BITS / 64] |= (u64)1 << hash / HASH_BITS % 64;
-        else if (word.start[length] == ' ')
-            slot->before_gap = 1, gaps++;
+        if (length == word.length) slot->number = number & INT32_MAX;
+        else if (word.start[length] == ' ') slot->before_gap = 1, gaps++;
     }
     if (gaps > terms->most_gaps) terms->most_gaps = gaps;
     add_to_sieve(terms, (const u8 *)word.start, (const u8 *)word.start + word.length);
 }
 
-u32 fst_term_number(const Terms *terms, fst_string word) {
-    u32 hash = hash_of(word), bit = hash / HASH_BITS;
-    return terms->hashes[bit / 64] >> bit % 64 & 1 ? term_slot(terms, word, hash)->number : 0;
-}
+u32 fst_term_number(const Terms *terms, fst_string word) { return term_slot(terms, word, hash_of(word))->number; }
 
 /* Reads one character, or gives a space at the text's end. */
 static inline u8 read_shown(KnownWords *known, const u8 **at, const u8 *end) {

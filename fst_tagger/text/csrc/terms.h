@@ -12,15 +12,13 @@ typedef struct {
 } Term;
 
 /* A sieve spares most walks. It has bits for the first steps of each word, and knows a step by its
- * filter_slot, or as one of these two. */
-enum { GAP_STEP = 1 << FILTER_BITS, NO_STEP, SIEVE_SIZE = 2 * NO_STEP + 1 };
+ * filter_slot, or as one of these. */
+enum { GAP_STEP = 1 << FILTER_BITS, ANY_STEP, NO_STEP, SIEVE_SIZE = 2 * NO_STEP + 1 };
 /* The first byte of `é` and of the rest from U+00C0 to U+00FF. Such a character is its own normal form. */
 enum { LATIN_LEAD = 0xC3 };
 /* Dashes and quotes are as common, so the sieve knows their normal forms. */
 enum { FIRST_SIGN = 0x2010, SIGNS = 16 };
 static inline int is_sign(const u8 *at) { return at[0] == 0xE2 && at[1] == 0x80 && at[2] >> 4 == 9; }
-
-enum { HASH_BITS = 1 << 16 };
 
 typedef struct Terms {
     /* The normal form of `text` after fst_join_words. It lasts until the next use. */
@@ -30,7 +28,6 @@ typedef struct Terms {
     size_t slot_count, most_gaps;
     int starts_with_mark; /* whether a word starts as `, and` does */
     u16 signs[SIGNS];     /* each as a step, in normal form */
-    u64 hashes[HASH_BITS / 64]; /* a bit for the hash of each word, which spares most look-ups */
     u64 sieve[SIEVE_SIZE];
 } Terms;
 
