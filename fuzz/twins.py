@@ -66,7 +66,7 @@ def fuzz(random, reads, runs):
     tagged = 0
     for _ in range(runs):
         text = _sound_file(random, reads)
-        for _ in range(random.choice((0, 0, 1, 1, 3))):
+        for _ in range(random.choice((0, 0, 0, 1, 1, 3))):
             at = random.randrange(len(text) + 1)
             text = (
                 text[:at] + random.choice([*_PIECES, *[""] * 9]) + text[at + random.randrange(3) :]
@@ -76,6 +76,7 @@ def fuzz(random, reads, runs):
         options |= {"k_best": writes != "conllu" and random.random() < 0.5}
         options |= {"lines": random.random() < 0.2}
         model = random.choice(("whole", "long-tag", "annotating", "annotating-upos"))
+        model += "-own" * (model == "annotating" and len(text) % 2)
         options |= {"chunks": "annotating" in model and random.random() < 0.5}
         options |= {"copies": random.choice((1, 1, 2))}
         if reads.endswith("field"):

@@ -161,8 +161,8 @@ class Image(NamedTuple):
     chunker: Annotated[Chunker | None, OPTIONAL] = None
     wide_kinds: WideKinds | None = None
     fallback: Fallback | None = None
-    lemma_choices: LemmaChoices | None = None
     own_rules: OwnRules | None = None
+    lemma_choices: LemmaChoices | None = None
 
 
 def to_bytes(image: Image) -> bytes:

@@ -554,8 +554,9 @@ static ALWAYS_INLINE int ends_in_open_word(Grouper *s, TermWalk *own) {
 }
 
 /* A window starts where a piece does. Returns where the next starts. */
-static ALWAYS_INLINE size_t add_window(Grouper *s, size_t base, int lines, int has_terms) {
+static ALWAYS_INLINE size_t add_window(Grouper *s, size_t base, size_t size, int lines, int has_terms) {
     Window window = survey(s->text + base, lines);
+    if (UNLIKELY(size - base < WINDOW)) window.gaps &= ((u64)2 << (size - base)) - 1; /* the rest is padding */
     size_t start = base;
     TermWalk own;
     if (UNLIKELY(!window.gaps)) {
@@ -600,7 +601,7 @@ static ALWAYS_INLINE size_t split_windows(Splitter *splitter, Buffer *spans, U8s
     const Memory *memory = splitter->memory;
     s.cuts = remembered_cuts(splitter);
     for (size_t start = *position; start < text.size && !memory->ran_out;) {
-        start = add_window(&s, start, lines, has_terms);
+        start = add_window(&s, start, text.size, lines, has_terms);
         /* The unfinished sentence is left for the next call, which will come to the same state. */
         if (start - *position > wanted && s.sentence && !memory->ran_out) {
             *position = s.sentence < s.count ? ((const Span *)spans->at)[s.sentence].start : start;
