@@ -42,9 +42,9 @@ class Engine(ABC, Generic[Kind]):
         """Leave hyphenated words whole. This too comes before any tagging."""
         self._splitting = SplitOptions(True, self._splitting.words, self.normal_form)
 
-    @abstractmethod
     def normal_form(self, word: str, /) -> str:
         """What look-up compares. C has no such method."""
+        raise NotImplementedError
 
     @abstractmethod
     def kinds(

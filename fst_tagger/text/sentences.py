@@ -214,7 +214,7 @@ class _Grouper:
 
     def _add_tokens(self, chunk: str, offsets: Sequence[int], start: int) -> None:
         terms, keep_hyphens = self._options.terms, self._options.keep_hyphens
-        own_word = terms and partial(self._own_word, terms, offsets)
+        own_word = partial(self._own_word, terms, offsets) if terms else None
         padded, in_footnote = chunk + " ", False
         is_set = False  # whether the ending is this chunk's
         for end, role in tokens(chunk, self._after_number, keep_hyphens, own_word, start):

@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from fst_tagger import TaggerError, Token
+from fst_tagger import TaggerError
 from fst_tagger.formats.files import decoding
 from fst_tagger.formats.readers import raw_text
 from fst_tagger.pipeline.files import tag_file
@@ -35,12 +35,11 @@ def test_results_do_not_depend_on_blocks_or_threads(tmp_path, monkeypatch, runti
 
 
 def test_a_cut_that_the_tail_shows_is_a_sentence_end_of_the_whole(monkeypatch):
-    random, engine = Random(4), core_of(open_image(CHAPMAN_FST.read_bytes(), runtime="c")).engine
+    tagger = open_image(CHAPMAN_FST.read_bytes(), runtime="c")
+    random, engine = Random(4), core_of(tagger).engine
 
     def sentences(data):
-        return [
-            [token[0] for token in x] for x in engine.objects(data.decode(), 0, 0, Token, False)
-        ]
+        return [[token.text for token in x] for x in tagger.tag_text(data.decode())]
 
     for _ in range(3000):
         monkeypatch.setattr(raw_text, "TAIL_BYTES", random.randint(1, 60))

@@ -52,6 +52,7 @@ def tagged(tagger, text, **options):
         "St.\nLouis Blues |won|! ¶Good|. |:) ¶So",
         "# |What |is |New\n¶York |is|.",
         "It |ended|.¶New York |won",
+        "It |ended|.¶New\nYork |won",
     ],
 )
 def test_tokens_and_sentences(runtime, expected):

@@ -117,7 +117,8 @@ static Span annotate_afresh(fst_annotator *a, fst_string word, u32 tag, Annotate
     if (features->model)
         out->kinds[OF_FEATURES] = fst_bare_kind(features->workspace, fst_normal_form(features->workspace, lower), features->bases[out->analysis]);
     fst_string own = UNLIKELY(a->model->own.lemmas != NULL) ? fst_own_lemma(a->model, word, tag) : (fst_string){NULL, 0};
-    return own.length ? keep_lemma(a, spell_lemma(a, (fst_string){"", 0}, own)) : add_lemma(a, word, lower, has_capitals, tag);
+    if (own.length) return keep_lemma(a, spell_lemma(a, (fst_string){"", 0}, own));
+    return add_lemma(a, word, lower, has_capitals, tag);
 }
 
 /* The first of the two slots that a key may be in. They share a line of the processor's cache. */

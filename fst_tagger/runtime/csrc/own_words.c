@@ -70,12 +70,14 @@ static const char *store_own_words(fst_workspace *workspace, fst_model *m, const
     Terms *terms = size <= INT32_MAX && !workspace->memory.ran_out ? calloc((size_t)size, 1) : NULL;
     if (!terms) return "out of memory";
     u64 *filter = (u64 *)(terms + 1);
-    terms->key_of = key_of_text, terms->slots = (Term *)(filter + (1 << OWN_FILTER_BITS) / 64), terms->slot_count = (size_t)slots;
+    terms->key_of = key_of_text;
+    terms->slots = (Term *)(filter + (1 << OWN_FILTER_BITS) / 64), terms->slot_count = (size_t)slots;
     u16 *numbers = (u16 *)(terms->slots + slots);
     char *text = (char *)(numbers + count + 1);
     terms->text = text;
     for (size_t i = 0; i < count; i++) {
-        if (!(numbers[i + 1] = (u16)fst_tag_number(m, tags[i]))) return free(terms), "a word's tag is not one of the model's";
+        if (!(numbers[i + 1] = (u16)fst_tag_number(m, tags[i])))
+            return free(terms), "a word's tag is not one of the model's";
         fst_string normal = fst_normal_form(workspace, words[i]);
         if (normal.length) memcpy(text, normal.start, normal.length);
         fst_add_term(terms, (fst_string){text, normal.length}, (u32)i + 1);
@@ -85,7 +87,8 @@ static const char *store_own_words(fst_workspace *workspace, fst_model *m, const
     }
     for (u32 i = 0; i < SIGNS; i++) {
         u8 sign[4];
-        fst_set_sign(terms, i, fst_normal_form(workspace, (fst_string){(const char *)sign, fst_put_point(sign, FIRST_SIGN + i)}));
+        fst_string spelt = {(const char *)sign, fst_put_point(sign, FIRST_SIGN + i)};
+        fst_set_sign(terms, i, fst_normal_form(workspace, spelt));
     }
     m->splitting.terms = terms, m->own.tags = numbers, m->own.filter = filter, m->own.count = count;
     return NULL;

@@ -6,7 +6,9 @@
 
 enum { OWN_FILTER_BITS = 17 };
 
-static inline size_t own_filter_bit(Key key) { return (size_t)((key.low + key.high * 129) * FIRST_MULTIPLIER >> (64 - OWN_FILTER_BITS)); }
+static inline size_t own_filter_bit(Key key) {
+    return (size_t)((key.low + key.high * 129) * FIRST_MULTIPLIER >> (64 - OWN_FILTER_BITS));
+}
 
 /* A quick test for a word as it is spelt. A short one without a grave accent or any byte beyond ASCII is its
  * own normal form, so the filter can rule it out. The model must have own words. */

@@ -52,7 +52,8 @@ static int is_abbreviated(Role role) { return role >= ROLE_ABBREVIATION && role 
 static int is_full_stop(Role role) { return role == ROLE_STOP || role == ROLE_NUMBERED; }
 static Span *last_span(const Grouper *s) { return (Span *)s->spans->at + s->count - 1; }
 
-/* Room for some more spans, then for a sentence end and for all that one window can hold. */
+/* Room for some more spans, then for a sentence end and for all that one window can hold. Whatever
+ * adds spans asks for it first, except add_words, for which the last asking has left enough. */
 static Span *room(Grouper *s, size_t more) {
     return fst_reserve(s->splitter->memory, s->spans, (s->count + more + 2 * WINDOW) * sizeof(Span));
 }
@@ -347,9 +348,10 @@ static ALWAYS_INLINE int scan_chunk(Grouper *s, const Chunk *chunk, int has_at_s
 
 /* Whether no own word goes on past a remembered chunk, in this place either. */
 static NEVER_INLINE int stays_closed(const Grouper *s, u32 start, u32 length, u32 open) {
-    for (; open; open &= open - 1)
-        if (may_start_term(s, s->text + start + lowest_bit(open)) && walk_terms(s, start + lowest_bit(open)).end > start + length)
-            return 0;
+    for (; open; open &= open - 1) {
+        u32 place = start + lowest_bit(open);
+        if (may_start_term(s, s->text + place) && walk_terms(s, place).end > start + length) return 0;
+    }
     return 1;
 }
 
@@ -361,7 +363,8 @@ static ALWAYS_INLINE void recall_chunk(Grouper *s, const Chunk *chunk, Span *spa
     u64 high = (load64(chunk->at + 8) & first_bytes(length < 8 ? 0 : length - 8)) | (u64)facts << 56;
     Cuts *cuts = s->cuts + word_hash(low + high * 129, CUTS_BITS);
     if (UNLIKELY((cuts->low ^ low) | (cuts->high ^ high)) &&
-        !(has_terms && cuts->high == (high | IS_OPEN) && cuts->low == low && stays_closed(s, chunk->start, length, cuts->open))) {
+        !(has_terms && cuts->high == (high | IS_OPEN) && cuts->low == low &&
+          stays_closed(s, chunk->start, length, cuts->open))) {
         size_t first = s->count;
         int sets_ending = scan_chunk(s, chunk, 0, spans, has_terms);
         u32 ends = 1u << length;
@@ -565,7 +568,8 @@ static ALWAYS_INLINE size_t add_window(Grouper *s, size_t base, size_t size, int
         add_piece(s, base, start += lowest_bit(window.gaps));
         return start;
     }
-    for (; window.gaps && room(s, 0); window.gaps &= window.gaps - 1) {
+    if (!room(s, 0)) return size;
+    for (; window.gaps; window.gaps &= window.gaps - 1) {
         if (!(s->ending | s->is_line | s->names) && !(has_terms && s->terms->starts_with_mark))
             start = add_words(s, &window, (u32)base, (u32)start, has_terms);
         if (!window.gaps) break;
@@ -617,7 +621,8 @@ static ALWAYS_INLINE size_t split_windows(Splitter *splitter, Buffer *spans, U8s
 static NEVER_INLINE size_t split_with_terms(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted,
                                             int lines) {
     /* Tagging the last batch has pushed the sieve out of the processor's cache. */
-    for (size_t i = 0; text.size - *position > SIEVE_SIZE && i < SIEVE_SIZE; i += 8) PREFETCH(splitter->options->terms->sieve + i);
+    for (size_t i = 0; text.size - *position > SIEVE_SIZE && i < SIEVE_SIZE; i += 8)
+        PREFETCH(splitter->options->terms->sieve + i);
     return split_windows(splitter, spans, text, position, wanted, lines, 1);
 }
 

@@ -27,7 +27,8 @@ static int may_end_step(fst_string word, size_t at) {
 
 size_t fst_term_slots(fst_string word) {
     size_t count = 1;
-    for (size_t at = 0; at < word.length; at++) count += is_plain_alnum((u8)word.start[at]) ? 0 : 2 - (word.start[at] == ' ');
+    for (size_t at = 0; at < word.length; at++)
+        count += is_plain_alnum((u8)word.start[at]) ? 0 : 2 - (word.start[at] == ' ');
     return count;
 }
 

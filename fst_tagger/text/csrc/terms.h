@@ -42,10 +42,15 @@ void fst_set_sign(Terms *terms, size_t sign, fst_string normal);
 /* The number of a word in normal form, else 0. */
 u32 fst_term_number(const Terms *terms, fst_string word);
 
-static inline int may_follow(const u64 *sieve, size_t first, size_t second) { return sieve[first + second] >> (first & 63) & 1; }
+/* GAP_STEP follows the first word of a term, ANY_STEP any first step, and NO_STEP a word of one step. */
+static inline int may_follow(const u64 *sieve, size_t first, size_t second) {
+    return sieve[first + second] >> (first & 63) & 1;
+}
 
 /* Whether a word may have just these two steps. */
-static inline int may_be_all(const u64 *sieve, size_t first, size_t second) { return sieve[first + second] >> (~first & 63) & 1; }
+static inline int may_be_all(const u64 *sieve, size_t first, size_t second) {
+    return sieve[first + second] >> (~first & 63) & 1;
+}
 
 /* Two steps as one, which a third may follow. */
 static inline size_t two_steps(size_t first, size_t second) { return (first * 5 + second) % GAP_STEP; }

@@ -12,7 +12,7 @@ static int join_divided(Batch *batch) {
     for (size_t i = 0; i < batch->count; i++) spans[i] = (Span){places.spans[i].start - base, places.spans[i].length};
     const u32 *starts = batch->splitter->divided.at;
     for (size_t term = 0, i = 0; term < batch->splitter->divided_count; term++) {
-        while (i < batch->count && places.spans[i].start < starts[term]) i++;
+        while (i < batch->count && (places.spans[i].start < starts[term] || !places.spans[i].length)) i++;
         if (i == batch->count || places.spans[i].start != starts[term]) continue;
         /* Tokens that touch the term move along, so that they still do. */
         for (u32 out = spans[i].start, end = starts[term]; places.spans[i].length && places.spans[i].start == end; i++) {

@@ -169,7 +169,8 @@ static NEVER_INLINE size_t put_comments(Batch *batch, size_t first) {
     Pen pen = pen_of(batch);
     if (!make_room(batch, &pen, ROW_BYTES + (u64)all.length + (end - first))) return 0;
     if (batch->is_raw_text) {
-        if (batch->settings->marks_paragraphs && starts_paragraph(batch, batch->places.spans[first])) PUT(&pen, "# newpar\n");
+        if (batch->settings->marks_paragraphs && starts_paragraph(batch, batch->places.spans[first]))
+            PUT(&pen, "# newpar\n");
         PUT(&pen, "# sent_id = ");
         if (batch->settings->sentences) put_number(&pen, ++*batch->settings->sentences);
         else *pen.at++ = NUMBER_TO_COME;

@@ -207,7 +207,8 @@ PyObject *fst_engine_may_be_in_term(Engine *self, PyObject *args) {
     Worker *worker = fst_acquire(self);
     if (!worker) return NULL;
     fst_begin(worker->workspace);
-    int may = fst_term_may_span(&worker->workspace->splitter, (U8s){(const u8 *)text.start, text.length}, (size_t)at, !lines);
+    const U8s bytes = {(const u8 *)text.start, text.length};
+    int may = fst_term_may_span(&worker->workspace->splitter, bytes, (size_t)at, !lines);
     return fst_give_back(self, worker, PyBool_FromLong(may));
 }
 
