@@ -6,6 +6,7 @@ from fst_tagger import TaggerError
 from fst_tagger.formats.files import decoding
 from fst_tagger.formats.readers import raw_text
 from fst_tagger.pipeline.files import tag_file
+from fst_tagger.pipeline.objects import _Job
 from fst_tagger.pipeline.tagger import core_of, open_image
 from tests.random_texts import random_text
 from tests.support import CHAPMAN_FST
@@ -37,9 +38,10 @@ def test_results_do_not_depend_on_blocks_or_threads(tmp_path, monkeypatch, runti
 def test_a_cut_that_the_tail_shows_is_a_sentence_end_of_the_whole(monkeypatch):
     tagger = open_image(CHAPMAN_FST.read_bytes(), runtime="c")
     random, engine = Random(4), core_of(tagger).engine
+    splitting = _Job(core_of(tagger), 0, 0)  # which takes U+FEFF as `last_sentence` does
 
     def sentences(data):
-        return [[token.text for token in x] for x in tagger.tag_text(data.decode())]
+        return [[token.text for token in x] for x in splitting.run(data.decode())]
 
     for _ in range(3000):
         monkeypatch.setattr(raw_text, "TAIL_BYTES", random.randint(1, 60))

@@ -14,7 +14,7 @@ typedef struct {
 /* A sieve spares most walks. It has bits for the first steps of each word, and knows a step by its
  * filter_slot, or as one of these. */
 enum { GAP_STEP = 1 << FILTER_BITS, ANY_STEP, NO_STEP, SIEVE_SIZE = 2 * NO_STEP + 1 };
-/* The first byte of `é` and of the rest from U+00C0 to U+00FF. Such a character is its own normal form. */
+/* The first byte of the accented letters from U+00C0 to U+00FF. Such a character is its own normal form. */
 enum { LATIN_LEAD = 0xC3 };
 /* Dashes and quotes are as common, so the sieve knows their normal forms. */
 enum { FIRST_SIGN = 0x2010, SIGNS = 16 };
