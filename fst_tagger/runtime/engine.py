@@ -42,6 +42,10 @@ class Engine(ABC, Generic[Kind]):
         """Leave hyphenated words whole. This too comes before any tagging."""
         self._splitting = SplitOptions(True, self._splitting.words, self.normal_form)
 
+    @property
+    def keeps_hyphens(self) -> bool:
+        return self._splitting.keep_hyphens
+
     def normal_form(self, word: str, /) -> str:
         """What look-up compares. C has no such method."""
         raise NotImplementedError

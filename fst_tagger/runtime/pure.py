@@ -57,7 +57,7 @@ class PureEngine(Engine[int]):
                 raise ValueError("its own rules are no list that can follow it")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        splitting = SplitOptions(self._splitting.keep_hyphens)
+        splitting = SplitOptions(self.keeps_hyphens)
         state = {"own_words": self._own_words, "splitting": splitting}
         return PureEngine, (bytes(self._data),), state
 
