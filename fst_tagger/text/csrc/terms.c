@@ -19,6 +19,10 @@ static inline Term *term_slot(const Terms *terms, fst_string key, u32 hash) {
     }
 }
 
+static size_t marks_place(u32 hash) { return hash >> (32 - MARK_BITS); }
+static u64 word_mark(u32 hash) { return (u64)1 << (hash >> 14 & 63); }
+static u64 beginning_mark(u32 hash) { return (u64)1 << (hash >> 8 & 63); }
+
 static int may_end_step(fst_string word, size_t at) {
     const u8 *next = (const u8 *)word.start + at;
     if (at == word.length) return 1;
@@ -79,6 +83,7 @@ void fst_add_term(Terms *terms, fst_string word, u32 number) {
         if (!may_end_step(word, length)) continue;
         Term *slot = term_slot(terms, (fst_string){word.start, length}, hash);
         slot->start = (u32)(word.start - terms->text), slot->length = length, slot->hash = hash;
+        terms->marks[marks_place(hash)] |= length == word.length ? word_mark(hash) : beginning_mark(hash);
         if (length == word.length) slot->number = number & INT32_MAX;
         else if (word.start[length] == ' ') slot->before_gap = 1, gaps++;
     }
@@ -123,7 +128,8 @@ static int word_goes_on(KnownWords *known, const u8 *at, const u8 *end) {
     return !(lists_of(known, rest, rest + length) & CLITIC);
 }
 
-TermWalk fst_walk_terms(Splitter *splitter, U8s text, size_t start, int wraps) {
+/* Unless the `reach` must be exact, the marks stand in for the table until they show a word. */
+static TermWalk walk_from(Splitter *splitter, U8s text, size_t start, int wraps, int is_exact) {
     KnownWords *known = splitter->known_words.at;
     const Terms *terms = known->options.terms;
     const u8 *first = text.at + start, *limit = text.at + text.size;
@@ -143,7 +149,10 @@ TermWalk fst_walk_terms(Splitter *splitter, U8s text, size_t start, int wraps) {
         }
         fst_string key = {(const char *)first, (size_t)(end - first)};
         if (UNLIKELY(!is_own_key)) hash = hash_of(key = terms->key_of(splitter, key));
-        const Term *found = term_slot(terms, key, hash);
+        static const Term any_beginning = {.length = 1, .before_gap = 1};
+        const u64 marks = terms->marks[marks_place(hash)];
+        if (!(marks & (word_mark(hash) | beginning_mark(hash)))) break;
+        const Term *found = is_exact || !is_own_key || marks & word_mark(hash) ? term_slot(terms, key, hash) : &any_beginning;
         if (!found->length) break;
         walk.reach = (u32)(end - text.at);
         if (found->number && !(is_spaced && word_goes_on(known, end, limit)))
@@ -160,12 +169,16 @@ TermWalk fst_walk_terms(Splitter *splitter, U8s text, size_t start, int wraps) {
     return walk;
 }
 
+TermWalk fst_walk_terms(Splitter *splitter, U8s text, size_t start, int wraps) {
+    return walk_from(splitter, text, start, wraps, 0);
+}
+
 int fst_term_may_span(Splitter *splitter, U8s text, size_t place, int wraps) {
     const KnownWords *known = fst_known_words(splitter);
     size_t gaps = known && known->options.terms ? known->options.terms->most_gaps : 0;
     for (size_t at = place; gaps && at--;) {
         if (is_white(text.at[at]) || (text.at[at] & 0xC0) == 0x80) continue;
-        if (fst_walk_terms(splitter, text, at, wraps).reach > place) return 1;
+        if (walk_from(splitter, text, at, wraps, 1).reach > place) return 1;
         gaps -= at && is_white(text.at[at - 1]);
     }
     return 0;

@@ -20,6 +20,8 @@ enum { LATIN_LEAD = 0xC3 };
 enum { FIRST_SIGN = 0x2010, SIGNS = 16 };
 static inline int is_sign(const u8 *at) { return at[0] == 0xE2 && at[1] == 0x80 && at[2] >> 4 == 9; }
 
+enum { MARK_BITS = 12 };
+
 typedef struct Terms {
     /* The normal form of `text` after fst_join_words. It lasts until the next use. */
     fst_string (*key_of)(Splitter *splitter, fst_string text);
@@ -29,6 +31,7 @@ typedef struct Terms {
     int starts_with_mark; /* whether a word starts as `, and` does */
     u16 signs[SIGNS];     /* each as a step, in normal form */
     u64 sieve[SIEVE_SIZE];
+    u64 marks[1 << MARK_BITS]; /* by hash, a bit for each word and one for each beginning. They stay in the cache */
 } Terms;
 
 static inline int is_plain_letter(u8 c) { return (u32)(c | 32) - 'a' < 26; }
@@ -58,10 +61,11 @@ static inline size_t two_steps(size_t first, size_t second) { return (first * 5 
 typedef struct {
     u32 end;   /* of the longest own word, else 0 */
     u32 reach; /* how far the text begins one. It is past the text's end if more text could matter */
-    u8 is_spaced, is_divided; /* whether the word has a gap, and one that is not a single space */
+    u32 is_spaced, is_divided; /* whether the word has a gap, and one that is not a single space */
 } TermWalk;
 
-/* The text needs no padding. A gap may hold one line end if the text `wraps`, and else none. */
+/* The text needs no padding. A gap may hold one line end if the text `wraps`, and else none.
+ * The walk's `reach` may be too great. */
 TermWalk fst_walk_terms(Splitter *splitter, U8s text, size_t start, int wraps);
 /* Whether a term may go on past a place that follows white space, whatever came before. */
 int fst_term_may_span(Splitter *splitter, U8s text, size_t place, int wraps);
