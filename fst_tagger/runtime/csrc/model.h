@@ -37,12 +37,11 @@ typedef struct {
 /* The register that runs beside the machines. Without scans, `kinds` is empty. */
 typedef struct { U32s counts, kinds; U16s next, choices; } Scans;
 
-/* `word` comes first, so that an OwnWord compares as a string. `number` is its place in the user's list. */
-typedef struct { fst_string word; size_t number; u32 tag; } OwnWord;
-
 typedef struct {
     const u16 *kinds; /* the section own_kinds.table, once fst_set_words has checked it */
-    OwnWord *words;   /* sorted, in normal form */
+    u16 *tags;        /* by a word's number in splitting.terms, whose block holds them; NULL if there are none */
+    const u64 *filter; /* in that block too: a bit for each short word, which spares most look-ups */
+    fst_string *lemmas; /* by the same number, in a block with their text; NULL if no word has one */
     size_t count;
 } OwnWords;
 

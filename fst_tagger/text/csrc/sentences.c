@@ -5,6 +5,7 @@
 #include "kept_stops.h"
 #include "line_marks.h"
 #include "missing_spaces.h"
+#include "terms.h"
 #include "tokens.h"
 
 enum { WINDOW = 64, CUTS_BITS = 10, LONGEST_REMEMBERED = 15, LONGEST_SPEAKER = 4 };
@@ -16,7 +17,10 @@ typedef struct {
     u64 low, high; /* its bytes, their count, and what the rules knew of the chunk before */
     u16 ends;      /* a bit for the end of each token */
     u8 closed, sets_ending, ending;
+    u16 open; /* a bit for each place from which an own word might go on past the chunk */
 } Cuts;
+
+#define IS_OPEN ((u64)1 << 63) /* in `high`, so that such a chunk is not recalled unchecked */
 
 typedef struct {
     Splitter *splitter;
@@ -34,6 +38,13 @@ typedef struct {
     size_t mark;                  /* the count of spans when a chunk was last a mark such as a list's `1.` */
     size_t number;                /* the count of spans when a chunk last ended in a digit */
     u32 period;                   /* where the last token's last character starts */
+    /* The rest is for own words. */
+    const Terms *terms;
+    size_t size;   /* of the text */
+    int lines;     /* whether every line end is a sentence end */
+    u32 own_end;   /* of the last one, which may lie in a later chunk */
+    u32 open;      /* as in Cuts, for the last chunk that was scanned */
+    size_t unchecked; /* the last span as a step, if add_words left open whether one starts there; else NO_STEP */
 } Grouper;
 
 static int is_final(Role role) { return role >= ROLE_STOP; }
@@ -41,7 +52,8 @@ static int is_abbreviated(Role role) { return role >= ROLE_ABBREVIATION && role 
 static int is_full_stop(Role role) { return role == ROLE_STOP || role == ROLE_NUMBERED; }
 static Span *last_span(const Grouper *s) { return (Span *)s->spans->at + s->count - 1; }
 
-/* Room for some more spans, then for a sentence end and for all that one window can hold. */
+/* Room for some more spans, then for a sentence end and for all that one window can hold. Whatever
+ * adds spans asks for it first, except add_words, for which the last asking has left enough. */
 static Span *room(Grouper *s, size_t more) {
     return fst_reserve(s->splitter->memory, s->spans, (s->count + more + 2 * WINDOW) * sizeof(Span));
 }
@@ -179,26 +191,126 @@ static NEVER_INLINE int read_mark(Grouper *s, const Chunk *chunk, int after_mark
     return 1;
 }
 
-/* One of the user's words takes the place of a token that is no longer than it. */
-static Role next_token(const Grouper *s, const Chunk *chunk, Scanner *scanner) {
-    Role role = fst_next_token(scanner);
-    if (!UNLIKELY(s->known->options.own_count)) return role;
-    const u8 *end = fst_own_word_end(s->known, s->text, chunk, scanner->before);
-    if (!end || end < scanner->start) return role;
-    scanner->start = end;
-    scanner->word_end = NULL;
-    return ROLE_PLAIN;
+static TermWalk walk_terms(const Grouper *s, u32 start) {
+    return fst_walk_terms(s->splitter, (U8s){s->text, s->size}, start, !(s->lines | s->is_line));
+}
+
+/* Reads a step for the sieve. Gives NO_STEP if the normal form may change it. */
+static ALWAYS_INLINE size_t sieved_step(const Grouper *s, const u8 **cursor) {
+    const u8 *start = *cursor, *end = start + 1;
+    if (is_alnum(*start)) end = run_end(end);
+    if (UNLIKELY((*start | *end) >= 0x80 || *start == '`')) {
+        if (is_sign(start)) return *(*cursor = start + 3) < 0x80 ? s->terms->signs[start[2] % SIGNS] : NO_STEP;
+        if (*start == LATIN_LEAD) end = start + 2;
+        else if (*start >= 0x80 || *start == '`') return NO_STEP;
+        if (*end >= 0x80 && *end != LATIN_LEAD && !is_sign(end)) return NO_STEP;
+    }
+    *cursor = end;
+    return filter_slot(s->known, start, end - start < 8 ? (size_t)(end - start) : 8);
+}
+
+/* Whether the sieve lets an own word start with two steps, and then what comes `at` their end. */
+static ALWAYS_INLINE int passes_sieve(const Grouper *s, size_t first, size_t second, const u8 *at) {
+    const u64 *sieve = s->terms->sieve;
+    if (may_be_all(sieve, first, second)) return 1;
+    if (is_white(*at) && is_white(*++at)) return *at != '\n' || at[-1] != '\n';
+    size_t third = sieved_step(s, &at);
+    return third == NO_STEP || may_follow(sieve, two_steps(first, second), third);
+}
+
+/* Whether an own word may have the step `first`, and then what comes `at` its end. */
+static ALWAYS_INLINE int may_go_on(const Grouper *s, size_t first, const u8 *at) {
+    const u64 *sieve = s->terms->sieve;
+    if (is_white(*at)) {
+        if (!may_follow(sieve, first, GAP_STEP)) return 0;
+        if (is_white(*++at)) return *at != '\n' || at[-1] != '\n';
+    }
+    size_t second = sieved_step(s, &at);
+    if (second == NO_STEP) return 1;
+    return may_follow(sieve, first, second) && passes_sieve(s, first, second, at);
+}
+
+/* Whether the sieve lets an own word of several steps start here. */
+static int may_start_term(const Grouper *s, const u8 *at) {
+    size_t first = sieved_step(s, &at);
+    return first == NO_STEP || may_go_on(s, first, at);
+}
+
+static TermWalk own_word_at(Grouper *s, const Chunk *chunk, const u8 *at) {
+    TermWalk walk = walk_terms(s, offset_of(chunk, at));
+    if (walk.reach > offset_of(chunk, chunk->at + chunk->length)) s->open |= 1u << (at - chunk->at) % 16;
+    return walk;
+}
+
+/* Whether this token is sure to stay as it is. The answer holds wherever the chunk stands. */
+static ALWAYS_INLINE int is_no_term(Grouper *s, const Chunk *chunk, const u8 *start, const u8 *end) {
+    const u8 *at = s->text + offset_of(chunk, start), *after = s->text + offset_of(chunk, end);
+    size_t first = sieved_step(s, &at);
+    if (first == NO_STEP || (at < after && *run_end(start) == '-')) return 0;
+    if (!may_follow(s->terms->sieve, first, ANY_STEP)) return 1;
+    if (after < at && may_follow(s->terms->sieve, first, NO_STEP)) return 0; /* as in `cannot` */
+    if (!is_white(*at)) {
+        size_t second = sieved_step(s, &at);
+        return second != NO_STEP && !may_follow(s->terms->sieve, first, second);
+    }
+    if (!may_follow(s->terms->sieve, first, GAP_STEP)) return 1;
+    s->open |= 1u << (start - chunk->at) % 16;
+    return !may_go_on(s, first, at);
+}
+
+static void take_own_word(Grouper *s, u32 start, TermWalk walk) {
+    Splitter *splitter = s->splitter;
+    s->own_end = walk.end;
+    if (!walk.is_divided) return;
+    u32 *starts = fst_reserve(splitter->memory, &splitter->divided, (splitter->divided_count + 1) * sizeof *starts);
+    if (starts) starts[splitter->divided_count++] = start;
+}
+
+/* The first place in the chunk, from `at` on, that is not before `offset`; or else the chunk's end. */
+static const u8 *place_of(const Chunk *chunk, const u8 *at, u32 offset) {
+    while (at < chunk->at + chunk->length && offset_of(chunk, at) < offset) at++;
+    return at;
+}
+
+/* Where `anti-New` comes apart so that `New York` is whole, else NULL. */
+static const u8 *hyphen_before_own(Grouper *s, const Chunk *chunk, const u8 *start, const u8 *end) {
+    for (const u8 *hyphen; (hyphen = run_end(start)) > start && hyphen + 1 < end && *hyphen == '-';)
+        if (own_word_at(s, chunk, start = hyphen + 1).end > offset_of(chunk, end)) return hyphen;
+    return NULL;
+}
+
+/* An own word takes the place of a shorter token, and of an abbreviation that is as long. A single word's
+ * period ends no sentence, since that is why such a word is listed. */
+static NEVER_INLINE Role own_word_or(Role role, Grouper *s, const Chunk *chunk, Scanner *scanner, const u8 *before) {
+    const u8 *start = scanner->before, *end = scanner->start, *hyphen;
+    TermWalk own = own_word_at(s, chunk, start);
+    int is_as_long = own.end > offset_of(chunk, end - 1);
+    if (own.end > offset_of(chunk, end) || (is_as_long && is_abbreviated(role))) {
+        take_own_word(s, offset_of(chunk, start), own);
+        scanner->start = place_of(chunk, end, own.end), scanner->word_end = NULL;
+        u8 last = s->text[own.end - 1];
+        return is_one_of(last, "!?") || (last == '.' && own.is_spaced) ? ROLE_OWN_STOP : ROLE_PLAIN;
+    }
+    if (!is_as_long && (hyphen = hyphen_before_own(s, chunk, start, end)))
+        return scanner->start = hyphen, scanner->word_end = NULL, ROLE_PLAIN;
+    /* `Apple Inc` in `Apple Inc. said` */
+    int follows_own = role == ROLE_STOP && *start == '.' && end - start == 1 && offset_of(chunk, start) == s->own_end;
+    return follows_own && lists_of(s->known, before, start) & (ABBREVIATION | NAME | OFTEN_LAST) ? ROLE_OWN_STOP : role;
 }
 
 static int opens_note(const u8 *at) { return *at == '[' || (*at == '(' && is_digit(at[1])); }
 
-/* Returns whether a token has set `ending`. */
-static int scan_chunk(Grouper *s, const Chunk *chunk, int has_at_sign, Span *spans) {
+/* Reads the chunk `from` a place on. Returns whether a token has set `ending`. */
+static ALWAYS_INLINE int scan_tokens(Grouper *s, const Chunk *chunk, const u8 *from, int has_at_sign, Span *spans,
+                                     int has_terms) {
     const u8 *at = chunk->at, *end = at + chunk->length;
-    Scanner scanner = {s->known, at, at, at, NULL, has_at_sign, s->number == s->count};
+    Scanner scanner = {s->known, at, at, from, NULL, has_at_sign, s->number == s->count};
     int sets_ending = 0, in_footnote = 0;
-    for (u32 start = offset_of(chunk, at), after; scanner.start < end; start = after) {
-        Role role = next_token(s, chunk, &scanner);
+    for (u32 start = offset_of(chunk, from), after; scanner.start < end; start = after) {
+        const u8 *before = scanner.before;
+        Role role = fst_next_token(&scanner);
+        if (has_terms && (start == s->own_end || !is_no_term(s, chunk, scanner.before, scanner.start)))
+            role = own_word_or(role, s, chunk, &scanner, before);
         after = offset_of(chunk, scanner.start);
         spans[s->count++] = (Span){start, after - start};
         if (sets_ending & (is_full_stop(s->ending) | is_abbreviated(s->ending))) {
@@ -213,25 +325,52 @@ static int scan_chunk(Grouper *s, const Chunk *chunk, int has_at_sign, Span *spa
                 role = ROLE_CLOSER;
         }
         s->closed = role == ROLE_CLOSER || (role == ROLE_EMOTICON && is_final(s->ending));
-        if (is_final(s->ending) && *at == '.' && chunk->length == 1) role = ROLE_ELLIPSIS; /* `. . .` */
+        if (is_final(s->ending) && *at == '.' && chunk->length == 1 && (!has_terms || role == ROLE_STOP))
+            role = ROLE_ELLIPSIS; /* `. . .` */
         if (!s->closed) s->ending = role, sets_ending = 1;
+        if (has_terms && role == ROLE_OWN_STOP) s->ending = ROLE_ABBREVIATION, s->closed = 1;
     }
     return sets_ending;
 }
 
+static NEVER_INLINE int scan_with_terms(Grouper *s, const Chunk *chunk, const u8 *from, int has_at_sign, Span *spans) {
+    s->open = 0;
+    return scan_tokens(s, chunk, from, has_at_sign, spans, 1);
+}
+
+static NEVER_INLINE int scan_plainly(Grouper *s, const Chunk *chunk, int has_at_sign, Span *spans) {
+    return scan_tokens(s, chunk, chunk->at, has_at_sign, spans, 0);
+}
+
+static ALWAYS_INLINE int scan_chunk(Grouper *s, const Chunk *chunk, int has_at_sign, Span *spans, int has_terms) {
+    return has_terms ? scan_with_terms(s, chunk, chunk->at, has_at_sign, spans) : scan_plainly(s, chunk, has_at_sign, spans);
+}
+
+/* Whether no own word goes on past a remembered chunk, in this place either. */
+static NEVER_INLINE int stays_closed(const Grouper *s, u32 start, u32 length, u32 open) {
+    for (; open; open &= open - 1) {
+        u32 place = start + lowest_bit(open);
+        if (may_start_term(s, s->text + place) && walk_terms(s, place).end > start + length) return 0;
+    }
+    return 1;
+}
+
 /* The same for a short chunk that is its own outline. Its tokens touch, so their ends say all. */
-static void recall_chunk(Grouper *s, const Chunk *chunk, Span *spans) {
+static ALWAYS_INLINE void recall_chunk(Grouper *s, const Chunk *chunk, Span *spans, int has_terms) {
     u32 length = chunk->length;
     u32 facts = length << 3 | (u32)(s->ending == ROLE_NOTE) << 2 | (u32)is_final(s->ending) << 1 | (s->number == s->count);
     u64 low = load64(chunk->at) & first_bytes(length);
     u64 high = (load64(chunk->at + 8) & first_bytes(length < 8 ? 0 : length - 8)) | (u64)facts << 56;
     Cuts *cuts = s->cuts + word_hash(low + high * 129, CUTS_BITS);
-    if (UNLIKELY((cuts->low ^ low) | (cuts->high ^ high))) {
+    if (UNLIKELY((cuts->low ^ low) | (cuts->high ^ high)) &&
+        !(has_terms && cuts->high == (high | IS_OPEN) && cuts->low == low &&
+          stays_closed(s, chunk->start, length, cuts->open))) {
         size_t first = s->count;
-        int sets_ending = scan_chunk(s, chunk, 0, spans);
+        int sets_ending = scan_chunk(s, chunk, 0, spans, has_terms);
         u32 ends = 1u << length;
         while (++first < s->count) ends |= 1u << (spans[first].start - chunk->start);
-        *cuts = (Cuts){low, high, (u16)ends, (u8)s->closed, (u8)sets_ending, (u8)s->ending};
+        *cuts = (Cuts){low, high, (u16)ends, (u8)s->closed, (u8)sets_ending, (u8)s->ending, 0};
+        if (has_terms && (cuts->open = (u16)s->open)) cuts->high = s->own_end > chunk->start + length ? 0 : high | IS_OPEN;
         return;
     }
     for (u32 ends = cuts->ends, start = 0, end; ends; ends &= ends - 1, start = end)
@@ -240,7 +379,7 @@ static void recall_chunk(Grouper *s, const Chunk *chunk, Span *spans) {
     s->ending = cuts->sets_ending ? (Role)cuts->ending : s->ending;
 }
 
-static void add_chunk(Grouper *s, const Chunk *chunk, int has_at_sign) {
+static ALWAYS_INLINE void add_chunk(Grouper *s, const Chunk *chunk, int has_at_sign, int has_terms) {
     const u8 *at = chunk->at, *end = at + chunk->length;
     int after_mark = s->mark == s->count;
     if (s->ending | s->names) meet(s, chunk, after_mark);
@@ -248,18 +387,24 @@ static void add_chunk(Grouper *s, const Chunk *chunk, int has_at_sign) {
     Span *spans = room(s, chunk->length);
     if (!spans) return;
     if (chunk->offsets || chunk->length > LONGEST_REMEMBERED || !s->cuts)
-        scan_chunk(s, chunk, has_at_sign, spans);
+        scan_chunk(s, chunk, has_at_sign, spans, has_terms);
     else
-        recall_chunk(s, chunk, spans);
+        recall_chunk(s, chunk, spans, has_terms);
     s->period = offset_of(chunk, end - 1);
     s->mark = is_mark ? s->count : SIZE_MAX;
     s->number = is_digit(end[-1]) ? s->count : SIZE_MAX;
 }
 
-static int has_own_word(const Grouper *s, const Chunk *chunk) {
-    const u8 *at = chunk->at, *end = at + chunk->length;
-    while (at < end && !fst_own_word_end(s->known, s->text, chunk, at)) at = is_alnum(*at) ? run_end(at) : at + 1;
-    return at < end;
+/* The last span is an own word that goes on into this chunk. */
+static NEVER_INLINE void add_rest_of_chunk(Grouper *s, Chunk chunk, int has_at_sign) {
+    const u8 *from = place_of(&chunk, chunk.at, s->own_end), *end = chunk.at + chunk.length;
+    Span *spans = room(s, chunk.length);
+    if (!spans) return;
+    last_span(s)->length = offset_of(&chunk, from) - last_span(s)->start;
+    scan_with_terms(s, &chunk, from, has_at_sign, spans);
+    s->period = offset_of(&chunk, end - 1);
+    s->mark = SIZE_MAX;
+    s->number = is_digit(end[-1]) ? s->count : SIZE_MAX;
 }
 
 /* Where a space is missing, one is put into the outline while the part before is read. */
@@ -269,13 +414,16 @@ static void add_outlined(Grouper *s, Chunk chunk) {
         has_at_sign |= *at == '@';
         if (UNLIKELY(is_capital(at[1]))) has_place |= is_one_of(*at, ".!?");
     }
-    int is_whole = !has_place || has_at_sign || (s->known->options.own_count && has_own_word(s, &chunk));
+    int is_whole = !has_place || has_at_sign;
     for (u8 *outline = s->splitter->outline.at; chunk.length;) {
         Chunk part = chunk;
         if (!is_whole) part.length = fst_missing_space(s->known, &chunk);
         u8 next = *(outline += part.length);
         *outline = ' ';
-        add_chunk(s, &part, has_at_sign);
+        if (UNLIKELY(*part.offsets < s->own_end))
+            add_rest_of_chunk(s, part, has_at_sign);
+        else
+            add_chunk(s, &part, has_at_sign, s->terms != NULL);
         *outline = next;
         chunk = (Chunk){outline, chunk.offsets + part.length, 0, chunk.length - part.length};
     }
@@ -286,6 +434,38 @@ static void add_piece(Grouper *s, size_t start, size_t end) {
     Chunk chunk;
     while (start < end && (chunk = fst_next_chunk(s->splitter, s->known->stand_ins, s->text, &start, end)).length)
         add_outlined(s, chunk);
+}
+
+/* Adds the piece after `start`, and any more that an own word goes on into. Returns where the last ends. */
+static NEVER_INLINE size_t add_pieces_of_term(Grouper *s, size_t start) {
+    do {
+        while (is_white(s->text[start])) start++;
+        size_t end = start;
+        while (!is_white(s->text[end])) end++;
+        add_piece(s, start, end);
+        start = end;
+    } while (start < s->own_end && !s->splitter->memory->ran_out);
+    return start;
+}
+
+/* The last span is a plain word, at which this longer own word starts. Returns where the next window does. */
+static NEVER_INLINE size_t lengthen_word(Grouper *s, TermWalk own) {
+    Span *word = last_span(s);
+    const u8 *end = s->text + own.end;
+    int has_comma = *end == ',';
+    s->unchecked = NO_STEP;
+    if (!is_plain_letter(end[-1]) || !is_white(end[has_comma]))
+        return s->count--, add_pieces_of_term(s, word->start);
+    take_own_word(s, word->start, own); /* the usual case, which needs no rule */
+    word->length = own.end - word->start;
+    word[1] = (Span){own.end, 1};
+    s->count += has_comma;
+    return own.end + has_comma;
+}
+
+/* Whether a longer own word starts at a plain one. */
+static NEVER_INLINE int starts_longer_word(const Grouper *s, Span word, TermWalk *own) {
+    return word.length && (*own = walk_terms(s, word.start)).end > word.start + word.length;
 }
 
 static void end_line(Grouper *s, int lines) {
@@ -308,7 +488,7 @@ typedef struct {
 /* The gaps that end a piece with one of `bytes` in it. The sum's carry runs up to each. */
 static u64 gaps_after(u64 bytes, u64 gaps) { return (~gaps + (bytes & ~gaps)) & gaps; }
 
-static Window survey(const u8 *at, int lines) {
+static ALWAYS_INLINE Window survey(const u8 *at, int lines) {
     u64 controls = bytes_between(at, 0, '\t', '\r'), gaps = controls | bytes_between(at, 0, ' ', ' ');
     u64 letters = bytes_between(at, 32, 'a', 'z'), after_word = letters << 1 & gaps >> 1;
     u64 feeds = bytes_between(at, 0, '\n', '\n'), capitals_and_ats = bytes_between(at, 0, '@', 'Z');
@@ -331,48 +511,76 @@ static Window survey(const u8 *at, int lines) {
 }
 
 /* Adds the window's pieces from `start` up to the first that needs a rule, and returns where that starts.
- * A mark and a sentence's end are spans like any other here, so that the loop has no branch for them. */
-static u32 add_words(Grouper *s, Window *window, u32 base, u32 start) {
+ * A mark and a sentence's end are spans like any other here, so that the loop has no branch for them.
+ * With `has_terms`, it goes on until an own word starts at the last span, and then empties the window. */
+static ALWAYS_INLINE u32 add_words(Grouper *s, Window *window, u32 base, u32 start, int has_terms) {
     Span *spans = s->spans->at, *next = spans + s->count, *sentence = spans + s->sentence;
     const u8 *text = s->text;
     const KnownWords *known = s->known;
     u64 gaps = window->gaps, ruled = window->ruled & gaps, plain = gaps & (ruled - 1) & ~ruled;
     u64 firsts = window->firsts >> (start - base) << (start - base);
     u64 lasts = (plain & window->filled) >> 1 | (plain & window->marked) >> 2 | (plain & window->stopped);
+    const u64 *sieve = has_terms ? s->terms->sieve : NULL;
+    size_t before = has_terms ? s->unchecked : NO_STEP;
     for (; lasts; lasts &= lasts - 1, firsts &= firsts - 1) {
-        u32 first = base + lowest_bit(firsts);
+        u32 place = lowest_bit(firsts), first = base + place;
         const u8 *word = text + first;
-        u32 length = base + lowest_bit(lasts) - first + ((*word + 255u - ' ') >> 8); /* a gap has none */
-        if (UNLIKELY(may_need_rule(known, word, length, word[length])) && is_letter(*word)) break;
+        u32 length = lowest_bit(lasts) - place + ((*word + 255u - ' ') >> 8); /* a gap has none */
+        size_t step = filter_slot(known, word, length);
+        if (has_terms && UNLIKELY(may_follow(sieve, before, step)) && before != NO_STEP) {
+            TermWalk own;
+            if (passes_sieve(s, before, step, word + length) && starts_longer_word(s, next[-1], &own)) {
+                s->count = (size_t)(next - spans), s->sentence = (size_t)(sentence - spans), window->gaps = 0;
+                return (u32)lengthen_word(s, own);
+            }
+        }
+        if (UNLIKELY(word[length] >= known->filter[step]) && is_letter(*word)) break;
+        before = step;
         *next++ = (Span){first, length};
         sentence = length ? sentence : next;
     }
     s->count = (size_t)(next - spans);
     s->sentence = (size_t)(sentence - spans);
+    if (has_terms) s->unchecked = before;
     u64 rest = firsts | ruled;
     window->gaps = gaps & (rest | -rest);
     return base + (rest ? lowest_bit(rest) : WINDOW);
 }
 
+/* Before a piece that add_words does not read: whether an own word starts at the last one that it did. */
+static ALWAYS_INLINE int ends_in_open_word(Grouper *s, TermWalk *own) {
+    size_t step = s->unchecked;
+    s->unchecked = NO_STEP;
+    if (step == NO_STEP || !may_follow(s->terms->sieve, step, GAP_STEP)) return 0;
+    const Span word = *last_span(s);
+    return may_go_on(s, step, s->text + word.start + word.length) && starts_longer_word(s, word, own);
+}
+
 /* A window starts where a piece does. Returns where the next starts. */
-static size_t add_window(Grouper *s, size_t base, size_t size, int lines) {
+static ALWAYS_INLINE size_t add_window(Grouper *s, size_t base, size_t size, int lines, int has_terms) {
     Window window = survey(s->text + base, lines);
     if (UNLIKELY(size - base < WINDOW)) window.gaps &= ((u64)2 << (size - base)) - 1; /* the rest is padding */
     size_t start = base;
+    TermWalk own;
     if (UNLIKELY(!window.gaps)) {
+        if (has_terms) return ends_in_open_word(s, &own) ? lengthen_word(s, own) : add_pieces_of_term(s, base);
         while (!(window.gaps = white_space(s->text + start))) start += WINDOW;
         add_piece(s, base, start += lowest_bit(window.gaps));
         return start;
     }
-    for (; window.gaps && room(s, 0); window.gaps &= window.gaps - 1) {
-        if (!(s->ending | s->is_line | s->names)) start = add_words(s, &window, (u32)base, (u32)start);
+    if (!room(s, 0)) return size;
+    for (; window.gaps; window.gaps &= window.gaps - 1) {
+        if (!(s->ending | s->is_line | s->names) && !(has_terms && s->terms->starts_with_mark))
+            start = add_words(s, &window, (u32)base, (u32)start, has_terms);
         if (!window.gaps) break;
+        if (has_terms && ends_in_open_word(s, &own)) return lengthen_word(s, own);
         size_t end = base + lowest_bit(window.gaps);
         u64 gap = window.gaps & -window.gaps;
         if (UNLIKELY(window.outlined & gap))
             add_piece(s, start, end);
         else if (start < end)
-            add_chunk(s, &(Chunk){s->text + start, NULL, (u32)start, (u32)(end - start)}, 0);
+            add_chunk(s, &(Chunk){s->text + start, NULL, (u32)start, (u32)(end - start)}, 0, has_terms);
+        if (has_terms && UNLIKELY(s->own_end > end)) return add_pieces_of_term(s, end);
         if (s->text[end] != ' ') {
             if (s->text[end] == '\n' || (s->text[end] == '\r' && s->text[end + 1] != '\n')) end_line(s, lines);
             window.ruled |= gap << 1 & window.feeds;
@@ -388,13 +596,16 @@ static Cuts *remembered_cuts(Splitter *splitter) {
     return cuts->at = calloc((size_t)1 << CUTS_BITS, sizeof(Cuts));
 }
 
-size_t fst_split_text(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted, int lines) {
+static ALWAYS_INLINE size_t split_windows(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted,
+                                          int lines, int has_terms) {
     Grouper s = {.splitter = splitter, .spans = spans, .known = fst_known_words(splitter), .text = text.at};
     s.number = s.mark = s.listed = SIZE_MAX;
+    if (has_terms) s.terms = splitter->options->terms, s.size = text.size, s.lines = lines, s.unchecked = NO_STEP;
+    if (has_terms) splitter->divided_count = 0;
     const Memory *memory = splitter->memory;
     s.cuts = remembered_cuts(splitter);
     for (size_t start = *position; start < text.size && !memory->ran_out;) {
-        start = add_window(&s, start, text.size, lines);
+        start = add_window(&s, start, text.size, lines, has_terms);
         /* The unfinished sentence is left for the next call, which will come to the same state. */
         if (start - *position > wanted && s.sentence && !memory->ran_out) {
             *position = s.sentence < s.count ? ((const Span *)spans->at)[s.sentence].start : start;
@@ -404,4 +615,22 @@ size_t fst_split_text(Splitter *splitter, Buffer *spans, U8s text, size_t *posit
     finish(&s);
     *position = text.size;
     return memory->ran_out ? 0 : s.count;
+}
+
+/* The loop is compiled twice, so that text without own words pays nothing for them. */
+static NEVER_INLINE size_t split_with_terms(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted,
+                                            int lines) {
+    /* Tagging the last batch has pushed the sieve out of the processor's cache. */
+    for (size_t i = 0; text.size - *position > SIEVE_SIZE && i < SIEVE_SIZE; i += 8)
+        PREFETCH(splitter->options->terms->sieve + i);
+    return split_windows(splitter, spans, text, position, wanted, lines, 1);
+}
+
+static NEVER_INLINE size_t split_plainly(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted,
+                                         int lines) {
+    return split_windows(splitter, spans, text, position, wanted, lines, 0);
+}
+
+size_t fst_split_text(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted, int lines) {
+    return (splitter->options->terms ? split_with_terms : split_plainly)(splitter, spans, text, position, wanted, lines);
 }
