@@ -14,7 +14,8 @@ from random import Random
 from statistics import median
 
 from benchmarks.cache import cached
-from benchmarks.timing import COMMAND, ROOT, in_new_process, process, timed
+from benchmarks.timing import COMMAND, ROOT, in_new_process, process, race, timed
+from fst_tagger import load
 
 YARDSTICK = "dcd736f"
 _ONE = "--threads", "1"
@@ -29,7 +30,6 @@ _COMMANDS = {
     "`--field` on JSON lines": ("records", "--field", "body", *_ONE),
     "`--input tokens`, against the same then": ("tokens", "--input", "tokens", *_ONE),
 }
-_WITH_TERMS = "Plain `tag` with `--words`, 10,000 terms"
 # How many terms of each kind are drawn from the text, so that all occur and many start with `the`.
 _TERMS = {
     r"\b[A-Z][a-z]+(?: (?:of |the )?[A-Z][a-z]+)+": 4000,
@@ -37,6 +37,8 @@ _TERMS = {
     r"\b[A-Za-z]+(?:[-/&'][A-Za-z]+)+": 1000,
     r"\b[A-Za-z][a-z]{6,}": 1000,
 }
+_OWN_RULES = 100
+_TAGS = "NN NNS NNP VB VBD VBZ VBP VBG VBN JJ RB IN DT PRP TO MD CC CD".split()
 _CALLS = {
     "`en.table(column, chunks=True, threads=1)`, the call alone": "table",
     "`annotate`, called on each line": "annotate",
@@ -53,13 +55,14 @@ def measure(text, rounds=9):
     for label, (file, *options) in _COMMANDS.items():
         job = process(text.python, *COMMAND, "tag", text.files / file, *options)
         jobs[label] = partial(_seconds, job), yardsticks.get(file, yardsticks["text"])
-    terms = cached(
-        "terms", partial(write_terms, text.files / "text"), text.files / "text", Path(__file__)
-    )
-    job = process(
-        text.python, *COMMAND, "tag", text.files / "text", "--words", terms / "terms", *_ONE
-    )
-    jobs[_WITH_TERMS] = partial(_seconds, job), yardsticks["text"]
+    raw = text.files / "text"
+    own = _own_files(text)
+    plain = partial(process, text.python, *COMMAND, "tag", raw, *_ONE)
+    for label, options in {
+        "With 10,000 own words and terms, against plain `tag` now": ("--words", own / "terms"),
+        "With 100 own rules in its artifact, against the same": ("-m", own / "rules.fst"),
+    }.items():
+        jobs[label] = partial(_seconds, plain(*options)), plain()
     for label, method in _CALLS.items():
         call = partial(_time_call, method, text.files / "text")
         jobs[label] = partial(in_new_process, call), yardsticks["text"]
@@ -74,12 +77,37 @@ def measure(text, rounds=9):
     }
 
 
-def write_terms(path, folder):
+def start_with_own_rules(text):
+    """Seconds until a new process has compiled the hundred rules and tagged a sentence."""
+    own = _own_files(text)
+    options = "-m", "en", "--rules", own / "rules", own / "sentence"
+    return race({"": process(sys.executable, *COMMAND, "tag", *options)}, 9)[""]
+
+
+def _own_files(text):
+    raw = text.files / "text"
+    return cached("own", partial(_write_own, raw), raw, Path(__file__), ROOT / "compiled")
+
+
+def _write_own(path, folder):
     text, random = path.read_text("utf-8"), Random(0)
     with open(folder / "terms", "w", encoding="utf-8") as terms:
         for pattern, count in _TERMS.items():
             found = sorted(set(re.findall(pattern, text)))
             terms.writelines(f"{x}\tNNP\n" for x in random.sample(found, min(count, len(found))))
+    (folder / "sentence").write_text("Dogs bark.\n")
+    (folder / "rules").write_text(_own_rules(text))
+    load(rules=folder / "rules").save(folder / "rules.fst")
+
+
+def _own_rules(text):
+    """Each names a word of the text, and the tag of a neighbour or of the token after next."""
+    random, words = Random(0), re.findall(r"\b[a-z]+\b", text[:100_000])
+    return "".join(
+        f'{old} -> {new} if word[0] = "{word}" and tag[{random.choice((-2, -1, 1, 2))}] = {near}\n'
+        for word in random.sample(words, _OWN_RULES)
+        for old, new, near in [random.sample(_TAGS, 3)]
+    )
 
 
 def _seconds(job):
@@ -102,8 +130,6 @@ def _yardstick():
 def _time_call(method, path):
     """With a new tagger, to which every word is new."""
     import pyarrow
-
-    from fst_tagger import load
 
     call = getattr(load("en"), method)
     lines = path.read_text("utf-8").split("\n\n")[:-1]

@@ -120,9 +120,11 @@ class Report:
 
     def footprint(self):
         start, peak = self._text.start_up(), self._text.peak_megabytes
+        with_rules = jobs.start_with_own_rules(self._text)
         ratio = f"{start['tag'] / start['pass']:.2f} × `python -c pass`"
         rows = [
             ("A new process imports, loads and tags a sentence", f"{start['tag']:.1f} ms; {ratio}"),
+            ("The same with `en` and 100 own rules to compile", f"{with_rules * 1000:.0f} ms"),
             ("Peak memory of `tag`", f"{peak(1):.1f} MB"),
             ("The same for ten times the input", f"{peak(10):.1f} MB"),
         ]
