@@ -32,6 +32,7 @@ from recipes.data import ROOT, ewt
 from recipes.idle_rules import without_idle_rules
 from recipes.implied_tags import with_implied_tags
 from recipes.label_files import COLUMNS, LABELS, label_names, read_labels
+from recipes.name_rules import without_weak_name_rules
 from recipes.rare_words import with_rare_words
 from recipes.vocabulary import choose_vocabulary
 
@@ -46,7 +47,7 @@ MODELS = {"en-ptb": ("xpos", 2500), "en-upos": ("upos", 2000)}
 SMALL = "en-small"
 _SMALL_WORDS, _SMALL_GUESSER, _SMALL_RULES = 13_000, 180, 660
 _SMALL_BYTES, _SMALL_STEP = 815_000, 40
-_SMALL_SYMBOL_COST, _SMALL_SAMPLE_TOKENS = 0.25, 1_500_000
+_SMALL_SYMBOL_COST, _SMALL_SAMPLE_TOKENS = 0.25, 2_500_000
 _GENERATED = "generated"
 # Generated sentences use few words, and more of them would distort those words' entries.
 _GENERATED_FOR_RULES, _GENERATED_FOR_LEXICON = 0.5, 0.2
@@ -78,7 +79,7 @@ def main() -> None:
         start = with_implied_tags(learn_start_tags(text, labels, options, ProgressLine()), column)
         grammar = _credited(learn_rules(start, text, options, ProgressLine()), column)
         grammar = with_rare_words(with_written_lines(grammar, folder), labels.counts())
-        grammar = without_idle_rules(grammar, text)
+        grammar = without_idle_rules(without_weak_name_rules(grammar), text)
     write_grammar(grammar, ROOT / "grammars" / arguments.model)
 
 
