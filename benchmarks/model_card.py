@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from benchmarks.everyday import failures, read_cases
+from benchmarks.everyday import OUR_CASES, failures, read_cases
 from benchmarks.pages import publish, table
 from fst_tagger import evaluate, info, load
 from fst_tagger.formats.readers.corpus import read_corpus
@@ -10,6 +10,7 @@ from recipes import data
 
 CARD = "grammars/README.md"
 MODELS = ("en-ptb", "en-upos", "en-small")
+EVERYDAY = {"Everyday cases": OUR_CASES, "Unseen ones": OUR_CASES.with_stem("everyday-unseen")}
 CASES = {
     "In lower case": str.lower,
     "In Title Case": lambda word: word[:1].upper() + word[1:],
@@ -38,13 +39,13 @@ def scores(tagger):
     parts |= {name: recased(test, recase) for name, recase in CASES.items()}
     rows |= {name: f"{evaluate(part, tagger).accuracy:.2%}" for name, part in parts.items()}
     rows["Unknown words"] = f"{whole.unknown_accuracy:.1%} of {whole.unknown_tokens:,}"
-    rows["K-best"] = rows["Everyday cases"] = ""
+    rows |= dict.fromkeys(("K-best", *EVERYDAY), "")
     if facts["k_best_rules"]:
         result = evaluate(test, tagger, k_best=True)
         rows["K-best"] = f"{result.accuracy:.2%} at {result.tags_per_word:.2f} tags a word"
-    if tagger.column == "xpos":
-        cases = read_cases()
-        rows["Everyday cases"] = f"{len(cases) - len([*failures(tagger, cases)])} of {len(cases)}"
+    for name, path in EVERYDAY.items() if tagger.column == "xpos" else ():
+        cases = read_cases(path)
+        rows[name] = f"{len(cases) - len([*failures(tagger, cases)])} of {len(cases)}"
     rows |= {name.title(): f"{facts[name]:,}" for name in ("words", "rules", "states", "symbols")}
     return rows | {"Bytes": f"{facts['bytes']:,}"}
 
