@@ -3,6 +3,7 @@
  * Each tagger is an instance of this module with a memory of its own. So the state is static, and
  * the garbage collector frees all of it at once. Strings come in as UTF-16, and results go out as
  * rows of integers, because TextEncoder would lose lone surrogates and says nothing of offsets. */
+#define FST_NEVER_SETS_WORDS
 #include "fst_tagger.c"
 
 #include "../fst_tagger/formats/csrc/noun_phrases.h"

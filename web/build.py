@@ -36,7 +36,7 @@ def compile_runtime() -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         export(ROOT / "compiled" / "chapman.fst", folder, format="c")  # the model goes unused
         code, output = Path(folder, "runtime.o"), Path(folder, "runtime.wasm")
-        zig = sys.executable, "-m", "ziglang", "cc", "-target", "wasm32-wasi", "-O2"
+        zig = sys.executable, "-m", "ziglang", "cc", "-target", "wasm32-wasi", "-Os"
         compiling = "-c", "-g0", "-msimd128", "-I", folder, WEB / "binding.c"
         subprocess.run([*zig, *compiling, "-o", code], check=True)
         subprocess.run([*zig, *LINKING, code, "-o", output], check=True)

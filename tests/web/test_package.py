@@ -170,7 +170,7 @@ EVERY_LABEL = "D -> B-NP\nP -> S-NP\nM -> L-NP\nV -> E-NP\nS -> U-NP\nN -> I-NP"
     [
         (PARTS, "", "annotate nounPhrases"),
         (PARTS, "column = upos", "annotate nounPhrases"),
-        ({"lemmas": PARTS["lemmas"]}, "", "annotate"),
+        ({"lemmas": PARTS["lemmas"].replace("mark ", "# mark ")}, "", "annotate"),
         ({"features": PARTS["features"]}, "", "annotate"),
         ({"chunker": EVERY_LABEL}, "", "nounPhrases"),
     ],

@@ -420,10 +420,10 @@ static void add_outlined(Grouper *s, Chunk chunk) {
         if (!is_whole) part.length = fst_missing_space(s->known, &chunk);
         u8 next = *(outline += part.length);
         *outline = ' ';
-        if (UNLIKELY(*part.offsets < s->own_end))
+        if (MAY_HAVE_TERMS && UNLIKELY(*part.offsets < s->own_end))
             add_rest_of_chunk(s, part, has_at_sign);
         else
-            add_chunk(s, &part, has_at_sign, s->terms != NULL);
+            add_chunk(s, &part, has_at_sign, MAY_HAVE_TERMS && s->terms);
         *outline = next;
         chunk = (Chunk){outline, chunk.offsets + part.length, 0, chunk.length - part.length};
     }
@@ -632,5 +632,6 @@ static NEVER_INLINE size_t split_plainly(Splitter *splitter, Buffer *spans, U8s 
 }
 
 size_t fst_split_text(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted, int lines) {
-    return (splitter->options->terms ? split_with_terms : split_plainly)(splitter, spans, text, position, wanted, lines);
+    int has_terms = MAY_HAVE_TERMS && splitter->options->terms;
+    return (has_terms ? split_with_terms : split_plainly)(splitter, spans, text, position, wanted, lines);
 }

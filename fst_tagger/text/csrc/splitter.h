@@ -5,6 +5,13 @@
 
 #include "../../csrc/memory.h"
 
+/* A build that cannot be given own words leaves out the code that finds them. */
+#if defined(FST_NO_MALLOC) || defined(FST_NEVER_SETS_WORDS)
+enum { MAY_HAVE_TERMS = 0 };
+#else
+enum { MAY_HAVE_TERMS = 1 };
+#endif
+
 /* The splitter leaves the user's `terms` whole, and with `keep_hyphens` all hyphenated words. */
 typedef struct {
     int keep_hyphens;
