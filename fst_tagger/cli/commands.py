@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import argparse
+from itertools import takewhile
 
 from fst_tagger import __version__
+from fst_tagger.cli.console import say
 
 # Each command's module has EXAMPLE, add_arguments and run, and is imported only if it is chosen.
 COMMANDS = {
@@ -42,7 +44,17 @@ def run_command(arguments: list[str]) -> int:
         # tried second.
         parse = parser.parse_args if name == "import" else parser.parse_intermixed_args
         parsed = parse(arguments[1:])
+    _check_repeats(parser, arguments)
     return int(command.run(parsed) or 0)
+
+
+def _check_repeats(parser: argparse.ArgumentParser, arguments: list[str]) -> None:
+    """A user may well expect two files to add up, but argparse keeps only the last."""
+    names = [each.partition("=")[0] for each in takewhile("--".__ne__, arguments)]
+    if names.count("--rules") > 1:
+        parser.error("--rules takes one file; put all your rules in it, in the order to run them")
+    if names.count("--words") > 1:  # earlier releases allowed it
+        say("warning: only the last --words is used; put all your words in one file")
 
 
 def _overview() -> argparse.ArgumentParser:

@@ -54,9 +54,11 @@ def run(arguments: argparse.Namespace) -> None:
         progress=ProgressLine(),
     )
     model, rules = arguments.grammar, arguments.rules
+    if rules is not None and arguments.encoding:
+        rules = read_grammar(rules, encoding=arguments.encoding)
     if rules is not None and (is_bundled(model) or is_artifact(model)):
         # The model's machine stays as it is, so the options are for the own rules alone.
-        with protecting([*model_files(model), rules]):
+        with protecting([*model_files(model), arguments.rules]):
             check_output(arguments.output)
         tagger = with_own_rules(load(model), rules, lambda own: core_of(compiled(own)).artifact())
     else:

@@ -36,7 +36,7 @@ class QuickParser:
             if argument == "-" or not argument.startswith("-"):
                 values[self._files].append(argument)
                 continue
-            if argument not in self._options:
+            if argument not in self._options or arguments.count(argument) > 1:
                 return None
             key, definition = self._options[argument]
             values[key] = True if "action" in definition else _value(next(rest, "-"), definition)

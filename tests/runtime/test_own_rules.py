@@ -250,3 +250,12 @@ def test_every_command_takes_them(tmp_path, rules):
     assert "The own rules: proved" in run("verify", CHAPMAN, artifact, *own, "--prove").stdout
     run("compile", CHAPMAN_FST, *own, "-o", rules, status=2)
     assert rules.read_text().startswith("np -> name")
+
+
+def test_no_option_beside_them_is_ignored(tmp_path, rules):
+    assert "one file" in run("tag", "--rules", rules, f"--rules={rules}", status=2).stderr
+    (words := tmp_path / "words").write_text("Zorp VB")
+    assert "only the last" in run("tag", "--words", words, "--words", words).stderr
+    rules.write_text("* -> np if word[0] = café", encoding="cp1252")
+    run("compile", CHAPMAN_FST, "--rules", rules, "--encoding", "cp1252", "-o", tmp_path / "x.fst")
+    assert load(tmp_path / "x.fst").tags(["café"]) == ["np"] != load(CHAPMAN_FST).tags(["café"])
