@@ -14,6 +14,7 @@ from fst_tagger.formats.readers.tagged import Path, check_column, stream_tagged,
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.restriction import barred_rules
 from fst_tagger.learn.adapting import adapt_grammar
 from fst_tagger.learn.chunks import learn_chunker
 from fst_tagger.learn.hmm.approximation import approximate_hmm
@@ -86,7 +87,18 @@ def train_brill(
         for source, words, tags in taught:
             labels.add(source, words, tags)
         labels.check_tags(_tags(corpus), None)
-    return _finished(learn_grammar(corpus, labels, job.options, progress), corpus, job)
+    grammar = learn_grammar(corpus, labels, job.options, progress)
+    return _finished(_without_barred_rules(grammar), corpus, job)
+
+
+def _without_barred_rules(grammar: Grammar) -> Grammar:
+    """Rules are learned with parts of the lexicon held out, so the whole lexicon may bar a few."""
+    barred = {id(rule) for rule, _ in barred_rules(grammar)}
+    rules, k_best = (
+        tuple(rule for rule in each if id(rule) not in barred)
+        for each in (grammar.rules, grammar.k_best)
+    )
+    return replace(grammar, rules=rules, k_best=k_best)
 
 
 def _finished(grammar: Grammar, corpus: list[Sentence], job: Job) -> Grammar:
