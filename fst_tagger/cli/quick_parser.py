@@ -36,9 +36,11 @@ class QuickParser:
             if argument == "-" or not argument.startswith("-"):
                 values[self._files].append(argument)
                 continue
-            if argument not in self._options or arguments.count(argument) > 1:
+            if argument not in self._options:
                 return None
             key, definition = self._options[argument]
+            if definition.get("metavar") == "FILE" and values[key] is not None:
+                return None  # the user must hear that a second file replaces the first
             values[key] = True if "action" in definition else _value(next(rest, "-"), definition)
             if values[key] is None:
                 return None
