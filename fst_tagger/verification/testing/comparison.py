@@ -17,6 +17,7 @@ from fst_tagger.text.nfc import nfc
 from fst_tagger.verification.samples import AWKWARD_WORDS, Sample, Sentence, Sentences, Tagging
 from fst_tagger.verification.testing.calls import Call, calls_of, paired
 from fst_tagger.verification.testing.columns import ReferenceColumns
+from fst_tagger.verification.testing.input_files import RAW
 from fst_tagger.verification.testing.output_files import Result
 
 _TOKENS_IN_PYTHON = 300
@@ -156,7 +157,12 @@ class Comparison:
         inputs: dict[object, tuple[Sentences, Sentences]] = {}
         results: dict[object, Result] = {}
         if any(map(self.has_own_words, sentences)):
-            calls = [self._own_calls[call.name] for call in calls]
+            # Own words change how raw text is split, so those calls get the other sentences.
+            calls, plain = list(calls), [x for x in sentences if not self.has_own_words(x)]
+            of_text = [call for call in calls if call.reads in RAW]
+            if difference := self.together(plain, of_text, likely):
+                return difference
+            calls = [self._own_calls[call.name] for call in calls if call.reads not in RAW]
         for call in calls:
             if (input := (call.reads, call.most_tokens)) not in inputs:
                 taken = _first(filter(call.takes, sentences), call.most_tokens)
