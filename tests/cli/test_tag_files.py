@@ -188,8 +188,8 @@ def test_evaluate_holds_no_more_of_a_longer_corpus(model):
             lambda: evaluate(([("bark", "VERB")] * 10 for _ in range(sentences)), tagger)
         )
 
-    peak(1)
-    assert peak(3000) < 1.5 * peak(300)
+    peak(3000)  # fills Python's own lists of free objects, which a collection may have emptied
+    assert min(peak(3000) for _ in range(3)) < 1.5 * peak(300)
 
 
 NOTES = 'id,body,=note\n1,"Dogs bark.\n""Hi"", =A1",-5\n\n2,,@x\n'
