@@ -25,7 +25,7 @@ METRICS = "Lemmas", "UFeats", "UPOS", "XPOS"
 
 def ud_scores(tagger, path, metrics=METRICS):
     with tempfile.TemporaryDirectory() as folder:
-        tagger.tag_file(path, tagged := Path(folder, "tagged.conllu"))
+        tagger.tag_file(path, tagged := Path(folder, "tagged.conllu"), overwrite=True)
         scores = udeval.evaluate(*(udeval.load_conllu_file(str(x)) for x in (path, tagged)))
     return [f"{100 * scores[name].f1:.2f}" if name in metrics else "" for name in METRICS]
 
