@@ -189,7 +189,7 @@ def test_evaluate_holds_no_more_of_a_longer_corpus(model):
         )
 
     peak(3000)  # fills Python's own lists of free objects, which a collection may have emptied
-    assert min(peak(3000) for _ in range(3)) < 1.5 * peak(300)
+    assert peak(3000) < 1.5 * peak(300)
 
 
 NOTES = 'id,body,=note\n1,"Dogs bark.\n""Hi"", =A1",-5\n\n2,,@x\n'
