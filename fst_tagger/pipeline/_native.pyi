@@ -73,4 +73,7 @@ def count_newlines(block: bytes, /) -> int: ...
 def plain_lines(block: bytes, /) -> int:
     """The number of LFs, or -1 unless this is valid UTF-8 without a NUL, a CR or a U+FEFF."""
 
+def renumber(items: memoryview, numbers: object, /) -> None:
+    """Replaces each of the 16-bit items with the 16-bit number at that place."""
+
 def large_buffer(size: int, /) -> memoryview: ...

@@ -23,8 +23,8 @@ def token_table(core: Core, texts: Any, chunks: bool, threads: Any) -> Any:
         raise TypeError(f"threads must be a whole number or None, not {type(threads).__name__}")
     column = _as_column(texts)
     settings = Settings(field="texts", chunks=chunks, threads=threads)
-    batches: list[Any] = []
-    job, writer = Job(core, settings), ArrowWriter(settings, lambda x: _add_table(batches, x[0]))
+    tables: list[Any] = []
+    job, writer = Job(core, settings), ArrowWriter(settings, tables.append)
     reader = ArrowTextReader("texts", settings, ((each, None) for each in _even_chunks(column)))
     route = Route(job, reader, writer, "parquet")
     job.run(
@@ -33,16 +33,12 @@ def token_table(core: Core, texts: Any, chunks: bool, threads: Any) -> Any:
         lambda done: route.complete(done[0], done[1], writer.write),
         column.nbytes,
     )
-    if not batches:
-        return writer.schema().empty_table()
-    return pa.Table.from_batches(batches).unify_dictionaries()
-
-
-def _add_table(batches: list[Any], table: Any) -> None:
-    """Each batch's dictionaries extend the last one's, so that joining them copies nothing."""
-    last = batches[-1:]
-    joined = pa.Table.from_batches(last + table.to_batches(), table.schema).unify_dictionaries()
-    batches += joined.to_batches()[len(last) :]
+    batches = [batch for table in tables for batch in table.to_batches()]
+    return (
+        pa.Table.from_batches(batches).unify_dictionaries()
+        if batches
+        else writer.schema().empty_table()
+    )
 
 
 def _even_chunks(column: Any) -> list[Any]:

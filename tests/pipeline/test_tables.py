@@ -190,3 +190,12 @@ for job in (
 """
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert done.stdout.count("pip install '.[table]'") == 3, done.stderr
+
+
+@pytest.mark.parametrize("runtime", ["c", "python"])
+def test_too_many_different_values_are_refused(monkeypatch, runtime):
+    monkeypatch.setattr("fst_tagger.formats.writers.arrow.MAX_TABLE_NAMES", 2)
+    tagger = fst_tagger.load(runtime=runtime)
+    assert tagger.table(["the dog"])["tag"].to_pylist() == ["DT", "NN"]
+    with pytest.raises(TaggerError, match="the column `tag` has more different values"):
+        tagger.table(["the dog barks"])

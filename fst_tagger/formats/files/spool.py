@@ -15,9 +15,9 @@ class Spool:
         self._file, self._count = SpooledTemporaryFile(_MEMORY_BYTES), 0
 
     def add(self, piece: Any) -> None:
-        pickle.dump(
-            bytes(piece) if isinstance(piece, memoryview) else piece, self._file, protocol=5
-        )
+        pickler = pickle.Pickler(self._file, protocol=5)
+        pickler.dispatch_table = {memoryview: lambda view: (bytearray, (bytes(view),))}
+        pickler.dump(piece)
         self._count += 1
 
     def __iter__(self) -> Iterator[Any]:

@@ -18,6 +18,7 @@ from fst_tagger.formats.settings import Settings
 from fst_tagger.formats.writers.arrow import NAMES, ArrowWriter
 
 _GROUP_BYTES, _GROUP_TABLES = 1 << 24, 1000
+_NAMED = NAMES, pa.dictionary(pa.int32(), pa.string())
 
 
 class ParquetWriter(ArrowWriter):
@@ -37,7 +38,8 @@ class ParquetWriter(ArrowWriter):
         self._sentences = self._rows_with_tokens = 0
 
     def write(self, piece: Any) -> None:
-        tokens, kept, first = piece
+        columns, kept, first = piece
+        tokens = self.table_of(columns)
         if kept is None:
             numbers = compute.add(tokens["sentence"], self._sentences)
             self._sentences = numbers[-1].as_py() + 1 if len(tokens) else self._sentences
@@ -116,7 +118,7 @@ class ParquetWriter(ArrowWriter):
         held, self._held, self._held_bytes = self._held, [], 0
         if held:
             table = pa.concat_tables(held)
-            columns = [x.unify_dictionaries() if x.type == NAMES else x for x in table.columns]
+            columns = [x.unify_dictionaries() if x.type in _NAMED else x for x in table.columns]
             self._file.write_table(pa.table(columns, schema=table.schema))
 
 

@@ -17,7 +17,7 @@ typedef struct {
 } Owner;
 
 static int show_bytes(Owner *self, Py_buffer *view, int flags) {
-    return PyBuffer_FillInfo(view, (PyObject *)self, self->bytes ? self->bytes : "", (Py_ssize_t)self->size, 1, flags);
+    return PyBuffer_FillInfo(view, (PyObject *)self, self->bytes ? self->bytes : "", (Py_ssize_t)self->size, 0, flags);
 }
 
 static void free_owner(Owner *self) {
@@ -115,6 +115,17 @@ PyObject *fst_python_plain_lines(PyObject *module, PyObject *block) {
     Py_ssize_t size;
     if (PyBytes_AsStringAndSize(block, &text, &size)) return NULL;
     return PyLong_FromSsize_t(count_plain_lines((const u8 *)text, (const u8 *)text + size));
+}
+
+PyObject *fst_python_renumber(PyObject *module, PyObject *args) {
+    Py_buffer items, table;
+    if (!PyArg_ParseTuple(args, "w*y*", &items, &table)) return NULL;
+    const size_t count = (size_t)table.len / sizeof(u16);
+    u8 *at = items.buf, *end = at + items.len / 2 * 2;
+    for (const u8 *numbers = table.buf; at < end && load16(at) < count; at += 2) memcpy(at, numbers + 2 * load16(at), 2);
+    PyBuffer_Release(&items);
+    PyBuffer_Release(&table);
+    return at < end ? PyErr_Format(PyExc_IndexError, "no such number") : Py_NewRef(Py_None);
 }
 
 /* Uninitialized memory for an image, as a memoryview. */

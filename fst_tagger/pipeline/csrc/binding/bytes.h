@@ -15,6 +15,7 @@ extern PyTypeObject fst_owner_type;
 PyObject *fst_python_count_newlines(PyObject *module, PyObject *block);
 PyObject *fst_python_plain_lines(PyObject *module, PyObject *block);
 PyObject *fst_python_count_characters(PyObject *module, PyObject *block);
+PyObject *fst_python_renumber(PyObject *module, PyObject *args);
 PyObject *fst_python_large_buffer(PyObject *module, PyObject *size);
 
 #endif

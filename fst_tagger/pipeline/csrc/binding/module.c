@@ -177,6 +177,7 @@ static PyMethodDef functions[] = {
     {"whole_rows", fst_python_whole_rows, METH_VARARGS, NULL},
     {"numbered", fst_python_numbered, METH_VARARGS, NULL},
     {"doubtful_lines", fst_python_doubtful_lines, METH_VARARGS, NULL},
+    {"renumber", fst_python_renumber, METH_VARARGS, NULL},
     {"large_buffer", fst_python_large_buffer, METH_O, NULL},
     {NULL, NULL, 0, NULL},
 };
