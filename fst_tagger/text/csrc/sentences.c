@@ -212,7 +212,7 @@ static ALWAYS_INLINE size_t sieved_step(const Grouper *s, const u8 **cursor) {
 /* Whether the sieve lets an own word start with two steps, and then what comes `at` their end. */
 static ALWAYS_INLINE int passes_sieve(const Grouper *s, size_t first, size_t second, const u8 *at) {
     const u64 *sieve = s->terms->sieve;
-    if (may_be_all(sieve, first, second)) return 1;
+    if (may_follow(sieve, before_last(first), second)) return 1;
     if (is_white(*at) && is_white(*++at)) return *at != '\n' || at[-1] != '\n';
     size_t third = sieved_step(s, &at);
     return third == NO_STEP || may_follow(sieve, two_steps(first, second), third);
@@ -222,7 +222,7 @@ static ALWAYS_INLINE int passes_sieve(const Grouper *s, size_t first, size_t sec
 static ALWAYS_INLINE int may_go_on(const Grouper *s, size_t first, const u8 *at) {
     const u64 *sieve = s->terms->sieve;
     if (is_white(*at)) {
-        if (!may_follow(sieve, first, GAP_STEP)) return 0;
+        if (!(s->terms->firsts[first] & STARTS_TERM)) return 0;
         if (is_white(*++at)) return *at != '\n' || at[-1] != '\n';
     }
     size_t second = sieved_step(s, &at);
@@ -247,13 +247,14 @@ static ALWAYS_INLINE int is_no_term(Grouper *s, const Chunk *chunk, const u8 *st
     const u8 *at = s->text + offset_of(chunk, start), *after = s->text + offset_of(chunk, end);
     size_t first = sieved_step(s, &at);
     if (first == NO_STEP || (at < after && *run_end(start) == '-')) return 0;
-    if (!may_follow(s->terms->sieve, first, ANY_STEP)) return 1;
-    if (after < at && may_follow(s->terms->sieve, first, NO_STEP)) return 0; /* as in `cannot` */
+    const u8 uses = s->terms->firsts[first];
+    if (!uses) return 1;
+    if (after < at && uses & IS_WORD) return 0; /* as in `cannot` */
     if (!is_white(*at)) {
         size_t second = sieved_step(s, &at);
         return second != NO_STEP && !may_follow(s->terms->sieve, first, second);
     }
-    if (!may_follow(s->terms->sieve, first, GAP_STEP)) return 1;
+    if (!(uses & STARTS_TERM)) return 1;
     s->open |= 1u << (start - chunk->at) % 16;
     return !may_go_on(s, first, at);
 }
@@ -551,7 +552,7 @@ static ALWAYS_INLINE u32 add_words(Grouper *s, Window *window, u32 base, u32 sta
 static ALWAYS_INLINE int ends_in_open_word(Grouper *s, TermWalk *own) {
     size_t step = s->unchecked;
     s->unchecked = NO_STEP;
-    if (step == NO_STEP || !may_follow(s->terms->sieve, step, GAP_STEP)) return 0;
+    if (step == NO_STEP || !(s->terms->firsts[step] & STARTS_TERM)) return 0;
     const Span word = *last_span(s);
     return may_go_on(s, step, s->text + word.start + word.length) && starts_longer_word(s, word, own);
 }

@@ -41,7 +41,7 @@ static const u8 *plain_letters_end(const u8 *at, const u8 *end) {
     return at;
 }
 
-static void let_follow(Terms *terms, size_t first, size_t second) { terms->sieve[first + second] |= (u64)1 << (first & 63); }
+static void let_follow(Terms *terms, size_t first, size_t second) { terms->sieve[sieve_place(first, second)] |= pair_bits(first); }
 
 /* Reads a run of ASCII letters and digits or else one character, and any space after it. */
 static size_t read_step(const u8 **cursor, const u8 *end) {
@@ -57,15 +57,12 @@ static size_t read_step(const u8 **cursor, const u8 *end) {
 static void add_to_sieve(Terms *terms, const u8 *at, const u8 *end) {
     terms->starts_with_mark |= end - at > 1 && is_one_of(*at, ",.!?") && at[1] == ' ';
     size_t first = read_step(&at, end);
-    let_follow(terms, first, ANY_STEP);
-    if (at == end) {
-        let_follow(terms, first, NO_STEP);
-        return;
-    }
-    if (at[-1] == ' ') let_follow(terms, first, GAP_STEP);
+    if (first == NO_STEP) return;
+    terms->firsts[first] |= STARTS_WORD | (at == end ? IS_WORD : at[-1] == ' ' ? STARTS_TERM : 0);
+    if (at == end) return;
     size_t second = read_step(&at, end);
     let_follow(terms, first, second);
-    if (at == end) terms->sieve[first + second] |= (u64)1 << (~first & 63);
+    if (at == end) let_follow(terms, before_last(first), second);
     else let_follow(terms, two_steps(first, second), read_step(&at, end));
 }
 

@@ -11,9 +11,10 @@ typedef struct {
     u32 before_gap : 1; /* whether some word goes on with a space */
 } Term;
 
-/* A sieve spares most walks. It has bits for the first steps of each word, and knows a step by its
- * filter_slot, or as one of these. */
-enum { GAP_STEP = 1 << FILTER_BITS, ANY_STEP, NO_STEP, SIEVE_SIZE = 2 * NO_STEP + 1 };
+/* A sieve spares most walks. It has bits for the first steps of each word, and knows a step by its filter_slot. */
+enum { STEPS = 1 << FILTER_BITS, NO_STEP = STEPS, SIEVE_SIZE = STEPS };
+/* What a first step may be: of any word, the first word of a term, and a whole word. */
+enum { STARTS_WORD = 1, STARTS_TERM = 2, IS_WORD = 4 };
 /* The first byte of the accented letters from U+00C0 to U+00FF. Such a character is its own normal form. */
 enum { LATIN_LEAD = 0xC3 };
 /* Dashes and quotes are as common, so the sieve knows their normal forms. */
@@ -30,6 +31,7 @@ typedef struct Terms {
     size_t slot_count, most_gaps;
     int starts_with_mark; /* whether a word starts as `, and` does */
     u16 signs[SIGNS];     /* each as a step, in normal form */
+    u8 firsts[STEPS];
     u64 sieve[SIEVE_SIZE];
     u64 marks[1 << MARK_BITS]; /* by hash, a bit for each word and one for each beginning. They stay in the cache */
 } Terms;
@@ -45,18 +47,20 @@ void fst_set_sign(Terms *terms, size_t sign, fst_string normal);
 /* The number of a word in normal form, else 0. */
 u32 fst_term_number(const Terms *terms, fst_string word);
 
-/* GAP_STEP follows the first word of a term, ANY_STEP any first step, and NO_STEP a word of one step. */
+/* Two steps have two bits in one of the sieve's numbers. With one, every thirtieth pair would pass by chance. */
+static inline size_t sieve_place(size_t first, size_t second) { return (first + second) % SIEVE_SIZE; }
+static inline u64 pair_bits(size_t first) { return (u64)1 << (first & 63) | (u64)1 << (first >> 6 & 63); }
+
 static inline int may_follow(const u64 *sieve, size_t first, size_t second) {
-    return sieve[first + second] >> (first & 63) & 1;
+    const u64 bits = sieve[sieve_place(first, second)];
+    return (int)(bits >> (first & 63) & bits >> (first >> 6 & 63) & 1);
 }
 
-/* Whether a word may have just these two steps. */
-static inline int may_be_all(const u64 *sieve, size_t first, size_t second) {
-    return sieve[first + second] >> (~first & 63) & 1;
-}
+/* `second` may follow this if a word has just the two steps. */
+static inline size_t before_last(size_t first) { return first ^ 0x1555; }
 
 /* Two steps as one, which a third may follow. */
-static inline size_t two_steps(size_t first, size_t second) { return (first * 5 + second) % GAP_STEP; }
+static inline size_t two_steps(size_t first, size_t second) { return (first * 5 + second * 3 + 1) % STEPS; }
 
 typedef struct {
     u32 end;   /* of the longest own word, else 0 */
