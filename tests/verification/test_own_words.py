@@ -5,6 +5,9 @@ import pytest
 from fst_tagger import compile_grammar, load, verify
 from fst_tagger.artifact.image import OwnKinds, from_bytes, to_bytes
 from fst_tagger.pipeline.tagger import core_of, open_image
+from fst_tagger.text.terms import Terms, Walk
+from fst_tagger.verification.samples import Sample
+from fst_tagger.verification.testing.comparison import Comparison
 from tests.support import grammar_of
 
 LEXICON = "to TO\nrun NN VB\nold OLD\n"
@@ -40,3 +43,14 @@ def test_an_edit_that_only_own_words_show_is_a_warning():
     tagger = compile_grammar(grammar_of(RULES, LEXICON))
     verdict = verify(grammar_of(RULES + BESIDE_OWN, LEXICON), tagger, prove=True)
     assert verdict.proved and "only without a user's own words" in str(verdict)
+
+
+def test_raw_text_is_split_with_the_own_words(monkeypatch):
+    grammar = grammar_of(RULES, LEXICON)
+    comparison = Comparison(grammar, compile_grammar(grammar))
+    comparison.add_own_words({"km/h-x": "TO"})
+    sentences = [(Sample("km/h-x"), Sample("run"))]
+    assert comparison.in_every_way(sentences, {}) is None
+    monkeypatch.setattr(Terms, "walk", lambda *_, wraps: Walk(0, False, 0))
+    sentences = [(Sample("run"), Sample("km/h-x"))]
+    assert "tag_text()" in comparison.in_every_way(sentences, {}).note

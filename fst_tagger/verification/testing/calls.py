@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from fst_tagger.pipeline.files import tag_file
 from fst_tagger.pipeline.tagger import Tagger, core_of
+from fst_tagger.text.options import SplitOptions
 from fst_tagger.verification.samples import Sample, Sentences, Tagging, is_readable, words_of
 from fst_tagger.verification.testing.input_files import RAW, Job, input_file, raw_sentences
 from fst_tagger.verification.testing.output_files import Result, at_offsets, read_output
@@ -24,6 +25,7 @@ _SMALL_BATCH = 3
 # The calls that are slow to check get only some of the sentences.
 _TOKENS_OF_RAW_TEXT, _TOKENS_IN_NAMED_COLUMNS = 1000, 200
 _NAMED = "conllu", "jsonl"
+_PLAIN = SplitOptions()
 
 
 class Call(NamedTuple):
@@ -38,6 +40,7 @@ class Call(NamedTuple):
     columns: tuple[str, ...] = ()  # those that follow the tags
     composes: bool = False  # whether it writes accents as NFC has them
     in_both_runtimes: bool = True
+    splitting: SplitOptions = _PLAIN
 
     def takes(self, sentence: Sequence[Sample]) -> bool:
         if self.reads == "lists":
@@ -50,21 +53,23 @@ class Call(NamedTuple):
         """The sentences that it should find. Raw text may be split otherwise than it was joined."""
         if self.reads not in RAW:
             return sentences
-        found = raw_sentences(sentences, self.reads)
+        found = raw_sentences(sentences, self.reads, self.splitting)
         return [[Sample(each.text[start:end]) for start, end in each.spans] for each in found]
 
 
-def calls_of(tagger: Tagger, columns: tuple[str, ...] = ()) -> Iterator[Call]:
+def calls_of(
+    tagger: Tagger, columns: tuple[str, ...] = (), splitting: SplitOptions = _PLAIN
+) -> Iterator[Call]:
     """With `columns`, such as `lemma` or `chunk`, only the calls that write some of those."""
     if not columns:
-        yield from _methods(tagger)
+        yield from _methods(tagger, splitting)
     for job in _jobs(core_of(tagger).bare, columns):
         reads = "field" if job.field else job.reads if job.reads in RAW else "file"
         is_named = job.field or job.reads in _NAMED or job.writes in _NAMED or bool(columns)
         most = _TOKENS_OF_RAW_TEXT if reads in RAW else sys.maxsize
         yield Call(
             f"`tag {job}`",
-            partial(_tag_file, tagger, job),
+            partial(_tag_file, tagger, job, splitting),
             reads,
             job.k_best,
             for_large_batches=job == Job("tagged" if core_of(tagger).bare else "tokens", "slash"),
@@ -73,6 +78,7 @@ def calls_of(tagger: Tagger, columns: tuple[str, ...] = ()) -> Iterator[Call]:
             composes=reads in RAW and job.writes == "conllu",
             # In Python, each format is tried once, and not with every other.
             in_both_runtimes=not is_named or (job.reads == job.writes and not job.k_best),
+            splitting=splitting,
         )
 
 
@@ -85,7 +91,7 @@ def _is_writable(tag: str) -> bool:
     return is_readable(tag) and "/" not in tag and tag != "_"
 
 
-def _methods(tagger: Tagger) -> Iterator[Call]:
+def _methods(tagger: Tagger, splitting: SplitOptions) -> Iterator[Call]:
     def k_best(sentences: Sentences) -> Result:
         given = ([sample.given for sample in each] for each in sentences)
         both = zip(words_of(sentences), given, strict=True)
@@ -100,7 +106,9 @@ def _methods(tagger: Tagger) -> Iterator[Call]:
 
     def tag_text(sentences: Sentences) -> Result:
         found = tagger.tag_text(input_file(sentences, Job("text", "")))
-        spans = (span for each in raw_sentences(sentences, "text") for span in each.spans)
+        spans = (
+            span for each in raw_sentences(sentences, "text", splitting) for span in each.spans
+        )
         return [
             [(at_offsets(x.text, (x.start, x.end), next(spans, None)), x.tag) for x in each]
             for each in found
@@ -113,7 +121,9 @@ def _methods(tagger: Tagger) -> Iterator[Call]:
         yield Call("tag()", lambda sentences: [tagger.tag(each) for each in words_of(sentences)])
         yield Call("tag_sents()", lambda s: tagger.tag_sents(words_of(s)), for_large_batches=True)
         yield Call(f"tag_sents(), {_SMALL_BATCH} sentences at a time", in_small_batches)
-        yield Call("tag_text()", tag_text, "text", most_tokens=_TOKENS_OF_RAW_TEXT)
+        yield Call(
+            "tag_text()", tag_text, "text", most_tokens=_TOKENS_OF_RAW_TEXT, splitting=splitting
+        )
 
 
 def _jobs(bare: bool, columns: tuple[str, ...]) -> Iterator[Job]:
@@ -131,7 +141,7 @@ def _jobs(bare: bool, columns: tuple[str, ...]) -> Iterator[Job]:
             yield Job(reads, writes, k_best, columns, field=True)
 
 
-def _tag_file(tagger: Tagger, job: Job, sentences: Sentences) -> Result:
+def _tag_file(tagger: Tagger, job: Job, splitting: SplitOptions, sentences: Sentences) -> Result:
     if not sentences:
         return []
     core, blocks = core_of(tagger), list[bytes]()
@@ -152,4 +162,4 @@ def _tag_file(tagger: Tagger, job: Job, sentences: Sentences) -> Result:
             chunks="chunk" in job.columns,
         )
     output = b"".join(blocks).decode(errors="replace")
-    return read_output(output, job, sentences, core.tag_column, core.is_chunker)
+    return read_output(output, job, sentences, core, splitting)

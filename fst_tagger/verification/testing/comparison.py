@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import zip_longest
 
 from fst_tagger import reference
@@ -14,10 +14,10 @@ from fst_tagger.grammar.model import Grammar
 from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 from fst_tagger.runtime.own_words import OwnWords
 from fst_tagger.text.nfc import nfc
+from fst_tagger.text.options import SplitOptions
 from fst_tagger.verification.samples import AWKWARD_WORDS, Sample, Sentence, Sentences, Tagging
 from fst_tagger.verification.testing.calls import Call, calls_of, paired
 from fst_tagger.verification.testing.columns import ReferenceColumns
-from fst_tagger.verification.testing.input_files import RAW
 from fst_tagger.verification.testing.output_files import Result
 
 _TOKENS_IN_PYTHON = 300
@@ -70,8 +70,10 @@ class Comparison:
         """Sentences that have these go to a twin of the tagger, which knows them."""
         own = self.own_words = core_of(self.tagger).read_own_words(words)
         self._own_tags = {reference.normal_form(self.grammar, word): words[word] for word in words}
-        calls = calls_of(self._twin(self.tagger.runtime, own))
-        in_python = _in_python(self._twin("python", own)) if self.python_twin else ()
+        splitting = SplitOptions(False, words, partial(reference.normal_form, self.grammar))
+        calls = calls_of(self._twin(self.tagger.runtime, own), (), splitting)
+        twin = self._twin("python", own) if self.python_twin else None
+        in_python = _in_python(calls_of(twin, (), splitting) if twin else ())
         self._own_calls = {call.name: call for call in (*calls, *in_python)}
         self._known.clear()
 
@@ -139,8 +141,9 @@ class Comparison:
             awkward = tuple(Sample(word, given) for word in AWKWARD_WORDS)
             sentences = [awkward, awkward, *sentences]  # JSON has one with escapes, and one without
         calls = calls_of(self.tagger, columns) if columns else self.calls
+        in_python = _in_python(calls_of(self.python_twin, columns) if self.python_twin else ())
         found = self.together(sentences, calls, likely) or self.together(
-            _first(sentences, _TOKENS_IN_PYTHON), _in_python(self.python_twin, columns), likely
+            _first(sentences, _TOKENS_IN_PYTHON), in_python, likely
         )
         self._known.clear()
         self._seen_later.clear()
@@ -157,12 +160,7 @@ class Comparison:
         inputs: dict[object, tuple[Sentences, Sentences]] = {}
         results: dict[object, Result] = {}
         if any(map(self.has_own_words, sentences)):
-            # Own words change how raw text is split, so those calls get the other sentences.
-            calls, plain = list(calls), [x for x in sentences if not self.has_own_words(x)]
-            of_text = [call for call in calls if call.reads in RAW]
-            if difference := self.together(plain, of_text, likely):
-                return difference
-            calls = [self._own_calls[call.name] for call in calls if call.reads not in RAW]
+            calls = [self._own_calls[call.name] for call in calls]
         for call in calls:
             if (input := (call.reads, call.most_tokens)) not in inputs:
                 taken = _first(filter(call.takes, sentences), call.most_tokens)
@@ -224,9 +222,8 @@ class Comparison:
         return Difference(words, given, ours, theirs, steps, note.strip(), tuple(own.items()))
 
 
-def _in_python(twin: Tagger | None, columns: tuple[str, ...] = ()) -> list[Call]:
-    calls = (call for call in calls_of(twin, columns) if call.in_both_runtimes) if twin else ()
-    return [call._replace(name=f"{call.name} in the Python runtime") for call in calls]
+def _in_python(calls: Iterable[Call]) -> list[Call]:
+    return [x._replace(name=f"{x.name} in the Python runtime") for x in calls if x.in_both_runtimes]
 
 
 def _alike(ours: Sequence[tuple[str, str]], theirs: Sequence[tuple[str, str]]) -> bool:

@@ -6,6 +6,7 @@ import json
 from functools import lru_cache
 from typing import NamedTuple
 
+from fst_tagger.text.options import SplitOptions
 from fst_tagger.text.sentences import split
 from fst_tagger.verification.samples import Sentences, words_of
 
@@ -68,15 +69,17 @@ def input_file(sentences: Sentences, job: Job, tag_column: str = "xpos") -> str:
     return "".join(line + "\n" for line in lines)
 
 
-def raw_sentences(sentences: Sentences, reads: str) -> list[RawSentence]:
+def raw_sentences(sentences: Sentences, reads: str, options: SplitOptions) -> list[RawSentence]:
     """What the splitter finds in the sentences, when they are written in one of the `RAW` ways."""
     texts = _fields(sentences) if reads == "field" else [input_file(sentences, Job(reads, ""))]
-    return _split(tuple(texts), reads == "lines")
+    return _split(tuple(texts), reads == "lines", options)
 
 
 @lru_cache(maxsize=4)
-def _split(texts: tuple[str, ...], lines: bool) -> list[RawSentence]:
-    return [RawSentence(n, x, spans) for n, x in enumerate(texts) for spans in split(x, lines)]
+def _split(texts: tuple[str, ...], lines: bool, options: SplitOptions) -> list[RawSentence]:
+    return [
+        RawSentence(n, x, spans) for n, x in enumerate(texts) for spans in split(x, lines, options)
+    ]
 
 
 def _fields(sentences: Sentences) -> list[str]:

@@ -11,7 +11,9 @@ from collections.abc import Iterator, Mapping
 from itertools import groupby, islice
 
 from fst_tagger.formats.formula_guard import unguarded
+from fst_tagger.runtime.core import Core
 from fst_tagger.text.nfc import nfc
+from fst_tagger.text.options import SplitOptions
 from fst_tagger.verification.samples import Sentences
 from fst_tagger.verification.testing.input_files import (
     RAW,
@@ -29,18 +31,18 @@ _NO_SPACE = "SpaceAfter=No"
 
 
 def read_output(
-    output: str, job: Job, given: Sentences, tag_column: str, is_chunker: bool
+    output: str, job: Job, given: Sentences, core: Core, splitting: SplitOptions
 ) -> Result:
     """`given` is what the job's input held."""
     reads = "field" if job.field else job.reads
-    raw = raw_sentences(given, reads) if reads in RAW else []
-    if is_chunker:  # it repeats each given tag, and its own answer is in the column of chunks
+    raw = raw_sentences(given, reads, splitting) if reads in RAW else []
+    if core.is_chunker:  # it repeats each given tag, and its own answer is in the column of chunks
         job = job._replace(columns=("chunk",), k_best=False)
     try:
-        found = _sentences(output, job, raw, tag_column)
+        found = _sentences(output, job, raw, core.tag_column)
     except (ValueError, LookupError, TypeError, csv.Error):
         return [[(f"(malformed output: {output[:200]!r})", "")]]
-    if not is_chunker:
+    if not core.is_chunker:
         return found
     samples = (sample for sentence in given for sample in sentence)
 
