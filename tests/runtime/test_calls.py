@@ -70,6 +70,18 @@ def test_more_words_than_the_cache_holds_get_the_tags_of_a_fresh_look_up():
     assert tagger.tags(words) == expected
 
 
+def test_lemmas_follow_their_words_when_the_cache_starts_again():
+    random, en = Random(3), load("en", runtime="c")
+    for _ in range(12):
+        stems = ["".join(random.choices("bdglmnprt", k=7)) + "on" for _ in range(100_000)]
+        words = [word for stem in stems for word in ("two", stem + "s")]
+        last = en.annotate_tokens(words)[-300:]
+        assert [x.lemma for x in last[9:]] == [
+            x.lemma for x in load("en").annotate_tokens(words[-300:])[9:]
+        ]
+        assert len({x.lemma for x in last}) > 140
+
+
 def test_the_collector_sees_the_lists_of_a_result(tagger):
     result = tagger.tag_sents([["by"] * 10] * 1000)
     assert all(map(gc.is_tracked, [result, *result]))

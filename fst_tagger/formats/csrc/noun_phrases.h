@@ -9,7 +9,8 @@ typedef struct { size_t first, stop; } Phrase; /* in tokens; `stop` is after its
 /* What the label says of its word's place in a noun phrase: B, I and so on. Else 0. */
 static inline char noun_phrase_position(const Column *labels, size_t i) {
     fst_string label = value_at(labels, i);
-    return label.length == 4 && !memcmp(label.start + 1, "-NP", 3) && memchr("BIESLU", *label.start, 6) ? *label.start : 0;
+    static const char positions[256] = {['B'] = 'B', ['I'] = 'I', ['E'] = 'E', ['S'] = 'S', ['L'] = 'L', ['U'] = 'U'};
+    return label.length == 4 && !memcmp(label.start + 1, "-NP", 3) ? positions[(u8)*label.start] : 0;
 }
 
 /* Moves `phrase` to the first noun phrase from its `stop` on. Returns 0 if none comes before `sentence_end`. */

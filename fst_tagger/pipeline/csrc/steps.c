@@ -36,10 +36,13 @@ int fst_add_tags(Batch *batch) {
         else if (!word.length)
             kinds[i] = fst_kind(w, word, word);
     }
+    if (kinds && batch->annotator) fst_fetch_tagged(batch->annotator, w->slots.at, kinds, batch->count);
     return walk_kinds(batch, kinds);
 }
 
+/* Later steps know a word by its slot in the cache. */
 int fst_take_tags(Batch *batch) {
+    if (!fst_look_up(batch->workspace, batch->columns[WORDS].text, batch->columns[WORDS].spans, batch->count)) return 0;
     u16 *tags = fst_reserve(batch->memory, &batch->workspace->tags, batch->count * sizeof(u16));
     for (size_t i = 0; tags && i < batch->count; i++) tags[i] = is_edge(batch, i) ? 0 : batch->fixed[i];
     return set_column(batch, TAGS, batch->tag_names, batch->tags = batch->known_tags = tags);
@@ -86,7 +89,8 @@ int fst_name_results(Batch *batch) {
 }
 
 int fst_look_up_pairs(Batch *batch) {
-    return fst_look_up_tagged(batch->annotator, batch->columns + WORDS, batch->known_tags, batch->count) || !(batch->memory->ran_out = 1);
+    return fst_look_up_tagged(batch->annotator, batch->workspace, batch->columns + WORDS, batch->known_tags, batch->count) ||
+           !(batch->memory->ran_out = 1);
 }
 
 int fst_add_annotations(Batch *batch) {

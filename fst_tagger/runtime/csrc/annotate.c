@@ -5,6 +5,7 @@
 #include "annotate.h"
 
 #include "../../csrc/utf8.h"
+#include "cache.h"
 #include "guess.h"
 #include "own_words.h"
 #include "unicode.h"
@@ -121,14 +122,10 @@ static Span annotate_afresh(fst_annotator *a, fst_string word, u32 tag, Annotate
     return add_lemma(a, word, lower, has_capitals, tag);
 }
 
-/* The first of the two slots that a key may be in. They share a line of the processor's cache. */
-static Annotated *slots_for(Annotated *cache, Key key) {
-    return cache + 2 * ((key.low + (key.high ^ key.high >> 32) * 129) * FIRST_MULTIPLIER >> (65 - ANNOTATED_BITS));
-}
-
-static int is_annotated(const Annotated *slot, Key key) {
-    return !((slot->key.low ^ key.low) | (slot->key.high ^ key.high));
-}
+/* A word is hashed only once: here its slot in the cache of words stands for it. Given the tag, an entry's own
+ * place tells that slot. So the entry need only hold the tag, and which of two neighbours is that place. */
+static inline size_t own_place(u32 slot, u32 tag) { return (slot + tag * 0x9E37u) & ((1u << CACHE_BITS) - 1); }
+static inline u32 check_for(size_t place, u32 tag) { return 2 * tag + 2 + (u32)(place & 1); } /* 0 is for none */
 
 /* Where a batch's results go. */
 typedef struct {
@@ -139,62 +136,78 @@ typedef struct {
 
 static inline void set_results(const Results *to, size_t i, const Annotated *found) {
     Annotated copy = *found;
-    to->lemmas[i] = (Span){copy.lemma, copy.lemma_length};
+    to->lemmas[i] = (Span){copy.lemma >> 8, copy.lemma & 0xFF};
     to->analyses[i] = copy.analysis;
     to->kinds[OF_FEATURES][i] = copy.kinds[OF_FEATURES], to->kinds[OF_CHUNKS][i] = copy.kinds[OF_CHUNKS];
 }
 
-/* The first slot goes to the first word that comes, which is likely to be a common one. */
-static void remember_annotated(fst_annotator *a, Key key, fst_string word, u32 tag, const Results *to, size_t i) {
-    Annotated *slots = slots_for(a->cache, key), found = {.key = key};
-    if (is_annotated(slots, key) | is_annotated(slots + 1, key)) {
-        set_results(to, i, slots + !is_annotated(slots, key));
+/* A place goes to the first pair that comes, which is likely to be a common one. Its neighbour takes the others. */
+static void remember_annotated(fst_annotator *a, u32 slot, fst_string word, u32 tag, const Results *to, size_t i) {
+    const size_t place = own_place(slot, tag);
+    const u32 check = check_for(place, tag);
+    Annotated *own = a->cache + place, *other = a->cache + (place ^ 1), found = {.check = (u16)check};
+    if (own->check == check || other->check == check) {
+        set_results(to, i, own->check == check ? own : other);
         return;
     }
     Span lemma = tag || word.length ? annotate_afresh(a, word, tag, &found) : (Span){0, 0};
-    found.lemma = lemma.start, found.lemma_length = (u16)lemma.length;
-    if (word.length <= INLINE_KEY_BYTES && lemma.length <= UINT16_MAX) slots[slots->key.high != 0] = found;
+    found.lemma = lemma.start << 8 | lemma.length;
+    if (slot != NO_SLOT && check <= UINT16_MAX && lemma.start < 1 << 24 && lemma.length < 1 << 8)
+        *(own->check ? other : own) = found;
     set_results(to, i, &found);
     to->lemmas[i] = lemma;
 }
 
 /* What annotate_afresh will most likely ask first. */
-static inline void fetch_lines(const fst_annotator *a, Key key, size_t length, u32 tag) {
-    for (u32 question = LEMMA_OF_WORD; length < INLINE_KEY_BYTES - 1 && question < KEYS_PER_TAG; question += ANALYSIS_OF_WORD)
-        PREFETCH(slot_of(&a->keys, hash_key(&a->keys, key_after(question_for(tag, question), key, length))));
+static inline void fetch_lines(const fst_annotator *a, fst_string word, u32 tag) {
+    Key key = padded_key((const u8 *)word.start, word.length);
+    for (u32 question = LEMMA_OF_WORD; word.length < INLINE_KEY_BYTES - 1 && question < KEYS_PER_TAG; question += ANALYSIS_OF_WORD)
+        PREFETCH(slot_of(&a->keys, hash_key(&a->keys, key_after(question_for(tag, question), key, word.length))));
 }
 
-/* As in look_up.c: one loop fetches the slots, the next compares without a branch, and the others have the rest. */
-static NEVER_INLINE void look_up_run(fst_annotator *a, const Column *words, const u16 *tags, size_t first, size_t count, const Results *all) {
-    const Results to = {all->lemmas + first, all->analyses + first, {all->kinds[0] + first, all->kinds[1] + first}};
-    const Span *spans = words->spans + first;
-    const u8 *text = words->text, *lemmas = a->lemmas.at;
-    Annotated *cache = a->cache;
-    struct { Key key; const Annotated *slot; } searches[ANNOTATED_RUN];
-    u32 missed[ANNOTATED_RUN];
-    size_t misses = 0;
-    tags += first;
-    for (size_t i = 0; i < count; i++) {
-        Key key = padded_key(text + spans[i].start, spans[i].length);
-        key.high |= (u64)tags[i] << 48;
-        searches[i].key = key;
-        PREFETCH(searches[i].slot = slots_for(cache, key));
-    }
-    for (size_t i = 0; i < count; i++) {
+/* As in look_up.c: one loop fetches the entries, and the next compares without a branch. Returns how many it missed. */
+static NEVER_INLINE size_t find_annotated(const fst_annotator *a, const u32 *slots, const u16 *tags, size_t first, size_t end,
+                                          const Results *results, u32 *missed) {
+    const Results to = *results;
+    const Annotated *cache = a->cache;
+    const u8 *lemmas = a->lemmas.at;
+    u32 places[ANNOTATED_RUN];
+    size_t misses = 0, left = 0;
+    for (size_t i = first; i < end; i++) places[i - first] = (u32)own_place(slots[i], tags[i]);
+    UNROLLED
+    for (size_t i = first; i < end; i++) PREFETCH(cache + places[i - first]);
+    UNROLLED
+    for (size_t i = first; i < end; i++) {
+        const size_t place = places[i - first];
         missed[misses] = (u32)i;
-        misses += !is_annotated(searches[i].slot, searches[i].key);
-        set_results(&to, i, searches[i].slot);
-        PREFETCH(lemmas + to.lemmas[i].start); /* for the writer */
+        misses += cache[place].check != check_for(place, tags[i]);
+        PREFETCH(lemmas + (cache[place].lemma >> 8)); /* for the writer */
+        set_results(&to, i, cache + place);
     }
-    size_t left = 0;
     for (size_t j = 0; j < misses; j++) {
-        size_t i = missed[left] = missed[j];
-        left += !is_annotated(searches[i].slot + 1, searches[i].key);
-        set_results(&to, i, searches[i].slot + 1);
+        const size_t i = missed[left] = missed[j], place = places[i - first];
+        left += cache[place ^ 1].check != check_for(place, tags[i]);
+        set_results(&to, i, cache + (place ^ 1));
     }
-    for (const u32 *i = missed; a->opened >> OF_FEATURES & 1 && i < missed + left; i++)
-        fetch_lines(a, searches[*i].key, spans[*i].length, tags[*i]);
-    for (const u32 *i = missed; i < missed + left; i++) remember_annotated(a, searches[*i].key, string_in(text, spans[*i]), tags[*i], &to, *i);
+    return left;
+}
+
+/* The tables' lines for a run's new pairs arrive while the next run is looked up. */
+static void look_up_runs(fst_annotator *a, const u32 *slots, const Column *words, const u16 *tags, size_t count, const Results *to) {
+    u32 lists[2][ANNOTATED_RUN];
+    for (size_t run = 0, first = 0, waiting = 0; first < count || waiting; run++) {
+        const size_t end = count - first < ANNOTATED_RUN ? count : first + ANNOTATED_RUN;
+        u32 *missed = lists[run % 2], *earlier = lists[~run % 2];
+        size_t misses = find_annotated(a, slots, tags, first, end, to, missed);
+        for (const u32 *i = missed; a->opened >> OF_FEATURES & 1 && i < missed + misses; i++) fetch_lines(a, value_at(words, *i), tags[*i]);
+        for (const u32 *i = earlier; i < earlier + waiting; i++) remember_annotated(a, slots[*i], value_at(words, *i), tags[*i], to, *i);
+        waiting = misses, first = end;
+    }
+}
+
+void fst_fetch_tagged(const fst_annotator *a, const u32 *slots, const Kind *kinds, size_t count) {
+    const u16 *tags = a->model->listed_tags.at;
+    for (size_t i = 0; count < ANNOTATED_RUN && i < count; i++) PREFETCH(a->cache + own_place(slots[i], tags[kinds[i]]));
 }
 
 static int has_memory(const fst_annotator *a) {
@@ -204,17 +217,18 @@ static int has_memory(const fst_annotator *a) {
 }
 
 /* Also after memory ran out, since what was cached then may be wrong. */
-static void empty_cache_if_due(fst_annotator *a) {
-    if (a->lemma_bytes <= MOST_LEMMA_BYTES && has_memory(a)) return;
+static void empty_cache_if_due(fst_annotator *a, u32 restarts) {
+    if (a->lemma_bytes <= MOST_LEMMA_BYTES && a->restarts == restarts && has_memory(a)) return;
+    a->restarts = restarts;
     memset(a->cache, 0, ANNOTATED_BYTES);
     a->lemma_bytes = a->workspace->memory.ran_out = 0;
     for (int i = 0; i < RETAGGERS; i++)
         if (a->retaggers[i].model) a->retaggers[i].workspace->memory.ran_out = 0;
 }
 
-int fst_look_up_tagged(fst_annotator *a, const Column *words, const u16 *tags, size_t count) {
+int fst_look_up_tagged(fst_annotator *a, const fst_workspace *of_words, const Column *words, const u16 *tags, size_t count) {
     Memory *memory = &a->workspace->memory;
-    empty_cache_if_due(a);
+    empty_cache_if_due(a, of_words->restarts);
     fst_reserve(memory, &a->lemmas, NAME_PADDING);
     Results to;
     to.lemmas = fst_reserve(memory, &a->lemma_spans, count * sizeof(Span));
@@ -226,8 +240,7 @@ int fst_look_up_tagged(fst_annotator *a, const Column *words, const u16 *tags, s
     }
     if (memory->ran_out) return 0;
     memcpy(labels, tags, count * sizeof(u16));
-    for (size_t first = 0; first < count; first += ANNOTATED_RUN)
-        look_up_run(a, words, tags, first, count - first < ANNOTATED_RUN ? count - first : ANNOTATED_RUN, &to);
+    look_up_runs(a, of_words->slots.at, words, tags, count, &to);
     return has_memory(a);
 }
 

@@ -18,13 +18,12 @@ typedef struct {
 
 /* What a word and its tag settle. */
 typedef struct {
-    Key key; /* with the tag as its value */
-    u32 lemma;
-    u16 lemma_length, analysis;
+    u32 lemma; /* its start, above 8 bits for its length */
+    u16 check, analysis;
     Kind kinds[RETAGGERS];
 } Annotated;
 
-enum { ANNOTATED_BITS = 17, ANNOTATED_BYTES = sizeof(Annotated) << ANNOTATED_BITS };
+enum { ANNOTATED_BYTES = sizeof(Annotated) << CACHE_BITS };
 
 struct fst_annotator {
     const fst_model *model;
@@ -41,6 +40,7 @@ struct fst_annotator {
     fst_workspace *workspace; /* it says if memory ran out */
     void *cache_block;
     Annotated *cache;
+    u32 restarts; /* of the cache of words, whose slots it goes by */
     Buffer key, lemmas, lemma_spans;
     size_t lemma_bytes;
 };
@@ -57,9 +57,13 @@ static inline fst_string analysis_string(const fst_annotator *a, size_t analysis
     return annotation_string(a, a->analyses.at[analysis * ANALYSIS_STRINGS + which]);
 }
 
-/* For whole sentences, each ended by an empty word of tag 0. It fills lemma_spans, and starts each retagger's
- * column. Then fst_retag gives that column, corrected. Both return 0 if memory runs out. */
-int fst_look_up_tagged(fst_annotator *a, const Column *words, const u16 *tags, size_t count);
+/* A short text has too little other work to hide the wait for its entries. So this fetches them before the walk,
+ * for the tags that the words start with. */
+void fst_fetch_tagged(const fst_annotator *a, const u32 *slots, const Kind *kinds, size_t count);
+/* For whole sentences, each ended by an empty word of tag 0, which `of_words` has just looked up. That
+ * is the same workspace each time. It fills lemma_spans, and starts each retagger's column.
+ * Then fst_retag gives that column, corrected. Both return 0 if memory runs out. */
+int fst_look_up_tagged(fst_annotator *a, const fst_workspace *of_words, const Column *words, const u16 *tags, size_t count);
 const u16 *fst_retag(Retagger *retagger, size_t count);
 /* Replaces the lemmas of the tokens whose corrected analysis has a mark, but not the user's own.
  * Returns 0 if memory runs out. */

@@ -20,27 +20,25 @@ static u16 remember_long(fst_workspace *workspace, fst_string word) {
  * shared one, so the workspace starts again in its own. */
 static void refuse(fst_workspace *workspace) {
     if (++workspace->refusals < MOST_REFUSALS) return;
-    workspace->refusals = 0;
+    workspace->refusals = 0, workspace->restarts++;
     workspace->cache = memset(workspace->own_cache, 0, CACHE_BYTES);
 }
 
 /* A word whose own slot is taken gets another in the same line of the processor's cache. The first
  * line stays empty, so that the end of a sentence finds kind 0 there and needs no special case. */
-u16 fst_remember(fst_workspace *workspace, fst_string word) {
-    if (!workspace->cache) return word.length ? fst_word_number(workspace, word) : 0;
-    if (word.length > INLINE_KEY_BYTES) return remember_long(workspace, word);
-    Key *cache = workspace->cache, key = short_key((const u8 *)word.start, word.length);
-    size_t own = (size_t)(cache_slot(cache, key) - cache);
-    if (own < SLOTS_IN_LINE) return fst_word_number(workspace, word);
-    for (size_t step = 0; step < SLOTS_IN_LINE; step++) {
-        Key *slot = cache + (own ^ step), held = read_slot(slot);
-        if (holds_key(&held, key)) return (u16)(held.high >> 48);
+Remembered fst_remember(fst_workspace *workspace, fst_string word) {
+    if (!workspace->cache) return (Remembered){NO_SLOT, word.length ? fst_word_number(workspace, word) : 0u};
+    if (word.length > INLINE_KEY_BYTES) return (Remembered){NO_SLOT, remember_long(workspace, word)};
+    Key key = short_key((const u8 *)word.start, word.length);
+    const u32 own = (u32)own_slot(key);
+    for (u32 step = 0; own >= SLOTS_IN_LINE && step < SLOTS_IN_LINE; step++) {
+        Key *slot = workspace->cache + (own ^ step), held = read_slot(slot);
+        if (holds_key(&held, key)) return (Remembered){own ^ step, (u16)(held.high >> 48)};
         if (held.high) continue;
         u16 kind = fst_word_number(workspace, word);
         key.high |= (u64)kind << 48;
-        if (!workspace->memory.ran_out) fill_if_free(slot, key);
-        return kind;
+        return (Remembered){!workspace->memory.ran_out && fill_if_free(slot, key) ? own ^ step : (u32)NO_SLOT, kind};
     }
-    refuse(workspace);
-    return fst_word_number(workspace, word);
+    if (own >= SLOTS_IN_LINE) refuse(workspace);
+    return (Remembered){NO_SLOT, fst_word_number(workspace, word)};
 }

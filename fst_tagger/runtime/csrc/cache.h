@@ -17,22 +17,21 @@ static inline Key read_slot(const Key *slot) {
     return held;
 }
 
-static inline void fill_if_free(Key *slot, Key entry) {
+static inline int fill_if_free(Key *slot, Key entry) {
     u64 empty = 0;
-    if (!__atomic_compare_exchange_n(&slot->high, &empty, CLAIMED, 0, __ATOMIC_RELAXED, __ATOMIC_RELAXED)) return;
+    if (!__atomic_compare_exchange_n(&slot->high, &empty, CLAIMED, 0, __ATOMIC_RELAXED, __ATOMIC_RELAXED)) return 0;
     __atomic_store_n(&slot->low, entry.low, __ATOMIC_RELAXED);
     __atomic_store_n(&slot->high, entry.high, __ATOMIC_RELEASE);
+    return 1;
 }
 #else
 enum { CACHE_IS_SHAREABLE = 0 };
 
 static inline Key read_slot(const Key *slot) { return *slot; }
-static inline void fill_if_free(Key *slot, Key entry) { *slot = entry; }
+static inline int fill_if_free(Key *slot, Key entry) { return *slot = entry, 1; }
 #endif
 
-static inline Key *cache_slot(Key *cache, Key key) {
-    return cache + ((key.low + key.high * 129) * FIRST_MULTIPLIER >> (64 - CACHE_BITS));
-}
+static inline size_t own_slot(Key key) { return (size_t)((key.low + key.high * 129) * FIRST_MULTIPLIER >> (64 - CACHE_BITS)); }
 
 /* Always sets *kind, which spares the caller a branch. */
 static inline int is_cached(const Key *slot, Key key, Kind *kind) {
@@ -41,7 +40,11 @@ static inline int is_cached(const Key *slot, Key key, Kind *kind) {
     return holds_key(&held, key);
 }
 
+/* Until the cache starts again, a slot's number stands for its word. A word that has none gets this. */
+enum { NO_SLOT = 1 };
+typedef struct { u32 slot; Kind kind; } Remembered;
+
 /* What fst_word_number gives, by way of the cache. */
-u16 fst_remember(fst_workspace *workspace, fst_string word);
+Remembered fst_remember(fst_workspace *workspace, fst_string word);
 
 #endif

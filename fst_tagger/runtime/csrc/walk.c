@@ -24,7 +24,7 @@
  *     write_tags     The processor cannot predict which arcs have patches. */
 #include "walk.h"
 
-enum { LANES = 32, SHORTEST_LANE = 3, RUN_UP = 1 };
+enum { LANES = 64, SHORTEST_LANE = 2, RUN_UP = 1, SCAN_PARTS = 4, SHORTEST_PARTED = 256 };
 
 /* `slot` if its low byte is that of `offset`. A compiler would take a plain choice for a branch. */
 static inline u32 if_same_byte(u32 slot, u32 offset, u32 otherwise) {
@@ -70,6 +70,8 @@ static void walk(const Stage *stage, const u32 *places, u32 *steps, size_t count
     for (size_t i = 0, step = 0; i < count; i++) step = steps[i] = next_step(stage, step, places + i);
 }
 
+static inline size_t lanes_for(size_t count) { return count / SHORTEST_LANE < LANES ? count / SHORTEST_LANE : LANES; }
+
 /* The same, but faster. Each step waits for memory, so the tokens are cut into lanes that advance
  * together and wait at the same time. A lane starts from the start state, which may be wrong, a
  * little before its own tokens; a machine soon forgets where it started. Afterwards each lane is
@@ -83,7 +85,7 @@ static void walk(const Stage *stage, const u32 *places, u32 *steps, size_t count
  * `steps` has one item before its start. Between the two inner loops it holds places in `segments`. */
 static ALWAYS_INLINE void walk_in_lanes(const Stage *shared, const u32 *places, u32 *steps, size_t count, int narrow) {
     const Stage stage = *shared;
-    size_t lanes = count / SHORTEST_LANE < LANES ? count / SHORTEST_LANE : LANES;
+    size_t lanes = lanes_for(count);
     size_t length = (count - RUN_UP + lanes - 1) / lanes;
     u32 *before = steps - 1; /* the arc before each token */
     size_t end = lanes * length;
@@ -122,38 +124,33 @@ static NEVER_INLINE void write_tags(const Stage *shared, const u32 *steps, u16 *
             if (*patch >> 16 <= *i) tags[*i - (*patch >> 16)] = (u16)*patch;
 }
 
-/* Gives token i the variant of its kind that the tokens before it choose, and that variant's place in the
- * first stage. Returns the register's next state. */
-static ALWAYS_INLINE size_t scan_token(const Scans *scans, const Stage *first, size_t states, size_t state, Kind of,
-                                       u32 *place, Kind *variant) {
+/* Gives a token the variant of its kind that the tokens before it choose. Returns the register's next state. */
+static ALWAYS_INLINE size_t scan_token(const Scans *scans, size_t states, size_t state, Kind of, Kind *variant) {
     const u32 *kind = scans->kinds.at + 2 * (size_t)of;
-    u16 chosen = (u16)(kind[0] + scans->choices.at[high_half(kind + 1) * states + state]);
-    *place = first->places.at[first->groups.at[chosen]];
-    if (variant) *variant = chosen;
+    *variant = (u16)(kind[0] + scans->choices.at[high_half(kind + 1) * states + state]);
     return scans->next.at[low_half(kind + 1) * states + state];
 }
 
-/* Each state must wait for the one before it. Every sentence starts in state 0, so two halves go side by side. */
-static ALWAYS_INLINE void scan(const fst_model *m, const Kind *kinds, size_t count, u32 *places, Kind *variants) {
-    const Scans scans = m->scans;
-    const Stage first = m->stages[0];
-    size_t states = scans.counts.at[0], half = count / 2, early = 0, late = 0;
-    while (half && kinds[half - 1]) half--;
-    for (size_t i = 0, j = half; i < half; i++, j++) {
-        early = scan_token(&scans, &first, states, early, kinds[i], places + i, variants ? variants + i : NULL);
-        late = scan_token(&scans, &first, states, late, kinds[j], places + j, variants ? variants + j : NULL);
+/* Each state must wait for the one before it. Every sentence starts in state 0, so four parts go side by side. */
+static NEVER_INLINE void scan(const Scans *shared, const Kind *kinds, size_t count, Kind *variants) {
+    const Scans scans = *shared;
+    const size_t states = scans.counts.at[0], parts = count < SHORTEST_PARTED ? 1 : SCAN_PARTS;
+    size_t starts[SCAN_PARTS + 1], held[SCAN_PARTS] = {0}, together = parts > 1 ? count : 0;
+    starts[parts] = count;
+    for (size_t part = parts; part--;) {
+        size_t end = starts[part + 1], start = end - end / (part + 1);
+        while (start && kinds[start - 1]) start--;
+        starts[part] = start;
+        if (end - start < together) together = end - start;
     }
-    for (size_t j = 2 * half; j < count; j++)
-        late = scan_token(&scans, &first, states, late, kinds[j], places + j, variants ? variants + j : NULL);
-}
-
-/* Only later stages need the variants themselves. */
-static NEVER_INLINE const Kind *variants_of(fst_workspace *workspace, const Kind *kinds, size_t count, u32 *places) {
-    const fst_model *m = workspace->model;
-    if (m->stage_count == 1) return scan(m, kinds, count, places, NULL), kinds;
-    Kind *variants = fst_reserve(&workspace->memory, &workspace->variants, count * sizeof(Kind));
-    if (variants) scan(m, kinds, count, places, variants);
-    return variants;
+    for (size_t i = 0; i < together; i++) {
+        UNROLLED
+        for (size_t part = 0; part < SCAN_PARTS; part++)
+            held[part] = scan_token(&scans, states, held[part], kinds[starts[part] + i], variants + starts[part] + i);
+    }
+    for (size_t part = 0; part < parts; part++)
+        for (size_t i = starts[part] + together, state = held[part]; i < starts[part + 1]; i++)
+            state = scan_token(&scans, states, state, kinds[i], variants + i);
 }
 
 static NEVER_INLINE void walk_narrow(const Stage *stage, const u32 *places, u32 *steps, size_t count) {
@@ -165,19 +162,28 @@ static NEVER_INLINE void walk_wide(const Stage *stage, const u32 *places, u32 *s
 
 u16 *fst_walk(fst_workspace *workspace, const Kind *kinds, size_t count) {
     const fst_model *m = workspace->model;
-    size_t padded = count + LANES;
+    size_t padded = count + lanes_for(count) + RUN_UP;
     u32 *places = fst_reserve(&workspace->memory, &workspace->steps, (2 * padded + 1) * sizeof(u32));
     u16 *tags = fst_reserve(&workspace->memory, &workspace->tags, count * sizeof(u16));
-    if (!places || !tags || (m->scans.kinds.size && !(kinds = variants_of(workspace, kinds, count, places)))) return NULL;
+    if (!places || !tags) return NULL;
+    if (m->scans.kinds.size) { /* only later stages need the variants kept */
+        Kind *variants = m->stage_count == 1 ? places : fst_reserve(&workspace->memory, &workspace->variants, count * sizeof(Kind));
+        if (!variants) return NULL;
+        scan(&m->scans, kinds, count, variants);
+        kinds = variants;
+    }
     u32 *steps = places + padded + 1;
     for (const Stage *stage = m->stages; stage < m->stages + m->stage_count; stage++) {
         const u16 *groups = stage->groups.at, *symbols = stage->symbols.at;
-        for (size_t i = 0; stage == m->stages && !m->scans.kinds.size && i < count; i++)
-            places[i] = stage->places.at[groups[kinds[i]]];
-        for (size_t i = 0; stage != m->stages && i < count; i++)
-            places[i] = stage->places.at[symbols[(size_t)groups[kinds[i]] * m->tag_count + tags[i]]];
-        for (size_t i = count; i < padded; i++) places[i] = stage->places.at[0];
-        if (count < 3 * SHORTEST_LANE) walk(stage, places, steps, count);
+        const u32 *of_symbols = stage->places.at;
+        if (stage == m->stages) {
+            UNROLLED
+            for (size_t i = 0; i < count; i++) places[i] = of_symbols[groups[kinds[i]]];
+        } else {
+            for (size_t i = 0; i < count; i++) places[i] = of_symbols[symbols[(size_t)groups[kinds[i]] * m->tag_count + tags[i]]];
+        }
+        for (size_t i = count, place = of_symbols[0]; i < padded; i++) places[i] = (u32)place;
+        if (count < 4 * SHORTEST_LANE) walk(stage, places, steps, count);
         else (stage->narrow_segments.size ? walk_narrow : walk_wide)(stage, places, steps, count);
         write_tags(stage, steps, tags, count, places);
     }

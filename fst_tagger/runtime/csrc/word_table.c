@@ -1,12 +1,12 @@
 #include "word_table.h"
 
 #define BYTES(n) (((u64)1 << 8 * (n)) - 1)
-#define SHORT_MASK(n) {BYTES(n), 0, (u64)(n) << 40, 0}
-#define LONG_MASK(n) {~(u64)0, BYTES((n) - 8), (u64)(n) << 40, 0}
+#define SHORT_MASK(n) {BYTES(n), 0, 0, (u64)(n) << 40}
+#define LONG_MASK(n) {~(u64)0, BYTES((n) - 8), 0, (u64)(n) << 40}
 const KeyMask fst_key_masks[INLINE_KEY_BYTES + 2] = {
     SHORT_MASK(0), SHORT_MASK(1), SHORT_MASK(2), SHORT_MASK(3), SHORT_MASK(4),
     SHORT_MASK(5), SHORT_MASK(6), SHORT_MASK(7), LONG_MASK(8),  LONG_MASK(9),
-    LONG_MASK(10), LONG_MASK(11), LONG_MASK(12), LONG_MASK(13), {0, 0, (u64)14 << 40, 0},
+    LONG_MASK(10), LONG_MASK(11), LONG_MASK(12), LONG_MASK(13), {0, 0, 0, (u64)14 << 40},
 };
 
 u32 fst_find(const WordTable *table, fst_string word) {

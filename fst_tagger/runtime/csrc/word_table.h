@@ -19,13 +19,24 @@ typedef struct {
 } WordTable;
 
 /* By length: which bits of 16 bytes are the word's, and the length where a key has it. */
-typedef struct { u64 low, high, length, unused; } KeyMask;
+typedef struct { u64 low, high, unused, length; } KeyMask;
 extern const KeyMask fst_key_masks[INLINE_KEY_BYTES + 2];
 
 /* The key of a word that has 16 readable bytes from its start. A long one's matches no slot. */
 static inline Key padded_key(const u8 *word, size_t length) {
     const KeyMask *mask = fst_key_masks + (length > INLINE_KEY_BYTES ? INLINE_KEY_BYTES + 1 : length);
     return (Key){load64(word) & mask->low, (load64(word + 8) & mask->high) | mask->length};
+}
+
+/* The same, in a third of the instructions where the compiler has vectors. */
+static inline void store_padded_key(Key *key, const u8 *word, size_t length) {
+#if defined(__GNUC__) && !defined(__TINYC__) && !defined(FST_PORTABLE)
+    typedef u64 Pair __attribute__((vector_size(16), aligned(1), may_alias));
+    const Pair *mask = (const Pair *)(fst_key_masks + (length > INLINE_KEY_BYTES ? INLINE_KEY_BYTES + 1 : length));
+    *(Pair *)key = (*(const Pair *)word & mask[0]) | mask[1];
+#else
+    *key = padded_key(word, length);
+#endif
 }
 
 /* Reads no byte outside the word. */

@@ -59,7 +59,7 @@ void fst_workspace_free(fst_workspace *w) {
     if (!w || w->memory.arena.end) return;
     const BatchBuffers *b = &w->batch;
     const Buffer *buffers[] = {
-        &w->points, &w->normal, &w->lowered, &w->classes, &w->kinds, &w->variants, &w->steps, &w->tags, &w->added,
+        &w->points, &w->normal, &w->lowered, &w->classes, &w->slots, &w->kinds, &w->variants, &w->steps, &w->tags, &w->added,
         &w->splitter.known_words, &w->splitter.cuts, &w->splitter.outline, &w->splitter.offsets, &w->splitter.divided,
         &b->source, &b->texts, &b->words, &b->given, &b->kept, &b->records, &b->values, &b->value_spans, &b->output};
     for (size_t i = 0; i < sizeof buffers / sizeof *buffers; i++) free(buffers[i]->at);

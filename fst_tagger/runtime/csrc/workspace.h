@@ -16,9 +16,9 @@ struct fst_workspace {
     void *cache_block;
     Key *cache, *own_cache; /* the first may be shared; an arena has none, nor a bare list on its own. See cache.h */
     LongWord *long_words;   /* a cache of the words that are too long for a key */
-    size_t refusals;        /* of words for which the cache had no room */
+    u32 refusals, restarts; /* of words for which the cache had no room, and how often that has emptied it */
     fst_workspace *of_own_rules; /* in an arena, only once a call has needed it */
-    Buffer points, normal, lowered, classes, kinds, variants, steps, tags, added;
+    Buffer points, normal, lowered, classes, slots, kinds, variants, steps, tags, added;
     Splitter splitter;
     BatchBuffers batch;
 };

@@ -6,17 +6,14 @@
 typedef struct { u8 text[15], length; } Label;
 enum { MOST_LABELS = 128, LONGEST_LABELLED = sizeof(Label) - 4 };
 
-/* An edge's label comes first, and is empty. Then each tag has two, of which the second ends a sentence. */
+/* An edge's label comes first. It goes over the last byte of the label before it. */
 static void make_labels(Label *labels, const Column *tags, int tsv) {
-    memset(labels, 0, sizeof *labels);
+    labels[0] = (Label){"\n\n", (u8)(1 + tsv)};
     for (u32 tag = 0; tag < tags->count; tag++) {
         Span name = tags->spans[tag];
-        Label *label = labels + 1 + 2 * tag;
+        Label *label = labels + 1 + tag;
         label->text[0] = "/\t"[tsv];
         memcpy(label->text + 1, tags->text + name.start, sizeof label->text - 1);
-        label->text[name.length + 1] = label->text[name.length + 2] = '\n';
-        label->length = (u8)(name.length + 2 + tsv);
-        label[1] = label[0];
         label->text[name.length + 1] = " \n"[tsv];
         label->length = (u8)(name.length + 2);
     }
@@ -27,15 +24,16 @@ static int write_labelled(Batch *batch, int tsv) {
     const Column words = batch->columns[WORDS], tags = batch->columns[TAGS];
     size_t room = batch->written + batch->end - batch->start + batch->count * (tags.longest + 3) + SPARE_BYTES;
     if (!fst_reserve(batch->memory, &batch->buffers->output, room)) return 0;
-    Label labels[1 + 2 * MOST_LABELS];
+    Label labels[1 + MOST_LABELS];
     make_labels(labels, &tags, tsv);
     Pen pen = pen_of(batch);
     UNROLLED
-    for (size_t i = 0, count = batch->count; i + 1 < count; i++) {
+    for (size_t i = 0, count = batch->count; i < count; i++) {
         Span word = words.spans[i];
-        const Label *label =
-            labels + ((1 + 2 * (size_t)tags.numbers[i] + !words.spans[i + 1].length) & -(size_t)(word.length != 0));
+        const size_t if_edge = -(size_t)!word.length;
+        const Label *label = labels + 1 + (ptrdiff_t)(tags.numbers[i] | if_edge);
         put_padded(&pen, string_in(words.text, word));
+        pen.at += (ptrdiff_t)if_edge;
         memcpy(pen.at, label, sizeof *label);
         pen.at += label->length;
     }

@@ -45,9 +45,11 @@ static int may_compose(const u8 *at, const u8 *end) {
 
 static const u8 *next_that_may_compose(const u8 *at, const u8 *end) {
     for (; end - at >= STRIDE; at += STRIDE) {
-        u8 most = 0; /* byte-wide, which compilers turn into vector instructions */
-        for (int i = 0; i < STRIDE; i++) most = at[i] > most ? at[i] : most;
-        for (const u8 *part = at; most >= FIRST_COMPOSING_BYTE && part < at + STRIDE; part += 64)
+        u64 seen[4] = {0}; /* side by side, which compilers turn into vector instructions */
+        for (int i = 0; i < STRIDE; i += 32)
+            for (int j = 0; j < 4; j++) seen[j] |= load64(at + i + 8 * j);
+        const int is_ascii = !((seen[0] | seen[1] | seen[2] | seen[3]) & 0x8080808080808080u);
+        for (const u8 *part = at; !is_ascii && part < at + STRIDE; part += 64)
             for (u64 found = ~bytes_between(part, 0, 0, 127); found; found &= found - 1)
                 if (may_compose(part + lowest_bit(found), end)) return part + lowest_bit(found);
     }

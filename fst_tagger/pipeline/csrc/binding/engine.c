@@ -85,7 +85,7 @@ Pass *fst_list_steps(Worker *worker, Batch *batch, unsigned steps, Pass *passes)
     int has_tags = steps & ADD_TAGS || (steps & TAKE_TAGS && !(steps & ADD_K_BEST) && model == WITH_LEXICON);
     if (steps && !has_tags) return (Pass *)PyErr_Format(PyExc_TypeError, "these steps need tags");
     if (!prepare_annotator(worker, steps)) return NULL;
-    batch->annotator = worker->annotator;
+    batch->annotator = steps & (ADD_ANNOTATIONS | ADD_CHUNKS) ? worker->annotator : NULL;
     for (size_t i = 0; i < sizeof all / sizeof *all; i++)
         if (all[i].steps & steps && all[i].models & model) *passes++ = all[i].pass;
     return passes;

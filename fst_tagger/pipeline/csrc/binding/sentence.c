@@ -34,7 +34,7 @@ static const u16 *tag_numbers(fst_workspace *workspace, PyObject **words, size_t
     /* All the strings are fetched together, and then all their slots. */
     for (size_t i = 0; i < count; i++) PREFETCH(words[i]), PREFETCH((PyASCIIObject *)words[i] + 1);
     for (size_t i = 0; i < count; i++)
-        if (is_short_ascii(words[i])) PREFETCH(cache_slot(workspace->cache, key_of(words[i])));
+        if (is_short_ascii(words[i])) PREFETCH(workspace->cache + own_slot(key_of(words[i])));
     for (size_t i = 0; i < count; i++) {
         missed[misses] = i;
         if (UNLIKELY(!is_short_ascii(words[i]))) {
@@ -42,12 +42,12 @@ static const u16 *tag_numbers(fst_workspace *workspace, PyObject **words, size_t
             continue;
         }
         Key key = key_of(words[i]);
-        misses += !is_cached(cache_slot(workspace->cache, key), key, kinds + i);
+        misses += !is_cached(workspace->cache + own_slot(key), key, kinds + i);
     }
     for (size_t j = 0; j < misses; j++) {
         fst_string utf8;
         if (!fst_as_utf8(&workspace->memory, &workspace->batch.texts, words[missed[j]], &utf8)) return NULL;
-        kinds[missed[j]] = fst_remember(workspace, utf8);
+        kinds[missed[j]] = fst_remember(workspace, utf8).kind;
     }
     kinds[count] = 0;
     return fst_walk(workspace, kinds, count + 1);
