@@ -11,7 +11,7 @@
 #define EXPORT(name) __attribute__((export_name(name)))
 
 enum { AS_TOKENS, AS_WORDS, AS_PHRASES };
-enum { NO_LEMMA = -1, OWN_LEMMA = -2, NO_ANALYSIS = -1 };
+enum { NO_LEMMA = -1, OWN_LEMMA = -2, NO_ANALYSIS = -1, SPELLED = 0 };
 enum { BYTE_ORDER_MARK = 0xFEFF, LAST_POINT = 0x10FFFF };
 enum { SPELLING_BITS = 14, SHORT_SPELLING = 12, LONG_TEXT = 1 << 15 };
 
@@ -133,6 +133,7 @@ EXPORT("startText") int start_text(size_t units, int shape) {
 }
 
 static int32_t utf16_offset(u32 byte, int is_start) {
+    while (UNLIKELY(web.shift->place > 2 * byte + is_start)) web.shift--;
     while (web.shift[1].place <= 2 * byte + is_start) web.shift++;
     return (int32_t)byte + web.shift->by;
 }
@@ -151,34 +152,43 @@ static int32_t spelling_slot(const Batch *batch, Span word) {
 
 static void put_integer(Pen *pen, int32_t value) { *(int32_t *)pen->at = value, pen->at += sizeof value; }
 
-/* The count of its code points and then those, or else NO_LEMMA or OWN_LEMMA. */
-static void put_lemma(Pen *pen, fst_string word, fst_string lemma) {
-    int is_word = !web.has_marks && lemma.length == word.length && !memcmp(lemma.start, word.start, word.length);
+/* The count of its code points, and then those. */
+static void put_points(Pen *pen, fst_string string) {
     int32_t *count = (int32_t *)pen->at;
-    put_integer(pen, !lemma.start ? NO_LEMMA : is_word ? OWN_LEMMA : 0);
-    for (const u8 *at = (const u8 *)lemma.start, *end = at + lemma.length; !is_word && at < end; ++*count) {
+    put_integer(pen, 0);
+    for (const u8 *at = (const u8 *)string.start, *end = at + string.length; at < end; ++*count) {
         u32 point = fst_next_point(&at, end);
         put_integer(pen, point > LAST_POINT ? REPLACEMENT : point);
     }
 }
 
+static void put_lemma(Pen *pen, fst_string word, fst_string lemma) {
+    int is_word = !web.has_marks && lemma.length == word.length && !memcmp(lemma.start, word.start, word.length);
+    if (!lemma.start || is_word) put_integer(pen, lemma.start ? OWN_LEMMA : NO_LEMMA);
+    else put_points(pen, lemma);
+}
+
 /* A sentence or a phrase is its length, and then four integers a token: spelling slot, tag, start and end.
- * A word goes on with its analysis and its lemma. */
+ * A word goes on with its analysis and its lemma. One of several in a token has the slot SPELLED, and its text before its lemma.
+ * Among tokens, such a word is a row too, and JavaScript joins it to the one before. */
 static ALWAYS_INLINE int put_group(Batch *batch, Pen *pen, size_t first, size_t stop, int are_words) {
     const Column *all = batch->columns;
     if (!make_room(batch, pen, 4 + 16 * (u64)(stop - first))) return 0;
     put_integer(pen, stop - first);
     for (size_t i = first; i < stop; i++) {
-        Span word = all[WORDS].spans[i];
+        const Span place = batch->places.spans[i];
+        const fst_string word = value_at(all + WORDS, i);
         fst_string lemma = are_words && all[LEMMAS].spans ? value_at(all + LEMMAS, i) : (fst_string){NULL, 0};
-        if (are_words && !make_room(batch, pen, 4 * (6 + (u64)lemma.length))) return 0;
-        put_integer(pen, spelling_slot(batch, word));
+        if (are_words && !make_room(batch, pen, 4 * (7 + (u64)word.length + lemma.length))) return 0;
+        const int is_respelled = are_words ? is_spelled(batch, i) : shares_token(batch, i);
+        put_integer(pen, is_respelled ? SPELLED : spelling_slot(batch, place));
         put_integer(pen, batch->tags[i]);
-        put_integer(pen, utf16_offset(word.start, 1));
-        put_integer(pen, utf16_offset(word.start + word.length, 0));
+        put_integer(pen, utf16_offset(place.start, 1));
+        put_integer(pen, utf16_offset(place.start + place.length, 0));
         if (!are_words) continue;
         put_integer(pen, all[FEATURES].numbers ? all[FEATURES].numbers[i] : NO_ANALYSIS);
-        put_lemma(pen, string_in(batch->source, word), lemma);
+        if (is_respelled) put_points(pen, word);
+        put_lemma(pen, word, lemma);
     }
     return 1;
 }

@@ -39,7 +39,9 @@ typedef struct Batch {
     size_t count;                 /* of tokens. Each sentence ends with one more, whose word is empty */
     size_t text_size;             /* of the words' text */
     Column columns[COLUMN_COUNT]; /* one that no step has filled has no spans */
-    Column places;                /* the words as they lie in the text. See divided_terms.h */
+    Column places;                /* the words as they lie in the text. See split_words.h */
+    Column tokens;                /* for each word, its token as files show it */
+    size_t spelled_bytes;         /* what the words of such tokens as `im` add to the text. 0 if there are none */
     const Span *given;            /* the input's tags, in the words' text */
     const u16 *fixed;             /* only from a list of words, which may be empty: a tag, 0 or SENTENCE_END */
     const u32 *kinds;
@@ -66,13 +68,23 @@ static inline int is_edge(const Batch *batch, size_t i) {
     return batch->fixed ? batch->fixed[i] == SENTENCE_END : !batch->columns[WORDS].spans[i].length;
 }
 
+/* Whether word i belongs to the same token as the one before it, as `dem` in `im` does. It then has the same place. */
+static inline int shares_token(const Batch *batch, size_t i) {
+    return batch->spelled_bytes && i && !memcmp(batch->places.spans + i - 1, batch->places.spans + i, sizeof(Span));
+}
+
+/* Whether word i is one of several in its token. */
+static inline int is_spelled(const Batch *batch, size_t i) {
+    return UNLIKELY(batch->spelled_bytes) && (shares_token(batch, i) || shares_token(batch, i + 1));
+}
+
 /* In a larger batch, each step finds more of its tables still in the cache. Memory that a caller
  * provides has no room for that. */
 static inline size_t batch_bytes(const Batch *batch) { return batch->memory->arena.end ? 1 << 13 : 1 << 15; }
 
 /* A reader ends with this. Its spans are in buffers->words. */
 static inline int set_words(Batch *batch, const u8 *text, size_t size) {
-    batch->places = batch->columns[WORDS] = (Column){.text = text, .spans = batch->buffers->words.at};
+    batch->places = batch->tokens = batch->columns[WORDS] = (Column){.text = text, .spans = batch->buffers->words.at};
     batch->text_size = size;
     return !batch->memory->ran_out;
 }

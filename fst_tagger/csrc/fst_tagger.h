@@ -62,7 +62,7 @@ fst_status fst_tag_block(fst_workspace *workspace, fst_string text, fst_input in
 
 typedef struct {
     size_t start, end; /* in bytes */
-    fst_string tag;
+    fst_string tag;    /* of a token that is several words, their tags joined by `+` */
     int ends_sentence;
 } fst_token;
 

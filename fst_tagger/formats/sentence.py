@@ -27,3 +27,5 @@ class Sentence(NamedTuple):
     fields: tuple[str, ...] = CONLLU_FIELDS
     # From raw text: whether an empty line stands between this sentence and one before it.
     starts_paragraph: bool = False
+    # From a learned splitter: each word's token. The words of one token have the same offsets.
+    tokens: list[str] | None = None

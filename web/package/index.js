@@ -6,7 +6,7 @@ const MOST_MODEL_BYTES = 2 ** 30;
 const WORTH_A_NATIVE_COPY = 48; // code units
 const AS_TOKENS = 0, AS_WORDS = 1, AS_PHRASES = 2; // as in binding.c
 const TAGS = 1, OTHER_TAGS = 3, FEATURES = 4; // a batch's columns
-const NO_LEMMA = -1, OWN_LEMMA = -2;
+const NO_LEMMA = -1, OWN_LEMMA = -2, SPELLED = 0;
 const NOMINAL_TAG = /^(NN|PRP|NOUN|PROPN|PRON)/; // as in runtime/word.py
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const scriptUrl = globalThis.document?.currentScript?.src; // known only while the script starts
@@ -198,10 +198,13 @@ class Tagger {
     const rows = this.#integers, names = this.#tagNames;
     for (let length; (length = rows[at++]); ) {
       const tokens = new Array(length);
+      let count = 0;
       for (let i = 0; i < length; i++, at += 4) {
-        const start = rows[at + 2], end = rows[at + 3];
-        tokens[i] = { text: this.#spelling(rows[at], text, start, end), tag: names[rows[at + 1]], start, end };
+        const slot = rows[at], tag = names[rows[at + 1]], start = rows[at + 2], end = rows[at + 3];
+        if (slot === SPELLED) tokens[count - 1].tag += `+${tag}`;
+        else tokens[count++] = { text: this.#spelling(slot, text, start, end), tag, start, end };
       }
+      if (count < length) tokens.length = count;
       groups.push(tokens);
     }
   }
@@ -213,7 +216,8 @@ class Tagger {
       for (let i = 0; i < length; i++) {
         const slot = rows[at++], tag = this.#tagNames[rows[at++]], start = rows[at++], end = rows[at++];
         const { otherTag = null, feats = "_" } = this.#analyses[rows[at++]] ?? {};
-        const spelling = this.#spelling(slot, text, start, end);
+        let spelling = slot === SPELLED ? "" : this.#spelling(slot, text, start, end);
+        for (let left = slot === SPELLED ? rows[at++] : 0; left > 0; left--) spelling += String.fromCodePoint(rows[at++]);
         let points = rows[at++], lemma = points === NO_LEMMA ? null : points === OWN_LEMMA ? spelling : "";
         for (; points > 0; points--) lemma += String.fromCodePoint(rows[at++]);
         const upos = givesUpos ? tag : otherTag, xpos = givesUpos ? otherTag : tag;

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import compress, count
+from collections.abc import Iterator
+from itertools import compress, count, groupby
 
 from fst_tagger.formats.batch import Columns
 from fst_tagger.formats.readers.conllu import PLUS_COMMENT, is_word
@@ -51,15 +52,21 @@ def filled_rows(
 def new_rows(sentence: Sentence, columns: Columns, settings: Settings) -> str:
     """The words of `don't` follow a range, and then the range says whether a space comes next."""
     words, touching = sentence.words, _touching(sentence)
+    if sentence.tokens is None:
+        texts, ranges = words, _ranges(words, columns["tag"], touching)
+    else:
+        texts, ranges = list(sentence.tokens), list(_shared_places(sentence.offsets or []))
+        for start, last in ranges:
+            texts[start:last], touching[start:last] = [""] * (last - start), [True] * (last - start)
     spaced = [
-        word if touches else f"{word} " for word, touches in zip(words, touching, strict=True)
+        text if touches else f"{text} " for text, touches in zip(texts, touching, strict=True)
     ]
     comments = "# newpar\n" * (sentence.starts_paragraph and settings.has_several_files)
     comments += "# sent_id = \0\n" * bool(sentence.offsets) + f"# text = {''.join(spaced)[:-1]}\n"
     ids = list(map(str, range(1, 1 + len(words))))
     misc = ["SpaceAfter=No" if touches else "_" for touches in touching]
-    for start, last in _ranges(words, columns["tag"], touching):
-        token = "".join(words[start : last + 1])
+    for start, last in ranges:
+        token = "".join(texts[start : last + 1])
         row = "\t".join([f"{ids[start]}-{ids[last]}", token, *"_______", misc[last]])
         ids[start] = f"{row}\n{ids[start]}"
         misc[start : last + 1] = "_" * (last + 1 - start)
@@ -95,6 +102,14 @@ def _ranges(words: list[str], tags: list[str], touching: list[bool]) -> list[tup
             start = ranges.pop()[0] if ranges and ranges[-1][1] == index else index
             ranges.append((start, index + 1))
     return ranges
+
+
+def _shared_places(offsets: list[tuple[int, int]]) -> Iterator[tuple[int, int]]:
+    """The same, where the splitter has said which those are."""
+    for _, group in groupby(range(len(offsets)), offsets.__getitem__):
+        first, *others = group
+        if others:
+            yield first, others[-1]
 
 
 def _is_ending(before: str, word: str, tag: str) -> bool:

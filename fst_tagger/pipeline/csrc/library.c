@@ -82,12 +82,25 @@ fst_status fst_tag_block(fst_workspace *workspace, fst_string text, fst_input in
     return status;
 }
 
+/* Adds the tags of the token that starts with word *i to buffers->values, joined by `+`, and moves *i to its last word.
+ * That buffer may yet move, so the result has only a length. The context counts the bytes so far. */
+static fst_string join_tags(Batch *batch, size_t *i) {
+    size_t *size = batch->context, first = *size;
+    for (;; ++*i) {
+        fst_string tag = value_at(batch->columns + TAGS, *i);
+        char *joined = fst_reserve(batch->memory, &batch->buffers->values, *size + tag.length + 1);
+        if (joined) memcpy(joined + *size, tag.start, tag.length), joined[*size += tag.length] = '+';
+        if (!joined || !shares_token(batch, *i + 1)) return (fst_string){NULL, *size - first};
+        ++*size;
+    }
+}
+
 static int write_tokens(Batch *batch) {
     const Span *spans = batch->places.spans;
     u8 *output = fst_reserve(batch->memory, &batch->buffers->output, batch->written + batch->count * sizeof(fst_token));
     for (size_t i = 0; output && i < batch->count; i++) {
         if (!spans[i].length) continue;
-        fst_string tag = value_at(batch->columns + TAGS, i);
+        fst_string tag = shares_token(batch, i + 1) ? join_tags(batch, &i) : value_at(batch->columns + TAGS, i);
         *(fst_token *)(void *)(output + batch->written) =
             (fst_token){spans[i].start, spans[i].start + spans[i].length, tag, !spans[i + 1].length};
         batch->written += sizeof(fst_token);
@@ -102,10 +115,16 @@ fst_status fst_tag_text(fst_workspace *workspace, fst_string text, fst_input inp
     if (text.length > MAX_TEXT_BYTES) return FST_TOO_LONG;
     if (workspace->model->flags & BARE) return FST_NEEDS_TAGS;
     Batch batch = fst_new_batch(workspace, &settings);
+    size_t joined_bytes = 0;
+    batch.context = &joined_bytes;
     fst_copy_source(&batch, text);
     fst_status status = fst_run(&batch, passes);
-    if (!status) *tokens = batch.buffers->output.at, *count = batch.written / sizeof(fst_token);
-    return status;
+    if (status) return status;
+    *tokens = batch.buffers->output.at, *count = batch.written / sizeof(fst_token);
+    fst_token *token = batch.buffers->output.at;
+    for (size_t done = 0; done < joined_bytes; token++)
+        if (!token->tag.start) token->tag.start = (const char *)batch.buffers->values.at + done, done += token->tag.length;
+    return FST_OK;
 }
 
 static fst_string value_or(const Column *column, size_t i, const char *otherwise) {

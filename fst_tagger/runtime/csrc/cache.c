@@ -5,16 +5,10 @@
 
 enum { SLOTS_IN_LINE = 4, MOST_REFUSALS = 1 << 19 };
 
-static u16 remember_long(fst_workspace *workspace, fst_string word) {
-    if (word.length > sizeof workspace->long_words->text) return fst_word_number(workspace, word);
-    u64 ends = load64(word.start) * SECOND_MULTIPLIER + load64(word.start + word.length - 8);
-    LongWord *slot = workspace->long_words + (ends * FIRST_MULTIPLIER >> (64 - LONG_CACHE_BITS));
-    if (slot->length == word.length && !memcmp(slot->text, word.start, word.length)) return slot->kind;
-    slot->kind = fst_word_number(workspace, word);
-    slot->length = workspace->memory.ran_out ? 0 : (u8)word.length;
-    memcpy(slot->text, word.start, word.length);
-    return slot->kind;
-}
+/* A word that is too long for one key has a chain of slots. The first holds its first bytes, and each of the
+ * others the number of the one before it and some more bytes. Where a key has its length, they have these. */
+enum { FIRST_LINK = 16, MIDDLE_LINK, LAST_LINK /* plus its count of bytes */ };
+enum { LINK_BYTES = 10, LONGEST_CACHED = INLINE_KEY_BYTES + 4 * LINK_BYTES };
 
 /* When the text has moved on, the cache is full of the wrong words. Other threads may be reading a
  * shared one, so the workspace starts again in its own. */
@@ -24,21 +18,41 @@ static void refuse(fst_workspace *workspace) {
     workspace->cache = memset(workspace->own_cache, 0, CACHE_BYTES);
 }
 
-/* A word whose own slot is taken gets another in the same line of the processor's cache. The first
- * line stays empty, so that the end of a sentence finds kind 0 there and needs no special case. */
-Remembered fst_remember(fst_workspace *workspace, fst_string word) {
-    if (!workspace->cache) return (Remembered){NO_SLOT, word.length ? fst_word_number(workspace, word) : 0u};
-    if (word.length > INLINE_KEY_BYTES) return (Remembered){NO_SLOT, remember_long(workspace, word)};
-    Key key = short_key((const u8 *)word.start, word.length);
+/* A key whose own slot is taken gets another in the same line of the processor's cache. The first line stays
+ * empty, so that the end of a sentence finds kind 0 there and needs no special case. Only a whole `word` has a kind. */
+static ALWAYS_INLINE Remembered slot_for(fst_workspace *workspace, Key key, const fst_string *word) {
     const u32 own = (u32)own_slot(key);
     for (u32 step = 0; own >= SLOTS_IN_LINE && step < SLOTS_IN_LINE; step++) {
         Key *slot = workspace->cache + (own ^ step), held = read_slot(slot);
         if (holds_key(&held, key)) return (Remembered){own ^ step, (u16)(held.high >> 48)};
         if (held.high) continue;
-        u16 kind = fst_word_number(workspace, word);
+        u16 kind = word ? fst_word_number(workspace, *word) : 0;
         key.high |= (u64)kind << 48;
         return (Remembered){!workspace->memory.ran_out && fill_if_free(slot, key) ? own ^ step : (u32)NO_SLOT, kind};
     }
     if (own >= SLOTS_IN_LINE) refuse(workspace);
+    return (Remembered){NO_SLOT, word ? fst_word_number(workspace, *word) : 0u};
+}
+
+/* The last link ends where the word does, so it may repeat some bytes. */
+static inline Key link_key(const char *bytes, u32 before, u64 mark) {
+    return (Key){load64(bytes), load16(bytes + 8) | (u64)before << 16 | mark << 40};
+}
+
+static NEVER_INLINE Remembered remember_long(fst_workspace *workspace, fst_string word) {
+    Key key = {load64(word.start), load64(word.start + INLINE_KEY_BYTES - 8) >> 24 | (u64)FIRST_LINK << 40};
+    for (size_t done = INLINE_KEY_BYTES; word.length <= LONGEST_CACHED; done += LINK_BYTES) {
+        const u32 before = slot_for(workspace, key, NULL).slot;
+        if (before == NO_SLOT) break;
+        if (word.length - done <= LINK_BYTES)
+            return slot_for(workspace, link_key(word.start + word.length - LINK_BYTES, before, LAST_LINK + word.length - done), &word);
+        key = link_key(word.start + done, before, MIDDLE_LINK);
+    }
     return (Remembered){NO_SLOT, fst_word_number(workspace, word)};
+}
+
+Remembered fst_remember(fst_workspace *workspace, fst_string word) {
+    if (!workspace->cache) return (Remembered){NO_SLOT, word.length ? fst_word_number(workspace, word) : 0u};
+    if (word.length > INLINE_KEY_BYTES) return remember_long(workspace, word);
+    return slot_for(workspace, short_key((const u8 *)word.start, word.length), &word);
 }

@@ -14,10 +14,9 @@ static fst_workspace *on_heap(const fst_model *model, int has_cache) {
     if (!workspace) return NULL;
     start_afresh(workspace, model, (Arena){NULL, NULL}, (Buffer){NULL, 0});
     if (!has_cache) return workspace;
-    workspace->cache_block = calloc(HUGE_PAGE + CACHE_BYTES + (sizeof(LongWord) << LONG_CACHE_BITS), 1);
+    workspace->cache_block = calloc(HUGE_PAGE + CACHE_BYTES, 1);
     if (workspace->cache_block) {
         workspace->cache = workspace->own_cache = on_huge_page(workspace->cache_block);
-        workspace->long_words = (LongWord *)(workspace->cache + (1 << CACHE_BITS));
         return workspace;
     }
     free(workspace);
@@ -61,6 +60,7 @@ void fst_workspace_free(fst_workspace *w) {
     const Buffer *buffers[] = {
         &w->points, &w->normal, &w->lowered, &w->classes, &w->slots, &w->kinds, &w->variants, &w->steps, &w->tags, &w->added,
         &w->splitter.known_words, &w->splitter.cuts, &w->splitter.outline, &w->splitter.offsets, &w->splitter.divided,
+        &w->splitter.respellings,
         &b->source, &b->texts, &b->words, &b->given, &b->kept, &b->records, &b->values, &b->value_spans, &b->output};
     for (size_t i = 0; i < sizeof buffers / sizeof *buffers; i++) free(buffers[i]->at);
     fst_workspace_free(w->of_own_rules);

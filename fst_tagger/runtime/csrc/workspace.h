@@ -5,9 +5,7 @@
 #include "../../csrc/batch.h"
 #include "model.h"
 
-enum { CACHE_BITS = 18, LONG_CACHE_BITS = 14, CACHE_BYTES = sizeof(Key) << CACHE_BITS };
-
-typedef struct { char text[29]; u8 length; u16 kind; } LongWord;
+enum { CACHE_BITS = 18, CACHE_BYTES = sizeof(Key) << CACHE_BITS };
 
 struct fst_workspace {
     const fst_model *model;
@@ -15,7 +13,6 @@ struct fst_workspace {
     Arena unused_arena; /* as each call finds it */
     void *cache_block;
     Key *cache, *own_cache; /* the first may be shared; an arena has none, nor a bare list on its own. See cache.h */
-    LongWord *long_words;   /* a cache of the words that are too long for a key */
     u32 refusals, restarts; /* of words for which the cache had no room, and how often that has emptied it */
     fst_workspace *of_own_rules; /* in an arena, only once a call has needed it */
     Buffer points, normal, lowered, classes, slots, kinds, variants, steps, tags, added;

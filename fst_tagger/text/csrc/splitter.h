@@ -15,8 +15,13 @@ enum { MAY_HAVE_TERMS = 1 };
 /* The splitter leaves the user's `terms` whole, and with `keep_hyphens` all hyphenated words. */
 typedef struct {
     int keep_hyphens;
-    struct Terms *terms; /* or NULL */
+    struct Terms *terms;                    /* or NULL */
+    const struct LearnedSplitter *learned; /* NULL for the English one */
 } SplitOptions;
+
+/* One of the several words of a token. Its bytes follow, and then any padding. */
+typedef struct { u32 index, length; } Respelling;
+static inline size_t respelling_size(size_t length) { return sizeof(Respelling) + length + -length % sizeof(u32); }
 
 typedef struct Splitter {
     Memory *memory;
@@ -24,6 +29,8 @@ typedef struct Splitter {
     Buffer known_words, cuts, outline, offsets;
     Buffer divided; /* where each term of the last text starts that has a gap other than one space */
     size_t divided_count;
+    Buffer respellings; /* those of the last text, in order */
+    size_t respelled_bytes;
 } Splitter;
 
 #endif

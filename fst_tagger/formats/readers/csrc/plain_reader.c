@@ -2,7 +2,7 @@
 
 #include "../../../csrc/vector.h"
 #include "../../../text/csrc/sentences.h"
-#include "divided_terms.h"
+#include "split_words.h"
 
 int fst_read_text(Batch *batch) {
     U8s text = {batch->source, batch->size};

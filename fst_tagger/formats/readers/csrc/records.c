@@ -1,7 +1,7 @@
 #include "records.h"
 
 #include "../../../text/csrc/sentences.h"
-#include "divided_terms.h"
+#include "split_words.h"
 
 static u8 *without_marks(u8 *start, u8 *end) {
     u8 *out = memchr(start, 0xEF, (size_t)(end - start));

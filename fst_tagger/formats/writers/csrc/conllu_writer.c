@@ -148,12 +148,12 @@ static int starts_paragraph(const Batch *batch, Span word) {
 }
 
 /* Whether the sentence's text needs no change: one space at most stands between its words. It finds the end. */
-static inline int is_spaced_plainly(const Column *words, size_t *i) {
+static inline int is_spaced_plainly(const Column *words, size_t *i, int shares_tokens) {
     u32 odd = 0;
     const Span *word = words->spans + *i;
     for (; word[1].length; word++) {
         u32 end = word->start + word->length;
-        odd |= word[1].start - end - (words->text[end] == ' ');
+        odd |= (word[1].start - end - (words->text[end] == ' ')) & -(u32)(!shares_tokens || word[1].start != word->start);
     }
     *i = (size_t)(word - words->spans) + 1;
     return !odd;
@@ -161,9 +161,9 @@ static inline int is_spaced_plainly(const Column *words, size_t *i) {
 
 /* Returns the sentence's end, or 0 if memory runs out. */
 static NEVER_INLINE size_t put_comments(Batch *batch, size_t first) {
-    const Column words = batch->columns[WORDS];
+    const Column words = batch->tokens;
     size_t end = first;
-    int is_plain = is_spaced_plainly(&words, &end) && batch->is_raw_text;
+    int is_plain = (batch->spelled_bytes ? is_spaced_plainly(&words, &end, 1) : is_spaced_plainly(&words, &end, 0)) && batch->is_raw_text;
     Span last = words.spans[end - 1], all = {words.spans[first].start, last.start + last.length - words.spans[first].start};
     Pen pen = pen_of(batch);
     if (!make_room(batch, &pen, ROW_BYTES + (u64)all.length + (end - first))) return 0;
@@ -178,6 +178,7 @@ static NEVER_INLINE size_t put_comments(Batch *batch, size_t first) {
     PUT(&pen, "# text = ");
     if (is_plain) put_wide(&pen, string_in(words.text, all)), pen.at++;
     for (size_t i = first; !is_plain && i < end; i++) {
+        if (shares_token(batch, i + 1)) continue;
         put_padded(&pen, string_in(words.text, words.spans[i]));
         *pen.at = ' ';
         pen.at += !touches(words.spans + i, batch->is_raw_text);
@@ -188,7 +189,7 @@ static NEVER_INLINE size_t put_comments(Batch *batch, size_t first) {
 }
 
 static int put_range(Batch *batch, Pen *pen, size_t first, size_t last, size_t id) {
-    const Column *words = batch->columns + WORDS;
+    const Column *words = &batch->tokens;
     const Span *spans = words->spans;
     Span token = {spans[first].start, spans[last].start + spans[last].length - spans[first].start};
     if (!make_room(batch, pen, ROW_BYTES + (u64)token.length)) return 0;
@@ -229,19 +230,23 @@ static int has_space(const Batch *batch, size_t i) {
     return batch->splitter->options->terms && memchr(word.start, ' ', word.length);
 }
 
-/* The words of `don't` follow a range, and then the range says whether a space comes next. Returns the end
+/* The words of `don't` or `im` follow a range, and then the range says whether a space comes next. Returns the end
  * of the token that starts with word i, or 0 if memory runs out. */
 static NEVER_INLINE size_t put_any_range(Batch *batch, size_t i, size_t id) {
     size_t last = i;
-    while (touches(batch->columns[WORDS].spans + last, 1) && is_ending(batch, last + 1) && !has_space(batch, last)) last++;
+    if (batch->splitter->options->learned)
+        while (shares_token(batch, last + 1)) last++;
+    else
+        while (touches(batch->tokens.spans + last, 1) && is_ending(batch, last + 1) && !has_space(batch, last)) last++;
     Pen pen = pen_of(batch);
     return last == i || (put_range(batch, &pen, i, last, id) && lay_pen(batch, pen)) ? last + 1 : 0;
 }
 
-static ALWAYS_INLINE int write_new_rows(Batch *batch, Tail *tails, int has_lemmas, int has_chunks) {
+static ALWAYS_INLINE int write_new_rows(Batch *batch, Tail *tails, int has_lemmas, int has_chunks, int is_learned) {
     const Filling filling = filling_of(batch);
     const Column words = batch->columns[WORDS], lemmas = batch->columns[LEMMAS];
     const u16 *tags = batch->tags, *analyses = batch->columns[batch->columns[FEATURES].spans ? FEATURES : OTHER_TAGS].numbers;
+    const Span *tokens = is_learned ? batch->tokens.spans : words.spans;
     const size_t most_held = batch->settings->most_held;
     const int is_raw_text = batch->is_raw_text;
     Pen pen;
@@ -251,10 +256,11 @@ static ALWAYS_INLINE int write_new_rows(Batch *batch, Tail *tails, int has_lemma
         if (!spill_if_large(batch, &pen, most_held) || !lay_pen(batch, pen) || !(end = put_comments(batch, start))) return 0;
         pen = pen_of(batch);
         for (size_t i = start, token_end = 0; i < end; i++) {
-            const Span word = words.spans[i], next = words.spans[i + 1];
-            int is_touching = is_raw_text & (word.start + word.length == next.start) & (next.length != 0);
-            /* Most words that touch another are a comma or a stop. */
-            if (UNLIKELY((is_touching & ((words.text[next.start] | 2) != '.')) | (i < token_end))) {
+            const Span word = words.spans[i], token = tokens[i], next = tokens[i + 1];
+            int is_touching = is_raw_text & (token.start + token.length == next.start) & (next.length != 0);
+            /* In English, most words that touch another are a comma or a stop. */
+            const int may_start_range = is_learned ? token.start == next.start : is_touching & ((words.text[next.start] | 2) != '.');
+            if (UNLIKELY(may_start_range | (i < token_end))) {
                 int is_first = i >= token_end;
                 if (is_first && (!lay_pen(batch, pen) || !(token_end = put_any_range(batch, i, i - start + 1)))) return 0;
                 if (is_first) pen = pen_of(batch);
@@ -291,6 +297,8 @@ int fst_write_conllu(Batch *batch) {
     Tail *tails = fst_reserve(batch->memory, &batch->buffers->records, TAILS * sizeof(Tail));
     for (size_t i = 0; tails && !batch->start && i < TAILS; i++) tails[i].key = UINT32_MAX;
     if (!tails) return 0;
-    if (batch->columns[CHUNKS].spans) return write_new_rows(batch, tails, batch->columns[LEMMAS].spans != NULL, 1);
-    return batch->columns[LEMMAS].spans ? write_new_rows(batch, tails, 1, 0) : write_new_rows(batch, tails, 0, 0);
+    const int has_lemmas = batch->columns[LEMMAS].spans != NULL, has_chunks = batch->columns[CHUNKS].spans != NULL;
+    if (batch->is_raw_text && batch->splitter->options->learned) return write_new_rows(batch, tails, has_lemmas, has_chunks, 1);
+    if (has_chunks) return write_new_rows(batch, tails, has_lemmas, 1, 0);
+    return has_lemmas ? write_new_rows(batch, tails, 1, 0, 0) : write_new_rows(batch, tails, 0, 0, 0);
 }

@@ -22,7 +22,7 @@ static void make_labels(Label *labels, const Column *tags, int tsv) {
 /* For tags alone, with two copies a token and no branch. */
 static int write_labelled(Batch *batch, int tsv) {
     const Column words = batch->columns[WORDS], tags = batch->columns[TAGS];
-    size_t room = batch->written + batch->end - batch->start + batch->count * (tags.longest + 3) + SPARE_BYTES;
+    size_t room = batch->written + batch->end - batch->start + batch->spelled_bytes + batch->count * (tags.longest + 3) + SPARE_BYTES;
     if (!fst_reserve(batch->memory, &batch->buffers->output, room)) return 0;
     Label labels[1 + MOST_LABELS];
     make_labels(labels, &tags, tsv);

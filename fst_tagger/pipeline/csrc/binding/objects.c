@@ -143,13 +143,20 @@ static ALWAYS_INLINE int are_same(fst_string left, fst_string right) {
 static ALWAYS_INLINE PyObject *lemma_of(const Batch *batch, PyObject *word, size_t i) {
     if (!batch->columns[LEMMAS].spans) return Py_NewRef(Py_None);
     fst_string lemma = value_at(batch->columns + LEMMAS, i);
-    int is_word = word && PyUnicode_CheckExact(word) && are_same(value_at(&batch->places, i), lemma);
+    int is_word = word && PyUnicode_CheckExact(word) && are_same(value_at(is_spelled(batch, i) ? batch->columns + WORDS : &batch->places, i), lemma);
     return is_word ? Py_NewRef(word) : decoded(lemma);
+}
+
+/* The same for one word, whose text is no slice if its token has several. */
+static ALWAYS_INLINE void set_word(Batch *batch, const Objects *o, size_t i, PyObject *list, size_t place, PyObject **text,
+                                   PyObject **offsets) {
+    set_place(batch, o, i, i, list, place, text, offsets);
+    if (*text && is_spelled(batch, i)) Py_SETREF(*text, decoded(value_at(batch->columns + WORDS, i)));
 }
 
 static PyObject *token_at(Batch *batch, const Objects *o, size_t i, PyObject *list, size_t place) {
     PyObject *fields[4];
-    set_place(batch, o, i, i, list, place, fields, fields + 2);
+    set_word(batch, o, i, list, place, fields, fields + 2);
     fields[1] = batch->tags ? value_of(batch, o, TAGS, i) : PyUnicode_New(0, 0);
     return tuple_of(o->type, fields, 4);
 }
@@ -158,7 +165,7 @@ static PyObject *word_at(Batch *batch, const Objects *o, size_t i, PyObject *lis
     const Column *other = batch->columns + OTHER_TAGS;
     const int is_upos = batch->settings->gives_upos;
     PyObject *fields[7];
-    set_place(batch, o, i, i, list, place, fields, fields + 1);
+    set_word(batch, o, i, list, place, fields, fields + 1);
     fields[3] = lemma_of(batch, fields[0], i);
     fields[5 - is_upos] = value_of(batch, o, TAGS, i);
     fields[4 + is_upos] = !lacks_value(other, i) ? value_of(batch, o, OTHER_TAGS, i) : Py_NewRef(Py_None);
@@ -192,7 +199,27 @@ static PyObject *new_list_of_type(PyTypeObject *type, size_t size) {
     return list;
 }
 
+/* The token that starts with word *i, whole, with its words' tags joined by `+`. It moves *i to the next. */
+static PyObject *whole_token_at(Batch *batch, const Objects *o, size_t *i) {
+    PyObject *fields[4];
+    set_place(batch, o, *i, *i, NULL, 0, fields, fields + 2);
+    fields[1] = value_of(batch, o, TAGS, *i);
+    while (shares_token(batch, ++*i) && fields[1])
+        Py_SETREF(fields[1], PyUnicode_FromFormat("%U+%U", fields[1], PyTuple_GET_ITEM(o->worker->names[TAGS], batch->tags[*i])));
+    return tuple_of(o->type, fields, 4);
+}
+
+static int write_whole_tokens(Batch *batch, Objects *o, Extent *s) {
+    size_t count = 0;
+    for (size_t i = s->start; i < s->end; i++) count += !shares_token(batch, i);
+    PyObject *tuples = new_list_of_type(o->sentence_type, count);
+    for (size_t i = s->start, made = 0; tuples && i < s->end;) set_item(&tuples, made++, whole_token_at(batch, o, &i));
+    return append_item(o->result, tuples);
+}
+
+/* Without tags, it gives the splitter's words as they are. */
 static int write_tuples(Batch *batch, Objects *o, Extent *s) {
+    if (batch->spelled_bytes && o->shape == AS_TOKENS && batch->tags) return write_whole_tokens(batch, o, s);
     PyObject *tuples = new_list_of_type(o->sentence_type, s->end - s->start);
     for (size_t i = s->start; tuples && i < s->end; i++)
         set_item(&tuples, i - s->start, (o->shape == AS_WORDS ? word_at : token_at)(batch, o, i, s->list, i - s->start));
