@@ -12,11 +12,11 @@ from tests.support import ROOT
 PACKAGE = ROOT / "fst_tagger"
 # Each may use only itself and those before it.
 ORDER = """errors limits progress extras old_names csrc text formats grammar reference
-reference_morphology artifact runtime views pipeline models
+reference_morphology reference_splitter artifact runtime views pipeline models
 automata compiler loading learn explanation verification evaluation exporters adapters
 __init__ cli __main__""".split()
 NEVER = {
-    "runtime": {"grammar", "reference", "reference_morphology"},
+    "runtime": {"grammar", "reference", "reference_morphology", "reference_splitter"},
     "artifact": {"grammar", "reference"},
     "automata": {"text", "formats", "grammar", "reference", "artifact", "runtime", "models"},
 }

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from fst_tagger.grammar.attributes import Shares, TokenFacts, attribute_of
 from fst_tagger.grammar.morphology import Table
+from fst_tagger.grammar.multiwords import Multiwords
 from fst_tagger.grammar.rules import Condition, GuesserRule, Rule, ScanRule
 from fst_tagger.grammar.word_tests import WORD_TESTS
 from fst_tagger.text.characters import OLDEST, Characters, characters_of
@@ -70,6 +71,7 @@ class Grammar:
     files: tuple[str, ...] = field(default=(), compare=False)
     # A bare list that corrects the grammar's tags, before anything else reads them.
     own_rules: Grammar | None = None
+    splitter: Splitter | None = None  # without one, raw text is split as English
 
     def __repr__(self) -> str:
         return f"<Grammar of {self.summary()}>"
@@ -99,6 +101,21 @@ class Grammar:
     def headwords(self) -> dict[str, str]:
         """The spellings that case fallback finds."""
         return self.spellings if self.settings.case_fallback else {}
+
+
+@dataclass(frozen=True, repr=False)
+class Splitter:
+    """Two bare lists and a table, which split raw text. reference_splitter.py says how."""
+
+    token_rules: Grammar
+    sentence_rules: Grammar
+    multiwords: Multiwords = field(default_factory=Multiwords)
+
+    def summary(self) -> str:
+        return (
+            f"{len(self.token_rules.rules)} token rules, {len(self.sentence_rules.rules)} sentence "
+            f"rules, {len(self.multiwords)} lines of multiword tokens"
+        )
 
 
 def listed_token(

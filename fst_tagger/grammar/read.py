@@ -18,6 +18,7 @@ from fst_tagger.grammar.importers.rule_lists import read_foreign_list, read_rule
 from fst_tagger.grammar.model import Entry, Grammar, Settings, add_entry, in_normal_form
 from fst_tagger.grammar.rules import Rule, ScanRule
 from fst_tagger.grammar.settings import SETTING_NAMES, apply_setting, is_setting, parse_assignment
+from fst_tagger.grammar.splitter import SPLITTER_FILES, add_splitter
 from fst_tagger.grammar.syntax import is_scan_rule, parse_guesser_rule, parse_rule, parse_scan_rule
 
 SETTINGS_FILE = "settings.txt"
@@ -30,6 +31,7 @@ PART_FILES = {
     "rules": "contextual.rules",
     "k-best": "k-best.rules",
     **ANNOTATION_FILES,
+    **SPLITTER_FILES,
 }
 
 
@@ -115,6 +117,7 @@ def _read_folder(folder: str, encoding: str | None) -> Grammar:
     chosen = frozenset(_parse_headword(line, grammar) for line in lines_of("headwords"))
     grammar = replace(grammar, chosen_headwords=chosen)
     grammar = _add_rules(grammar, chain(lines_of("scans"), lines_of("rules"), lines_of("k-best")))
+    grammar = add_splitter(grammar, parts, lines_of, lambda path: _read_bare_list(path, encoding))
     return add_annotations(grammar, parts, lines_of, lambda path: _read_bare_list(path, encoding))
 
 

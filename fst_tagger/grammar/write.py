@@ -12,6 +12,7 @@ from fst_tagger.formats.files.saving import check_not_input, check_place, write_
 from fst_tagger.grammar.entries import format_entry, quote_word
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.morphology import format_table
+from fst_tagger.grammar.multiwords import format_multiwords
 from fst_tagger.grammar.read import PART_FILES, SETTINGS_FILE, read_settings
 from fst_tagger.grammar.rules import GuesserRule, Rule, ScanRule
 from fst_tagger.grammar.settings import format_settings
@@ -98,8 +99,15 @@ def _files(grammar: Grammar, comments: bool) -> dict[str, bytes]:
     for part, table in ("lemmas", grammar.lemmas), ("features", grammar.features):
         if table:
             parts[part] = list(format_table(table))
-    lists = grammar.feature_rules, grammar.chunker, grammar.own_rules
-    for part, bare in zip(("feature-rules", "chunker", "own-rules"), lists, strict=True):
+    lists = {
+        "feature-rules": grammar.feature_rules,
+        "chunker": grammar.chunker,
+        "own-rules": grammar.own_rules,
+    }
+    if splitter := grammar.splitter:
+        lists |= {"token-rules": splitter.token_rules, "sentence-rules": splitter.sentence_rules}
+        parts["multiwords"] = list(format_multiwords(splitter.multiwords))
+    for part, bare in lists.items():
         if bare:
             parts[part] = [*format_settings(bare.settings), ""]
             parts[part] += (line(format_scan_rule(rule), rule) for rule in bare.scans)

@@ -65,6 +65,7 @@ _DATE = re.compile(
 _NOTE = f"(?:[1-9][0-9]{{0,2}}+(?![0-9])|{OTHER})"
 FOOTNOTE = re.compile(f"{_NOTE}(?:[-,{DASH}]?{_NOTE}){{0,11}} ")
 _EMAIL = re.compile(rf"[-.+%_0-9{LETTERS}]{{1,64}}+@{ALNUM}++(?:[-._]{ALNUM}++)*+")
+_HOST = re.compile(rf"{ALNUM}++(?:[-.]{ALNUM}++){{1,8}}+")
 _INITIALS = re.compile(rf"(?:[{LETTERS}]{{1,2}}\.)++[{LETTERS}]")
 _THOUSANDS = re.compile("[0-9]{3}(?![0-9])")
 EMOTICON = re.compile(rf"(?:[:;=][-']?(?:\)++|\(++|[DOPop/])|\(:|\^_\^|-_-|<3)(?!{ALNUM}|/)")
@@ -140,6 +141,23 @@ def is_starter(text: str, start: int) -> bool:
 def end_of(pattern: re.Pattern[str], text: str, start: int) -> int:
     match = pattern.match(text, start)
     return match.end() if match else start
+
+
+def whole_address_end(text: str, start: int) -> int:
+    """Where the address that starts here ends, else 0. A learned splitter keeps these whole."""
+    if target := _TARGET.match(text, start):
+        return target.end()
+    if not is_alnum(text[start]) or is_alnum(text[start - 1]):
+        return 0
+    if scheme := _SCHEME.match(text, start):
+        return _address_end(text, scheme.end())
+    if email := _EMAIL.match(text, start):
+        return email.end()
+    end = end_of(_HOST, text, start)
+    _, period, domain = text[start:end].rpartition(".")
+    if not (period and domain in words.DOMAIN_NAME):
+        return 0
+    return _address_end(text, end) if text[end] == "/" and is_alnum(text[end + 1]) else end
 
 
 def _address_end(text: str, start: int) -> int:
