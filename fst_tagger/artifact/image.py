@@ -133,6 +133,14 @@ class OwnRules(NamedTuple):
     source: Annotated[U8, "JSON: the `name` of the list's file, and its numbered `lines`"]
 
 
+class Splitter(NamedTuple):
+    token_rules: Annotated[U8, "The artifact of a bare list that joins pieces into tokens"]
+    sentence_rules: Annotated[U8, "The artifact of a bare list that starts sentences"]
+    starts: Annotated[U32, "Where each line of multiword tokens starts, and where the last ends"]
+    text: Annotated[U8, "Each line's words, with a space between them. Line 0 is for one word"]
+    cuts: Annotated[U8, "For each line, the characters of its ending, or 0 for a whole token"]
+
+
 class WideKinds(NamedTuple):
     high: Annotated[U16, "The upper 16 bits of each kind of `kind_table`"]
 
@@ -163,6 +171,9 @@ class Image(NamedTuple):
     fallback: Fallback | None = None
     own_rules: OwnRules | None = None
     lemma_choices: LemmaChoices | None = None
+    splitter: Splitter | None = None
+    multiword_tokens: WordTable | None = None
+    multiword_endings: WordTable | None = None
 
 
 def to_bytes(image: Image) -> bytes:

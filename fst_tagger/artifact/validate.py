@@ -25,6 +25,7 @@ from fst_tagger.artifact.image import (
     kind_table,
     split_place,
 )
+from fst_tagger.limits import MAX_TOKEN_WORDS
 from fst_tagger.text.characters import NEWEST_SHAPES, OLDEST_SHAPES
 
 
@@ -101,6 +102,23 @@ def validate_annotations(image: Image, part: Annotations, keys: WordTable) -> No
         "lemmas or features",
     )
     _check_words(keys, 1 << 16)
+
+
+def validate_splitter(image: Image) -> None:
+    """An empty word would end a sentence, but the first of an ending's line only adds to one."""
+    part, tokens, endings = image.splitter, image.multiword_tokens, image.multiword_endings
+    if part is None or tokens is None or endings is None:
+        raise ValueError("a section is missing, or has the wrong width")
+    text = bytes(part.text)
+    lines = (text[start:end].split(b" ")[1:] for start, end in pairwise(part.starts[1:]))
+    _require(
+        0 < len(part.cuts) == len(part.starts) - 1
+        and _are_starts(part.starts, len(text))
+        and all(0 < len(words) < MAX_TOKEN_WORDS and all(words) for words in lines),
+        "multiword tokens",
+    )
+    _check_words(tokens, len(part.cuts))
+    _check_words(endings, len(part.cuts))
 
 
 def _require(holds: bool, part: str) -> None:

@@ -12,12 +12,14 @@ from fst_tagger.compiler.annotations import with_annotations
 from fst_tagger.compiler.guesser import CompiledGuesser
 from fst_tagger.compiler.kinds import Kinds
 from fst_tagger.compiler.pack import pack
+from fst_tagger.compiler.splitter import with_splitter
 from fst_tagger.compiler.stages import build_stages, rules_that_fit
 from fst_tagger.errors import BudgetError, TaggerError
 from fst_tagger.extras import needing_extras
 from fst_tagger.grammar.annotations import has_annotations, tags_alone
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.own_rules import stored_source
+from fst_tagger.grammar.write import fingerprint
 from fst_tagger.limits import DEFAULT_STATES, MAX_OPENFST_RULES, MAX_STATES
 from fst_tagger.models.grammars import bundled_image_of
 from fst_tagger.progress import Progress, silent
@@ -38,6 +40,11 @@ def build_image(
         part = OwnRules(build_image(own, *options), stored_source(own))
         model = build_image(replace(grammar, own_rules=None), *options)
         return replacing_own_rules(model, part, None)
+    if splitter := grammar.splitter:
+        options = max_states, single, progress, engine, smallest, max_cells
+        tagger = from_bytes(build_image(replace(grammar, splitter=None), *options))
+        tagger = with_splitter(tagger, splitter, lambda x: build_image(x, progress=progress))
+        return to_bytes(tagger._replace(fingerprint=fingerprint(grammar)))
     if has_annotations(grammar):
         return _build_annotated(grammar, max_states, single, progress, engine, smallest, max_cells)
     if engine == "openfst":

@@ -32,6 +32,7 @@ class Settings:
     split: Callable[[str, bool], list[Sentence]]
     last_sentence: Callable[[bytes, bool], tuple[int, int]]
     may_be_in_term: Callable[[bytes, int, bool], bool] | None = None  # None without own words
+    has_stretches = False  # whether `last_sentence` gives ends that only their neighbours decide
 
     def __init__(self, **options: object) -> None:
         vars(self).update(options)

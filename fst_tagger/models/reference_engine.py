@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
-from fst_tagger import reference
+from fst_tagger import reference, reference_splitter
 from fst_tagger.artifact.header import BARE, COLUMN_FLAGS
 from fst_tagger.grammar.attributes import TokenFacts
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.models.reference_annotator import ReferenceAnnotator
 from fst_tagger.pipeline.tagger import Tagger
-from fst_tagger.runtime.engine import Engine, as_words
+from fst_tagger.runtime.engine import Engine, SplitToken, as_words
 
 
 def reference_tagger(grammar: Grammar) -> Tagger:
@@ -47,11 +47,22 @@ class ReferenceEngine(Engine[TokenFacts]):
         return reference.normal_form(self.grammar, word)
 
     def has_part(self, name: str) -> bool:
-        """Whether the grammar's artifact would have its `annotations`, `chunker` or `own_rules`."""
+        """Whether the grammar's artifact would have one of the parts that a model may lack."""
         grammar = self.grammar
         if name == "annotations":
             return bool(grammar.lemmas or grammar.features)
-        return bool(grammar.chunker if name == "chunker" else grammar.own_rules)
+        return bool(getattr(grammar, name))
+
+    def split(self, text: str, lines: bool, /) -> Iterator[Sequence[SplitToken]]:
+        if self.grammar.splitter is None:
+            return super().split(text, lines)
+        return reference_splitter.split(self.grammar, text, lines, self._splitting)
+
+    def stretches(self, text: str, lines: bool, /) -> Iterator[tuple[int, int]]:
+        if self.grammar.splitter is None:
+            return super().stretches(text, lines)
+        found = reference_splitter.stretches(self.grammar, text, lines, self._splitting)
+        return ((each[0].start, each[-1].end) for each in found)
 
     @property
     def all_tag_names(self) -> tuple[str, ...]:

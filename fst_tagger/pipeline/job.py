@@ -52,6 +52,7 @@ class Job:
         settings.needs_tags, settings.gives_labels = core.bare, core.is_chunker
         settings.overwrite |= core.overwrites
         settings.split, settings.last_sentence = self._split, core.engine.last_sentence
+        settings.has_stretches = core.has_part("splitter")
         settings.may_be_in_term = core.engine.may_be_in_term if core.own_words else None
         if settings.pretagged:
             from fst_tagger.pipeline.pretagged import Pretagged
@@ -62,15 +63,9 @@ class Job:
             settings.native = sys.modules["fst_tagger.pipeline._native"]
 
     def _split(self, text: str, lines: bool) -> list[Sentence]:
-        from fst_tagger.formats.sentence import Sentence
-        from fst_tagger.pipeline.objects import split_text, words_of
+        from fst_tagger.pipeline.objects import sentence_of, split_text
 
-        sentences = []
-        for tokens in split_text(self.core, text, lines):
-            texts, _, starts, ends = map(list, zip(*tokens, strict=True))
-            offsets = list(zip(starts, ends, strict=True))
-            sentences.append(Sentence(words_of(self.core, texts), offsets=offsets))
-        return sentences
+        return [sentence_of(self.core, text, each) for each in split_text(self.core, text, lines)]
 
     def _column_names(self) -> list[str]:
         if not self._names:
@@ -204,4 +199,8 @@ class Route:
         if offsets and self._output != "conllu":
             both = zip(offsets, sentence.words, words, strict=True)
             offsets = [(start, end - len(old) + len(new)) for (start, end), old, new in both]
-        return sentence._replace(words=words, offsets=offsets)
+        tokens = sentence.tokens and [
+            new if token == old else token
+            for token, old, new in zip(sentence.tokens, sentence.words, words, strict=True)
+        ]
+        return sentence._replace(words=words, offsets=offsets, tokens=tokens)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import groupby
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.pipeline import steps
@@ -12,10 +13,11 @@ from fst_tagger.runtime.word import Span, Word
 
 TYPE_CHECKING: bool = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Callable, Iterable, Iterator, Sequence
     from typing import Any, TypeVar
 
     from fst_tagger.formats.batch import Columns
+    from fst_tagger.formats.sentence import Sentence
     from fst_tagger.runtime.core import Core
 
     _Item = TypeVar("_Item")
@@ -143,7 +145,7 @@ class ObjectMaker:
 
 
 def split_text(core: Core, text: str, lines: bool) -> list[list[Token]]:
-    """Tokens whose tags are empty."""
+    """The words, with empty tags. Those of one token each have its offsets."""
     return _Job(core, 0, _AS_TOKENS, lines).of_text(text)
 
 
@@ -151,11 +153,26 @@ def words_of(core: Core, texts: list[str]) -> list[str]:
     """The words that files show for tokens of raw text: no U+FEFF, and single spaces in a term."""
     if "\ufeff" in "".join(texts):
         texts = [text.replace("\ufeff", "") for text in texts]
-    if not core.own_words:
+    if not core.own_words and not core.has_part("splitter"):
         return texts
     from fst_tagger.text.terms import joined
 
     return list(map(joined, texts))
+
+
+def spelled_words(words: Sequence[Token | Word]) -> set[int]:
+    """Which words of a sentence share their token with another, and so are no slice of the text."""
+    later = [at for at in range(1, len(words)) if words[at].start == words[at - 1].start]
+    return {*later, *(at - 1 for at in later)}
+
+
+def sentence_of(core: Core, text: str, words: list[Token]) -> Sentence:
+    """For the writers, from a sentence of `split_text`."""
+    from fst_tagger.formats.sentence import Sentence
+
+    offsets = [(word.start, word.end) for word in words]
+    tokens = words_of(core, [text[a:b] for a, b in offsets]) if core.has_part("splitter") else None
+    return Sentence(words_of(core, [word.text for word in words]), offsets=offsets, tokens=tokens)
 
 
 class _Job:
@@ -192,9 +209,11 @@ class _Job:
         marks, shared = ByteOrderMarks(), self._shared(text)
         found = self.run(marks.remove(text))
         for items in [found] if self._shape == _AS_PHRASES else found:
+            spelled = () if self._shape == _AS_PHRASES else spelled_words(items)
             for i, item in enumerate(items):
                 start, end = marks.restore(item.start, item.end)
-                restored = item._replace(text=text[start:end], start=start, end=end)
+                spelling = item.text if i in spelled else text[start:end]
+                restored = item._replace(text=spelling, start=start, end=end)
                 items[i] = _sharing(restored, shared)
         return found
 
@@ -212,8 +231,9 @@ class _Job:
         from fst_tagger.text.terms import joined
 
         if isinstance(source, str):
-            places = list(self._core.engine.split(source, self._lines))
-            texts = [[source[start:end] for start, end in each] for each in places]
+            split = list(self._core.engine.split(source, self._lines))
+            places = [[(a, b) for a, b, words in each for _ in words or "1"] for each in split]
+            texts = [[x for a, b, words in each for x in words or [source[a:b]]] for each in split]
             sentences = [list(map(joined, each)) for each in texts]
         else:
             texts = sentences = list(map(as_words, source))
@@ -228,8 +248,9 @@ class _Job:
                 spans = ((offsets[x.start][0], offsets[x.stop - 1][1]) for x in phrases)
                 found += (_sharing(Span(source[a:b], a, b), shared) for a, b in spans)
             elif self._shape == _AS_TOKENS:
-                tokens = zip(words, columns["tag"], offsets, strict=True)
-                found.append(TaggedSentence(Token(word, tag, *at) for word, tag, at in tokens))
+                rows = zip(words, columns["tag"], offsets, strict=True)
+                tokens = [Token(word, tag, *at) for word, tag, at in rows]
+                found.append(TaggedSentence(_whole(tokens, source) if self._steps else tokens))
             else:
                 made = (self._word(x, offsets[i], columns, i) for i, x in enumerate(words))
                 found.append(TaggedSentence(made))
@@ -242,6 +263,12 @@ class _Job:
             None if x != own and values.get(x) == "_" else values.get(x) for x in ("upos", "xpos")
         )
         return Word(text, *offsets, values.get("lemma"), upos, xpos, values.get("feats", "_"))
+
+
+def _whole(words: list[Token], text: str) -> Iterator[Token]:
+    """Each token once, with its words' tags joined by `+`."""
+    for (start, end), group in groupby(words, lambda word: (word.start, word.end)):
+        yield Token(text[start:end], "+".join([word.tag for word in group]), start, end)
 
 
 def _sharing(item: Any, shared: dict[str, Any] | None) -> Any:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Generic, TypeVar
 
 from fst_tagger.artifact.header import BARE, HAS_LEMMAS
@@ -13,6 +13,8 @@ from fst_tagger.text.options import SplitOptions
 from fst_tagger.text.sentences import split
 
 Kind = TypeVar("Kind")
+# A token's start and end, and its words if it has several.
+SplitToken = tuple[int, int, tuple[str, ...]]
 
 
 class Engine(ABC, Generic[Kind]):
@@ -89,7 +91,7 @@ class Engine(ABC, Generic[Kind]):
     def annotator(self) -> Annotator:
         """For a model that has lemmas or features. Raises ValueError if they are damaged.
 
-        C has neither this nor `chunker`, `after_own_rules` and `split`, since it runs whole jobs.
+        C has neither this nor `chunker`, `after_own_rules` or the splitter: it runs whole jobs.
         """
         raise NotImplementedError
 
@@ -112,16 +114,20 @@ class Engine(ABC, Generic[Kind]):
         _refuse_text(sentences)
         return [self.tag(sentence) for sentence in sentences]
 
-    def split(self, text: str, lines: bool, /) -> Iterator[list[tuple[int, int]]]:
-        """Where each sentence's tokens lie. With `lines`, every line end is a sentence end."""
-        return iter(split(text, lines, self._splitting))
+    def split(self, text: str, lines: bool, /) -> Iterator[Sequence[SplitToken]]:
+        """Each sentence's tokens. With `lines`, every line end is a sentence end."""
+        return ([(*span, ()) for span in each] for each in split(text, lines, self._splitting))
+
+    def stretches(self, text: str, lines: bool, /) -> Iterator[tuple[int, int]]:
+        """The start and end of each part that can be split alone. In English that is a sentence."""
+        return ((each[0][0], each[-1][1]) for each in split(text, lines, self._splitting))
 
     def last_sentence(self, block: bytes, lines: bool, /) -> tuple[int, int]:
-        """Where the last sentence but one ends and the last starts, in bytes. Each may be 0."""
+        """Where the last stretch but one ends and the last starts, in bytes. Each may be 0."""
         text = block.decode()
         before = start = end = 0
-        for spans in self.split(text, lines):
-            before, start, end = end, spans[0][0], spans[-1][1]
+        for stretch in self.stretches(text, lines):
+            before, (start, end) = end, stretch
         return len(text[:before].encode()), len(text[:start].encode())
 
     def may_be_in_term(self, block: bytes, at: int, lines: bool, /) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from fst_tagger.artifact.characters import characters_in
@@ -24,11 +24,17 @@ from fst_tagger.artifact.image import (
     tag_names,
     to_bytes,
 )
-from fst_tagger.artifact.validate import validate, validate_annotations, validate_own_kinds
+from fst_tagger.artifact.validate import (
+    validate,
+    validate_annotations,
+    validate_own_kinds,
+    validate_splitter,
+)
 from fst_tagger.limits import MAX_OFFSET
-from fst_tagger.runtime.engine import Engine, as_words
+from fst_tagger.runtime.engine import Engine, SplitToken, as_words
 from fst_tagger.runtime.guesser import Guesser
 from fst_tagger.runtime.pure_annotator import PureAnnotator
+from fst_tagger.runtime.pure_splitter import Multiwords, PureSplitter
 from fst_tagger.text.options import SplitOptions
 
 
@@ -55,6 +61,32 @@ class PureEngine(Engine[int]):
             self._own_rules = PureEngine(inner, path)
             if not self._own_rules.flags & BARE:
                 raise ValueError("its own rules are no list that can follow it")
+        self._splitter = self._open_splitter() if image.splitter else None
+
+    def _open_splitter(self) -> PureSplitter:
+        image, lists = self._image, []
+        validate_splitter(image)
+        assert image.splitter and image.multiword_tokens and image.multiword_endings
+        for inner in bytes(image.splitter.token_rules), bytes(image.splitter.sentence_rules):
+            if self.flags & BARE or read_part(inner, "splitter", self._path):
+                raise ValueError("a bare list in it has a splitter")
+            lists.append(PureEngine(inner, self._path))
+            if not lists[-1].flags & BARE:
+                raise ValueError("its splitter's rules are no list that can split text")
+        keys = read_words(image.multiword_tokens), read_words(image.multiword_endings)
+        table = Multiwords(image.splitter, *keys)
+        return PureSplitter(lists[0], lists[1], table, self.normal_form, self._characters.lowercase)
+
+    def split(self, text: str, lines: bool, /) -> Iterator[Sequence[SplitToken]]:
+        if self._splitter is None:
+            return super().split(text, lines)
+        return self._splitter.split(text, lines, self._splitting)
+
+    def stretches(self, text: str, lines: bool, /) -> Iterator[tuple[int, int]]:
+        if self._splitter is None:
+            return super().stretches(text, lines)
+        found = self._splitter.stretches(text, lines, self._splitting)
+        return ((each[0].start, each[-1].end) for each in found)
 
     def __reduce__(self) -> tuple[Any, ...]:
         splitting = SplitOptions(self.keeps_hyphens)

@@ -2,7 +2,8 @@
 
 Only the splitter knows where a sentence starts. To spare it reading everything twice, it is first
 asked about the last few bytes alone. A block ends with a token, so the next one has the white space
-that shows whether it starts a paragraph.
+that shows whether it starts a paragraph. A learned splitter's rules look across the end of a
+sentence, so it gives only the ends of its stretches.
 """
 
 from __future__ import annotations
@@ -64,6 +65,7 @@ class RawTextReader(Reader):
             lambda text: settings.last_sentence(text, self.lines),
             self.name,
             in_term and (lambda text, at: in_term(text, at, self.lines)),
+            settings.has_stretches,
         ):
             end = first + count(data)
             true_first, true_end = self._restored(first, end)
@@ -97,6 +99,7 @@ def whole_text_sentences(
     last_sentence: LastSentence,
     name: str,
     in_term: InTerm | None = None,
+    has_stretches: bool = False,
 ) -> Iterator[bytes]:
     """The parts end in white space."""
     held: list[bytes] = []
@@ -115,7 +118,7 @@ def whole_text_sentences(
         if not is_settled:
             continue
         has_tail = len(part) > TAIL_BYTES and not starts_in_term
-        cut = _cut_in_tail(part, probe, last_sentence, in_term) if has_tail else 0
+        cut = _cut_in_tail(part, probe, last_sentence, in_term, has_stretches) if has_tail else 0
         # Waiting for twice as much keeps the time linear. Past a point, even that takes too long.
         if not cut and (size <= TAIL_BYTES or 2 * searched <= size <= MAX_HELD_BYTES // 2):
             held = [part := b"".join(held)]
@@ -159,9 +162,9 @@ def _outside_terms(text: bytes, places: range, in_term: InTerm) -> int:
 
 
 def _cut_in_tail(
-    part: bytes, probe: bytes, last_sentence: LastSentence, in_term: InTerm | None
+    part: bytes, probe: bytes, last_sentence: LastSentence, in_term: InTerm | None, is_sure: bool
 ) -> int:
-    """A sentence end that is one whatever came before the tail, else 0."""
+    """A sentence end that is one whatever came before the tail, else 0. A stretch's end `is_sure`."""
     gaps = [at for gap in b" \n\r" if (at := part.find(gap, len(part) - TAIL_BYTES)) >= 0]
     if not gaps:
         return 0
@@ -177,7 +180,7 @@ def _cut_in_tail(
     if len(tail[:end].split(None, 2)) < 3:  # what came before may change the first chunk's meaning
         return 0
     ends_paragraph = tail.count(b"\n", end, start) > 1
-    is_sure = start == len(tail) or ends_paragraph or _is_plain_stop(tail[end - 3 : start + 2])
+    is_sure |= start == len(tail) or ends_paragraph or _is_plain_stop(tail[end - 3 : start + 2])
     return len(part) - len(tail) + end if is_sure else 0
 
 

@@ -3,8 +3,13 @@
 #include "load.h"
 
 #include "guess.h"
+#include "learned_sentences.h"
+#include "multiwords.h"
 #include "own_words.h"
 #include "validate.h"
+
+/* The artifacts of the bare lists that are opened with a model. */
+typedef struct { U8s own_rules, splitter[SPLIT_LISTS]; } InnerImages;
 
 static void take_general(Part part, fst_model *m) {
     TAKE(part, "counts", m->counts);
@@ -91,6 +96,22 @@ static void take_own_rules(Part part, U8s *artifact) {
     if (fst_has_part(&part)) TAKE(part, "artifact", *artifact), TAKE(part, "source", source);
 }
 
+/* Returns 0 if memory runs out. */
+static int take_splitter(Directory *directory, fst_model *m, U8s *lists) {
+    Part part = fst_part(directory, "splitter", NOT_REPEATED);
+    if (!fst_has_part(&part)) return 1;
+    if (!(m->splitter = fst_allocate(&m->arena, 1, sizeof *m->splitter))) return 0;
+    Multiwords *table = &m->splitter->multiwords;
+    TAKE(part, "token_rules", lists[TOKEN_RULES]);
+    TAKE(part, "sentence_rules", lists[SENTENCE_RULES]);
+    TAKE(part, "starts", table->starts);
+    TAKE(part, "text", table->text);
+    TAKE(part, "cuts", table->cuts);
+    fst_take_words(fst_part(directory, "multiword_tokens", NOT_REPEATED), &table->tokens);
+    fst_take_words(fst_part(directory, "multiword_endings", NOT_REPEATED), &table->endings);
+    return 1;
+}
+
 /* annotate_load.c checks these, with the lemmas that they belong to. */
 static void take_lemma_choices(Part part, LemmaChoices *choices) {
     if (!(choices->are_there = fst_has_part(&part))) return;
@@ -108,7 +129,7 @@ static u32 count_repeats(Directory *directory, const char *name) {
 }
 
 /* What this takes is what the release knows. Returns 0 if memory runs out. */
-static int take_parts(Directory *directory, fst_model *m, U8s *own_rules) {
+static int take_parts(Directory *directory, fst_model *m, InnerImages *inner) {
     m->automaton_count = count_repeats(directory, "automata");
     m->stage_count = count_repeats(directory, "stages");
     m->automata = fst_allocate(&m->arena, m->automaton_count + 1, sizeof *m->automata);
@@ -123,21 +144,21 @@ static int take_parts(Directory *directory, fst_model *m, U8s *own_rules) {
     take_scans(fst_part(directory, "scans", NOT_REPEATED), &m->scans);
     take_wide_kinds(fst_part(directory, "wide_kinds", NOT_REPEATED), m);
     take_fallback(fst_part(directory, "fallback", NOT_REPEATED), m);
-    take_own_rules(fst_part(directory, "own_rules", NOT_REPEATED), own_rules);
+    take_own_rules(fst_part(directory, "own_rules", NOT_REPEATED), &inner->own_rules);
     take_lemma_choices(fst_part(directory, "lemma_choices", NOT_REPEATED), &m->lemma_choices);
     for (u32 i = 0; i < m->automaton_count; i++)
         take_automaton(fst_part(directory, "automata", (long)i), m->automata + i);
     for (u32 i = 0; i < m->stage_count; i++) take_stage(fst_part(directory, "stages", (long)i), m->stages + i);
-    return 1;
+    return take_splitter(directory, m, inner->splitter);
 }
 
 /* An unknown section is reported before a missing one, since it may be what replaces that. */
-static const char *take_sections(fst_model *m, const void *image, size_t size, U8s *own_rules, const char **unknown) {
+static const char *take_sections(fst_model *m, const void *image, size_t size, InnerImages *inner, const char **unknown) {
     const char *cause = fst_read_directory(&m->directory, image, size, &m->arena);
     if (cause) return cause;
     Directory directory = m->directory;
     directory.taken = fst_allocate(&m->arena, directory.count + 1, 1);
-    if (!directory.taken || !take_parts(&directory, m, own_rules)) cause = "out of memory";
+    if (!directory.taken || !take_parts(&directory, m, inner)) cause = "out of memory";
     for (size_t i = 0; !cause && i < directory.count; i++)
         if (directory.sections[i].required && !directory.taken[i]) {
             *unknown = directory.sections[i].name;
@@ -177,14 +198,49 @@ static const char *open_own_rules(fst_model *m, U8s image) {
     return NULL;
 }
 
+/* Reads one of some names that each end with a space. */
+static fst_string next_name(const char **cursor) {
+    const char *start = *cursor;
+    while (*(*cursor)++ != ' ') continue;
+    return (fst_string){start, (size_t)(*cursor - start) - 1};
+}
+
+static const char *open_split_list(fst_model *m, SplitList *list, U8s image) {
+    static const u8 decisions[] = {SAYS_JOIN, SAYS_STOP, SAYS_END, SAYS_FIRST, SAYS_WHOLE, SAYS_FIRST | SAYS_WHOLE};
+    const char *cause, *names = "join stop end first whole first-whole ", *kinds = PIECE_NAMES;
+    if (!(list->model = open_in_arena(m->arena, image.at, image.size, 1, &cause))) return cause;
+    m->arena = list->model->arena;
+    if (!(list->model->flags & BARE) || list->model->forms > NOT_FOUND) return "its splitter's rules are no list that can split text";
+    if (!(list->decisions = fst_allocate(&m->arena, list->model->tag_count, 1))) return "out of memory";
+    for (size_t i = 0; i < sizeof decisions; i++) list->decisions[fst_tag_number(list->model, next_name(&names))] = decisions[i];
+    list->decisions[0] = 0;
+    for (int i = 0; i < PIECE_KINDS; i++) {
+        char touching[16] = "+";
+        const fst_string kind = next_name(&kinds);
+        memcpy(touching + 1, kind.start, kind.length);
+        list->bases[0][i] = fst_base_of(list->model, kind);
+        list->bases[1][i] = fst_base_of(list->model, (fst_string){touching, kind.length + 1});
+    }
+    return NULL;
+}
+
+static const char *open_splitter(fst_model *m, const U8s *images) {
+    const char *cause = fst_check_multiwords(&m->splitter->multiwords) ? NULL : "an index or a size in its multiword tokens is out of range";
+    for (int i = 0; !cause && i < SPLIT_LISTS; i++) cause = open_split_list(m, m->splitter->lists + i, images[i]);
+    m->splitting.learned = fst_split_by_rules;
+    return cause;
+}
+
 static fst_model *open_in_arena(Arena arena, const void *image, size_t size, int is_inner, const char **error) {
     fst_model *model = fst_allocate(&arena, 1, sizeof *model);
-    U8s own_rules = {NULL, 0};
+    InnerImages inner = {.own_rules = {NULL, 0}};
     if (model) model->arena = arena;
-    const char *unknown, *cause = model ? take_sections(model, image, size, &own_rules, &unknown) : "out of memory";
+    const char *unknown, *cause = model ? take_sections(model, image, size, &inner, &unknown) : "out of memory";
     if (!cause) cause = fst_validate(model);
-    if (!cause && own_rules.at)
-        cause = is_inner || model->flags & BARE ? "a bare list in it has own rules" : open_own_rules(model, own_rules);
+    if (!cause && inner.own_rules.at)
+        cause = is_inner || model->flags & BARE ? "a bare list in it has own rules" : open_own_rules(model, inner.own_rules);
+    if (!cause && model->splitter)
+        cause = is_inner || model->flags & BARE ? "a bare list in it has a splitter" : open_splitter(model, inner.splitter);
     if (!cause) cause = name_tags(model);
     if (error) *error = cause;
     if (!cause) return model;
@@ -204,8 +260,8 @@ fst_model *fst_open_in(void *memory, size_t room, const void *image, size_t size
 const char *fst_unknown_section(const void *image, size_t size) {
     fst_model *model = calloc(1, sizeof *model);
     const char *unknown = NULL;
-    U8s own_rules;
-    if (model) take_sections(model, image, size, &own_rules, &unknown);
+    InnerImages inner;
+    if (model) take_sections(model, image, size, &inner, &unknown);
     fst_close(model);
     return unknown;
 }
@@ -217,6 +273,9 @@ void fst_close(fst_model *model) {
     if (model->arena.end) return;
     if (model->own_rules) fst_close(model->own_rules->list), free(model->own_rules->bases);
     free(model->own_rules);
+    for (int i = 0; model->splitter && i < SPLIT_LISTS; i++)
+        fst_close(model->splitter->lists[i].model), free(model->splitter->lists[i].decisions);
+    free(model->splitter);
     free(model->directory.made);
     free(model->automata);
     free(model->stages);

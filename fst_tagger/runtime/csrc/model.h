@@ -3,6 +3,7 @@
 #define FST_MODEL_H
 
 #include "../../csrc/column.h"
+#include "../../text/csrc/piece_kinds.h"
 #include "../../text/csrc/splitter.h"
 #include "directory.h"
 #include "word_table.h"
@@ -59,6 +60,27 @@ typedef struct {
     U8s tag_sets;
 } LemmaChoices;
 
+/* What a tag of a learned splitter's lists decides. The last two are bits. */
+enum { SAYS_JOIN = 1, SAYS_STOP, SAYS_END, SAYS_FIRST = 4, SAYS_WHOLE = 8 };
+enum { TOKEN_RULES, SENTENCE_RULES, SPLIT_LISTS, MOST_TOKEN_WORDS = 16 };
+
+typedef struct {
+    fst_model *model;
+    u16 bases[2][PIECE_KINDS]; /* what it knows of each kind, and of that after a `+` */
+    u8 *decisions;             /* by tag */
+} SplitList;
+
+typedef struct {
+    WordTable tokens, endings;
+    U32s starts;
+    U8s text, cuts;
+} Multiwords;
+
+typedef struct {
+    SplitList lists[SPLIT_LISTS];
+    Multiwords multiwords;
+} LearnedSplitter;
+
 struct fst_model {
     Arena arena;
     Directory directory;
@@ -85,6 +107,7 @@ struct fst_model {
 
     OwnWords own;
     OwnRules *own_rules; /* or NULL */
+    LearnedSplitter *splitter; /* or NULL */
     SplitOptions splitting;
 
     Scans scans;

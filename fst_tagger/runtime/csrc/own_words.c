@@ -52,7 +52,7 @@ static const char *take_own_kinds(fst_model *m) {
 }
 
 static fst_string key_of_text(Splitter *splitter, fst_string text) {
-    fst_workspace *w = (fst_workspace *)(void *)((char *)splitter - offsetof(fst_workspace, splitter));
+    fst_workspace *w = workspace_of(splitter);
     u8 *joined = fst_reserve(&w->memory, &w->lowered, text.length);
     return joined ? fst_normal_form(w, (fst_string){(const char *)joined, fst_join_words(splitter, joined, text)}) : text;
 }

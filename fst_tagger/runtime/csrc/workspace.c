@@ -60,7 +60,7 @@ void fst_workspace_free(fst_workspace *w) {
     const Buffer *buffers[] = {
         &w->points, &w->normal, &w->lowered, &w->classes, &w->slots, &w->kinds, &w->variants, &w->steps, &w->tags, &w->added,
         &w->splitter.known_words, &w->splitter.cuts, &w->splitter.outline, &w->splitter.offsets, &w->splitter.divided,
-        &w->splitter.respellings,
+        &w->splitter.respellings, &w->pieces, &w->units,
         &b->source, &b->texts, &b->words, &b->given, &b->kept, &b->records, &b->values, &b->value_spans, &b->output};
     for (size_t i = 0; i < sizeof buffers / sizeof *buffers; i++) free(buffers[i]->at);
     fst_workspace_free(w->of_own_rules);

@@ -16,9 +16,14 @@ struct fst_workspace {
     u32 refusals, restarts; /* of words for which the cache had no room, and how often that has emptied it */
     fst_workspace *of_own_rules; /* in an arena, only once a call has needed it */
     Buffer points, normal, lowered, classes, slots, kinds, variants, steps, tags, added;
+    Buffer pieces, units; /* of a learned splitter */
     Splitter splitter;
     BatchBuffers batch;
 };
+
+static inline fst_workspace *workspace_of(Splitter *splitter) {
+    return (fst_workspace *)(void *)((char *)splitter - offsetof(fst_workspace, splitter));
+}
 
 /* Each function of fst_tagger.h that tags starts with this. In an arena, it empties the buffers. */
 void fst_begin(fst_workspace *workspace);

@@ -633,6 +633,7 @@ static NEVER_INLINE size_t split_plainly(Splitter *splitter, Buffer *spans, U8s 
 }
 
 size_t fst_split_text(Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted, int lines) {
+    if (splitter->options->learned) return splitter->options->learned(splitter, spans, text, position, wanted, lines);
     int has_terms = MAY_HAVE_TERMS && splitter->options->terms;
     return (has_terms ? split_with_terms : split_plainly)(splitter, spans, text, position, wanted, lines);
 }

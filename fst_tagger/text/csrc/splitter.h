@@ -1,4 +1,4 @@
-/* What one thread needs to split raw English text. Each file here has a twin in Python, one folder up.
+/* What one thread needs to split raw text. Each file here has a twin in Python, one folder up.
  * docs/using/raw-text.md describes the behaviour. */
 #ifndef FST_SPLITTER_H
 #define FST_SPLITTER_H
@@ -12,11 +12,14 @@ enum { MAY_HAVE_TERMS = 0 };
 enum { MAY_HAVE_TERMS = 1 };
 #endif
 
+struct Splitter;
+typedef size_t SplitText(struct Splitter *splitter, Buffer *spans, U8s text, size_t *position, size_t wanted, int lines);
+
 /* The splitter leaves the user's `terms` whole, and with `keep_hyphens` all hyphenated words. */
 typedef struct {
     int keep_hyphens;
-    struct Terms *terms;                    /* or NULL */
-    const struct LearnedSplitter *learned; /* NULL for the English one */
+    struct Terms *terms; /* or NULL */
+    SplitText *learned;  /* the model's own splitter, or NULL */
 } SplitOptions;
 
 /* One of the several words of a token. Its bytes follow, and then any padding. */
@@ -31,6 +34,7 @@ typedef struct Splitter {
     size_t divided_count;
     Buffer respellings; /* those of the last text, in order */
     size_t respelled_bytes;
+    size_t last_stretch; /* of a learned splitter: the first span of the last, before which the text may be cut */
 } Splitter;
 
 #endif

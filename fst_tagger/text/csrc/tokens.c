@@ -2,7 +2,7 @@
  * No rule looks outside the chunk, and no byte is read more than a bounded number of times. */
 #include "tokens.h"
 
-enum { LONGEST_SCHEME = 8, LONGEST_MAILBOX = 64, MOST_FOOTNOTES = 12 };
+enum { LONGEST_SCHEME = 8, LONGEST_MAILBOX = 64, MOST_FOOTNOTES = 12, MOST_HOST_MARKS = 8 };
 
 /* This and the next two return NULL if there is no such thing at `at`. */
 const u8 *fst_emoticon_end(const u8 *at) {
@@ -55,6 +55,25 @@ static const u8 *target_end(const u8 *at) {
     for (; is_in_address(*end) && !is_one_of(*end, "[]") && *end != (is_open ? '(' : ')'); end++)
         is_open ^= is_one_of(*end, "()");
     return end > at && !is_open && (*end == ')' || is_white(*end)) ? end : NULL;
+}
+
+/* Where `example.com` or `example.com/path` ends, else NULL. Its first part ends at `end`. */
+static const u8 *host_end(const KnownWords *known, const u8 *end) {
+    const u8 *domain = NULL;
+    for (int marks = 0; marks < MOST_HOST_MARKS && is_one_of(*end, "-.") && is_alnum(end[1]); marks++)
+        domain = *end == '.' ? end + 1 : NULL, end = run_end(end + 1);
+    if (!domain || !(lists_of(known, domain, end) & DOMAIN_NAME)) return NULL;
+    while (domain < end)
+        if (!is_lower(*domain++)) return NULL;
+    return *end == '/' && is_alnum(end[1]) ? address_end(end) : end;
+}
+
+const u8 *fst_whole_address_end(const KnownWords *known, const u8 *first, const u8 *start) {
+    const u8 *end = start - first >= 2 && begins(start - 2, "](") ? target_end(start) : NULL;
+    if (end || !is_alnum(*start) || (start > first && is_alnum(start[-1]))) return end;
+    const u8 *run = run_end(start), *scheme = scheme_end(start, run);
+    if (scheme) return address_end(scheme);
+    return (end = email_end(start)) ? end : host_end(known, run);
 }
 
 int fst_is_footnote(const u8 *at) {

@@ -23,6 +23,8 @@ typedef struct {
 /* Moves scanner->start past one token. */
 Role fst_next_token(Scanner *scanner);
 const u8 *fst_emoticon_end(const u8 *at);
+/* Where the address at `start` ends, in the chunk that starts at `first`, else NULL. A learned splitter keeps these whole. */
+const u8 *fst_whole_address_end(const KnownWords *known, const u8 *first, const u8 *start);
 /* Whether the rest of the chunk may be a footnote's mark: `12`, `3,5-7`, or a raised digit. */
 int fst_is_footnote(const u8 *at);
 

@@ -39,7 +39,7 @@ static int copy_words(Batch *batch) {
     if (!tokens) return 0;
     u8 *text = memcpy(tokens + span_count, places.text + base, size);
     for (size_t i = 0; i < count; i++) tokens[i] = (Span){places.spans[i].start - base, places.spans[i].length};
-    if (MAY_HAVE_TERMS) join_divided(batch, tokens, text);
+    join_divided(batch, tokens, text);
     batch->tokens = batch->columns[WORDS] = (Column){.text = text, .spans = tokens};
     if (!added) return 1;
     batch->columns[WORDS].spans = memcpy(tokens + count, tokens, count * sizeof(Span));

@@ -170,11 +170,12 @@ PyObject *fst_engine_run(Engine *self, PyObject *args, PyObject *keywords) {
     return result;
 }
 
-/* Notes where the last sentence so far starts, and where the one before it ends. */
+/* Notes where the last sentence so far starts, and where the one before it ends. Of a learned splitter, it is the stretch. */
 static int note_last_sentence(Batch *batch) {
     const Span *spans = batch->places.spans;
     size_t *places = batch->context, first = batch->count;
     if (!first--) return 1;
+    if (batch->splitter->options->learned) first = batch->splitter->last_stretch;
     while (first && spans[first - 1].length) first--;
     places[0] = first ? spans[first - 1].start : batch->written_to;
     places[1] = spans[first].start;
