@@ -7,6 +7,8 @@ from typing import TypeAlias
 
 # Gets one short line at a time, in the form "activity: detail".
 Progress: TypeAlias = Callable[[str], object]
+# Starts a line that tells of a result, and so should stay on the screen.
+NOTE = "note: "
 
 
 def silent(_line: str) -> None:

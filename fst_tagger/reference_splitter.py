@@ -40,7 +40,7 @@ the end of any other sentence.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -151,8 +151,13 @@ def stretches(
 ) -> Iterator[list[Unit]]:
     """Steps 1 to 4."""
     units = list(tagged_pieces(grammar, text, options.keep_hyphens))
+    return in_stretches(text, tokens(text, units, options.terms, wraps=not lines), lines)
+
+
+def in_stretches(text: str, units: Iterable[Unit], lines: bool) -> Iterator[list[Unit]]:
+    """Step 4."""
     stretch: list[Unit] = []
-    for token in tokens(text, units, options.terms, wraps=not lines):
+    for token in units:
         if stretch and _ends_stretch(text, stretch[-1], token, lines):
             yield stretch
             stretch = []

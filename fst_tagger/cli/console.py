@@ -6,6 +6,8 @@ import os
 import sys
 import time
 
+from fst_tagger.progress import NOTE
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import TextIO
@@ -37,6 +39,9 @@ class ProgressLine:
         self._activity, self._due = "", 0.0
 
     def __call__(self, line: str) -> None:
+        if line.startswith(NOTE):
+            say(line)
+            return
         activity = line.partition(":")[0]
         if activity == self._activity and time.monotonic() < self._due:
             return

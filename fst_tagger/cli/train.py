@@ -17,7 +17,7 @@ from fst_tagger.formats.readers.tagged import tagged_sentences
 from fst_tagger.grammar.write import check_replaceable
 from fst_tagger.learn.teachers.labelling import DEFAULT_ENCODER
 from fst_tagger.learn.templates import BUILT_IN, LOWEST_DEFAULT_SCORE, TOKENS_PER_SCORE
-from fst_tagger.learn.training import METHODS
+from fst_tagger.learn.training import METHODS, SPLITTERS
 from fst_tagger.limits import DEFAULT_STATES
 
 EXAMPLE = "fst-tagger train train.conllu --column xpos --dev dev.conllu -o my-grammar"
@@ -58,6 +58,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--dev", metavar="FILE", help="report accuracy on this corpus, which is not learned from")
     add("--k-best", action="store_true", help="also learn rules that add second choices")
     add("--tags-only", action="store_true", help="learn no lemmas or features from CoNLL-U")
+    add(
+        "--splitter",
+        choices=SPLITTERS,
+        help="how the model splits raw text: as learned from CoNLL-U's spacing, or as English "
+        "(default: the better on the corpus, or that of --from)",
+    )
     add("--untagged", metavar="FILE", help="tokenized text, for guessing words by their neighbours")
     add("--credit", default="", metavar="TEXT", help="the corpus's source, kept with the model")
     files: dict[str, Any] = {"nargs": "+", "action": "extend", "default": [], "metavar": "FILE"}
@@ -114,6 +120,7 @@ def run(arguments: argparse.Namespace) -> None:
         lexicon=arguments.lexicon,
         base=base,
         tags_only=arguments.tags_only,
+        splitter=arguments.splitter,
     )
     write_grammar(grammar, arguments.output)
     say(f"{arguments.output}: {grammar.summary()}")

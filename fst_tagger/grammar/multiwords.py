@@ -1,7 +1,7 @@
 """The table of a learned splitter, which gives the words of some tokens, and its text format.
 
 im -> in dem                this token
-suffix -se -> "" se         any other with this ending; the first word is the rest and the first field
+suffix -se -> "" se         any other with this ending, which the first field replaces
 Carlo -> Carlo              an exception: one word leaves the token whole
 """
 

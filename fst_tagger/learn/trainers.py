@@ -21,6 +21,7 @@ from fst_tagger.learn.hmm.approximation import approximate_hmm
 from fst_tagger.learn.labels import Labels
 from fst_tagger.learn.learner import RuleOptions, learn_grammar
 from fst_tagger.learn.morphology import add_morphology
+from fst_tagger.learn.splitter.choosing import add_splitter
 from fst_tagger.learn.teachers.function import TagFunction
 from fst_tagger.learn.teachers.labelling import DEFAULT_ENCODER, label_raw
 from fst_tagger.learn.unsupervised.inputs import read_dictionary, untagged_sentences
@@ -39,6 +40,7 @@ class Job(NamedTuple):
     tags_only: bool
     options: RuleOptions
     progress: Progress
+    splitter: str | None = None
 
 
 def train_chunker(job: Job) -> Grammar:
@@ -58,7 +60,10 @@ def train_unsupervised(job: Job, lexicon: Path, method: str) -> Grammar:
 def train_from_base(job: Job, base: Grammar) -> Grammar:
     column, credit = job.column or base.settings.column, f"{base.settings.credit} {job.credit}"
     corpus = tagged_sentences(job.corpus, column, job.encoding, job.input)
-    return _named(adapt_grammar(base, corpus, job.options, job.progress), column, credit.strip())
+    grammar = adapt_grammar(base, corpus, job.options, job.progress)
+    if job.splitter:
+        grammar = add_splitter(grammar, corpus, job.splitter, job.progress)
+    return _named(grammar, column, credit.strip())
 
 
 def train_hmm(job: Job) -> Grammar:
@@ -104,6 +109,7 @@ def _without_barred_rules(grammar: Grammar) -> Grammar:
 def _finished(grammar: Grammar, corpus: list[Sentence], job: Job) -> Grammar:
     if not job.tags_only:
         grammar = add_morphology(grammar, corpus, job.progress)
+    grammar = add_splitter(grammar, corpus, job.splitter, job.progress)
     is_universal = corpus[0].rows is not None or UNIVERSAL_TAGS.issuperset(_tags(corpus))
     return _named(grammar, job.column or ("upos" if is_universal else "xpos"), job.credit)
 

@@ -19,6 +19,7 @@ from fst_tagger.models.grammars import read_grammar
 from fst_tagger.progress import Progress, silent
 
 METHODS = "tbl", "hmm"
+SPLITTERS = "learned", "english"
 
 
 def train(
@@ -44,6 +45,7 @@ def train(
     unsupervised: bool = False,
     lexicon: Path | None = None,
     tags_only: bool = False,
+    splitter: str | None = None,
 ) -> Grammar:
     """Learn a lexicon, a guesser and rules from files, or from sentences of (word, tag) pairs.
 
@@ -57,6 +59,9 @@ def train(
     With a `base`, which is a grammar or a bundled model's name, it adds words and rules to that.
 
     It learns lemmas and features too where CoNLL-U has them, unless it is to learn `tags_only`.
+
+    The `splitter` of raw text is "learned" from CoNLL-U's spacing, or is the "english" one. By
+    default it is that of the `base`, or else the better on the corpus. `progress` is told which.
 
     With `column="chunk"` it learns a chunker, from files or from (word, tag, label) triples.
 
@@ -79,6 +84,7 @@ def train(
     if base is not None and (raw or labelled or untagged or teacher is not None):
         others = "--raw, --teacher, --labelled and --untagged"
         raise TaggerError(f"--from learns from the corpus alone; leave out {others}")
+    _check_splitter(splitter, column, unsupervised)
     with needing_extras("training"):
         from fst_tagger.compiler.build import check_budget
         from fst_tagger.learn import trainers
@@ -96,7 +102,9 @@ def train(
     text = read_tokens(read_lines(untagged, encoding)) if untagged else ()
     bigrams = {pair for each in text for pair in pairwise(map(CHARACTERS.normalize, each.words))}
     options = RuleOptions(chosen, max_rules, min_score, max_states, k_best, bigrams)
-    job = trainers.Job(corpus, column, encoding, input, credit, tags_only, options, progress)
+    job = trainers.Job(
+        corpus, column, encoding, input, credit, tags_only, options, progress, splitter
+    )
     if column == "chunk":
         return trainers.train_chunker(job)
     if lexicon is not None:
@@ -107,6 +115,16 @@ def train(
     if method == "hmm":
         return trainers.train_hmm(job)
     return trainers.train_brill(job, labelled, raw, teacher, work)
+
+
+def _check_splitter(splitter: str | None, column: str | None, unsupervised: bool) -> None:
+    if splitter not in (None, *SPLITTERS):
+        raise TaggerError(f"there is no splitter `{splitter}`; choose {' or '.join(SPLITTERS)}")
+    if splitter and column == "chunk":
+        raise TaggerError("a chunker reads tagged words, and splits no text; leave out --splitter")
+    if splitter == "learned" and unsupervised:
+        cause = "a splitter is learned from a treebank, and --unsupervised reads only tokens"
+        raise TaggerError(f"{cause}; leave out --splitter")
 
 
 def _choose_method(

@@ -1,0 +1,1 @@
+"""Learn a splitter from the text and spacing of CoNLL-U. `choosing.py` is the way in."""
