@@ -16,6 +16,8 @@ from fst_tagger.learn.splitter.token_rules import TokenLearner
 def learn_splitter(gold: GoldText) -> Splitter:
     marks = marks_of(gold)
     tokens = TokenLearner(gold, marks)
-    start = Splitter(tokens.grammar(with_rare_words=False), Grammar(), learn_multiwords(gold))
+    start = Splitter(tokens.grammar(), Grammar(), learn_multiwords(gold))
     rules = learn_sentence_rules(Grammar(SETTINGS, splitter=start), gold, marks)
-    return replace(start, token_rules=tokens.grammar(with_rare_words=True), sentence_rules=rules)
+    # These come last, so that the sentence rules have met unknown abbreviations, as in new text.
+    tokens.add_rare_words()
+    return replace(start, token_rules=tokens.grammar(), sentence_rules=rules)

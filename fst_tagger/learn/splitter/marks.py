@@ -1,4 +1,4 @@
-"""Which characters end a corpus's sentences, and which may close a quotation after those."""
+"""What marks the ends of a corpus's sentences: stops, closing quotes, and words that start one."""
 
 from __future__ import annotations
 
@@ -13,11 +13,14 @@ _STOPS = ".", "!", "?", "…"
 _CLOSERS = ")", "]", '"', "'", "»", "«"
 # Any other character is a stop if it ends this many sentences, in this share of its uses.
 _LEAST_COUNT, _LEAST_SHARE = 3, 0.8
+_MOST_STARTERS = 100
 
 
 class Marks(NamedTuple):
     stops: tuple[str, ...]
     closers: tuple[str, ...]
+    starters: tuple[str, ...]
+    keeps_periods: bool  # whether an abbreviation's period is part of it
 
 
 def marks_of(gold: GoldText) -> Marks:
@@ -34,4 +37,25 @@ def marks_of(gold: GoldText) -> Marks:
     closers = [x for x in closers if x[0] not in _STOPS]
     stops = (x for x in sorted(uses) if ends[x] >= max(_LEAST_COUNT, _LEAST_SHARE * uses[x]))
     more = (x for x in stops if len(x) == 1 and x not in (*_CLOSERS, *closers))
-    return Marks(*(tuple(dict.fromkeys(x)) for x in ((*_STOPS, *more), (*_CLOSERS, *closers))))
+    forms = (each.written.form for each in gold.tokens)
+    return Marks(
+        tuple(dict.fromkeys((*_STOPS, *more))),
+        tuple(dict.fromkeys((*_CLOSERS, *closers))),
+        _starters(gold),
+        any(form[-1] == "." and form[:-1].isalpha() for form in forms) or not gold.tokens,
+    )
+
+
+def _starters(gold: GoldText) -> tuple[str, ...]:
+    """Common words that seldom have a capital unless they start a sentence."""
+    small, first, inside = Counter[str](), Counter[str](), Counter[str]()
+    for before, token in pairwise(gold.tokens):
+        form = token.written.form
+        if form[0].islower():
+            small[seen(form)] += 1
+        elif form[0].isupper() and token.is_first:
+            first[seen(form)] += 1
+        elif form[0].isupper() and before.written.form[-1].isalnum():
+            inside[seen(form)] += 1
+    fit = (x for x, n in first.most_common() if n >= max(2, 4 * inside[x]) and small[x] >= 2)
+    return tuple(sorted([x for x in fit if len(x) > 1][:_MOST_STARTERS]))

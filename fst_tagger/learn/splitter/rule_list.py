@@ -7,39 +7,29 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
-from fst_tagger.grammar.attributes import TokenFacts
-from fst_tagger.grammar.fields import Line, quote
-from fst_tagger.grammar.model import Grammar, Settings
+from fst_tagger.grammar.model import Grammar, Settings, unlisted_token
 from fst_tagger.grammar.rules import EDGE, Condition, Origin, Rule
-from fst_tagger.grammar.syntax import parse_rule
 from fst_tagger.learn.applying import apply_rules
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.engine import Found, Problem, Words, search
-from fst_tagger.learn.templates import Template
+from fst_tagger.learn.templates import Slot, read_built_in
 from fst_tagger.limits import MAX_OFFSET
 
 Item = tuple[str, str]  # the word that rules see, and its given tag
 Group = tuple[str, ...]
 SETTINGS = Settings(unicode=CHARACTERS.version)
 _LONGEST_SUFFIX = 3
+_MOST_RULES = 100  # for each set of templates
 
 
 @lru_cache(maxsize=1 << 16)
 def seen(text: str) -> str:
     """A piece or a token as rules see it."""
     return CHARACTERS.lowercase(CHARACTERS.normalize(text))
-
-
-def either(values: Iterable[str]) -> str:
-    return " or ".join(map(quote, values))
-
-
-def rules_of(text: str) -> list[Rule]:
-    lines = (Line(each, None, 0) for each in text.splitlines())
-    return [parse_rule(line)[0] for line in lines if line.fields]
 
 
 class RuleList:
@@ -49,7 +39,7 @@ class RuleList:
         self.rules: list[Rule] = []
         items = list(chain.from_iterable(sequences))
         numbers = {item: number for number, item in enumerate(dict.fromkeys(items), 1)}
-        self._types = [TokenFacts(*item, frozenset(), True, "input", "") for item in numbers]
+        self._types = [unlisted_token(*item, "input", SETTINGS) for item in numbers]
         self._names = ["", *dict.fromkeys([*decisions, *(given for _, given in numbers)])]
         self._numbers = {name: number for number, name in enumerate(self._names)}
         sequence = np.repeat(np.arange(len(sequences)), [len(each) for each in sequences])
@@ -100,34 +90,37 @@ class RuleList:
         problem = self._problem
         return int(problem.weights[problem.tags != problem.gold].sum())
 
-    def learn(
-        self,
-        templates: Sequence[Template],
-        groups: Mapping[str, Iterable[Group]],
-        most: int,
-        min_score: int,
-    ) -> None:
-        """A test of `start` or `word` may also name all of one of the attribute's `groups`."""
+    def learn(self, templates: str, groups: Mapping[str, Iterable[Group]], min_score: int) -> None:
+        """A test of `start` or `word` may name all of one of its `groups`, and `start` a shape."""
 
         @cache
-        def feature(name: str) -> list[list[Group]]:
+        def feature(name: str) -> list[list[tuple[str, Group]]]:
             if name == "suffix":
                 ends = range(1, _LONGEST_SUFFIX + 1)
-                return [[(x.word[-n:],) for n in ends if n < len(x.word)] for x in self._types]
+                words = (each.word for each in self._types)
+                return [[(name, (x[-n:],)) for n in ends if n < len(x)] for x in words]
             member_of = defaultdict(list)
             for group in dict.fromkeys(groups.get(name, ())):
                 for value in group if group[1:] else ():
-                    member_of[value].append(group)
-            values = (getattr(each, name) for each in self._types)
-            return [[*member_of.get(value, ()), (value,)] for value in values]
+                    member_of[value].append((name, group))
+            return [
+                [
+                    *[("shape", (each.shape,))] * (name == "start"),
+                    *member_of.get(getattr(each, name), ()),
+                    (name, (getattr(each, name),)),
+                ]
+                for each in self._types
+            ]
+
+        def test(slot: Slot, value: Any) -> Condition:
+            if value is EDGE or slot.feature == "tag":
+                return Condition(*slot, (value,))
+            return Condition(value[0], slot.offsets, value[1])
 
         def accept(found: Found) -> bool:
-            tests = (
-                Condition(*slot, (value,) if value is EDGE or slot.feature == "tag" else value)
-                for slot, value in zip(found.template.slots, found.values, strict=True)
-            )
-            origin = Origin(comment=found.comment)
-            self.rules.append(Rule(found.old, found.new, tuple(tests), origin))
+            tests = tuple(map(test, found.template.slots, found.values))
+            self.rules.append(Rule(found.old, found.new, tests, Origin(comment=found.comment)))
             return True
 
-        search(replace(self._problem, feature=feature), templates, accept, most, min_score)
+        problem, chosen = replace(self._problem, feature=feature), read_built_in(templates)
+        search(problem, chosen.templates, accept, _MOST_RULES, min_score)

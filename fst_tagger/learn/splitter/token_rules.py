@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import islice
 
 from fst_tagger.grammar.model import Grammar
-from fst_tagger.grammar.rules import Rule
+from fst_tagger.grammar.rules import Condition, Origin, Rule
+from fst_tagger.learn.splitter.common_sense import CAPITALS, common_sense, rules_of
 from fst_tagger.learn.splitter.gold import GoldText
 from fst_tagger.learn.splitter.marks import Marks
-from fst_tagger.learn.splitter.rule_list import Item, RuleList, either, rules_of, seen
-from fst_tagger.learn.templates import read_built_in
+from fst_tagger.learn.splitter.rule_list import SETTINGS, Item, RuleList, seen
 from fst_tagger.reference_splitter import Unit
 from fst_tagger.text.pieces import (
-    CAPITAL_KINDS,
     END,
     JOIN,
-    NUMBER_KINDS,
     SMALL_KINDS,
     STOP,
     SYMBOL_KINDS,
@@ -25,42 +24,20 @@ from fst_tagger.text.pieces import (
 
 CUT = "cut"
 DECISIONS = CUT, JOIN, STOP, END
-_MOST_RULES, _LEAST_SCORE = 200, 2
-_MOST_ABBREVIATIONS = 500
+_LEAST_SCORE = 2
+_MOST_WORDS = 500  # in one rule
 # After a long word, a period must be this sure to end the sentence for no later rule to be asked.
 _SURE = 0.97
-_RUNS = WORD_KINDS + NUMBER_KINDS
-_GROUPS = _RUNS, WORD_KINDS, NUMBER_KINDS, SYMBOL_KINDS, SMALL_KINDS, (*CAPITAL_KINDS, "upper")
-_WORD, _NUMBER, _RUN, _SMALL = map(either, (WORD_KINDS, NUMBER_KINDS, _RUNS, SMALL_KINDS))
-_COMMON_SENSE = f"""
-cut -> join if start[0] = repeat and word[0] = . or - or * or _ or = or ~  # ...
-cut -> join if start[0] = repeat and word[0] = ' or ` or , or < or >  # ''
-cut -> join if word[-1] = ! or ? and word[0] = ! or ?  # ?!
-cut -> join if start[-1] = {_WORD} and start[0] = {_NUMBER}  # B52
-cut -> join if start[-1] = {_NUMBER} and start[0] = {_WORD}  # 3D
-cut -> join if start[-1] = {_NUMBER} and word[0] = . or , and start[1] = {_NUMBER}  # 3.5
-cut -> join if start[-1] = {_NUMBER} and word[0] = : and start[1] = {_NUMBER}  # 3:30
-cut -> join if start[-1] = {_NUMBER} and word[0] = / and start[1] = {_NUMBER}  # 1/2
-cut -> join if start[-1] = {_NUMBER} and word[0] = - and start[1] = {_NUMBER}  # 6-2
-cut -> join if start[-1] = {_RUN} and word[0] = - and start[1] = {_WORD}  # well-known
-cut -> join if start[-1] = {_WORD} and word[0] = - and start[1] = {_NUMBER}  # F-16
-cut -> join if start[-1] = {_RUN} and word[0] = ' and start[1] = {_WORD}  # o'clock
-cut -> join if start[-1] = {_RUN} and word[0] = _ or & or · and start[1] = {_RUN}  # R&D
-cut -> join if start[-1] = {_WORD} and word[0] = . and start[1] = {_SMALL} or initial  # a.out
-cut -> join if start[-1] = initial and word[0] = .  # J.
-cut -> join if word[-2] = . and start[-1] = letter and word[0] = .  # e.g.
-cut -> join if start[-1] = {_WORD} and word[0] = . and word[1] = , or ; or :  # etc.,
-cut -> join if tag[-1] = join and word[-1] = ' and start[0] = {_RUN}  # the clock of o'clock
-cut -> join if tag[-1] = join and word[-1] = . and start[0] = {_RUN}  # the 5 of 3.5
-"""
-_COMMON_SENSE += (
-    "cut -> join if tag[-1] = join and start[-1] = symbol and word[-1] = - or , or : or / or _ "
-    f"or & or · and start[0] = {_RUN}  # the known of well-known"
-)
+_GROUPS = {"start": [SMALL_KINDS, CAPITALS]}
+# Where one example is enough for a rule: a character's offset, and that of the word beside it.
+_RARE_WORDS = ((0, -1), (0, 1), (-1, -2), (-1, 0))
 
 
 class TokenLearner:
-    """Each different chunk is looked at once, and counts as often as it occurs."""
+    """Each different chunk is looked at once, and counts as often as it occurs.
+
+    Symbols are settled first, since a run of letters mostly does what the symbol before it did.
+    """
 
     def __init__(self, gold: GoldText, marks: Marks) -> None:
         self._gold, self._marks = gold, marks
@@ -72,52 +49,45 @@ class TokenLearner:
         self._chunks = [items for items, _ in counts]
         self._right = [tag for _, tags in counts for tag in (CUT, *tags)]
         self._weights = [count for (items, _), count in counts.items() for _ in items]
+        of_symbols = [n * (kind in SYMBOL_KINDS) for (x, _), n in counts.items() for _, kind in x]
         self._list = RuleList(self._chunks, DECISIONS)
-        self._list.aim_at(self._right, self._weights)
         self._list.add(rules_of("* -> cut  # each piece starts a token, unless a rule joins it"))
-        self._list.add_unless_harmful(rules_of(_COMMON_SENSE))
-        templates = read_built_in("token-splitter").templates
-        self._list.learn(templates, {"start": _GROUPS}, _MOST_RULES, _LEAST_SCORE)
+        first = "symbols", *["abbreviations"] * marks.keeps_periods
+        for weights, parts in (of_symbols, first), (self._weights, ["runs"]):
+            self._list.aim_at(self._right, weights)
+            self._list.add_unless_harmful(common_sense(parts, marks))
+            self._list.learn("token-splitter", _GROUPS, _LEAST_SCORE)
 
-    def grammar(self, with_rare_words: bool) -> Grammar:
-        """The sentence rules learn without the rare words, to meet abbreviations as new text has."""
-        rules = (*self._list.rules, *(self._abbreviations() if with_rare_words else ()))
-        return Grammar(self._list.grammar.settings, (*rules, *self._stops()))
+    def grammar(self) -> Grammar:
+        last = common_sense(["stops", *["end"] * self._is_sure_after_long_words()], self._marks)
+        return Grammar(SETTINGS, (*self._list.rules, *last))
 
-    def _abbreviations(self) -> list[Rule]:
-        items = [item for chunk in self._chunks for item in chunk]
-        gains: Counter[str] = Counter()
-        rows = zip(items, self._list.tags, self._right, self._weights, strict=True)
-        before, is_last = (
-            ("", ""),
-            [x == len(y) for y in self._chunks for x in range(1, len(y) + 1)],
-        )
-        for at, (item, tag, right, weight) in enumerate(rows):
-            if item[0] == "." and tag == CUT and before[1] in WORD_KINDS:
-                gains[before[0]] += weight if right == JOIN else -weight
-            before = ("", "") if is_last[at] else item
-        words = sorted(word for word, gain in gains.most_common(_MOST_ABBREVIATIONS) if gain > 0)
-        rule = f"cut -> join if word[-1] = {either(words)} and word[0] = .  # abbreviations"
-        return rules_of(rule) if words else []
-
-    def _stops(self) -> Iterator[Rule]:
-        stops, closers = either(self._marks.stops), either(self._marks.closers)
-        yield from rules_of(f"cut -> stop if word[0] = {stops}  # ends a sentence at a line end")
-        yield from rules_of(
-            f"cut -> stop if tag[-3,-2,-1] = stop and word[0] = {closers}  # closes after a stop"
-        )
-        if self._is_sure_after_long_words():
-            yield from rules_of(
-                "stop -> end if start[-1] = lower and word[0] = . and word[1] = EDGE"
-                "  # ends a sentence before a capital too"
-            )
+    def add_rare_words(self) -> None:
+        """For each character, one rule lists the words beside which it is still wrong."""
+        for character_at, word_at in _RARE_WORDS:
+            gains: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+            rows = zip(self._list.tags, self._right, self._weights, strict=True)
+            for chunk in self._chunks:
+                for at, (tag, right, weight) in enumerate(islice(rows, len(chunk))):
+                    if at and 0 <= at + word_at < len(chunk):
+                        (character, kind), word = chunk[at + character_at], chunk[at + word_at]
+                        if kind == "symbol" and word[1] in WORD_KINDS:
+                            gains[tag, character][word[0]] += weight if tag != right else -weight
+            for (tag, character), words in sorted(gains.items()):
+                if listed := sorted(x for x, gain in words.most_common(_MOST_WORDS) if gain > 0):
+                    tests = (
+                        Condition("word", (character_at,), (character,)),
+                        Condition("word", (word_at,), tuple(listed)),
+                    )
+                    new = JOIN if tag == CUT else CUT
+                    self._list.add([Rule(tag, new, tests, Origin(comment="rare words"))])
 
     def _is_sure_after_long_words(self) -> bool:
         gold, ends = self._gold, Counter[bool]()
         for units, following in zip(gold.chunks, gold.chunks[1:], strict=False):
             if units[1:] and units[-2].kind == "lower" and gold.text[units[-1].start] == ".":
                 token = gold.starts.get(following[0].start)
-                if token and following[0].kind in (*CAPITAL_KINDS, "upper"):
+                if token and following[0].kind in CAPITALS:
                     ends[token.is_first] += 1
         return ends[True] + 1 >= _SURE * ends.total()
 
