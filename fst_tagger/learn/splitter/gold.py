@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from fst_tagger.formats.sentence import Sentence
+from fst_tagger.learn.splitter.rule_list import seen
 from fst_tagger.reference_splitter import Unit, chunk_pieces
 
+_CLASS_SIZE = 150
 _TEXT = re.compile(r"#\s*text\s*=\s*(.*)", re.DOTALL)
 _GAP = re.compile(r"\s*")
 
@@ -89,3 +92,14 @@ class GoldText:
     @cached_property
     def chunks(self) -> list[list[Unit]]:
         return [units for _, units in chunk_pieces(self.text)]
+
+    @cached_property
+    def word_classes(self) -> dict[str, tuple[str, ...]]:
+        """For each UPOS, the commonest words that mostly have it, as rules see them."""
+        counts = Counter((seen(x.written.form), x.written.word_class) for x in self.tokens)
+        usual = {word: name for (word, name), n in reversed(counts.most_common()) if n > 1}
+        classes = defaultdict(list)
+        for (word, name), _ in counts.most_common():
+            if usual.get(word) == name:
+                classes[name].append(word)
+        return {name: tuple(sorted(words[:_CLASS_SIZE])) for name, words in classes.items()}

@@ -19,5 +19,5 @@ def learn_splitter(gold: GoldText) -> Splitter:
     start = Splitter(tokens.grammar(), Grammar(), learn_multiwords(gold))
     rules = learn_sentence_rules(Grammar(SETTINGS, splitter=start), gold, marks)
     # These come last, so that the sentence rules have met unknown abbreviations, as in new text.
-    tokens.add_rare_words()
+    tokens.add_rare_abbreviations()
     return replace(start, token_rules=tokens.grammar(), sentence_rules=rules)

@@ -77,12 +77,12 @@ class RuleList:
         apply_rules(Grammar(SETTINGS, tuple(rules)), self._problem, self._types)
         self.rules += rules
 
-    def add_unless_harmful(self, rules: Iterable[Rule]) -> None:
+    def add_unless_harmful(self, rules: Iterable[Rule], least_gain: int = 0) -> None:
         """Common sense stands until the corpus speaks against it, rule by rule."""
         for rule in rules:
             tags, errors = self._problem.tags.copy(), self._errors()
             self.add([rule])
-            if self._errors() > errors:
+            if errors - self._errors() < least_gain:
                 self._problem.tags[:] = tags
                 self.rules.pop()
 

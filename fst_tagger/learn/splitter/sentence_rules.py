@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from fst_tagger import reference_splitter
@@ -10,7 +9,7 @@ from fst_tagger.grammar.model import Grammar
 from fst_tagger.learn.splitter.common_sense import CAPITALS, SPACED, common_sense, rules_of
 from fst_tagger.learn.splitter.gold import GoldText
 from fst_tagger.learn.splitter.marks import Marks
-from fst_tagger.learn.splitter.rule_list import Group, RuleList, seen
+from fst_tagger.learn.splitter.rule_list import RuleList, seen
 from fst_tagger.learn.splitter.token_rules import tagged_pieces
 from fst_tagger.reference_splitter import SplitToken, Unit, given_tags, splitter_of
 from fst_tagger.text.pieces import (
@@ -24,8 +23,7 @@ from fst_tagger.text.pieces import (
 
 INSIDE = "inside"
 _DECISIONS = INSIDE, FIRST, JOIN, WHOLE, FIRST_WHOLE
-_LEAST_SCORE, _LEAST_WHOLE_SCORE = 2, 2
-_GROUP_SIZE = 150
+_LEAST_SCORE, _LEAST_WHOLE_SCORE = 3, 2
 _KIND_GROUPS = CAPITALS, SMALL_KINDS, SPACED, tuple(TOUCHING + kind for kind in SPACED)
 
 
@@ -34,12 +32,14 @@ def learn_sentence_rules(grammar: Grammar, gold: GoldText, marks: Marks) -> Gram
     stretches = _stretches(grammar, gold)
     rules, units = _rule_list(gold, stretches), [x for each in stretches for x in each]
     heads = {each[0].start for each in stretches}
-    parts = [*["periods"] * marks.keeps_periods, "sentences", *["starters"] * bool(marks.starters)]
+    parts = ["sentences", *["starters"] * bool(marks.starters)]
     groups = {"start": _KIND_GROUPS, "word": [marks.starters, marks.stops, marks.closers]}
 
     right = [FIRST if x.start in heads else _right_tag(gold, x) for x in units]
     rules.aim_at(right, [1] * len(units))
     rules.add(rules_of("* -> inside\ninside -> first if word[-1] = EDGE"))
+    rules.add_unless_harmful(common_sense(["periods"] * marks.keeps_periods, marks))
+    rules.add_unless_harmful(common_sense(["doubtful"], marks), least_gain=2)
     rules.add_unless_harmful(common_sense(parts, marks))
     rules.learn("sentence-splitter", groups, _LEAST_SCORE)
 
@@ -52,7 +52,10 @@ def learn_sentence_rules(grammar: Grammar, gold: GoldText, marks: Marks) -> Gram
                 if not token.written.words:
                     right[at] = FIRST_WHOLE if right[at] == FIRST else WHOLE
     rules.aim_at(right, weights)
-    groups["word"] = list(_word_classes(gold))
+    groups["word"] = [
+        tuple(x for x in words if not reference_splitter.words_of(grammar, x)[0])
+        for words in gold.word_classes.values()
+    ]
     rules.learn("multiword-splitter", groups, _LEAST_WHOLE_SCORE)
     return rules.grammar
 
@@ -86,15 +89,3 @@ def _rule_list(gold: GoldText, stretches: Sequence[Sequence[Unit]]) -> RuleList:
 def _right_tag(gold: GoldText, unit: Unit) -> str:
     token = gold.starts.get(unit.start)
     return JOIN if token is None else FIRST if token.is_first else INSIDE
-
-
-def _word_classes(gold: GoldText) -> Iterator[Group]:
-    """For each UPOS, the commonest words that mostly have it."""
-    counts = Counter((seen(x.written.form), x.written.word_class) for x in gold.tokens)
-    classes: dict[str, list[str]] = defaultdict(list)
-    placed = set()
-    for (word, word_class), count in counts.most_common():
-        if count > 1 and word not in placed:
-            placed.add(word)
-            classes[word_class].append(word)
-    return (tuple(sorted(words[:_GROUP_SIZE])) for words in classes.values())

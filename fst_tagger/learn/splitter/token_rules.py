@@ -28,9 +28,8 @@ _LEAST_SCORE = 2
 _MOST_WORDS = 500  # in one rule
 # After a long word, a period must be this sure to end the sentence for no later rule to be asked.
 _SURE = 0.97
-_GROUPS = {"start": [SMALL_KINDS, CAPITALS]}
-# Where one example is enough for a rule: a character's offset, and that of the word beside it.
-_RARE_WORDS = ((0, -1), (0, 1), (-1, -2), (-1, 0))
+# Words that lean on others, as in `dit-il`. One rule may name all those of a class.
+_CLITIC_CLASSES = "PRON", "DET", "ADP"
 
 
 class TokenLearner:
@@ -52,35 +51,42 @@ class TokenLearner:
         of_symbols = [n * (kind in SYMBOL_KINDS) for (x, _), n in counts.items() for _, kind in x]
         self._list = RuleList(self._chunks, DECISIONS)
         self._list.add(rules_of("* -> cut  # each piece starts a token, unless a rule joins it"))
+        clitics = [gold.word_classes.get(name, ()) for name in _CLITIC_CLASSES]
+        groups = {"start": [SMALL_KINDS, CAPITALS], "word": clitics}
         first = "symbols", *["abbreviations"] * marks.keeps_periods
-        for weights, parts in (of_symbols, first), (self._weights, ["runs"]):
+        for weights, parts, at in (of_symbols, first, 0), (self._weights, ["runs"], -1):
             self._list.aim_at(self._right, weights)
             self._list.add_unless_harmful(common_sense(parts, marks))
-            self._list.learn("token-splitter", _GROUPS, _LEAST_SCORE)
+            self._list.learn("token-splitter", groups, _LEAST_SCORE)
+            for side in -1, 1:
+                self._add_rare_words(at, at + side, of_periods=False)
 
     def grammar(self) -> Grammar:
         last = common_sense(["stops", *["end"] * self._is_sure_after_long_words()], self._marks)
         return Grammar(SETTINGS, (*self._list.rules, *last))
 
-    def add_rare_words(self) -> None:
-        """For each character, one rule lists the words beside which it is still wrong."""
-        for character_at, word_at in _RARE_WORDS:
-            gains: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
-            rows = zip(self._list.tags, self._right, self._weights, strict=True)
-            for chunk in self._chunks:
-                for at, (tag, right, weight) in enumerate(islice(rows, len(chunk))):
-                    if at and 0 <= at + word_at < len(chunk):
-                        (character, kind), word = chunk[at + character_at], chunk[at + word_at]
-                        if kind == "symbol" and word[1] in WORD_KINDS:
-                            gains[tag, character][word[0]] += weight if tag != right else -weight
-            for (tag, character), words in sorted(gains.items()):
-                if listed := sorted(x for x, gain in words.most_common(_MOST_WORDS) if gain > 0):
-                    tests = (
-                        Condition("word", (character_at,), (character,)),
-                        Condition("word", (word_at,), tuple(listed)),
-                    )
-                    new = JOIN if tag == CUT else CUT
-                    self._list.add([Rule(tag, new, tests, Origin(comment="rare words"))])
+    def add_rare_abbreviations(self) -> None:
+        self._add_rare_words(0, -1, of_periods=True)
+
+    def _add_rare_words(self, symbol_at: int, word_at: int, of_periods: bool) -> None:
+        """For each symbol, one rule lists the words beside which the list is still wrong."""
+        gains: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+        rows = zip(self._list.tags, self._right, self._weights, strict=True)
+        for chunk in self._chunks:
+            for at, (tag, right, weight) in enumerate(islice(rows, len(chunk))):
+                if at and 0 <= at + word_at < len(chunk):
+                    (symbol, kind), (word, word_kind) = chunk[at + symbol_at], chunk[at + word_at]
+                    if kind == "symbol" and word_kind in WORD_KINDS:
+                        gains[tag, symbol][word] += weight if tag != right else -weight
+        for (tag, symbol), words in sorted(gains.items()):
+            listed = sorted(word for word, gain in words.most_common(_MOST_WORDS) if gain > 0)
+            if listed and (symbol == ".") == of_periods:
+                tests = (
+                    Condition("word", (symbol_at,), (symbol,)),
+                    Condition("word", (word_at,), tuple(listed)),
+                )
+                new = JOIN if tag == CUT else CUT
+                self._list.add([Rule(tag, new, tests, Origin(comment="rare words"))])
 
     def _is_sure_after_long_words(self) -> bool:
         gold, ends = self._gold, Counter[bool]()
