@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 
+from fst_tagger.formats.analyses import is_absence, items_of, tag_of, with_features
 from fst_tagger.grammar.attributes import Last, TokenFacts
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import EDGE, NOT_YET, Condition, GuesserRule, Rule, ScanRule, WordTest
@@ -167,10 +168,16 @@ def apply_rules(
             if (rule.old is None or seen[i] in changes) and _applies(
                 grammar, rule, tokens, seen, i
             ):
-                if on_change and (rule.old is not None or tags[i] != rule.new):
+                new = changed(rule, seen[i])
+                if on_change and (rule.old is not None or tags[i] != new):
                     on_change(index, i)
-                tags[i] = changes.get(seen[i], rule.new)
+                tags[i] = new
     return tags
+
+
+def changed(rule: Rule, tag: str) -> str:
+    """What a tag becomes where the rule fires."""
+    return with_features(tag, rule.sets) if rule.sets else rule.new_for(tag)
 
 
 def apply_own_rules(
@@ -241,6 +248,9 @@ def holds(condition: Condition, token: TokenFacts, current_tag: str) -> bool:
             return current_tag in condition.values
         case "word":
             return not token.own and token.word in condition.values
+        case "has" | "had":
+            analysis = current_tag if condition.attribute == "has" else token.start
+            return any(x and all(_has(analysis, part) for part in x) for x in condition.values)
         case "can":
             return any(value in token.allowed for value in condition.values)
         case "share":
@@ -253,3 +263,9 @@ def holds(condition: Condition, token: TokenFacts, current_tag: str) -> bool:
         case attribute:
             value = getattr(token, attribute)
             return value is not None and value in condition.values
+
+
+def _has(analysis: str, part: str) -> bool:
+    if is_absence(part):
+        return not any(item.startswith(part) for item in items_of(analysis))
+    return part == tag_of(analysis) or part in items_of(analysis)

@@ -7,11 +7,12 @@ an analysis must have or, after `!`, features that it must lack: `VBN/VERB|!Voic
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from fst_tagger.formats.analyses import analysis_of, items_of, tag_of
+from fst_tagger.formats.analyses import NO_FEATURES, analysis_of, items_of, tag_of
 from fst_tagger.formats.files.decoding import read_lines
 from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.model import Entry, Grammar
@@ -19,7 +20,9 @@ from fst_tagger.grammar.morphology import Key, Table, start_analyses
 from fst_tagger.grammar.read import parsed_lines
 from fst_tagger.grammar.rules import EDGE, Condition, Origin, Rule, ScanRule
 from fst_tagger.grammar.syntax import parse_rule
-from fst_tagger.learn.features import learn_feature_rules, learn_feature_table
+from fst_tagger.learn.endings import learn_endings
+from fst_tagger.learn.feature_rules import examples_of, learn_whole_rules
+from fst_tagger.learn.features import learn_feature_table
 from fst_tagger.learn.morphology import feature_column, tokens_of
 from fst_tagger.learn.templates import read_templates
 from fst_tagger.progress import silent
@@ -32,6 +35,7 @@ from recipes.inflection import PAST, inflect
 HERE = ROOT / "recipes"
 _MOST_RULES = 150
 _AnyRule = TypeVar("_AnyRule", Rule, ScanRule)
+_LEAST_SCORE, _LEAST_GAIN = 3, 3  # of a rule in tokens, and of an ending in words
 # What only the context can tell, and so is alike for all words of a tag until the rules have run.
 _UNTIL_TOLD = {
     "VB": "Mood=|Number=|Person=|Tense=|VerbForm=Inf",
@@ -48,7 +52,7 @@ def with_features(grammar: Grammar, corpus: Sequence[Sentence]) -> Grammar:
     """The grammar has its lexicon and its lemmas."""
     column = feature_column(corpus, "UPOS")
     tokens = [(w, tag, _changed(x, _UNTIL_TOLD.get(tag, ""))) for w, tag, x in tokens_of(column)]
-    table = learn_feature_table(tokens)
+    table = learn_feature_table(tokens, _sure_endings)
     grammar = _with_unseen_words(replace(grammar, features=table), tokens)
     assert grammar.features
     starts = start_analyses(grammar.features)
@@ -57,10 +61,16 @@ def with_features(grammar: Grammar, corpus: Sequence[Sentence]) -> Grammar:
     scans = tuple(_with_analyses(each, starts, starts) for each in templates.scans)
     first = _written_rules("features-first.rules", starts, ())
     templates = templates._replace(scans=scans)
-    rules = learn_feature_rules(grammar, column, templates, _MOST_RULES, silent, first)
-    assert rules
+    examples = examples_of(grammar, column)
+    rules = learn_whole_rules(examples, templates, _MOST_RULES, _LEAST_SCORE, silent, first)
     last = _written_rules("features-last.rules", starts, rules.rules)
     return replace(grammar, feature_rules=replace(rules, rules=rules.rules + last))
+
+
+def _sure_endings(counts: Mapping[str, Counter[str]]) -> dict[str, str]:
+    """English endings say little, and the dictionary lists the exceptions."""
+    commonest = ((word, each.most_common(1)[0][0]) for word, each in counts.items())
+    return learn_endings(commonest, NO_FEATURES, _LEAST_GAIN)
 
 
 def _with_unseen_words(grammar: Grammar, tokens: Sequence[tuple[str, str, str]]) -> Grammar:

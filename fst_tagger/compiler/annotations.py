@@ -14,6 +14,7 @@ from fst_tagger.errors import BudgetError
 from fst_tagger.formats.analyses import NO_FEATURES, analysis_of
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.morphology import Table, start_analyses, tags_by_stem
+from fst_tagger.grammar.whole_analyses import whole_feature_rules
 from fst_tagger.grammar.write import fingerprint
 from fst_tagger.limits import MAX_TAGS
 from fst_tagger.models.reference_annotator import annotation_flags
@@ -31,7 +32,7 @@ def with_annotations(
     if grammar.chunker:
         whole = whole._replace(chunker=image.Chunker(build(grammar.chunker)))
     if grammar.lemmas or grammar.features:
-        rules = build(grammar.feature_rules) if grammar.feature_rules else b""
+        rules = build(bare) if (bare := whole_feature_rules(grammar)) else b""
         whole = _with_tables(whole, grammar, rules)
     return whole
 

@@ -38,7 +38,7 @@ def causes(
                 value = scan_value(bare, scan, tokens[i], set_by[i], words)
                 origin = set_by[i][scan].line.origin if scan in set_by[i] else Origin()
                 yield i, "feature scan", f"last[{scan}] = {value}", origin
-            analyses[i] = bare.rules[index].new
+            analyses[i] = reference.changed(bare.rules[index], analyses[i])
     for i, analysis in enumerate(analyses):
         lemma, lines = reference_morphology.marked_lemma(grammar, analysis)
         if lemma:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
-from fst_tagger.errors import GrammarError
+from fst_tagger.errors import GrammarError, GrammarWarning
 from fst_tagger.formats.analyses import columns_of, items_of, tag_of
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.fields import Line
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.morphology import Table, parse_table, start_analyses
+from fst_tagger.grammar.whole_analyses import whole_feature_rules
 
 ANNOTATION_FILES = {
     "lemmas": "lemmas.txt",
@@ -41,7 +43,7 @@ def add_annotations(
         for part in ("lemmas", "features")
     )
     rules, chunker, own = (
-        read_bare_list(paths[part]) if part in paths else None
+        read_bare_list(part) if part in paths else None
         for part in ("feature-rules", "chunker", "own-rules")
     )
     if own:
@@ -51,15 +53,29 @@ def add_annotations(
         cause = "feature rules correct a table of features; name one with `features`"
         raise GrammarError(cause, paths["feature-rules"])
     for rule in rules.rules if rules else ():
+        if rule.sets:
+            continue
         tag = tag_of(rule.new)
         keeps_tag = tag in tags and tag == tag_of(rule.old or "") and not rule.more
         if not keeps_tag or not columns_of(rule.new)[1]:
             cause = "a feature rule keeps one of the grammar's tags, and changes only what follows"
             example = "as in VB/VerbForm=Inf -> VB/Mood=Imp"
             raise GrammarError(f"{cause}, {example}", rule.origin.path, rule.origin.line)
+    grammar = replace(grammar, lemmas=lemmas, features=features, feature_rules=rules, chunker=chunker)
+    whole = whole_feature_rules(grammar)
+    if rules and whole:
+        _warn_of_dead_rules(rules, whole)
     if lemmas and lemmas.marks:
-        _check_marks(lemmas, features or Table(), rules, lines_of("lemmas"))
-    return replace(grammar, lemmas=lemmas, features=features, feature_rules=rules, chunker=chunker)
+        _check_marks(lemmas, features or Table(), whole, lines_of("lemmas"))
+    return grammar
+
+
+def _warn_of_dead_rules(written: Grammar, whole: Grammar) -> None:
+    live = {rule.origin for rule in whole.rules}
+    for origin in (rule.origin for rule in written.rules if rule.origin not in live):
+        cause = "warning: no analysis lets this rule change anything; is a tag or feature misspelt?"
+        slip = GrammarError(cause, origin.path, origin.line)
+        warnings.warn(str(slip), GrammarWarning, stacklevel=6)
 
 
 def check_own_rules(own: Grammar, path: str | None) -> None:
@@ -75,7 +91,8 @@ def check_own_rules(own: Grammar, path: str | None) -> None:
 def _check_marks(
     lemmas: Table, features: Table, rules: Grammar | None, lines: Iterable[Line]
 ) -> None:
-    analyses = start_analyses(features) | {rule.new for rule in (rules.rules if rules else ())}
+    made = {new for rule in (rules.rules if rules else ()) for new in rule.changes.values()}
+    analyses = start_analyses(features) | made
     idle = lemmas.marks.keys() - {(x, tag_of(each)) for each in analyses for x in items_of(each)}
     for line in lines if idle else ():
         if line.skip("mark") and tuple(each.text for each in line.fields[1:3]) in idle:

@@ -12,10 +12,12 @@ from functools import cache, cached_property
 from itertools import count
 from typing import Literal, NamedTuple, TypeAlias
 
-from fst_tagger.grammar.rules import EDGE, Condition, Value
+from fst_tagger.formats.analyses import items_of, tag_of
+from fst_tagger.grammar.rules import EDGE, Condition, Rule, Value
 from fst_tagger.grammar.values import (
     AFFIX,
     GRADES,
+    PARTS,
     SCAN_VALUE,
     SHAPE,
     SHARE,
@@ -95,6 +97,19 @@ ATTRIBUTES = {
     "caseless": Attribute(WORD, "entry", lambda token: _if_any(token.caseless), True),
     "usual": Attribute(TAG, "entry", lambda token: _if_any(token.usual), True),
 }
+# Only feature rules have these. Each tests some parts of the analysis that the other names whole.
+FEATURE_TESTS = {"has": "tag", "had": "start"}
+
+
+@cache
+def _simplest_parts(analysis: str) -> list[Value]:
+    """Those that the learner tries: the tag, alone or with one feature."""
+    tag, items = tag_of(analysis), [item for item in items_of(analysis) if "=" in item]
+    return [frozenset([tag]), *(frozenset([tag, item]) for item in items)]
+
+
+def names_features(rule: Rule) -> bool:
+    return bool(rule.sets) or any(test.attribute in FEATURE_TESTS for test in rule.conditions)
 
 
 def scan_of(attribute: str) -> str | None:
@@ -104,6 +119,10 @@ def scan_of(attribute: str) -> str | None:
 
 @cache
 def attribute_of(name: str) -> Attribute:
+    if name == "has":
+        return Attribute(PARTS, "rules", lambda token: ())
+    if name == "had":
+        return Attribute(PARTS, "entry", lambda token: _simplest_parts(token.start))
     if (scan := scan_of(name)) is None:
         return ATTRIBUTES[name]
     return Attribute(SCAN_VALUE, "scan", lambda token: [x for s, x in token.last if s == scan])

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from typing import TypeAlias
 
 from fst_tagger.errors import GrammarError, GrammarWarning
-from fst_tagger.grammar.attributes import attribute_of, scan_of
+from fst_tagger.grammar.attributes import FEATURE_TESTS, attribute_of, names_features, scan_of
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.restriction import barred_rules
 from fst_tagger.grammar.rules import EDGE, NOT_YET, GuesserRule, Rule, ScanRule, Value
@@ -28,8 +28,11 @@ from fst_tagger.text.characters import NEWEST
 _AnyRule: TypeAlias = Rule | GuesserRule | ScanRule
 
 
-def check_grammar(grammar: Grammar, path: str | None = None) -> None:
+def check_grammar(grammar: Grammar, path: str | None = None, of_features: bool = False) -> None:
     """Refuse a grammar that has no meaning or passes a limit."""
+    for rule in () if of_features else filter(names_features, grammar.rules + grammar.k_best):
+        cause = "`set`, `has` and `had` are for the features that a grammar's table gives"
+        raise _refusal(f"{cause}; use them in its `feature-rules`", rule, path)
     for count, limit, what in (
         (len(grammar.rules) + len(grammar.k_best), MAX_RULES, "rules"),
         (len(grammar.guesser), MAX_GUESSER_RULES, "guesser rules"),
@@ -93,6 +96,9 @@ def check_scans(scans: Sequence[ScanRule], path: str | None) -> None:
         raise GrammarError(f"{cause}; join some with `or`", path)
     for rule in scans:
         for test in rule.conditions:
+            if test.attribute in FEATURE_TESTS:
+                cause = f"a scan cannot test `{test.attribute}`; list the analyses in start[0]"
+                raise _refusal(cause, rule, path)
             if test.offsets != (0,) or attribute_of(test.attribute).reads in ("rules", "scan"):
                 cause = "a scan runs before the rules, and sees one word at a time"
                 raise _refusal(f"{cause}; test start[0], word[0] or the like", rule, path)

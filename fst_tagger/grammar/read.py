@@ -35,7 +35,10 @@ PART_FILES = {
 
 def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -> Grammar:
     """Read and check a grammar folder or a rule file."""
-    path = os.fspath(path)
+    return _read(os.fspath(path), encoding)
+
+
+def _read(path: str, encoding: str | None, of_features: bool = False) -> Grammar:
     if os.path.isdir(path):
         grammar = _read_folder(path, encoding)
     else:
@@ -44,7 +47,7 @@ def read_grammar(path: str | os.PathLike[str], *, encoding: str | None = None) -
         grammar = read_foreign_list(lines, path) or _add_rules(
             Grammar(), parsed_lines(lines, path), settings_allowed=True
         )
-    check_grammar(grammar, path)
+    check_grammar(grammar, path, of_features)
     files = tuple(map(os.path.abspath, grammar_files(path, encoding)))
     return replace(in_normal_form(grammar), files=files)
 
@@ -115,13 +118,13 @@ def _read_folder(folder: str, encoding: str | None) -> Grammar:
     chosen = frozenset(_parse_headword(line, grammar) for line in lines_of("headwords"))
     grammar = replace(grammar, chosen_headwords=chosen)
     grammar = _add_rules(grammar, chain(lines_of("scans"), lines_of("rules"), lines_of("k-best")))
-    return add_annotations(grammar, parts, lines_of, lambda path: _read_bare_list(path, encoding))
+    return add_annotations(grammar, parts, lines_of, lambda part: _read_bare_list(parts[part], encoding, part))
 
 
-def _read_bare_list(path: str, encoding: str | None) -> Grammar:
+def _read_bare_list(path: str, encoding: str | None, part: str) -> Grammar:
     if os.path.isdir(path) and "lexicon" in read_settings(path, encoding)[1]:
         raise GrammarError("a chunker reads tagged words, so it cannot have a lexicon", path)
-    return read_grammar(path, encoding=encoding)
+    return _read(path, encoding, of_features=part == "feature-rules")
 
 
 def add_lexicon(grammar: Grammar, path: str, encoding: str | None) -> Grammar:

@@ -38,6 +38,8 @@ class Rule:
 
     An `old` of None stands for any tag, but not in a k-best rule. `more` has further pairs of an
     old tag and a new one, which change in the same pass over the sentence.
+
+    A feature rule that `sets` some features, such as `Case=Gen`, has no old tag and no new one.
     """
 
     old: str | None
@@ -45,6 +47,7 @@ class Rule:
     conditions: tuple[Condition, ...] = ()
     origin: Origin = field(default=Origin(), compare=False)
     more: tuple[tuple[str, str], ...] = ()
+    sets: tuple[str, ...] = ()
 
     @cached_property
     def changes(self) -> dict[str | None, str]:

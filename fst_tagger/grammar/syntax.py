@@ -6,12 +6,14 @@ import re
 from collections.abc import Callable, Collection, Iterable
 from typing import TypeVar
 
-from fst_tagger.grammar.attributes import ATTRIBUTES, attribute_of, scan_of
+from fst_tagger.formats.analyses import name_of
+from fst_tagger.grammar.attributes import ATTRIBUTES, FEATURE_TESTS, attribute_of, scan_of
 from fst_tagger.grammar.fields import Line, quote
 from fst_tagger.grammar.rules import EDGE, Condition, GuesserRule, Rule, ScanRule, Value, WordTest
 from fst_tagger.grammar.values import (
     CHARACTER,
     GRADES,
+    PARTS,
     PATTERN,
     SHARE,
     TAG_SET,
@@ -24,11 +26,14 @@ from fst_tagger.limits import MAX_CONDITIONS, MAX_OFFSET
 
 _Test = TypeVar("_Test")
 _SCAN_NAME = "[a-z][a-z0-9-]*"
+_FEATURE = r"[^=|/\s]+=[^|/\t\n\r]*"
 _PLACE = re.compile(r"([a-z]+)\[([-+]?[0-9]{1,9}(?:,[-+]?[0-9]{1,9})*)\]")
 
 
 def parse_rule(line: Line) -> tuple[Rule, bool]:
     """The rule on a line, and whether it is a k-best rule."""
+    if _starts_with(line, "set"):
+        return _parse_setting_rule(line), False
     old = None if line.skip("*") else line.take("a tag")
     k_best = line.skip("also")
     if not k_best:
@@ -45,9 +50,25 @@ def parse_rule(line: Line) -> tuple[Rule, bool]:
     return Rule(old, new, _parse_tests(line, _parse_condition), line.origin, tuple(more)), k_best
 
 
+def _parse_setting_rule(line: Line) -> Rule:
+    line.expect("set")
+    items: dict[str, str] = {}
+    while not items or not (line.done or line.at("if")):
+        if not re.fullmatch(_FEATURE, item := line.take("a feature")):
+            line.fail("expected a feature such as Case=Gen, or Case= to take it away", 1)
+        if items.setdefault(name_of(item), item) != item:
+            line.fail("a rule gives a feature one value; keep one", 1)
+    tests = _parse_tests(line, _parse_condition)
+    return Rule(None, "", tests, line.origin, sets=tuple(items.values()))
+
+
 def is_scan_rule(line: Line) -> bool:
-    """In a rule for a tag that is called `scan`, an arrow comes next."""
-    return line.at("scan") and len(line.fields) > 1 and line.fields[1].text not in ("->", "also")
+    return _starts_with(line, "scan")
+
+
+def _starts_with(line: Line, keyword: str) -> bool:
+    """In a rule for a tag that is spelt like the keyword, an arrow comes next."""
+    return line.at(keyword) and len(line.fields) > 1 and line.fields[1].text not in ("->", "also")
 
 
 def parse_scan_rule(line: Line) -> ScanRule:
@@ -69,8 +90,8 @@ def parse_guesser_rule(line: Line, normalize: Callable[[str], str] = str) -> Gue
     return GuesserRule(old, new, tests, line.origin)
 
 
-def parse_place(line: Line, attributes: Collection[str]) -> tuple[str, tuple[int, ...]]:
-    """Read `attribute[offsets]` or `last[scan]`."""
+def parse_place(line: Line, attributes: Collection[str], also: Collection[str] = ()) -> tuple[str, tuple[int, ...]]:
+    """Read `attribute[offsets]` or `last[scan]`. An error does not suggest those that are `also` read."""
     written = line.take("a test such as tag[-1] = DT")
     while written.endswith(",") and not line.done:
         written += line.take("an offset")
@@ -79,7 +100,7 @@ def parse_place(line: Line, attributes: Collection[str]) -> tuple[str, tuple[int
     match = _PLACE.fullmatch(written)
     if not match:
         line.fail("expected an attribute and offsets, as in tag[-1] = DT or word[1,2] = as", 1)
-    if match[1] not in attributes:
+    if match[1] not in attributes and match[1] not in also:
         line.fail(
             f"unknown attribute `{match[1]}`; use last[SCAN] or one of {', '.join(attributes)}", 1
         )
@@ -100,13 +121,13 @@ def _parse_tests(line: Line, parse_one: Callable[[Line], _Test]) -> tuple[_Test,
 
 
 def _parse_condition(line: Line) -> Condition:
-    attribute, offsets = parse_place(line, ATTRIBUTES)
+    attribute, offsets = parse_place(line, ATTRIBUTES, FEATURE_TESTS)
     line.expect("=")
     values: list[Value] = []
     while not values or line.skip("or"):
         if line.skip("EDGE"):
             values.append(EDGE)
-        elif attribute_of(attribute).type is TAG_SET:
+        elif attribute_of(attribute).type in (TAG_SET, PARTS):
             tags = [line.take("a tag")]
             while not line.done and not line.at("and", "or"):
                 tags.append(line.take("a tag"))
@@ -165,6 +186,8 @@ def _normal_pattern(source: str, normalize: Callable[[str], str]) -> str:
 
 def format_rule(rule: Rule, k_best: bool = False) -> str:
     tests = _conjoin(map(format_condition, rule.conditions))
+    if rule.sets:
+        return f"set {' '.join(map(quote, rule.sets))}{tests}"
     more = "".join(f" and {quote(old)} -> {quote(new)}" for old, new in rule.more)
     return f"{_format_old(rule.old)} {'also' if k_best else '->'} {quote(rule.new)}{more}{tests}"
 
@@ -207,4 +230,7 @@ def format_value(value: Value, attribute: str) -> str:
     if isinstance(value, str) and attribute_of(attribute).type is SHARE:
         tag, grade = split_share(value)
         return share_value(quote(tag), grade)
-    return quote(value) if isinstance(value, str) else " ".join(map(quote, sorted(value)))
+    if isinstance(value, str):
+        return quote(value)
+    tag_first = attribute in FEATURE_TESTS
+    return " ".join(map(quote, sorted(value, key=lambda x: (tag_first and "=" in x, x))))

@@ -49,6 +49,7 @@ def _pattern_fault(source: str) -> str | None:
 
 TAG = ValueType()
 TAG_SET = ValueType()  # several tags in a row, in any order
+PARTS = ValueType()  # the same, of an analysis: its tag, or features such as `Case=Gen`
 SHARE = ValueType()  # a tag and one of the grades, as in `VB 10%`
 SCAN_VALUE = ValueType()
 WORD = ValueType(is_spelling=True)

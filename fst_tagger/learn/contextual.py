@@ -45,13 +45,17 @@ class RuleLearner:
         token_numbers: NDArray[np.int64],
         common_words: Container[str],
         progress: Progress,
+        tags_so_far: Sequence[str] = (),
     ) -> None:
-        """The grammar gives its settings and scans. `caseless` may name only `common_words`."""
+        """The grammar gives its settings and scans. `caseless` may name only `common_words`.
+
+        Learning goes on from any `tags_so_far`, which has one for each token of the text.
+        """
         self._progress, self._size = progress, int(text.weights.sum())
         self._grammar = grammar
         self._unknown = [token for token in tokens if token.source == "guesser"]
         restricted = grammar.settings.restricted
-        places = np.arange(len(token_numbers)) + MAX_OFFSET * (text.sentence + 1)
+        self._places = places = np.arange(len(token_numbers)) + MAX_OFFSET * (text.sentence + 1)
 
         def padded(values: NDArray[np.int64]) -> NDArray[np.uint32]:
             array = np.zeros(places[-1] + 1 + MAX_OFFSET, np.uint32)
@@ -77,6 +81,8 @@ class RuleLearner:
                 for name, values, by_token in _scanned(grammar, text, tokens, token_numbers)
             },
         )
+        if tags_so_far:
+            self._start.tags[places] = [numbers[tag] for tag in tags_so_far]
         # Learning goes on from the tags that the grammar's own rules leave.
         self.times_fired = apply_rules(grammar, self._start, tokens) if grammar.rules else []
         self._current = self._start
@@ -116,6 +122,10 @@ class RuleLearner:
         search(self._current, templates, accept, most, min_score, charge=charge, applied=applied)
         # That changes about one tag in a thousand, too few to matter to the k-best rules.
         return regroup(rules, needs, is_strong) if symbols else tuple(rules)
+
+    def tags(self) -> list[str]:
+        """Those that the list learned last gives the text."""
+        return [self._start.tag_names[tag] for tag in self._current.tags[self._places].tolist()]
 
     def k_best_rules(
         self, templates: Sequence[Template], most: int, most_added: float

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from fst_tagger.formats.analyses import NO_FEATURES
 from fst_tagger.formats.readers.conllu import column_of
@@ -12,12 +13,12 @@ from fst_tagger.formats.sentence import Sentence
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.learn.characters import CHARACTERS
-from fst_tagger.learn.features import learn_feature_rules, learn_feature_table
+from fst_tagger.learn.feature_rules import Examples, examples_of, learn_feature_rules
+from fst_tagger.learn.features import learn_feature_table
 from fst_tagger.learn.lemmas import learn_lemmas
-from fst_tagger.learn.templates import read_built_in
 from fst_tagger.progress import Progress, silent
 
-_MOST_RULES = 300
+_FOLDS = 5
 Column = list[tuple[Sentence, Sequence[str]]]  # each sentence with its values, "" where unknown
 
 
@@ -32,10 +33,20 @@ def add_morphology(
     if features := feature_column(corpus, None):
         progress("learning features: words and endings")
         grammar = replace(grammar, features=learn_feature_table(tokens_of(features)))
-        templates = read_built_in("features")
-        rules = learn_feature_rules(grammar, features, templates, _MOST_RULES, progress)
+        rules = learn_feature_rules(grammar, _held_out_examples(grammar, features), progress)
         grammar = replace(grammar, feature_rules=rules)
     return grammar
+
+
+def _held_out_examples(grammar: Grammar, column: Column) -> Examples:
+    """Each fold starts from the table of the others, which errs as it will on new text."""
+    if len(column) < _FOLDS:
+        return examples_of(grammar, column)
+    examples: Examples = []
+    for start, end in pairwise(len(column) * fold // _FOLDS for fold in range(_FOLDS + 1)):
+        table = learn_feature_table(tokens_of(column[:start] + column[end:]))
+        examples += examples_of(replace(grammar, features=table), column[start:end])
+    return examples
 
 
 def with_given_tags(grammar: Grammar, corpus: Sequence[Sentence]) -> list[Sentence]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Collection, Container, Iterable
 from typing import NamedTuple
 
 from fst_tagger.errors import GrammarError
@@ -60,10 +60,10 @@ def read_templates(name: str | os.PathLike[str], encoding: str | None = None) ->
 
 def read_built_in(name: str) -> TemplateSet:
     path = os.path.join(_FOLDER, f"{name}.txt")
-    return _parse(read_lines(path, None), path)
+    return _parse(read_lines(path, None), path, also=["had"])
 
 
-def _parse(lines: Iterable[tuple[int, str]], path: str) -> TemplateSet:
+def _parse(lines: Iterable[tuple[int, str]], path: str, also: Collection[str] = ()) -> TemplateSet:
     templates, scans = [], []
     restricted, symbol_cost = True, 0.0
     for line in (Line(text, path, number) for number, text in lines):
@@ -78,19 +78,19 @@ def _parse(lines: Iterable[tuple[int, str]], path: str) -> TemplateSet:
         elif is_scan_rule(line):
             scans.append(parse_scan_rule(line))
         elif line.fields:
-            templates.append(_parse_template(line, {rule.scan for rule in scans}))
+            templates.append(_parse_template(line, {rule.scan for rule in scans}, also))
     if not templates:
         raise GrammarError("there is no template; write one a line, as in tag[-1] word[0]", path)
     check_scans(scans, path)
     return TemplateSet(tuple(templates), restricted, tuple(scans), symbol_cost)
 
 
-def _parse_template(line: Line, scans: Container[str]) -> Template:
+def _parse_template(line: Line, scans: Container[str], also: Collection[str]) -> Template:
     slots: list[Slot] = []
     while not slots or not (line.done or line.at("cost")):
         if len(slots) == MAX_SLOTS:
             line.fail(f"a template has more than the limit of {MAX_SLOTS} tests")
-        slots.append(Slot(*parse_place(line, ATTRIBUTES)))
+        slots.append(Slot(*parse_place(line, ATTRIBUTES, also)))
         if (scan := scan_of(slots[-1].feature)) and scan not in scans:
             line.fail(f"there is no scan `{scan}`; define it above this line", 1)
     if not line.skip("cost"):

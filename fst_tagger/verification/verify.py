@@ -16,6 +16,7 @@ from fst_tagger.grammar.annotations import has_annotations
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.own_rules import OwnRulesSource, followed_by
+from fst_tagger.grammar.whole_analyses import whole_feature_rules
 from fst_tagger.grammar.write import fingerprint
 from fst_tagger.models.describing import unicode_mismatch
 from fst_tagger.models.grammars import own_rules_of
@@ -154,7 +155,7 @@ def _verify_annotations(
         reports.append("Lemmas and features: no difference in any line of their tables.")
     part, chunker = core.part("annotations"), core.part("chunker")
     for name, bare, stored in (
-        ("feature rules", source.feature_rules, part and part.rules),
+        ("feature rules", whole_feature_rules(source), part and part.rules),
         ("chunker", source.chunker, chunker and chunker.artifact),
     ):
         if bare is None and not (stored and name == "feature rules" and source.features):

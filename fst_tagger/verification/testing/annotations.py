@@ -15,9 +15,13 @@ from fst_tagger.explanation.morphology import causes
 from fst_tagger.formats.analyses import tag_of
 from fst_tagger.formats.batch import Columns
 from fst_tagger.grammar.annotations import has_annotations
+from fst_tagger.grammar.attributes import FEATURE_TESTS, TokenFacts
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.morphology import Table
+from fst_tagger.grammar.rules import EDGE, Condition, Rule
+from fst_tagger.grammar.syntax import format_rule
+from fst_tagger.grammar.whole_analyses import Analyses, every_start
 from fst_tagger.models.reference_annotator import ReferenceAnnotator
 from fst_tagger.pipeline.steps import ADD_CHUNKS, annotation_step, columns_after_tags
 from fst_tagger.reference_morphology import longest_ending, marked_lemma
@@ -73,7 +77,7 @@ def in_corpus(grammar: Grammar, core: Core, batch: Iterable[Sentence]) -> Differ
 def in_tables(grammar: Grammar, core: Core) -> Difference | None:
     """Each word and ending that either side lists: alone and after a stem, and in three cases.
 
-    Then forms of the stems that either side lists, and the marks.
+    Then forms of the stems that either side lists, the marks, and the single features.
     """
     tags, names = sorted(tag_set(grammar) & set(core.engine.tag_names)), core.engine.tag_names
     listed = {("", tag) for tag in tags}
@@ -94,7 +98,50 @@ def in_tables(grammar: Grammar, core: Core) -> Difference | None:
         tokens.update((word, tag) for word, tag in _forms_of_stems(table) if tag in tags)
     shuffled = Random(0).sample(sorted(tokens), len(tokens))
     runs = (shuffled[i : i + _SENTENCE_LENGTH] for i in range(0, len(shuffled), _SENTENCE_LENGTH))
-    return _first_difference(grammar, core, runs) or _in_marks(grammar, core)
+    return _first_difference(grammar, core, runs) or _in_marks(grammar, core) or _in_whole_rules(grammar)
+
+
+def _in_whole_rules(grammar: Grammar) -> Difference | None:
+    """The machine is compared with feature rules over whole analyses, so those must be right.
+
+    Each must treat every analysis that can reach it as the reference treats the written rule.
+    """
+    starts = every_start(grammar)
+    analyses = Analyses(starts)
+    for rule in grammar.feature_rules.rules if grammar.feature_rules else ():
+        reached = sorted(analyses.reached)
+        if (whole := analyses.whole_rule(rule)) is not rule:
+            wanted, found = (_effect(each, reached, sorted(starts)) for each in (rule, whole))
+            if wanted != found:
+                note = f"`{format_rule(rule)}` is compiled to something else."
+                return Difference((), None, (), (), (), note)
+    return None
+
+
+def _effect(rule: Rule | None, reached: Sequence[str], starts: Sequence[str]) -> object:
+    """The changes that a rule can make, and what passes each of its other tests; or None."""
+    if rule is None:
+        return None
+    olds = reached if rule.sets else list(map(str, rule.changes))
+    tests = []
+    for test in rule.conditions:
+        attribute = FEATURE_TESTS.get(test.attribute, test.attribute)
+        if rule.sets and (attribute, test.offsets) == ("tag", (0,)):
+            olds = _passing(test, olds)
+        elif attribute in ("tag", "start"):
+            passing = _passing(test, reached if attribute == "tag" else starts)
+            if not passing and EDGE not in test.values:
+                return None
+            tests.append(Condition(attribute, test.offsets, (*passing, *{EDGE} & {*test.values})))
+        else:
+            tests.append(test)
+    changes = {old: new for old in olds if (new := reference.changed(rule, old)) != old}
+    return (changes, tests) if changes else None
+
+
+def _passing(test: Condition, analyses: Iterable[str]) -> list[str]:
+    token = TokenFacts("", "", frozenset(), True, "input", "")
+    return [x for x in analyses if reference.holds(test, token._replace(start=x), x)]
 
 
 def _strings(part: Annotations) -> list[str]:
