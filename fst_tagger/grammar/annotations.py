@@ -27,7 +27,7 @@ def add_annotations(
     grammar: Grammar,
     paths: Mapping[str, str],
     lines_of: Callable[[str], Iterable[Line]],
-    read_bare_list: Callable[[str], Grammar],
+    read_bare_list: Callable[[str, bool], Grammar],  # its path, and whether it is of features
 ) -> Grammar:
     if not (named := [part for part in ANNOTATION_FILES if part in paths]):
         return grammar
@@ -43,7 +43,7 @@ def add_annotations(
         for part in ("lemmas", "features")
     )
     rules, chunker, own = (
-        read_bare_list(part) if part in paths else None
+        read_bare_list(paths[part], part == "feature-rules") if part in paths else None
         for part in ("feature-rules", "chunker", "own-rules")
     )
     if own:
@@ -61,7 +61,9 @@ def add_annotations(
             cause = "a feature rule keeps one of the grammar's tags, and changes only what follows"
             example = "as in VB/VerbForm=Inf -> VB/Mood=Imp"
             raise GrammarError(f"{cause}, {example}", rule.origin.path, rule.origin.line)
-    grammar = replace(grammar, lemmas=lemmas, features=features, feature_rules=rules, chunker=chunker)
+    grammar = replace(
+        grammar, lemmas=lemmas, features=features, feature_rules=rules, chunker=chunker
+    )
     whole = whole_feature_rules(grammar)
     if rules and whole:
         _warn_of_dead_rules(rules, whole)

@@ -6,6 +6,7 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 
 from fst_tagger.errors import GrammarError, GrammarWarning
@@ -18,6 +19,7 @@ from fst_tagger.grammar.importers.rule_lists import read_foreign_list, read_rule
 from fst_tagger.grammar.model import Entry, Grammar, Settings, add_entry, in_normal_form
 from fst_tagger.grammar.rules import Rule, ScanRule
 from fst_tagger.grammar.settings import SETTING_NAMES, apply_setting, is_setting, parse_assignment
+from fst_tagger.grammar.splitter import SPLITTER_FILES, add_splitter
 from fst_tagger.grammar.syntax import is_scan_rule, parse_guesser_rule, parse_rule, parse_scan_rule
 
 SETTINGS_FILE = "settings.txt"
@@ -30,6 +32,7 @@ PART_FILES = {
     "rules": "contextual.rules",
     "k-best": "k-best.rules",
     **ANNOTATION_FILES,
+    **SPLITTER_FILES,
 }
 
 
@@ -118,13 +121,15 @@ def _read_folder(folder: str, encoding: str | None) -> Grammar:
     chosen = frozenset(_parse_headword(line, grammar) for line in lines_of("headwords"))
     grammar = replace(grammar, chosen_headwords=chosen)
     grammar = _add_rules(grammar, chain(lines_of("scans"), lines_of("rules"), lines_of("k-best")))
-    return add_annotations(grammar, parts, lines_of, lambda part: _read_bare_list(parts[part], encoding, part))
+    read_bare_list = partial(_read_bare_list, encoding=encoding)
+    grammar = add_splitter(grammar, parts, lines_of, read_bare_list)
+    return add_annotations(grammar, parts, lines_of, read_bare_list)
 
 
-def _read_bare_list(path: str, encoding: str | None, part: str) -> Grammar:
+def _read_bare_list(path: str, of_features: bool = False, *, encoding: str | None) -> Grammar:
     if os.path.isdir(path) and "lexicon" in read_settings(path, encoding)[1]:
         raise GrammarError("a chunker reads tagged words, so it cannot have a lexicon", path)
-    return _read(path, encoding, of_features=part == "feature-rules")
+    return _read(path, encoding, of_features)
 
 
 def add_lexicon(grammar: Grammar, path: str, encoding: str | None) -> Grammar:

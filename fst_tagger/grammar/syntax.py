@@ -90,7 +90,9 @@ def parse_guesser_rule(line: Line, normalize: Callable[[str], str] = str) -> Gue
     return GuesserRule(old, new, tests, line.origin)
 
 
-def parse_place(line: Line, attributes: Collection[str], also: Collection[str] = ()) -> tuple[str, tuple[int, ...]]:
+def parse_place(
+    line: Line, attributes: Collection[str], also: Collection[str] = ()
+) -> tuple[str, tuple[int, ...]]:
     """Read `attribute[offsets]` or `last[scan]`. An error does not suggest those that are `also` read."""
     written = line.take("a test such as tag[-1] = DT")
     while written.endswith(",") and not line.done:

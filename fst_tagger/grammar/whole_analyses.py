@@ -13,7 +13,15 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from fst_tagger.errors import GrammarError
-from fst_tagger.formats.analyses import NO_FEATURES, analysis_of, is_absence, items_of, name_of, tag_of, with_features
+from fst_tagger.formats.analyses import (
+    NO_FEATURES,
+    analysis_of,
+    is_absence,
+    items_of,
+    name_of,
+    tag_of,
+    with_features,
+)
 from fst_tagger.grammar.attributes import FEATURE_TESTS, names_features
 from fst_tagger.grammar.checks import tag_set
 from fst_tagger.grammar.model import Grammar

@@ -98,7 +98,11 @@ def in_tables(grammar: Grammar, core: Core) -> Difference | None:
         tokens.update((word, tag) for word, tag in _forms_of_stems(table) if tag in tags)
     shuffled = Random(0).sample(sorted(tokens), len(tokens))
     runs = (shuffled[i : i + _SENTENCE_LENGTH] for i in range(0, len(shuffled), _SENTENCE_LENGTH))
-    return _first_difference(grammar, core, runs) or _in_marks(grammar, core) or _in_whole_rules(grammar)
+    return (
+        _first_difference(grammar, core, runs)
+        or _in_marks(grammar, core)
+        or _in_whole_rules(grammar)
+    )
 
 
 def _in_whole_rules(grammar: Grammar) -> Difference | None:
