@@ -40,6 +40,7 @@ __all__ = [
     "TaggedText",
     "Tagger",
     "TaggerError",
+    "TextEvaluation",
     "Token",
     "Verdict",
     "WhyNot",
@@ -85,6 +86,7 @@ _MODULES = {
     "OwnRulesEvaluation": "evaluation.scoring",
     "Phrases": "pipeline.objects",
     "RuleEffect": "evaluation.own_rules",
+    "TextEvaluation": "evaluation.from_text",
     "Span": "runtime.word",
     "Step": "explanation.explaining",
     "TaggedSentence": "pipeline.objects",
@@ -127,6 +129,7 @@ if TYPE_CHECKING:
     from fst_tagger.adapters.pos_tagging import pos_tag, pos_tag_sents, sent_tokenize, word_tokenize
     from fst_tagger.adapters.pynini_conversion import to_pynini
     from fst_tagger.compiler.compiling import compile_grammar
+    from fst_tagger.evaluation.from_text import TextEvaluation
     from fst_tagger.evaluation.own_rules import RuleEffect
     from fst_tagger.evaluation.scoring import (
         AnnotatedEvaluation,

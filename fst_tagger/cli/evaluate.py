@@ -33,6 +33,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_corpus_input(parser)
     options.add_column(parser, "the model's")
     add("--k-best", action="store_true", help="a token is right if any of its tags is")
+    add(
+        "--from-text",
+        action="store_true",
+        help="split CoNLL-U's raw text too, and score tokens, sentences, words and every column",
+    )
     add("--json", action="store_true", help="print one JSON object")
     add(
         "--baseline",
@@ -52,6 +57,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if arguments.from_text and (arguments.baseline or arguments.k_best):
+        cause = "--from-text scores the best answer of a model that splits text"
+        raise TaggerError(f"{cause}; leave out --baseline and --k-best")
     if arguments.baseline and not arguments.train:
         raise TaggerError("a baseline has to be trained; name its corpus with --train")
     if arguments.train and arguments.model and not arguments.baseline:
@@ -74,6 +82,12 @@ def run(arguments: argparse.Namespace) -> None:
         tagger = reference_tagger(followed_by(grammar, arguments.rules))
     else:
         tagger = load(arguments.model or DEFAULT_MODEL, rules=arguments.rules)
+    if arguments.from_text:
+        # With --train, the column has chosen what is learned.
+        column = None if arguments.train else column
+        scores = evaluate(arguments.gold, tagger, column=column, from_text=True, **reading)
+        print(json.dumps(asdict(scores), indent=2) if arguments.json else scores)
+        return
     column = column or tagger.column
     result = evaluate(arguments.gold, tagger, column=column, k_best=k_best, **reading)
     baselines = {

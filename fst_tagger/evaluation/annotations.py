@@ -34,7 +34,7 @@ class AnnotationScores:
         for name, values in shown(columns).items():
             if gold := column_of(sentence, name.upper()):
                 self._words[name] += len(gold)
-                self._right[name] += sum(map(_agree, [name] * len(gold), gold, values))
+                self._right[name] += sum(map(agree, [name] * len(gold), gold, values))
                 self._filled.update([name] if set(gold) != {"_"} else [])
         return sentence
 
@@ -42,7 +42,7 @@ class AnnotationScores:
         return {x: self._right[x] / words for x, words in self._words.items() if x in self._filled}
 
 
-def _agree(column: str, gold: str, given: str) -> bool:
+def agree(column: str, gold: str, given: str) -> bool:
     if column == "feats":
         return _universal(gold) == _universal(given)
     return gold == given or (column == "lemma" and gold == "_")

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import io
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import islice
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.evaluation.alignment import Placed, aligned
@@ -124,6 +123,9 @@ class _Splitting:
             for name in _COLUMNS:
                 values = column_of(sentence, name.upper())
                 self.columns[name] += (values[at] if values else "_" for at in kept)
+            if len(self.words) != len(self.columns["upos"]):
+                cause = f"the sentence at line {sentence.line} has a range with no words"
+                raise TaggerError(f"{cause}; list them below it, or take it out")
 
     def _add(self, token: Written) -> None:
         form = _unspaced(token.form)

@@ -6,11 +6,12 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import repeat, tee
-from typing import Any
+from typing import Any, Literal, overload
 
 from fst_tagger.errors import TaggerError
 from fst_tagger.evaluation.annotations import AnnotationScores
 from fst_tagger.evaluation.chunks import ChunkCounts
+from fst_tagger.evaluation.from_text import TextEvaluation, evaluate_from_text
 from fst_tagger.evaluation.own_rules import RuleEffect, RuleEffects
 from fst_tagger.extras import needing_extras
 from fst_tagger.formats.files.decoding import warn
@@ -170,6 +171,32 @@ class ChunkEvaluation(Evaluation):
         return [chunks, section("Labels", (), rows)]
 
 
+@overload
+def evaluate(
+    gold: Corpus,
+    model: Tagger | Grammar | Path = ...,
+    *,
+    column: str | None = ...,
+    k_best: bool = ...,
+    encoding: str | None = ...,
+    input: str | None = ...,
+    from_text: Literal[False] = ...,
+) -> Evaluation: ...
+
+
+@overload
+def evaluate(
+    gold: Corpus,
+    model: Tagger | Grammar | Path = ...,
+    *,
+    column: str | None = ...,
+    k_best: bool = ...,
+    encoding: str | None = ...,
+    input: str | None = ...,
+    from_text: Literal[True],
+) -> TextEvaluation: ...
+
+
 def evaluate(
     gold: Corpus,
     model: Tagger | Grammar | Path = DEFAULT_MODEL,
@@ -178,12 +205,15 @@ def evaluate(
     k_best: bool = False,
     encoding: str | None = None,
     input: str | None = None,
-) -> Evaluation:
+    from_text: bool = False,
+) -> Evaluation | TextEvaluation:
     """Score a model on files, or on sentences of (word, tag) pairs.
 
     In CoNLL-U, the right tags come from the model's own column unless `column` names one.
     `input` names the files' format, if their content does not tell it. A word whose tag is `_` is
     not scored. A chunker is scored on whole chunks, and in memory takes (word, tag, label) triples.
+
+    With `from_text`, the model splits the raw text of CoNLL-U itself, and all its columns are scored.
 
     >>> fst_tagger.evaluate([[("It", "PRP"), ("works", "VBZ")]], "en-ptb")
     <Evaluation of 2 tokens: accuracy 100.00%>
@@ -192,12 +222,19 @@ def evaluate(
         model = reference_tagger(model)
     tagger = model if isinstance(model, Tagger) else load(model)
     core = core_of(tagger)
+    if from_text and (column or k_best):
+        cause = "--from-text scores the best answer in every column"
+        raise TaggerError(f"{cause}; leave out --column and --k-best")
+    if from_text and core.column == "chunk":
+        raise TaggerError("a chunker reads words that are split already; leave out --from-text")
     if core.column == "chunk":
         if column not in (None, "chunk") or k_best:
             raise TaggerError("a chunker gives one label a word; leave out --column and --k-best")
         return _evaluate_chunker(stream_chunked(gold, encoding, input), core)
     if core.bare:
         raise TaggerError("a bare rule list cannot tag words by itself; evaluate a whole grammar")
+    if from_text:
+        return evaluate_from_text(stream_tagged(gold, tagger.column, encoding, input), tagger)
     more = AnnotationScores(core)
     corpus = map(more.add, stream_tagged(gold, column or tagger.column, encoding, input))
     is_other = column in steps.annotation_names(core)

@@ -34,11 +34,20 @@ def written_tokens(sentence: Sentence) -> list[Written] | None:
     """None if the sentence says nothing of its spacing. `SpaceAfter` comes before `# text`."""
     if sentence.rows is None:
         return None
-    tokens = list(_tokens(sentence.rows, sentence.fields))
+    tokens = tokens_in(sentence)
     if not all(each.is_spaced for each in tokens):
         return tokens
-    comments = (_TEXT.match(row[0]) for row in sentence.rows if len(row) == 1)
-    return next((_spaced_as(found[1], tokens) for found in comments if found), None)
+    return None if (text := text_comment(sentence)) is None else _spaced_as(text, tokens)
+
+
+def tokens_in(sentence: Sentence) -> list[Written]:
+    """By `SpaceAfter` alone."""
+    return list(_tokens(sentence.rows or (), sentence.fields))
+
+
+def text_comment(sentence: Sentence) -> str | None:
+    comments = (_TEXT.match(row[0]) for row in sentence.rows or () if len(row) == 1)
+    return next((found[1] for found in comments if found), None)
 
 
 def _tokens(rows: Iterable[list[str]], fields: tuple[str, ...]) -> Iterator[Written]:
