@@ -51,9 +51,7 @@ def _random_list(chance, given, decisions):
             "start": given,
         }.get(attribute, (*given, *decisions))
         chosen = chance.sample([*values, EDGE], 1 + len(values) // chance.choice((3, 6)))
-        return Condition(
-            attribute, chance.choice(((0,), (0,), (-1,), (1,), (0,))), tuple(chosen)
-        )
+        return Condition(attribute, chance.choice(((0,), (0,), (-1,), (1,), (0,))), tuple(chosen))
 
     rules = (
         Rule(

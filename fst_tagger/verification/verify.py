@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import chain, islice
 
 from fst_tagger.artifact.header import FINGERPRINT
 from fst_tagger.artifact.own_rules import replacing_own_rules
@@ -23,7 +23,9 @@ from fst_tagger.models.grammars import own_rules_of
 from fst_tagger.models.loading import load
 from fst_tagger.pipeline.tagger import Tagger, core_of, open_image
 from fst_tagger.progress import Progress, silent
-from fst_tagger.verification.samples import Sample, Sentence, unseen_tag
+from fst_tagger.runtime.core import Core
+from fst_tagger.verification.samples import Sample, Sentence, unseen_tag, words_of
+from fst_tagger.verification.testing import splitting
 from fst_tagger.verification.testing.annotations import in_corpus, in_tables, some_sentences
 from fst_tagger.verification.testing.comparison import Comparison, Difference
 from fst_tagger.verification.testing.own_rules import sentences_for_own_rules
@@ -91,9 +93,61 @@ def verify(
     if core.own_words or core.keeps_hyphens:  # these are no part of the artifact
         tagger = open_image(image, core.path, core.runtime)
     sentences = None if corpus is None else _read(source, corpus, encoding, input)
-    check = (
-        _verify_with_own_rules if source.own_rules or core.has_part("own_rules") else _verify_model
-    )
+    check = _verify_with_splitter if source.splitter or core.has_part("splitter") else _verify_rest
+    return check(source, tagger, sentences, prove, progress)
+
+
+def _verify_with_splitter(
+    source: Grammar,
+    tagger: Tagger,
+    sentences: Iterator[Sentence] | None,
+    prove: bool,
+    progress: Progress,
+) -> Verdict:
+    """The model and the two lists are each verified alone. Then all are tested on raw text."""
+    core, own = core_of(tagger), source.own_rules or own_rules_of(tagger)
+    if source.splitter is None or (part := core.part("splitter")) is None:
+        has, lacks = ("grammar", "artifact") if source.splitter else ("artifact", "grammar")
+        note = f"The {has} has a learned splitter, and the {lacks} has none."
+        return Verdict(False, False, Difference((), None, (), (), (), note), note)
+    whole, in_corpus_text = replace(source, own_rules=own), list[Difference]()
+
+    def also_as_text(corpus: Iterator[Sentence]) -> Iterator[Sentence]:
+        while not in_corpus_text and (batch := list(islice(corpus, _SENTENCES_PER_BATCH))):
+            text = splitting.text_of(words_of(batch))
+            in_corpus_text.extend(filter(None, [splitting.in_words(whole, tagger, text)]))
+            yield from batch
+
+    rest = splitting.without_splitter(source, tagger)
+    if not (verdict := _verify_rest(*rest, sentences and also_as_text(sentences), prove, progress)):
+        return verdict
+    reports = [str(verdict)]
+    for name in ("token_rules", "sentence_rules") if sentences is None or prove else ():
+        bare, stored = getattr(source.splitter, name), getattr(part, name)
+        if not (
+            of_list := _verify_list(name.replace("_", " "), bare, stored, core, prove, progress)
+        ):
+            return of_list
+        reports.append(str(of_list))
+    progress("verifying: raw text")
+    in_texts = (splitting.in_every_way(whole, tagger, x) for x in splitting.generated_texts(whole))
+    found = chain(in_corpus_text, [splitting.in_table(whole, tagger)], in_texts)
+    if difference := next(filter(None, found), None):
+        report = f"The artifact splits text otherwise than the grammar.\n\n{difference.note}"
+        return Verdict(False, False, difference, report)
+    reports.append("The splitter: no difference in any line of its table, or in raw text.")
+    return replace(verdict, _report="\n".join(reports))
+
+
+def _verify_rest(
+    source: Grammar,
+    tagger: Tagger,
+    sentences: Iterator[Sentence] | None,
+    prove: bool,
+    progress: Progress,
+) -> Verdict:
+    has_own = source.own_rules or core_of(tagger).has_part("own_rules")
+    check = _verify_with_own_rules if has_own else _verify_model
     return check(source, tagger, sentences, prove, progress)
 
 
@@ -163,14 +217,23 @@ def _verify_annotations(
         if not stored:
             missing = Difference((), None, (), (), (), f"The artifact has no {name}.")
             return Verdict(False, False, missing, missing.note)
-        inner = open_image(bytes(stored), core.path, core.runtime)
-        verdict = _verify_tags(Comparison(bare or Grammar(), inner), None, prove, progress)
-        if not verdict:
-            return replace(verdict, _report=f"In the {name}:\n{verdict}")
-        reports.append(f"The {name}: {'proved. ' * prove}{str(verdict).splitlines()[0]}")
+        if not (verdict := _verify_list(name, bare or Grammar(), stored, core, prove, progress)):
+            return verdict
+        reports.append(str(verdict))
     if difference := comparison.in_columns(some_sentences(source)):
         return _different(difference, tagger)
     return replace(of_tags, _report="\n".join(reports))
+
+
+def _verify_list(
+    name: str, bare: Grammar, stored: Sequence[int], core: Core, prove: bool, progress: Progress
+) -> Verdict:
+    """A bare list within the artifact. If it is equal, the report is one line."""
+    inner = open_image(bytes(stored), core.path, core.runtime)
+    if not (verdict := _verify_tags(Comparison(bare, inner), None, prove, progress)):
+        return replace(verdict, _report=f"In the {name}:\n{verdict}")
+    first_line = str(verdict).splitlines()[0]
+    return replace(verdict, _report=f"The {name}: {'proved. ' * prove}{first_line}")
 
 
 def _verify_tags(
