@@ -56,12 +56,12 @@ class ReferenceEngine(Engine[TokenFacts]):
     def split(self, text: str, lines: bool, /) -> Iterator[Sequence[SplitToken]]:
         if self.grammar.splitter is None:
             return super().split(text, lines)
-        return reference_splitter.split(self.grammar, text, lines, self._splitting)
+        return reference_splitter.split(self.grammar, text, lines, self.split_options)
 
     def stretches(self, text: str, lines: bool, /) -> Iterator[tuple[int, int]]:
         if self.grammar.splitter is None:
             return super().stretches(text, lines)
-        found = reference_splitter.stretches(self.grammar, text, lines, self._splitting)
+        found = reference_splitter.stretches(self.grammar, text, lines, self.split_options)
         return ((each[0].start, each[-1].end) for each in found)
 
     @property

@@ -48,6 +48,10 @@ class Engine(ABC, Generic[Kind]):
     def keeps_hyphens(self) -> bool:
         return self._splitting.keep_hyphens
 
+    @property
+    def split_options(self) -> SplitOptions:
+        return self._splitting
+
     def normal_form(self, word: str, /) -> str:
         """What look-up compares. C has no such method."""
         raise NotImplementedError

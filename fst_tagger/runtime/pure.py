@@ -80,12 +80,12 @@ class PureEngine(Engine[int]):
     def split(self, text: str, lines: bool, /) -> Iterator[Sequence[SplitToken]]:
         if self._splitter is None:
             return super().split(text, lines)
-        return self._splitter.split(text, lines, self._splitting)
+        return self._splitter.split(text, lines, self.split_options)
 
     def stretches(self, text: str, lines: bool, /) -> Iterator[tuple[int, int]]:
         if self._splitter is None:
             return super().stretches(text, lines)
-        found = self._splitter.stretches(text, lines, self._splitting)
+        found = self._splitter.stretches(text, lines, self.split_options)
         return ((each[0].start, each[-1].end) for each in found)
 
     def __reduce__(self) -> tuple[Any, ...]:

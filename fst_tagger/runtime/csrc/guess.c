@@ -2,7 +2,6 @@
  * guesser.py explains the guesser's masks. */
 #include "guess.h"
 
-#include "../../csrc/utf8.h"
 #include "own_words.h"
 #include "unicode.h"
 
@@ -36,14 +35,15 @@ static Spelling spell(fst_workspace *workspace, fst_string word) {
     const fst_model *m = workspace->model;
     u16 *classes = fst_reserve(&workspace->memory, &workspace->classes, word.length * sizeof(u16));
     const u8 *cursor = (const u8 *)word.start, *end = classes ? cursor + word.length : cursor;
+    const Alphabet alphabet = alphabet_of(workspace);
     u32 seen = 0, first = SYMBOL;
     size_t count = 0;
     while (cursor < end) {
         u32 category;
         if (UNLIKELY(*cursor >= 0x80)) {
-            u32 point = fst_next_point(&cursor, end);
-            category = fst_category(m, point);
-            classes[count] = m->classes.at[fst_range_of(m->class_starts, point)];
+            Character spare;
+            const Character *character = character_from(&alphabet, cursor, end, &spare);
+            category = character->category, classes[count] = character->guesser_class, cursor += character->length;
         } else {
             category = m->ascii_category[*cursor];
             classes[count] = m->ascii_class[*cursor++];
@@ -145,10 +145,10 @@ static u16 unlisted_kind(fst_workspace *workspace, fst_string word) {
     const fst_model *m = workspace->model;
     Spelling s = spell(workspace, word);
     if (UNLIKELY(s.count != word.length || s.categories & 1 << GRAVE) && m->flags & NORMALIZED) {
-        word = fst_normalize(workspace, word);
-        u32 kind = fst_find(&m->words, word);
+        const fst_string normal = fst_normalize(workspace, word);
+        u32 kind = normal.start == word.start ? NOT_FOUND : fst_find(&m->words, normal);
         if (kind != NOT_FOUND) return (u16)kind;
-        s = spell(workspace, word);
+        if (normal.start != word.start) s = spell(workspace, normal);
     }
     size_t base = fallback_base(workspace, &s);
     if (!base) base = guess(m, &s);

@@ -11,7 +11,7 @@
 #include "unicode.h"
 #include "walk.h"
 
-enum { BLOB_BITS = 16, BLOB_BYTES = 32, BLOB_TOKENS = 4, BLOB_RUN = 64, CACHE_LINE = 64 };
+enum { FEWEST_BLOB_BITS = 10, MOST_BLOB_BITS = 16, BLOB_BYTES = 32, BLOB_TOKENS = 4, BLOB_RUN = 64, CACHE_LINE = 64 };
 
 typedef struct { u64 words[BLOB_BYTES / 8]; } BlobKey;
 
@@ -24,6 +24,12 @@ typedef struct {
     BlobKey key;
     KnownToken tokens[BLOB_TOKENS];
 } KnownBlob;
+
+/* The blobs follow it, on a line of the processor's cache. */
+typedef struct {
+    u64 bytes_seen;
+    int bits;
+} BlobTable;
 
 typedef struct {
     BlobKey key;
@@ -41,11 +47,14 @@ typedef struct {
     const LearnedSplitter *rules;
     KnownWords *known;
     KnownBlob *blobs; /* NULL where memory is short */
+    int bits;
     U8s text;
     int lines;
     size_t count, whole; /* of the units, and of those in whole stretches */
     u32 line_ends;       /* since the last token */
     u32 own_end;         /* of the last own word, which may lie in a later chunk */
+    Span spelt;          /* the last piece or token, whose two spellings are still in the workspace */
+    fst_string normal, lower;
 } Reading;
 
 /* A list needs only the workspace's scratch buffers, so it borrows the workspace. */
@@ -65,7 +74,13 @@ const u16 *fst_walk_list(fst_workspace *w, const SplitList *list, size_t count) 
     return tags;
 }
 
-static fst_string between(const Reading *r, u32 start, u32 end) { return string_in(r->text.at, (Span){start, end - start}); }
+/* Most tokens are one piece, and need this only once. A normal form lasts only if it is the text itself. */
+static void spell_out(Reading *r, u32 start, u32 end) {
+    if (r->spelt.start == start && r->spelt.length == end - start && r->normal.start == (const char *)r->text.at + start) return;
+    r->spelt = (Span){start, end - start};
+    r->normal = fst_normal_form(r->w, string_in(r->text.at, r->spelt));
+    r->lower = fst_lowercase(r->w, r->normal);
+}
 
 /* Each token may follow the end of a stretch, and one more ends the last. */
 static Unit *unit_room(Reading *r, size_t tokens) {
@@ -99,8 +114,8 @@ static size_t decide_pieces(Reading *r, const Chunk *chunk) {
         piece->start = offset_of(chunk, at), piece->shown = *at;
         piece->kind = fst_next_piece(r->known, chunk->at, &at);
         piece[1].start = offset_of(chunk, at);
-        const fst_string lower = fst_lowercase(w, fst_normal_form(w, between(r, piece->start, piece[1].start)));
-        kinds[count] = kind_of_form(list->model, list->bases[0][piece->kind], fst_list_form(w, list, lower));
+        spell_out(r, piece->start, piece[1].start);
+        kinds[count] = kind_of_form(list->model, list->bases[0][piece->kind], fst_list_form(w, list, r->lower));
         kinds[count + 1] = 0;
     }
     const u16 *tags = fst_walk_list(w, list, count + 1);
@@ -113,8 +128,9 @@ static size_t decide_pieces(Reading *r, const Chunk *chunk) {
     return count;
 }
 
-static TermWalk own_word_from(const Reading *r, u32 start) {
+static TermWalk own_word_from(Reading *r, u32 start) {
     if (!MAY_HAVE_TERMS || !r->known->options.terms) return (TermWalk){0, 0, 0, 0};
+    r->spelt.length = 0; /* the walk uses the same buffers */
     return fst_walk_terms(&r->w->splitter, r->text, start, !r->lines);
 }
 
@@ -122,9 +138,9 @@ static Unit token_of(Reading *r, const Piece *first, u32 end) {
     Unit token = {first->start, end, 0, 0, first->kind, first->decision == SAYS_STOP ? IS_STOP : first->decision == SAYS_END ? IS_END : 0};
     const u32 own_end = own_word_from(r, token.start).end;
     if (own_end >= end) return r->own_end = own_end, token.facts = IS_OWN, token;
-    const fst_string normal = fst_normal_form(r->w, between(r, token.start, end)), lower = fst_lowercase(r->w, normal);
-    token.line = fst_multiword_line(&r->rules->multiwords, normal, lower);
-    token.form = fst_list_form(r->w, r->rules->lists + SENTENCE_RULES, lower);
+    spell_out(r, token.start, end);
+    token.line = fst_multiword_line(&r->rules->multiwords, r->normal, r->lower);
+    token.form = fst_list_form(r->w, r->rules->lists + SENTENCE_RULES, r->lower);
     return token;
 }
 
@@ -174,7 +190,7 @@ static inline int is_same_blob(const BlobKey *a, const BlobKey *b) {
     return !((x[0] ^ y[0]) | (x[1] ^ y[1]) | (x[2] ^ y[2]) | (x[3] ^ y[3]));
 }
 
-static NEVER_INLINE int has_own_word(const Reading *r, const Blob *blob, const KnownToken *token) {
+static NEVER_INLINE int has_own_word(Reading *r, const Blob *blob, const KnownToken *token) {
     for (;; token++) {
         if (token->facts & IS_OWN && own_word_from(r, blob->start + token->start).end >= blob->start + token->end) return 1;
         if (token->facts & IS_EDGE) return blob->start < r->own_end;
@@ -200,14 +216,14 @@ static ALWAYS_INLINE int recall_blob(Reading *r, const Blob *blob) {
 }
 
 /* No byte of a blob is a space, so none of its key is 0 before its end. */
-static inline void set_key(Blob *blob, const u8 *start, size_t length) {
+static inline void set_key(Blob *blob, const u8 *start, size_t length, int bits) {
 #define EIGHT(x) x, x, x, x, x, x, x, x
     static const u8 masks[2 * BLOB_BYTES] = {EIGHT(255), EIGHT(255), EIGHT(255), EIGHT(255)};
 #undef EIGHT
     const u8 *mask = masks + (length < BLOB_BYTES ? BLOB_BYTES - length : 0);
     u64 *words = blob->key.words;
     for (int i = 0; i < BLOB_BYTES / 8; i++) words[i] = (load64(start + 8 * i) ^ 0x2020202020202020u) & load64(mask + 8 * i);
-    blob->slot = (u32)(((words[0] + words[2] * 129) * FIRST_MULTIPLIER + (words[1] + words[3] * 129) * SECOND_MULTIPLIER) >> (64 - BLOB_BITS));
+    blob->slot = (u32)(((words[0] + words[2] * 129) * FIRST_MULTIPLIER + (words[1] + words[3] * 129) * SECOND_MULTIPLIER) >> (64 - bits));
 }
 
 /* Finds the next few, and fetches their slots meanwhile. The text's own end is padded with a line end. */
@@ -225,22 +241,32 @@ static size_t find_blobs(const Reading *r, size_t *position, Blob *blobs) {
         while (UNLIKELY(!(gaps = white_space(text + at)))) at += 64;
         at += lowest_bit(gaps);
         blob->start = (u32)start, blob->end = (u32)at, blob->line_ends = line_ends;
-        set_key(blob, text + start, at - start);
+        set_key(blob, text + start, at - start, r->bits);
         if (r->blobs) PREFETCH(r->blobs + blob->slot);
     }
     *position = at;
     return count;
 }
 
-/* They take the place of the English splitter's cuts. */
-static KnownBlob *known_blobs(Splitter *splitter) {
-    Buffer *cuts = &splitter->cuts;
-    if (!cuts->at && !splitter->memory->arena.end) cuts->at = calloc((sizeof(KnownBlob) << BLOB_BITS) + CACHE_LINE, 1);
-    return cuts->at ? (KnownBlob *)(void *)((u8 *)cuts->at + -(uintptr_t)cuts->at % CACHE_LINE) : NULL;
+/* The table takes the place of the English splitter's cuts. Fresh memory is slow to touch, so it starts small, and
+ * starts again larger as more text comes. */
+static void take_table(Reading *r, size_t new_bytes) {
+    Buffer *cuts = &r->w->splitter.cuts;
+    BlobTable *table = cuts->at;
+    const u64 bytes = (table ? table->bytes_seen : 0) + new_bytes;
+    for (r->bits = FEWEST_BLOB_BITS; r->bits < MOST_BLOB_BITS && bytes >> r->bits >= BLOB_BYTES;) r->bits += 3;
+    if (r->w->memory.arena.end) return;
+    if (!table || table->bits < r->bits) {
+        free(table);
+        if (!(table = cuts->at = calloc(sizeof *table + CACHE_LINE + (sizeof(KnownBlob) << r->bits), 1))) return;
+    }
+    *table = (BlobTable){bytes, r->bits};
+    r->blobs = (KnownBlob *)(void *)((u8 *)(table + 1) + -(uintptr_t)(table + 1) % CACHE_LINE);
 }
 
 size_t fst_read_stretches(fst_workspace *w, U8s text, size_t *position, size_t wanted, int lines) {
-    Reading r = {w, w->model->splitter, fst_known_words(&w->splitter), known_blobs(&w->splitter), text, lines, 0, 0, 0, 0};
+    Reading r = {.w = w, .rules = w->model->splitter, .known = fst_known_words(&w->splitter), .text = text, .lines = lines};
+    take_table(&r, *position ? 0 : text.size);
     Blob blobs[BLOB_RUN];
     for (size_t at = *position; at < text.size && !w->memory.ran_out;) {
         for (size_t count = find_blobs(&r, &at, blobs), i = 0; i < count; i++) {

@@ -33,7 +33,8 @@ static size_t less_a_character(fst_string text, size_t end) {
 /* Every ending of a listed ending is listed too, so the search stops at the first that is not. */
 u16 fst_multiword_line(const Multiwords *table, fst_string normal, fst_string lower) {
     u32 found = fst_find(&table->tokens, normal), best = 0;
-    if (found == NOT_FOUND) found = fst_find(&table->tokens, lower);
+    if (found == NOT_FOUND && (lower.length != normal.length || memcmp(lower.start, normal.start, lower.length)))
+        found = fst_find(&table->tokens, lower);
     if (found != NOT_FOUND) return (u16)found;
     for (size_t start = lower.length; (start = less_a_character(lower, start)); best = found)
         if ((found = fst_find(&table->endings, (fst_string){lower.start + start, lower.length - start})) == NOT_FOUND) break;

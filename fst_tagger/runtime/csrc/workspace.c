@@ -10,9 +10,10 @@ static void start_afresh(fst_workspace *w, const fst_model *model, Arena arena, 
 }
 
 static fst_workspace *on_heap(const fst_model *model, int has_cache) {
-    fst_workspace *workspace = malloc(sizeof *workspace);
+    fst_workspace *workspace = calloc(sizeof *workspace + RECENT_CHARACTERS * sizeof(Character), 1);
     if (!workspace) return NULL;
     start_afresh(workspace, model, (Arena){NULL, NULL}, (Buffer){NULL, 0});
+    workspace->characters = (Character *)(workspace + 1);
     if (!has_cache) return workspace;
     workspace->cache_block = calloc(HUGE_PAGE + CACHE_BYTES, 1);
     if (workspace->cache_block) {

@@ -7,12 +7,23 @@
 
 enum { CACHE_BITS = 18, CACHE_BYTES = sizeof(Key) << CACHE_BITS };
 
+/* What a model's tables say of a character beyond ASCII. See unicode.h. */
+typedef struct {
+    const fst_model *model;
+    u32 bytes, lower; /* in UTF-8, the first byte lowest */
+    u16 guesser_class;
+    u8 length, lower_length, category, is_normal;
+} Character;
+
+enum { RECENT_CHARACTERS = 1024 };
+
 struct fst_workspace {
     const fst_model *model;
     Memory memory;
     Arena unused_arena; /* as each call finds it */
     void *cache_block;
     Key *cache, *own_cache; /* the first may be shared; an arena has none, nor a bare list on its own. See cache.h */
+    Character *characters;  /* those met lately; an arena has none */
     u32 refusals, restarts; /* of words for which the cache had no room, and how often that has emptied it */
     fst_workspace *of_own_rules; /* in an arena, only once a call has needed it */
     Buffer points, normal, lowered, classes, slots, kinds, variants, steps, tags, added;

@@ -1,11 +1,12 @@
 #include "conllu_pieces.h"
 
+#include "../../../csrc/utf8.h"
 #include "../../../csrc/vector.h"
 #include "../../../formats/writers/csrc/conllu_writer.h"
 #include "../../../formats/writers/csrc/values.h"
 #include "bytes.h"
 
-enum { STRIDE = 512, FIRST_COMPOSING_BYTE = 0xCC };
+enum { STRIDE = 512, NEAR_BYTES = 128, FIRST_COMPOSING_BYTE = 0xCC };
 
 static PyObject *with_numbers(const u8 *at, const u8 *end, unsigned long long *last) {
     Memory memory = {.ran_out = 0};
@@ -36,11 +37,23 @@ PyObject *fst_python_numbered(PyObject *module, PyObject *args) {
     return Py_BuildValue("NK", result, last);
 }
 
-/* Composing leaves alone all below U+0300, the punctuation from U+2002 to U+207F, and the emoji. */
+/* Composing leaves alone the characters from each even item up to the next: Latin, Greek, Cyrillic, Armenian, Hebrew
+ * and Arabic letters, Georgian, punctuation, currency signs, kana, ideographs, Hangul syllables and emoji. */
+static const u32 settled[] = {0,      0x300,  0x388,  0x483,  0x48A,  0x591,  0x5D0,  0x610,  0x61D,  0x64B,  0x660,   0x670,
+                              0x671,  0x6D6,  0x10A0, 0x1100, 0x1E00, 0x1F00, 0x2002, 0x20D0, 0x2100, 0x2126, 0x3000,  0x302A,
+                              0x3030, 0x3099, 0x309B, 0xA000, 0xAC00, 0xD7A4, 0x1F000, 0x20000};
+
 static int may_compose(const u8 *at, const u8 *end) {
-    if (*at < FIRST_COMPOSING_BYTE || end - at < 3) return *at >= FIRST_COMPOSING_BYTE;
-    int is_punctuation = *at == 0xE2 && (at[1] == 0x81 || (at[1] == 0x80 && at[2] > 0x81));
-    return !is_punctuation && !(*at == 0xF0 && at[1] == 0x9F);
+    return *at >= FIRST_COMPOSING_BYTE && fst_range_of((U32s){settled, sizeof settled / sizeof *settled}, fst_next_point(&at, end)) % 2;
+}
+
+/* Most of Cyrillic starts with 0xD0 or 0xD1. */
+static inline u8 needs_a_look(u8 byte) { return (byte >= FIRST_COMPOSING_BYTE) & ((byte | 1) != 0xD1); }
+
+static int any_needs_a_look(const u8 *at) {
+    u8 found = 0;
+    for (int i = 0; i < 64; i++) found |= needs_a_look(at[i]);
+    return found;
 }
 
 static const u8 *next_that_may_compose(const u8 *at, const u8 *end) {
@@ -50,8 +63,8 @@ static const u8 *next_that_may_compose(const u8 *at, const u8 *end) {
             for (int j = 0; j < 4; j++) seen[j] |= load64(at + i + 8 * j);
         const int is_ascii = !((seen[0] | seen[1] | seen[2] | seen[3]) & 0x8080808080808080u);
         for (const u8 *part = at; !is_ascii && part < at + STRIDE; part += 64)
-            for (u64 found = ~bytes_between(part, 0, 0, 127); found; found &= found - 1)
-                if (may_compose(part + lowest_bit(found), end)) return part + lowest_bit(found);
+            for (u64 found = any_needs_a_look(part) ? ~bytes_between(part, 0, 0, 127) : 0; found; found &= found - 1)
+                if (needs_a_look(part[lowest_bit(found)]) && may_compose(part + lowest_bit(found), end)) return part + lowest_bit(found);
     }
     while (at < end && !may_compose(at, end)) at++;
     return at;
@@ -65,7 +78,7 @@ static int add_ranges(PyObject *ranges, const u8 *text, const u8 *end) {
         do {
             stop = memchr(at, '\n', (size_t)(end - at));
             at = next_that_may_compose(stop = stop ? stop : end, end);
-        } while (at < end && at - stop < STRIDE);
+        } while (at < end && at - stop < NEAR_BYTES);
         PyObject *range = Py_BuildValue("nn", (Py_ssize_t)(start - text), (Py_ssize_t)(stop - text));
         int failed = !range || PyList_Append(ranges, range);
         Py_XDECREF(range);
