@@ -23,7 +23,12 @@ from fst_tagger import compile_grammar, load, train
 from recipes import data
 
 PAGE = "docs/reference/accuracy.md"
-LANGUAGES = {"French": "fr_gsd", "Dutch": "nl_alpino", "Russian": "ru_gsd", "Portuguese": "pt_bosque"}
+LANGUAGES = {
+    "French": "fr_gsd",
+    "Dutch": "nl_alpino",
+    "Russian": "ru_gsd",
+    "Portuguese": "pt_bosque",
+}
 METRICS = "Words", "Sentences", "UPOS", "UFeats", "Lemmas"
 
 
@@ -64,7 +69,9 @@ def measured(new_annotator, training_seconds, gold):
     text, right = text_of(gold), parsed(gold)
     scores = udeval.evaluate(right, parsed(new_annotator()(text)))
     percentages = [100 * scores[name].f1 for name in METRICS]
-    return Result(percentages, training_seconds, len(right.words) / seconds_for(new_annotator, text))
+    return Result(
+        percentages, training_seconds, len(right.words) / seconds_for(new_annotator, text)
+    )
 
 
 def seconds_for(new_annotator, text, rounds=3):
@@ -77,7 +84,10 @@ def reopened(tagger):
 
 
 def both(name, part):
-    corpus, gold = treebank(name, part), lzma.decompress(treebank(name, "test").read_bytes()).decode()
+    corpus, gold = (
+        treebank(name, part),
+        lzma.decompress(treebank(name, "test").read_bytes()).decode(),
+    )
     start = time.process_time()
     tagger = compile_grammar(train(corpus))
     ours = measured(reopened(tagger), time.process_time() - start, gold)
@@ -109,7 +119,9 @@ def main(with_full):
     for title, (ours, theirs) in results.items():
         rows += row(title, "Ours", ours), row("", "UDPipe", theirs)
     header = "", "", *METRICS, "Training, seconds", "Thousand words a second"
-    english = f"On EWT's test file, `en` does {english_speed() / 1000:,.0f} thousand words a second."
+    english = (
+        f"On EWT's test file, `en` does {english_speed() / 1000:,.0f} thousand words a second."
+    )
     publish(PAGE, "treebanks", f"{table(header, rows)}\n\n{english}")
 
 

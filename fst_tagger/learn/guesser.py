@@ -78,6 +78,24 @@ def learn_guesser(
     return tuple(rules), {word: tags[tag] for (word, _), tag in guesses}
 
 
+def held_out_guesses(
+    examples: Sequence[tuple[str, int]],
+    tags: Sequence[str],
+    spelling: Spelling,
+    folds: int,
+    progress: Progress,
+) -> dict[str, str]:
+    """A guesser does better on its own examples than on new words, so rules would trust it too far."""
+    words = list(dict.fromkeys(word for word, _ in examples))
+    guesses = {}
+    for fold in range(folds):
+        held_out = dict.fromkeys(words[fold::folds])
+        weights = [int(word not in held_out) for word, _ in examples]
+        found = learn_guesser(examples, tags, spelling, progress, weights)[1]
+        guesses |= {word: found[word] for word in held_out}
+    return guesses
+
+
 def bigrams_in_use(
     rules: Iterable[GuesserRule], lexicon: Mapping[str, Entry], bigrams: Bigrams
 ) -> frozenset[tuple[str, str]]:

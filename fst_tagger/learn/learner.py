@@ -17,7 +17,7 @@ from fst_tagger.grammar.rules import Condition, Rule, Value
 from fst_tagger.grammar.word_tests import Bigrams
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.contextual import STRONG, RuleLearner
-from fst_tagger.learn.guesser import Spelling, bigrams_in_use, learn_guesser
+from fst_tagger.learn.guesser import Spelling, bigrams_in_use, held_out_guesses, learn_guesser
 from fst_tagger.learn.labels import Labels
 from fst_tagger.learn.lexicon import LexiconLearner, Sighting
 from fst_tagger.learn.templates import (
@@ -48,6 +48,7 @@ class RuleOptions(NamedTuple):
     vocabulary: Container[str] | None = None
     guesser_rules: int = MAX_GUESSER_RULES
     k_best_added: float = 0.33  # the most tags that k-best rules add, for each word
+    suits_size: bool = False  # whether a small corpus is learned from in its own way
     strong: float = STRONG  # regrouping keeps any rule that has this many times the least score
 
     def most_rules(self, room: int) -> int:
@@ -102,17 +103,26 @@ def learn_rules(
         grammar = replace(grammar, rules=(rules := learned(fitting)))
         if symbol_cost:  # a list that is regrouped is not the start of a longer one
             fitting = rules_in_one_machine(grammar, budget, progress)
-    if options.k_best:
-        adding = read_built_in("k-best").templates
-        added = learner.k_best_rules(adding, MAX_RULES - fitting, options.k_best_added)
-        grammar = replace(grammar, k_best=added)
-    return grammar
+    return with_k_best(grammar, learner, options) if options.k_best else grammar
+
+
+def with_k_best(grammar: Grammar, learner: RuleLearner, options: RuleOptions) -> Grammar:
+    """The learner's text has the tags that the grammar's rules leave."""
+    adding, room = read_built_in("k-best").templates, MAX_RULES - len(grammar.rules)
+    return replace(grammar, k_best=learner.k_best_rules(adding, room, options.k_best_added))
 
 
 def learn_start_tags(
-    text: TaggedText, labels: Labels, options: RuleOptions, progress: Progress
+    text: TaggedText,
+    labels: Labels,
+    options: RuleOptions,
+    progress: Progress,
+    guesser_folds: int = 0,
 ) -> Start:
-    """Learn the lexicon and the guesser."""
+    """Learn the lexicon and the guesser.
+
+    With `guesser_folds`, the text's unknown words are guessed by guessers that never saw them.
+    """
     progress(f"learning the lexicon: {len(text.word):,} tokens, {len(text.tags) - 1} tags")
     words = LexiconLearner(text, labels, options.vocabulary, options.templates.tests_shares)
     settings = Settings(
@@ -132,6 +142,8 @@ def learn_start_tags(
     guesser, guesses = learn_guesser(
         examples, text.tags, spelling, progress, weights, options.guesser_rules
     )
+    if guesser_folds:
+        guesses = held_out_guesses(examples, text.tags, spelling, guesser_folds, progress)
     grammar = Grammar(
         settings,
         lexicon=words.lexicon,

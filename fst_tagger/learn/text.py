@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from copy import copy
 from itertools import chain
 
 import numpy as np
@@ -59,6 +60,13 @@ class TaggedText:
         # Folds are runs of sentences: a name that one document repeats is still new to the others.
         self.fold = np.minimum(piece * FOLDS // (piece[in_corpus][-1] + 1), FOLDS)
         self.weights = np.where(in_corpus, weight, 1)
+
+    def repeated(self, times: int) -> TaggedText:
+        whole = copy(self)
+        for name in "word", "gold", "place", "fold", "weights":
+            setattr(whole, name, np.tile(getattr(self, name), times))
+        whole.sentence = np.cumsum(whole.place == 0) - 1
+        return whole
 
     def counts(self, fold: int | None = None) -> dict[str, dict[int, int]]:
         """How often each word has each tag, in one fold or in the whole corpus."""

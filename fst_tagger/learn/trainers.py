@@ -21,6 +21,7 @@ from fst_tagger.learn.hmm.approximation import approximate_hmm
 from fst_tagger.learn.labels import Labels
 from fst_tagger.learn.learner import RuleOptions, learn_grammar
 from fst_tagger.learn.morphology import add_morphology
+from fst_tagger.learn.small_corpora import is_small, learn_from_small_corpus
 from fst_tagger.learn.splitter.choosing import add_splitter
 from fst_tagger.learn.teachers.function import TagFunction
 from fst_tagger.learn.teachers.labelling import DEFAULT_ENCODER, label_raw
@@ -92,7 +93,10 @@ def train_brill(
         for source, words, tags in taught:
             labels.add(source, words, tags)
         labels.check_tags(_tags(corpus), None)
-    grammar = learn_grammar(corpus, labels, job.options, progress)
+    if job.options.suits_size and not labels and is_small(corpus):
+        grammar = learn_from_small_corpus(corpus, job.options, progress)
+    else:
+        grammar = learn_grammar(corpus, labels, job.options, progress)
     return _finished(_without_barred_rules(grammar), corpus, job)
 
 

@@ -101,7 +101,9 @@ def train(
     progress("reading: the corpus")
     text = read_tokens(read_lines(untagged, encoding)) if untagged else ()
     bigrams = {pair for each in text for pair in pairwise(map(CHARACTERS.normalize, each.words))}
-    options = RuleOptions(chosen, max_rules, min_score, max_states, k_best, bigrams)
+    options = RuleOptions(
+        chosen, max_rules, min_score, max_states, k_best, bigrams, suits_size=templates == "default"
+    )
     job = trainers.Job(
         corpus, column, encoding, input, credit, tags_only, options, progress, splitter
     )
