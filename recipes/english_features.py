@@ -7,7 +7,6 @@ an analysis must have or, after `!`, features that it must lack: `VBN/VERB|!Voic
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
@@ -22,7 +21,7 @@ from fst_tagger.grammar.rules import EDGE, Condition, Origin, Rule, ScanRule
 from fst_tagger.grammar.syntax import parse_rule
 from fst_tagger.learn.endings import learn_endings
 from fst_tagger.learn.feature_rules import examples_of, learn_whole_rules
-from fst_tagger.learn.features import learn_feature_table
+from fst_tagger.learn.features import Counts, learn_feature_table
 from fst_tagger.learn.morphology import feature_column, tokens_of
 from fst_tagger.learn.templates import read_templates
 from fst_tagger.progress import silent
@@ -36,6 +35,7 @@ HERE = ROOT / "recipes"
 _MOST_RULES = 150
 _AnyRule = TypeVar("_AnyRule", Rule, ScanRule)
 _LEAST_SCORE, _LEAST_GAIN = 3, 3  # of a rule in tokens, and of an ending in words
+_MARGIN = 6  # in tokens, by which a word must beat its ending where context decides
 # What only the context can tell, and so is alike for all words of a tag until the rules have run.
 _UNTIL_TOLD = {
     "VB": "Mood=|Number=|Person=|Tense=|VerbForm=Inf",
@@ -52,7 +52,7 @@ def with_features(grammar: Grammar, corpus: Sequence[Sentence]) -> Grammar:
     """The grammar has its lexicon and its lemmas."""
     column = feature_column(corpus, "UPOS")
     tokens = [(w, tag, _changed(x, _UNTIL_TOLD.get(tag, ""))) for w, tag, x in tokens_of(column)]
-    table = learn_feature_table(tokens, _sure_endings)
+    table = learn_feature_table(tokens, _sure_endings, _margin)
     grammar = _with_unseen_words(replace(grammar, features=table), tokens)
     assert grammar.features
     starts = start_analyses(grammar.features)
@@ -67,10 +67,25 @@ def with_features(grammar: Grammar, corpus: Sequence[Sentence]) -> Grammar:
     return replace(grammar, feature_rules=replace(rules, rules=rules.rules + last))
 
 
-def _sure_endings(counts: Mapping[str, Counter[str]]) -> dict[str, str]:
+def _sure_endings(counts: Counts) -> dict[str, str]:
     """English endings say little, and the dictionary lists the exceptions."""
     commonest = ((word, each.most_common(1)[0][0]) for word, each in counts.items())
     return learn_endings(commonest, NO_FEATURES, _LEAST_GAIN)
+
+
+def _margin(counts: Counts, guessed: Mapping[str, str]) -> int:
+    """Small if a word that once differs from its ending's rule mostly does so again.
+
+    A noun's gender does. A verb's person does not, and to list it would hide it from the rules.
+    """
+    lead = 0.0
+    for word, each in counts.items():
+        for features, count in each.items():
+            if features != guessed[word] and each.total() > 1:
+                lead += (
+                    count * (count - 1 - each[guessed[word]]) / each.total() / (each.total() - 1)
+                )
+    return 1 if lead >= 0 else _MARGIN
 
 
 def _with_unseen_words(grammar: Grammar, tokens: Sequence[tuple[str, str, str]]) -> Grammar:

@@ -10,14 +10,18 @@ from fst_tagger.grammar.morphology import Table
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.endings import by_ending, likeliest_by_ending
 
-_MARGIN = 6  # in tokens, by which a word must beat its ending where context decides
+Counts = Mapping[str, Counter[str]]  # how often each word of one tag has which features
 
 
 def learn_feature_table(
     tokens: Iterable[tuple[str, str, str]],
-    endings_from: Callable[[Mapping[str, Counter[str]]], dict[str, str]] = likeliest_by_ending,
+    endings_from: Callable[[Counts], dict[str, str]] = likeliest_by_ending,
+    margin_for: Callable[[Counts, Mapping[str, str]], int] = lambda counts, guessed: 1,
 ) -> Table:
-    """A token is a word in normal form, its tag and its features."""
+    """A token is a word in normal form, its tag and its features.
+
+    A word is listed if it beats what its ending says by the margin, in tokens.
+    """
     seen: dict[str, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
     for word, tag, features in tokens:
         seen[tag][CHARACTERS.lowercase(word)][features] += 1
@@ -27,24 +31,9 @@ def learn_feature_table(
         best = {word: each.most_common(1)[0][0] for word, each in counts.items()}
         rules = endings_from(counts)
         guessed = {word: by_ending(rules, word, NO_FEATURES) for word in counts}
-        margin = 1 if _words_decide(counts, guessed) else _MARGIN
+        margin = margin_for(counts, guessed)
         endings |= {(ending, tag): features for ending, features in rules.items()}
         for word, features in best.items():
             if counts[word][features] - counts[word][guessed[word]] >= margin:
                 words[word, tag] = features
     return Table(words, endings)
-
-
-def _words_decide(counts: Mapping[str, Counter[str]], guessed: Mapping[str, str]) -> bool:
-    """Whether a word that once differs from its ending's rule mostly does so again.
-
-    A noun's gender does. A verb's person does not, and to list it would hide it from the rules.
-    """
-    lead = 0.0
-    for word, each in counts.items():
-        for features, count in each.items():
-            if features != guessed[word] and each.total() > 1:
-                lead += (
-                    count * (count - 1 - each[guessed[word]]) / each.total() / (each.total() - 1)
-                )
-    return lead >= 0
