@@ -14,6 +14,7 @@ from fst_tagger import reference
 from fst_tagger.artifact.header import FINGERPRINT
 from fst_tagger.compiler.compiling import as_grammar
 from fst_tagger.errors import TaggerError
+from fst_tagger.explanation import splitting
 from fst_tagger.explanation.citing import SOURCE, cited, rule_text, short_path
 from fst_tagger.explanation.morphology import causes
 from fst_tagger.explanation.scanning import Setter, scan_value, scans_tested, setters
@@ -29,10 +30,12 @@ from fst_tagger.grammar.write import fingerprint
 from fst_tagger.models.grammars import own_rules_of, stored_fingerprint
 from fst_tagger.models.loading import BUNDLED, DEFAULT_MODEL, bundled_path, is_bundled, load
 from fst_tagger.models.reference_engine import ReferenceEngine, reference_tagger
-from fst_tagger.pipeline.objects import ListViews, words_of
+from fst_tagger.pipeline.objects import ListViews, split_text, words_of
 from fst_tagger.pipeline.tagger import Tagger, core_of
+from fst_tagger.runtime.core import Core
 from fst_tagger.runtime.engine import as_words
 from fst_tagger.runtime.own_words import OwnWords, lemmas_by_pair
+from fst_tagger.text.options import SplitOptions
 from fst_tagger.views.reports import Explained, explanations_as_html, explanations_as_text
 
 
@@ -47,7 +50,7 @@ class Step:
 
     After a rule that tests scans, a step with the source scan explains the value of each.
     Steps with the sources lemma, features, feature rule and feature scan come last, and leave the
-    tag as it is.
+    tag as it is. So do those of a learned splitter: token rule, sentence rule and multiword.
     """
 
     tag: str
@@ -155,7 +158,9 @@ def explain(
         raise TaggerError(cause)
     splitter = model if isinstance(model, Tagger) else reference_tagger(source)
     own = core_of(splitter).own_words
-    if isinstance(words, str):
+    if isinstance(words, str) and source.splitter:
+        traced = list(_trace_split_text(source, core_of(splitter), words, k_best))
+    elif isinstance(words, str):
         found, core = splitter.tag_text(words), core_of(splitter)
         sentences = (words_of(core, [t.text for t in each]) for each in found)
         traced = [trace(source, tokens, None, k_best, own) for tokens in sentences]
@@ -166,6 +171,27 @@ def explain(
             raise TaggerError(cause)
         traced = [trace(source, tokens, tags, k_best, own)]
     return Explanations(token for each in expecting(source, traced, expect) for token in each)
+
+
+def _trace_split_text(
+    grammar: Grammar, core: Core, text: str, k_best: bool
+) -> Iterator[list[Explanation]]:
+    text, own = text.replace("\ufeff", ""), core.own_words
+    normal_form = partial(reference.normal_form, grammar)
+    options = SplitOptions(core.keeps_hyphens, own.tags if own else (), normal_form)
+    found = splitting.split_causes(grammar, text, False, options)
+    for words in split_text(core, text, False):
+        traced = trace(grammar, words_of(core, [x.text for x in words]), None, k_best, own)
+        yield with_split_steps(traced, splitting.for_words(found, [x.start for x in words]))
+
+
+def with_split_steps(
+    sentence: Sequence[Explanation], found: Sequence[Sequence[splitting.Cause]]
+) -> list[Explanation]:
+    return [
+        replace(x, steps=(*x.steps, *(Step(x.tag, a, b, c.path, c.line or None) for a, b, c in y)))
+        for x, y in zip(sentence, found, strict=True)
+    ]
 
 
 def expecting(

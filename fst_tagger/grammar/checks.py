@@ -23,6 +23,7 @@ from fst_tagger.limits import (
     MAX_SCAN_RULES,
     MAX_TAGS,
 )
+from fst_tagger.text import pieces
 from fst_tagger.text.characters import NEWEST
 
 _AnyRule: TypeAlias = Rule | GuesserRule | ScanRule
@@ -198,6 +199,29 @@ def find_slips(grammar: Grammar) -> Iterator[str]:
                 causes.append("EDGE never matches under `edge = hidden`")
         for cause in causes:
             yield str(_refusal(f"warning: {cause}", rule, None))
+    if splitter := grammar.splitter:
+        kinds = {*pieces.KINDS, *(pieces.TOUCHING + kind for kind in pieces.KINDS)}
+        yield from _splitter_slips(splitter.token_rules, pieces.KINDS, pieces.PIECE_TAGS)
+        yield from _splitter_slips(splitter.sentence_rules, kinds, pieces.TOKEN_TAGS)
+
+
+def _splitter_slips(
+    rules: Grammar, given: Collection[str], decisions: Collection[str]
+) -> Iterator[str]:
+    produced = {*given, *decisions, *(new for x in rules.rules for new in x.changes.values())}
+    used = {*decisions}.union(*map(_tested_tags, _every_rule(rules)))
+    lowercase = rules.settings.characters.lowercase
+    for rule in rules.scans + rules.rules:
+        causes = [
+            f"nothing produces the tag {tag}{_suggestion(tag, produced)}"
+            for tag in sorted(_tested_tags(rule) - produced)
+        ]
+        for new in sorted({*rule.changes.values()} - used) if isinstance(rule, Rule) else ():
+            causes.append(f"the tag {new} decides nothing here; use {', '.join(decisions)}")
+        for wanted, value in _typed_values(rule):
+            if wanted.is_spelling and isinstance(value, str) and value != lowercase(value):
+                causes.append(f"a splitter's rules see text in lower case, so never {value}")
+        yield from (str(_refusal(f"warning: {cause}", rule, None)) for cause in causes)
 
 
 def find_own_slips(own: Grammar, tags: Collection[str]) -> Iterator[str]:

@@ -7,6 +7,7 @@ Carlo -> Carlo              an exception: one word leaves the token whole
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -14,6 +15,7 @@ from fst_tagger.grammar.fields import Line, quote
 from fst_tagger.limits import MAX_AFFIX, MAX_TOKEN_WORDS
 
 _KEYWORDS = frozenset({"->"})
+_UNFIT = re.compile(r"[\s\x00-\x1f\x7f\ufeff\ud800-\udfff]")
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,7 +57,7 @@ def parse_multiwords(
 
 
 def is_fit_word(word: str) -> bool:
-    return len(word) <= MAX_AFFIX and word.isprintable() and " " not in word
+    return len(word) <= MAX_AFFIX and not _UNFIT.search(word)
 
 
 def _take_word(line: Line, may_be_empty: bool) -> str:
@@ -63,7 +65,7 @@ def _take_word(line: Line, may_be_empty: bool) -> str:
         line.fail('a line has one arrow; write a word of this spelling as "->"')
     word = line.take("a word")
     if not (word or may_be_empty) or not is_fit_word(word):
-        line.fail(f"a word has from 1 to {MAX_AFFIX} visible characters, and no space", 1)
+        line.fail(f"a word has from 1 to {MAX_AFFIX} characters, and no space or control", 1)
     return word
 
 

@@ -27,6 +27,8 @@ def info(tagger: Tagger) -> dict[str, Any]:
         "column": tagger.column,
         "tags": len(engine.all_tag_names) - 1,
     }
+    if not core_of(tagger).bare:
+        facts["splitter"] = "learned" if core_of(tagger).has_part("splitter") else "english"
     if own := own_rules_of(tagger):
         facts["own_rules"] = len(own.rules)
     if isinstance(engine, ReferenceEngine):

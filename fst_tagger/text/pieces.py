@@ -23,6 +23,9 @@ SHORT = 4
 JOIN, STOP, END = "join", "stop", "end"
 # What those over tokens may, besides JOIN. TOUCHING comes before the kind of a token with no gap.
 FIRST, WHOLE, FIRST_WHOLE, TOUCHING = "first", "whole", "first-whole", "+"
+# Learned rules give these to whatever they decide nothing of.
+CUT, INSIDE = "cut", "inside"
+PIECE_TAGS, TOKEN_TAGS = (CUT, JOIN, STOP, END), (INSIDE, FIRST, JOIN, WHOLE, FIRST_WHOLE)
 
 _PIECE = re.compile(f"[{LETTERS}]+|[0-9]+|.", re.DOTALL)
 

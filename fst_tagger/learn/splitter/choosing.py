@@ -104,5 +104,5 @@ def _is_better(learned: Errors, english: Errors) -> bool:
     return (
         is_clear(learned.words, english.words)
         or is_clear(learned.sentences, english.sentences)
-        or english.multiwords > 0  # however few, only a table can give `in dem` for `im`
+        or english.respelt > 0  # however few, only a table can give those
     )

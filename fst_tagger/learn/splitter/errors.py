@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ class Errors(NamedTuple):
 
     words: int
     sentences: int
-    multiwords: int  # words of multiword tokens that are missed
+    respelt: int  # missed words that are no slice of their token, as those of `im` are not
 
 
 def count_errors(gold: GoldText, found: Iterable[Sequence[SplitToken]]) -> Errors:
@@ -27,11 +27,11 @@ def count_errors(gold: GoldText, found: Iterable[Sequence[SplitToken]]) -> Error
     both = right, list(found)
     spans = [{(each[0].start, each[-1].end) for each in sentences} for sentences in both]
     words = [{x for y in each for z in y for x in _words(gold.text, z)} for each in both]
-    several = {x for each in right for y in each if y.words for x in _words(gold.text, y)}
-    return Errors(len(words[0] ^ words[1]), len(spans[0] ^ spans[1]), len(several - words[1]))
+    respelt = sum(len(word) > 2 for word in words[0] - words[1])
+    return Errors(len(words[0] ^ words[1]), len(spans[0] ^ spans[1]), respelt)
 
 
-def _words(text: str, token: SplitToken) -> Iterator[Hashable]:
+def _words(text: str, token: SplitToken) -> Iterator[tuple[int | str, ...]]:
     """Words that spell their token are slices of it, as the English splitter's `do` `n't` are."""
     if not token.words:
         yield token.start, token.end

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from fst_tagger.grammar.model import Grammar, Splitter
+from fst_tagger.grammar.model import Grammar, Splitter, in_normal_form
 from fst_tagger.learn.splitter.gold import GoldText
 from fst_tagger.learn.splitter.marks import marks_of
 from fst_tagger.learn.splitter.multiwords import learn_multiwords
@@ -20,4 +18,4 @@ def learn_splitter(gold: GoldText) -> Splitter:
     rules = learn_sentence_rules(Grammar(SETTINGS, splitter=start), gold, marks)
     # These come last, so that the sentence rules have met unknown abbreviations, as in new text.
     tokens.add_rare_abbreviations()
-    return replace(start, token_rules=tokens.grammar(), sentence_rules=rules)
+    return Splitter(in_normal_form(tokens.grammar()), in_normal_form(rules), start.multiwords)

@@ -22,9 +22,9 @@ _LEAST_TOKENS, _PER_MISTAKE = 2, 3
 def learn_multiwords(gold: GoldText) -> Multiwords:
     uses: dict[str, Counter[Words]] = defaultdict(Counter)
     for token in gold.tokens:
-        form, words = CHARACTERS.normalize(token.written.form), token.written.words
-        if is_fit_word(form) and all(map(is_fit_word, words)) and len(words) <= MAX_TOKEN_WORDS:
-            uses[form][tuple(map(CHARACTERS.normalize, words))] += 1
+        form, *words = map(CHARACTERS.normalize, (token.written.form, *token.written.words))
+        if all(map(is_fit_word, (form, *words))) and len(words) <= MAX_TOKEN_WORDS:
+            uses[form][tuple(words)] += 1
     caseless: dict[str, Counter[Words]] = defaultdict(Counter)
     for form, counts in uses.items():
         for words, count in counts.items():
@@ -32,7 +32,13 @@ def learn_multiwords(gold: GoldText) -> Multiwords:
     usual = {form: _usual(counts) for form, counts in caseless.items()}
     endings = _endings(usual)
     tokens = {x: y or (x,) for x, y in usual.items() if _by_ending(endings, x) != y}
-    return Multiwords(tokens | dict(_capitalized(tokens, uses)), endings)
+    tokens |= dict(_capitalized(tokens, uses))
+    return Multiwords(_in_normal_form(tokens), _in_normal_form(endings))
+
+
+def _in_normal_form(lines: Mapping[str, Words]) -> dict[str, Words]:
+    """A slice of a normal form, or that in another case, may not be one."""
+    return {key: words for key, words in lines.items() if CHARACTERS.normalize(key) == key}
 
 
 def _lowered(words: Words) -> Words:

@@ -15,14 +15,14 @@ from fst_tagger.reference_splitter import SplitToken, Unit, given_tags, splitter
 from fst_tagger.text.pieces import (
     FIRST,
     FIRST_WHOLE,
+    INSIDE,
     JOIN,
     SMALL_KINDS,
+    TOKEN_TAGS,
     TOUCHING,
     WHOLE,
 )
 
-INSIDE = "inside"
-_DECISIONS = INSIDE, FIRST, JOIN, WHOLE, FIRST_WHOLE
 _LEAST_SCORE, _LEAST_WHOLE_SCORE = 3, 2
 _KIND_GROUPS = CAPITALS, SMALL_KINDS, SPACED, tuple(TOUCHING + kind for kind in SPACED)
 
@@ -83,7 +83,7 @@ def _rule_list(gold: GoldText, stretches: Sequence[Sequence[Unit]]) -> RuleList:
         [(seen(gold.text[x.start : x.end]), tag) for x, tag in zip(y, given_tags(y), strict=True)]
         for y in stretches
     ]
-    return RuleList(sequences, _DECISIONS)
+    return RuleList(sequences, TOKEN_TAGS)
 
 
 def _right_tag(gold: GoldText, unit: Unit) -> str:

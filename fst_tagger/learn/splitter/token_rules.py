@@ -14,16 +14,14 @@ from fst_tagger.learn.splitter.marks import Marks
 from fst_tagger.learn.splitter.rule_list import SETTINGS, Item, RuleList, seen
 from fst_tagger.reference_splitter import Unit
 from fst_tagger.text.pieces import (
-    END,
+    CUT,
     JOIN,
+    PIECE_TAGS,
     SMALL_KINDS,
-    STOP,
     SYMBOL_KINDS,
     WORD_KINDS,
 )
 
-CUT = "cut"
-DECISIONS = CUT, JOIN, STOP, END
 _LEAST_SCORE = 2
 _MOST_WORDS = 500  # in one rule
 # After a long word, a period must be this sure to end the sentence for no later rule to be asked.
@@ -49,7 +47,7 @@ class TokenLearner:
         self._right = [tag for _, tags in counts for tag in (CUT, *tags)]
         self._weights = [count for (items, _), count in counts.items() for _ in items]
         of_symbols = [n * (kind in SYMBOL_KINDS) for (x, _), n in counts.items() for _, kind in x]
-        self._list = RuleList(self._chunks, DECISIONS)
+        self._list = RuleList(self._chunks, PIECE_TAGS)
         self._list.add(rules_of("* -> cut  # each piece starts a token, unless a rule joins it"))
         clitics = [gold.word_classes.get(name, ()) for name in _CLITIC_CLASSES]
         groups = {"start": [SMALL_KINDS, CAPITALS], "word": clitics}
@@ -106,7 +104,7 @@ def tagged_pieces(rules: Grammar, gold: GoldText) -> list[Unit]:
     """What the reference's step 2 gives, but for all chunks at once."""
     chunks = [_items(gold, units) for units in gold.chunks]
     different = list(dict.fromkeys(chunks))
-    applied = RuleList(different, DECISIONS)
+    applied = RuleList(different, PIECE_TAGS)
     applied.add(rules.rules)
     tags = iter(applied.tags)
     found = {chunk: [next(tags) for _ in chunk] for chunk in different}
