@@ -6,7 +6,7 @@ Each rule is a few operations on arrays: the places of its old tag, narrowed by 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, reduce
 from operator import or_
 
@@ -19,23 +19,34 @@ from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import EDGE, Condition, Rule, Value
 from fst_tagger.learn.engine import Problem
 
+Index = Callable[[str], dict[Value, list[int]]]
 
-def apply_rules(grammar: Grammar, problem: Problem, tokens: Sequence[TokenFacts]) -> list[int]:
+
+def index_of(tokens: Sequence[TokenFacts]) -> Index:
+    """For an attribute, the types that have each value."""
+
+    @cache
+    def types_by_value(attribute: str) -> dict[Value, list[int]]:
+        types, values_of = defaultdict(list), attribute_of(attribute).values
+        for number, token in enumerate(tokens, 1):
+            for value in values_of(token):
+                types[value].append(number)
+        return types
+
+    return types_by_value
+
+
+def apply_rules(
+    grammar: Grammar, problem: Problem, tokens: Sequence[TokenFacts], index: Index | None = None
+) -> list[int]:
     """Changes the problem's tags. `tokens` has one of each of its types, from 1 on.
 
     Returns how many tokens each rule matched, with the k-best rules last.
     """
     tags, settings = problem.tags, grammar.settings
+    types_by_value = index or index_of(tokens)
     numbers = {name: number for number, name in enumerate(problem.tag_names)}
     is_free = np.array([False, *(token.open or not settings.restricted for token in tokens)])
-
-    @cache
-    def types_by_value(attribute: str) -> dict[Value, list[int]]:
-        types = defaultdict(list)
-        for number, token in enumerate(tokens, 1):
-            for value in attribute_of(attribute).values(token):
-                types[value].append(number)
-        return types
 
     def passes(test: Condition, places: Numbers) -> Flags:
         if test.attribute in problem.scans:

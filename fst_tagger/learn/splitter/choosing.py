@@ -18,12 +18,14 @@ from fst_tagger.text.sentences import split as split_english
 
 Sentences = Sequence[Sequence[Written]]
 # In tokens. More would take longer, and change little.
-_MOST_LEARNED_FROM, _MOST_COMPARED_ON = 250_000, 30_000
+_MOST_LEARNED_FROM, _MOST_COMPARED_ON = 250_000, 20_000
+_ENOUGH_HELD_OUT = 4000  # with fewer, each half of the sample is held out in turn
 _RUN = 20  # neighbouring sentences that are kept together in a sample
 # To win, the learned splitter must save this share of the English one's errors, and this many.
 _CLEAR_SHARE, _CLEAR_COUNT = 0.2, 10
 # In a script without spaces, more than this share of the tokens start inside a run of letters.
 _UNSPACED_SHARE = 0.2
+_POOR_SHARE = 0.1  # errors of words, for each token
 _SPLIT_IT = "split the text yourself, and tag it with --input tokens"
 
 
@@ -35,8 +37,9 @@ def add_splitter(
         progress(f"{NOTE}raw text will be split as English, as asked")
         return replace(grammar, splitter=None)
     sentences = [tokens for each in corpus if (tokens := written_tokens(each))]
-    gold = GoldText(_sample(sentences, _MOST_LEARNED_FROM))
-    obstacle = _obstacle(gold)
+    if not any(not token.is_spaced or token.words for each in sentences for token in each):
+        sentences = []  # text that was spaced out afterwards shows nothing of the raw text
+    obstacle = _obstacle(GoldText(_sample(sentences, _MOST_COMPARED_ON)))
     if choice is None and obstacle:
         progress(f"{NOTE}raw text will be split as English, since {obstacle}")
         return grammar
@@ -49,18 +52,16 @@ def add_splitter(
             progress(f"{NOTE}raw text will be split by the English splitter, {cause}")
             return grammar
         reason = "which suits the corpus better than the English one"
+        if learned.words > _POOR_SHARE * learned.tokens >= _CLEAR_COUNT:
+            reason += f", but it got many held-out words wrong; for better, {_SPLIT_IT}"
     progress("learning the splitter: tokens, sentences and multiword tokens")
-    splitter = learn_splitter(gold if _has_spacing(gold) else GoldText([]))
+    splitter = learn_splitter(GoldText(_sample(sentences, _MOST_LEARNED_FROM)))
     progress(f"{NOTE}raw text will be split by a learned splitter ({splitter.summary()}), {reason}")
     return replace(grammar, splitter=splitter)
 
 
-def _has_spacing(gold: GoldText) -> bool:
-    return any(not token.written.is_spaced or token.written.words for token in gold.tokens)
-
-
 def _obstacle(gold: GoldText) -> str:
-    if not _has_spacing(gold):
+    if not gold.tokens:
         return (
             "the corpus shows no spacing to learn from; for another language, train on CoNLL-U "
             f"that has `# text` or SpaceAfter=No, or {_SPLIT_IT}"
@@ -77,15 +78,16 @@ def _sample(sentences: Sentences, most_tokens: int) -> Sentences:
 
 
 def _held_out_errors(sentences: Sentences) -> tuple[Errors, Errors]:
-    """Of splitters that are learned from one half and tried on the other, and of the English."""
+    """Of a splitter that is learned from one half and tried on the other, and of the English."""
     sample = _sample(sentences, _MOST_COMPARED_ON)
     halves = GoldText(sample[: len(sample) // 2]), GoldText(sample[len(sample) // 2 :])
-    learned = (
-        count_errors(held, split_all(Grammar(SETTINGS, splitter=learn_splitter(rest)), held))
-        for held, rest in (halves, halves[::-1])
-    )
-    totals = (map(sum, zip(*each, strict=True)) for each in (learned, map(_english_errors, halves)))
-    return Errors(*next(totals)), Errors(*next(totals))
+    learned = english = Errors()
+    for rest, held in halves, halves[::-1]:
+        if learned.tokens < _ENOUGH_HELD_OUT:
+            found = split_all(Grammar(SETTINGS, splitter=learn_splitter(rest)), held)
+            learned = learned.plus(count_errors(held, found))
+            english = english.plus(_english_errors(held))
+    return learned, english
 
 
 def _english_errors(gold: GoldText) -> Errors:
@@ -100,7 +102,8 @@ def _is_better(learned: Errors, english: Errors) -> bool:
         return more - fewer >= max(_CLEAR_COUNT, _CLEAR_SHARE * more)
 
     if learned.words > english.words:
-        return False
+        is_near = not is_clear(english.words, learned.words)
+        return is_near and is_clear(learned.sentences + learned.words, english.sentences)
     return (
         is_clear(learned.words, english.words)
         or is_clear(learned.sentences, english.sentences)

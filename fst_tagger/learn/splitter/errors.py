@@ -14,9 +14,13 @@ from fst_tagger.reference_splitter import SplitToken
 class Errors(NamedTuple):
     """Each word or sentence that is missed counts once, and so does each that is made up."""
 
-    words: int
-    sentences: int
-    respelt: int  # missed words that are no slice of their token, as those of `im` are not
+    words: int = 0
+    sentences: int = 0
+    respelt: int = 0  # missed words that are no slice of their token, as those of `im` are not
+    tokens: int = 0  # that were split
+
+    def plus(self, other: Errors) -> Errors:
+        return Errors(*map(sum, zip(self, other, strict=True)))
 
 
 def count_errors(gold: GoldText, found: Iterable[Sequence[SplitToken]]) -> Errors:
@@ -28,7 +32,7 @@ def count_errors(gold: GoldText, found: Iterable[Sequence[SplitToken]]) -> Error
     spans = [{(each[0].start, each[-1].end) for each in sentences} for sentences in both]
     words = [{x for y in each for z in y for x in _words(gold.text, z)} for each in both]
     respelt = sum(len(word) > 2 for word in words[0] - words[1])
-    return Errors(len(words[0] ^ words[1]), len(spans[0] ^ spans[1]), respelt)
+    return Errors(len(words[0] ^ words[1]), len(spans[0] ^ spans[1]), respelt, len(gold.tokens))
 
 
 def _words(text: str, token: SplitToken) -> Iterator[tuple[int | str, ...]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from fst_tagger.formats.sentence import Sentence
@@ -14,6 +14,7 @@ from fst_tagger.reference_splitter import Unit, chunk_pieces
 
 _CLASS_SIZE = 150
 _TEXT = re.compile(r"#\s*text\s*=\s*(.*)", re.DOTALL)
+_UNSPACED = re.compile("[^ ]+")
 _GAP = re.compile(r"\s*")
 
 
@@ -100,7 +101,12 @@ class GoldText:
 
     @cached_property
     def chunks(self) -> list[list[Unit]]:
-        return [units for _, units in chunk_pieces(self.text)]
+        cut = cache(lambda part: [units for _, units in chunk_pieces(part)])
+        return [
+            [Unit(found.start() + x.start, found.start() + x.end, x.kind) for x in units]
+            for found in _UNSPACED.finditer(self.text)
+            for units in cut(found[0])
+        ]
 
     @cached_property
     def word_classes(self) -> dict[str, tuple[str, ...]]:

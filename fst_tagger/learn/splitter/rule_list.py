@@ -13,7 +13,7 @@ import numpy as np
 
 from fst_tagger.grammar.model import Grammar, Settings, unlisted_token
 from fst_tagger.grammar.rules import EDGE, Condition, Origin, Rule
-from fst_tagger.learn.applying import apply_rules
+from fst_tagger.learn.applying import apply_rules, index_of
 from fst_tagger.learn.characters import CHARACTERS
 from fst_tagger.learn.engine import Found, Problem, Words, search
 from fst_tagger.learn.templates import Slot, read_built_in
@@ -40,6 +40,7 @@ class RuleList:
         items = list(chain.from_iterable(sequences))
         numbers = {item: number for number, item in enumerate(dict.fromkeys(items), 1)}
         self._types = [unlisted_token(*item, "input", SETTINGS) for item in numbers]
+        self._index = index_of(self._types)
         self._names = ["", *dict.fromkeys([*decisions, *(given for _, given in numbers)])]
         self._numbers = {name: number for number, name in enumerate(self._names)}
         sequence = np.repeat(np.arange(len(sequences)), [len(each) for each in sequences])
@@ -74,7 +75,7 @@ class RuleList:
         self._problem = replace(self._problem, gold=gold, weights=self._padded(weights))
 
     def add(self, rules: Sequence[Rule]) -> None:
-        apply_rules(Grammar(SETTINGS, tuple(rules)), self._problem, self._types)
+        apply_rules(Grammar(SETTINGS, tuple(rules)), self._problem, self._types, self._index)
         self.rules += rules
 
     def add_unless_harmful(self, rules: Iterable[Rule], least_gain: int = 0) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from fst_tagger import reference_splitter
 from fst_tagger.grammar.model import Grammar
@@ -43,18 +44,18 @@ def learn_sentence_rules(grammar: Grammar, gold: GoldText, marks: Marks) -> Gram
     rules.add_unless_harmful(common_sense(parts, marks))
     rules.learn("sentence-splitter", groups, _LEAST_SCORE)
 
+    is_listed = cache(lambda form: bool(reference_splitter.words_of(grammar, form)[0]))
     right, weights = rules.tags, [0] * len(units)
     for at, unit in enumerate(units):
         token = gold.starts.get(unit.start)
         if token and token.end == unit.end and right[at] != JOIN:
-            if reference_splitter.words_of(grammar, token.written.form)[0]:
+            if is_listed(token.written.form):
                 weights[at] = 1
                 if not token.written.words:
                     right[at] = FIRST_WHOLE if right[at] == FIRST else WHOLE
     rules.aim_at(right, weights)
     groups["word"] = [
-        tuple(x for x in words if not reference_splitter.words_of(grammar, x)[0])
-        for words in gold.word_classes.values()
+        tuple(x for x in words if not is_listed(x)) for words in gold.word_classes.values()
     ]
     rules.learn("multiword-splitter", groups, _LEAST_WHOLE_SCORE)
     return rules.grammar
