@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from fst_tagger import reference_splitter
 from fst_tagger.grammar.model import Grammar
@@ -15,14 +16,14 @@ from fst_tagger.reference_splitter import SplitToken, Unit, given_tags, splitter
 from fst_tagger.text.pieces import (
     FIRST,
     FIRST_WHOLE,
+    INSIDE,
     JOIN,
     SMALL_KINDS,
+    TOKEN_TAGS,
     TOUCHING,
     WHOLE,
 )
 
-INSIDE = "inside"
-_DECISIONS = INSIDE, FIRST, JOIN, WHOLE, FIRST_WHOLE
 _LEAST_SCORE, _LEAST_WHOLE_SCORE = 3, 2
 _KIND_GROUPS = CAPITALS, SMALL_KINDS, SPACED, tuple(TOUCHING + kind for kind in SPACED)
 
@@ -43,18 +44,18 @@ def learn_sentence_rules(grammar: Grammar, gold: GoldText, marks: Marks) -> Gram
     rules.add_unless_harmful(common_sense(parts, marks))
     rules.learn("sentence-splitter", groups, _LEAST_SCORE)
 
+    is_listed = cache(lambda form: bool(reference_splitter.words_of(grammar, form)[0]))
     right, weights = rules.tags, [0] * len(units)
     for at, unit in enumerate(units):
         token = gold.starts.get(unit.start)
         if token and token.end == unit.end and right[at] != JOIN:
-            if reference_splitter.words_of(grammar, token.written.form)[0]:
+            if is_listed(token.written.form):
                 weights[at] = 1
                 if not token.written.words:
                     right[at] = FIRST_WHOLE if right[at] == FIRST else WHOLE
     rules.aim_at(right, weights)
     groups["word"] = [
-        tuple(x for x in words if not reference_splitter.words_of(grammar, x)[0])
-        for words in gold.word_classes.values()
+        tuple(x for x in words if not is_listed(x)) for words in gold.word_classes.values()
     ]
     rules.learn("multiword-splitter", groups, _LEAST_WHOLE_SCORE)
     return rules.grammar
@@ -83,7 +84,7 @@ def _rule_list(gold: GoldText, stretches: Sequence[Sequence[Unit]]) -> RuleList:
         [(seen(gold.text[x.start : x.end]), tag) for x, tag in zip(y, given_tags(y), strict=True)]
         for y in stretches
     ]
-    return RuleList(sequences, _DECISIONS)
+    return RuleList(sequences, TOKEN_TAGS)
 
 
 def _right_tag(gold: GoldText, unit: Unit) -> str:
