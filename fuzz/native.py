@@ -16,9 +16,9 @@ BUILDS = {"vector": [], "portable": ["-DFST_PORTABLE"]}
 HARNESSES = ("loader", "tokenizer", "blocks", "formats")
 _MODELS = {
     "loader": ["whole"],
-    "tokenizer": ["whole"],
+    "tokenizer": ["whole", "splitting"],
     "blocks": ["staged", "bare", "long-tag", "annotating-own"],
-    "formats": ["long-tag", "annotating", "annotating-own"],
+    "formats": ["long-tag", "annotating", "annotating-own", "splitting"],
 }
 
 

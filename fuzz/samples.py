@@ -57,6 +57,13 @@ A -> NEW if suffix[0] = a and tag[1] = A or C
 C -> POS if word[-1] = b
 NEW -> B if tag[2] = C
 """
+SPLITTING = {
+    "settings.txt": ANNOTATING["settings.txt"]
+    + "token-rules = tokens\nsentence-rules = sentences\nmultiwords = multiwords\n",
+    "tokens": "* -> end if word[0] = .\n* -> stop if word[0] = !\nrepeat -> join\n",
+    "sentences": "* -> first if word[-1] = ?\n* -> join if word[0] = b or the\nupper -> whole\n",
+    "multiwords": 'a -> b a\nété -> é t é\nsuffix s -> "" s\nsuffix rd -> r d\nas -> as\n',
+}
 BARE_RULES = {"rules": "edge = visible\n" + RULES}
 BRILL = {
     "contextual": "A B PREVTAG STAART\nB C SURROUNDTAG A B\n# a note\nC A WDNEXTTAG été B\n",
@@ -116,23 +123,35 @@ def images():
 
 @cache
 def annotating_images():
-    """With lemmas, features and chunks, in either column or with own rules; and the chunker."""
+    """With lemmas, features and chunks: in either column, with own rules or a splitter.
+
+    The chunker is there alone too.
+    """
     with TemporaryDirectory() as scratch:
         grammar = read_grammar(write_files(Path(scratch), ANNOTATING))
+        splitting = read_grammar(write_files(Path(scratch), SPLITTING))
     upos = replace(grammar, settings=replace(grammar.settings, column="upos"))
     own = bare_list_of(enumerate(OWN_RULES.splitlines(), 1), "own")
     kinds = {"annotating": grammar, "annotating-upos": upos, "chunker": grammar.chunker}
     kinds["annotating-own"] = replace(grammar, own_rules=own)
+    kinds["splitting"] = splitting
     return {name: build_image(each) for name, each in kinds.items()}
 
 
 def small_images():
     """The same in both formats, and with few characters, since those tables are most of them."""
     for name, data in images().items():
-        image = from_bytes(data)
-        tables = type(image.unicode)(*(table[:120] for table in image.unicode))
-        yield name, to_bytes(image._replace(unicode=tables))
-        yield f"{name}-format-1", to_format_1(image._replace(unicode=tables))
+        image = _with_few_characters(from_bytes(data))
+        yield name, to_bytes(image)
+        yield f"{name}-format-1", to_format_1(image)
+    image = from_bytes(annotating_images()["splitting"], optional=False)
+    lists = (to_bytes(_with_few_characters(from_bytes(bytes(x)))) for x in image.splitter[:2])
+    splitter = type(image.splitter)(*lists, *image.splitter[2:])
+    yield "splitting", to_bytes(_with_few_characters(image)._replace(splitter=splitter))
+
+
+def _with_few_characters(image):
+    return image._replace(unicode=type(image.unicode)(*(table[:120] for table in image.unicode)))
 
 
 def to_format_1(image):

@@ -74,7 +74,7 @@ class TracingEngine(ReferenceEngine):
     _block_start: int | None = None
 
     def split(self, text: str, lines: bool, /) -> Iterator[Sequence[SplitToken]]:
-        self._causes = split_causes(self.grammar, text, lines, self._splitting)
+        self._causes = split_causes(self.grammar, text, lines, self.split_options)
         self._block_start = None
         return super().split(text, lines)
 

@@ -108,7 +108,7 @@ def _in_longer_tokens(found: list[list[Token]], masked: str, marked: dict[int, i
 
 
 def _carved(found: list[list[Token]], text: str, marked: dict[int, int]) -> list[list[Token]]:
-    """Learned rules may join a mask to its neighbours, or give it several words. This undoes that."""
+    """Learned rules may join a mask to its neighbours, or divide it. This undoes that."""
     spans, sentences, done = list(marked.items()), [], 0
     for words in found:
         kept = []

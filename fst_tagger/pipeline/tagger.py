@@ -82,7 +82,7 @@ class Tagger:
             raise TaggerError(NEEDS_TAGS) from None
 
     def tag_text(self, text: str, /) -> TaggedText[list[Token]]:
-        """Split raw English text into sentences of tokens, and tag them.
+        """Split raw text into sentences of tokens, and tag them.
 
         >>> fst_tagger.load().tag_text("It works. We won.")[1][0]
         Token(text='We', tag='PRP', start=10, end=12)
@@ -91,7 +91,7 @@ class Tagger:
         return (maker.tokens or maker.make_tokens())(text)
 
     def annotate(self, text: str, /) -> TaggedText[list[Word]]:
-        """Split raw English text into sentences of words, with their lemmas, tags and features.
+        """Split raw text into sentences of words, with their lemmas, tags and features.
 
         >>> [word.lemma for word in fst_tagger.load("en").annotate("She has dogs")[0]]
         ['she', 'have', 'dog']
@@ -108,7 +108,7 @@ class Tagger:
         return (self._maker or self._new_maker()).words_of_tokens(words)
 
     def noun_phrases(self, text: str, /) -> Phrases:
-        """The base noun phrases of raw English text, in order. None holds another.
+        """The base noun phrases of raw text, in order. None holds another.
 
         >>> [phrase.text for phrase in fst_tagger.load("en").noun_phrases("She has a dog.")]
         ['She', 'a dog']

@@ -63,3 +63,15 @@ def test_an_artifact_still_equals_its_grammar(folder):
 def test_the_writer_still_writes_the_current_format():
     stored = (FROZEN / ARTIFACTS[-1] / "stages.fst").read_bytes()
     assert to_bytes(from_bytes(stored)) == stored
+
+
+@each_runtime
+@pytest.mark.parametrize("name", ["grammar", "splitter.fst"])
+def test_a_learned_splitter_splits_as_it_did(name, runtime):
+    tagger = load(FROZEN / "splitter" / name, runtime=runtime)
+    found = tagger.annotate("Im z. b 12 345. Am darse Verse am besten! im")
+    assert ["|".join(word.text for word in each) for each in found] == [
+        "In|dem|z.|b|12 345|.",
+        "an|dem|dar|se|Verse|am|besten|!",
+        "in|dem",
+    ]

@@ -1,5 +1,6 @@
 """The exported C source builds with nothing else, and tags as the package does."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import pytest
 
 from fst_tagger import export, read_grammar
 from tests.manual import as_clone, examples, shell
+from tests.random_splitters import german
 from tests.support import CHAPMAN, CHAPMAN_FST, ROOT, run, with_settings
 
 needs_cc = pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
@@ -61,6 +63,16 @@ def test_the_manuals_program(tmp_path):
     (tmp_path / "main.c").write_text(*examples("using/embedding.md", "c"), encoding="utf-8")
     (shown,) = examples("using/embedding.md", "text")
     assert build(tmp_path, *STRICT, program=tmp_path / "main.c")("") == shown
+
+
+@needs_cc
+def test_a_token_of_several_words_has_their_tags(tmp_path):
+    export(german(), tmp_path, format="c")
+    (program,) = examples("using/embedding.md", "c")
+    program = re.sub(r'\*text = ".*"', '*text = "Im Haus darse! im"', program)
+    (tmp_path / "main.c").write_text(program, encoding="utf-8")
+    found = build(tmp_path, *STRICT, program=tmp_path / "main.c")("")
+    assert found.startswith("Im/NOUN+DET Haus/NOUN darse/VERB+PRON !/NOUN\nim/ADP+DET\n")
 
 
 @needs_cc

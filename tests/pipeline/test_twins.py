@@ -2,7 +2,7 @@
 
 import json
 from random import Random
-from unicodedata import combining, normalize
+from unicodedata import combining, decomposition, normalize
 
 import pytest
 
@@ -61,17 +61,19 @@ def test_numbers_of_any_size_are_written_whole(first):
 
 
 def test_what_c_does_not_doubt_is_composed_already():
-    for character in map(chr, [*range(1, 0x3000), *range(0x1D000, 0x20000)]):
+    pairs = (decomposition(chr(point)).split() for point in range(0x20000))
+    joining = {chr(int(pair[1], 16)) for pair in pairs if len(pair) == 2 and "<" not in pair[0]}
+    for character in map(chr, [*range(1, 0xD800), *range(0xE000, 0x30000)]):
         if not _native.doubtful_lines(f"{character}\n\n".encode()):
-            assert not combining(character)
+            assert not combining(character) and character not in joining
             assert normalize("NFC", f"a{character}") == f"a{character}"
 
 
 def test_every_line_that_is_not_composed_is_doubted():
     random = Random(0)
     for _ in range(300):
-        kinds = "e\u0301", "\u2019", "\u00e9", "\n", "a" * 40, "\U0001f600", "\u212b"
-        text = "".join(random.choices(kinds, [1, 9, 9, 20, 60, 3, 1], k=random.randrange(300)))
+        kinds = "e\u0301", "\u2019", "\u00e9", "\n", "a" * 40, "\U0001f600", "\u212b", "ё" * 40
+        text = "".join(random.choices(kinds, [1, 9, 9, 20, 60, 3, 1, 20], k=random.randrange(300)))
         data = bytearray(text.encode())
         for start, end in reversed(_native.doubtful_lines(data)):
             data[start:end] = normalize("NFC", data[start:end].decode()).encode()

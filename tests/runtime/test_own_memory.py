@@ -13,7 +13,7 @@ from tests.support import CHAPMAN_FST, ROOT, run
 
 pytestmark = pytest.mark.skipif(not shutil.which("gcc"), reason="gcc is not installed")
 MARKS = "".join(map(chr, range(0x345, 0x300, -1))) * 3  # out of order, so they need sorting
-TEXT = f"Dr. Lennon wasn't “shot” by ZOË. He killed 3.5 🙂, a{MARKS} see www.example.org!\n"
+TEXT = f"Dr. Lennon wasn't “shot” by ZOË. He killed im 3.5 🙂, a{MARKS} see www.example.org!\n"
 
 
 def built(folder, program, *flags):
@@ -29,7 +29,8 @@ def test_any_block_gives_the_right_tags_or_a_status(tmp_path):
     environment = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}
     (tmp_path / "own").write_text("np -> name if word[0] = Lennon\n* -> vbn if suffix[-1] = t")
     load(CHAPMAN_FST, rules=tmp_path / "own").save(tmp_path / "own.fst")
-    for model in CHAPMAN_FST, FROZEN / "format-1" / "stages.fst", tmp_path / "own.fst":
+    frozen = FROZEN / "format-1" / "stages.fst", FROZEN / "splitter" / "splitter.fst"
+    for model in CHAPMAN_FST, *frozen, tmp_path / "own.fst":
         command = program, model, CHAPMAN_FST.with_stem("en-small")
         output = subprocess.check_output(command, input=TEXT.encode(), env=environment)
         assert output.decode() == run("tag", "-m", model, stdin=TEXT).stdout

@@ -10,6 +10,7 @@ import pytest
 
 from fst_tagger import info, load
 from fst_tagger.compiler.build import build_image
+from tests.random_splitters import german
 from tests.support import CHAPMAN_FST, ROOT, grammar_of
 from web.build import MODEL
 
@@ -83,6 +84,15 @@ def test_markup_in_text_and_in_a_dropped_model_stays_text(page):
     assert {tag for _, tag in shown(page)} == {"__proto__", "<i>x</i>"}
     assert page.text_content("#credit") == "<img src=x>"
     assert page.locator("img, i, b").count() == 0
+
+
+def test_a_token_of_several_words_shows_them_all(page):
+    page.fill("#text", "im Haus")
+    page.evaluate(DROP, list(build_image(german())))
+    expect(page.locator("#model")).to_have_text("<b>mine.fst")
+    assert shown(page) == [("im", "ADP+DET"), ("Haus", "NOUN")]
+    assert page.locator("#tagged .lemma").all_text_contents() == ["in+der", "Haus"]
+    assert "adposition + determiner" in page.text_content("#legend")
 
 
 def test_a_chosen_model_outlasts_a_bad_file(page):

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tarfile
+from dataclasses import replace
 from itertools import accumulate
 from random import Random
 
@@ -19,6 +20,7 @@ from fst_tagger.artifact.parts import stored_sections
 from fst_tagger.compiler.build import build_image
 from fst_tagger.formats.readers.corpus import read_corpus
 from tests.manual import examples
+from tests.random_splitters import random_raw_text, random_splitting
 from tests.random_texts import random_text
 from tests.runtime.test_annotations import GUESSER, LEXICON, PARTS, TEXT, annotating
 from tests.support import CHAPMAN_FST, DATA, ROOT, grammar_of, needs_data
@@ -160,6 +162,18 @@ def en(project):
 @pytest.mark.parametrize("method", ["annotate", "nounPhrases"])
 def test_en_gives_pythons_words_and_phrases(project, en, method):
     check_annotations(project, en, awkward_texts(300), method)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_learned_splitter_gives_pythons_tokens_and_words(project, tmp_path, seed):
+    chance, model = Random(seed), tmp_path / "learned.fst"
+    chunker = grammar_of("ADP -> B-NP\nDET -> B-NP\nNOUN -> I-NP", settings="column = chunk")
+    model.write_bytes(build_image(replace(random_splitting(seed)[0], chunker=chunker)))
+    texts = [random_raw_text(chance, 60) for _ in range(200)] + EDGES
+    texts += [" ".join(texts), " ".join(texts).replace("\ufeff", "")]
+    check_against_python(project, model, texts, [])
+    for method in "annotate", "nounPhrases":
+        check_annotations(project, model, texts, method)
 
 
 EVERY_LABEL = "D -> B-NP\nP -> S-NP\nM -> L-NP\nV -> E-NP\nS -> U-NP\nN -> I-NP"

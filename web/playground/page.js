@@ -30,14 +30,17 @@ function element(name, className, ...children) {
   return made;
 }
 
-const meaningOf = (tag) => tagger.tagset.get(tag) ?? "a tag of this model's own";
+// A token that is several words has their tags, joined by `+`.
+const tagsIn = (tag) => (tagger.tagset.has(tag) ? [tag] : tag.split("+"));
+const meaningOf = (tag) => tagsIn(tag).map((each) => tagger.tagset.get(each) ?? "a tag of this model's own").join(" + ");
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 const partOf = (shown, all, noun) => (shown < all ? `the first ${shown.toLocaleString("en")} of ` : "") + counted(all, noun);
 
 // Tags whose meaning is unknown take the colours in turn.
-function familyOf(tag) {
+function familyOf(whole) {
+  const [tag] = tagsIn(whole);
   if (tagger.tagset.get(tag)) return FAMILIES.find(([, names]) => names.test(tag))?.[0] ?? "other";
-  return FAMILIES[[...tagger.tagset.keys()].indexOf(tag) % FAMILIES.length][0];
+  return FAMILIES.at([...tagger.tagset.keys()].indexOf(tag) % FAMILIES.length)[0];
 }
 
 // A short text is tagged between two ticks of the clock, so it is tagged again and again.
@@ -93,14 +96,15 @@ function canDo([job]) {
   }
 }
 
-function drawToken({ text, tag }, word, family) {
+function drawToken({ text, tag }, words, family) {
+  const lemma = words.map((word) => word.lemma).filter(Boolean).join("+");
   const token = element("span", `token ${family}`, element("bdi", "word", text), " ", element("bdi", "tag", tag), " ");
   token.title = `${tag}: ${meaningOf(tag)}`;
-  if (word?.lemma) {
-    token.append(element("bdi", "lemma", word.lemma), " ");
-    token.title += `; lemma “${word.lemma}”`;
+  if (lemma) {
+    token.append(element("bdi", "lemma", lemma), " ");
+    token.title += `; lemma “${lemma}”`;
   }
-  if (word && word.feats !== "_") token.title += `; ${word.feats.replaceAll("|", ", ")}`;
+  for (const { feats } of words) if (feats !== "_") token.title += `; ${feats.replaceAll("|", ", ")}`;
   drawn.push(token);
   return token;
 }
@@ -129,9 +133,12 @@ function draw() {
   for (const [i, sentence] of sentences.entries()) {
     if (drawn.length === room) break;
     const line = element("p", "sentence");
-    for (const [j, token] of sentence.slice(0, room - drawn.length).entries()) {
+    let next = 0;
+    for (const token of sentence.slice(0, room - drawn.length)) {
+      const its = [];
+      while (words?.[i][next]?.start === token.start) its.push(words[i][next++]);
       if (!families.has(token.tag)) families.set(token.tag, familyOf(token.tag));
-      line.append(drawToken(token, words?.[i][j], families.get(token.tag)));
+      line.append(drawToken(token, its, families.get(token.tag)));
       end = token.end;
     }
     lines.push(line);

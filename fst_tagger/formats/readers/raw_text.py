@@ -164,7 +164,7 @@ def _outside_terms(text: bytes, places: range, in_term: InTerm) -> int:
 def _cut_in_tail(
     part: bytes, probe: bytes, last_sentence: LastSentence, in_term: InTerm | None, is_sure: bool
 ) -> int:
-    """A sentence end that is one whatever came before the tail, else 0. A stretch's end `is_sure`."""
+    """A sentence end that is one whatever came before the tail, else 0. With `is_sure`, all are."""
     gaps = [at for gap in b" \n\r" if (at := part.find(gap, len(part) - TAIL_BYTES)) >= 0]
     if not gaps:
         return 0

@@ -28,7 +28,8 @@ from fst_tagger.verification.testing.comparison import Difference
 _TEXTS, _PARTS_IN_A_TEXT = 4, 250
 # Something of each kind of piece, and what only a text can show.
 _PIECES = (
-    *"a ab abcde A Ab Abcde AB é Ёжик e\u0301 1 12 123 1234 a@b.org http://a.b/c example.com".split(),
+    *"a ab abcde A Ab Abcde AB é Ёжик e\u0301 1 12 123 1234".split(),
+    *("a@b.org", "http://a.b/c", "example.com"),
     *"....,,--''!?:()\"«»’…/",
 )
 _GAPS = (*[""] * 8, *" " * 12, "\n", "\r\n", "\n\n", "  ", "\xa0", "\t")
