@@ -177,10 +177,10 @@ static ALWAYS_INLINE int put_group(Batch *batch, Pen *pen, size_t first, size_t 
     put_integer(pen, stop - first);
     for (size_t i = first; i < stop; i++) {
         const Span place = batch->places.spans[i];
-        const fst_string word = value_at(all + WORDS, i);
+        const int is_respelled = are_words ? is_spelled(batch, i) : shares_token(batch, i);
+        const fst_string word = value_at(is_respelled ? all + WORDS : &batch->places, i);
         fst_string lemma = are_words && all[LEMMAS].spans ? value_at(all + LEMMAS, i) : (fst_string){NULL, 0};
         if (are_words && !make_room(batch, pen, 4 * (7 + (u64)word.length + lemma.length))) return 0;
-        const int is_respelled = are_words ? is_spelled(batch, i) : shares_token(batch, i);
         put_integer(pen, is_respelled ? SPELLED : spelling_slot(batch, place));
         put_integer(pen, batch->tags[i]);
         put_integer(pen, utf16_offset(place.start, 1));
@@ -193,6 +193,13 @@ static ALWAYS_INLINE int put_group(Batch *batch, Pen *pen, size_t first, size_t 
     return 1;
 }
 
+/* A phrase is a slice of the text, so it has all the words of its tokens. */
+static int put_phrase(Batch *batch, Pen *pen, size_t first, size_t stop) {
+    while (shares_token(batch, first)) first--;
+    while (shares_token(batch, stop)) stop++;
+    return put_group(batch, pen, first, stop, 1);
+}
+
 /* A length of 0 ends the rows. The job then stops, so JavaScript reads them while they are in the processor's cache. */
 static int write_rows(Batch *batch) {
     Pen pen;
@@ -203,7 +210,7 @@ static int write_rows(Batch *batch) {
         if (web.shape == AS_WORDS) sound = put_group(batch, &pen, start, end, 1);
         for (Phrase found = {.stop = start};
              sound && web.shape == AS_PHRASES && next_noun_phrase(batch->columns + CHUNKS, end, &found);)
-            sound = put_group(batch, &pen, found.first, found.stop, 1);
+            sound = put_phrase(batch, &pen, found.first, found.stop);
     }
     if (sound && make_room(batch, &pen, 4)) put_integer(&pen, 0);
     return 0;

@@ -92,7 +92,7 @@ def test_a_token_of_several_words_shows_them_all(page):
     expect(page.locator("#model")).to_have_text("<b>mine.fst")
     assert shown(page) == [("im", "ADP+DET"), ("Haus", "NOUN")]
     assert page.locator("#tagged .lemma").all_text_contents() == ["in+der", "Haus"]
-    assert "adposition + determiner" in page.text_content("#legend")
+    assert "postposition + determiner" in page.text_content("#legend")
 
 
 def test_a_chosen_model_outlasts_a_bad_file(page):
