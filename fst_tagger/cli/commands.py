@@ -11,6 +11,7 @@ from fst_tagger.cli.console import say
 # Each command's module has EXAMPLE, add_arguments and run, and is imported only if it is chosen.
 COMMANDS = {
     "tag": "tag text",
+    "find": "search text for a pattern of words, lemmas and tags",
     "train": "learn a grammar from tagged text",
     "evaluate": "score a model on tagged text",
     "compile": "compile a grammar into a .fst artifact",

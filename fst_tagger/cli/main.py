@@ -13,12 +13,13 @@ from fst_tagger.errors import TaggerError
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 _HAVE_MAX_STATES = "compile", "export", "train"
+_QUICK = ["tag"], ["find"]  # the commands whose start is a large part of their time
 
 
 def main(arguments: list[str] | None = None) -> int:
     if arguments is None:
         arguments = sys.argv[1:]
-        if arguments[:1] == ["tag"]:
+        if arguments[:1] in _QUICK:
             return _tag_as_a_process(arguments)
     # If the caller closed a stream, messages go nowhere, and results fail as on a full disk.
     sys.stderr = sys.stderr or open(os.devnull, "w")
@@ -58,14 +59,12 @@ def _tag_as_a_process(arguments: list[str]) -> int:
 def _run(arguments: list[str]) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
-    if arguments[:1] == ["tag"]:
-        from fst_tagger.cli import tag
-
+    if arguments[:1] in _QUICK:
+        command = __import__(f"fst_tagger.cli.{arguments[0]}", fromlist=["run"])
         quick = QuickParser()
-        tag.add_arguments(quick)  # type: ignore[arg-type]
+        command.add_arguments(quick)
         if plain := quick.parse(arguments[1:]):
-            tag.run(plain)  # type: ignore[arg-type]
-            return 0
+            return int(command.run(plain))
     from fst_tagger.cli.commands import run_command
 
     return run_command(arguments)

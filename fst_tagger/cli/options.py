@@ -29,9 +29,9 @@ def add_grammar_output(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_model(parser: argparse.ArgumentParser) -> None:
+def add_model(parser: argparse.ArgumentParser, default: str = DEFAULT_MODEL) -> None:
     parser.add_argument(
-        "-m", "--model", default=DEFAULT_MODEL, help=f"{MODEL_HELP} (default: %(default)s)"
+        "-m", "--model", default=default, help=f"{MODEL_HELP} (default: %(default)s)"
     )
 
 

@@ -13,16 +13,16 @@ class Arguments:
 
 
 class QuickParser:
-    """Takes argparse's definitions of flags, options with one value, and one list of files."""
+    """Takes argparse's definitions of flags, options with one value, operands, and then files."""
 
     def __init__(self) -> None:
         self._options: dict[str, tuple[str, dict[str, Any]]] = {}
         self._defaults: dict[str, Any] = {}
-        self._files = ""
+        self._operands: list[str] = []
 
     def add_argument(self, *names: str, **definition: Any) -> None:
         if not names[0].startswith("-"):
-            self._files = names[0]
+            self._operands.append(names[0])
             return
         key = names[-1].lstrip("-").replace("-", "_")
         self._options |= dict.fromkeys(names, (key, definition))
@@ -30,11 +30,11 @@ class QuickParser:
 
     def parse(self, arguments: list[str]) -> Arguments | None:
         """None leaves the line to argparse: it asks for help, or is unusual or wrong."""
-        values: dict[str, Any] = self._defaults | {self._files: []}
+        values, operands = dict(self._defaults), list[str]()
         rest = iter(arguments)
         for argument in rest:
             if argument == "-" or not argument.startswith("-"):
-                values[self._files].append(argument)
+                operands.append(argument)
                 continue
             if argument not in self._options:
                 return None
@@ -44,7 +44,11 @@ class QuickParser:
             values[key] = True if "action" in definition else _value(next(rest, "-"), definition)
             if values[key] is None:
                 return None
-        return Arguments(values)
+        *singles, files = self._operands
+        if len(operands) < len(singles):
+            return None
+        values |= zip(singles, operands, strict=False)
+        return Arguments(values | {files: operands[len(singles) :]})
 
 
 def _value(text: str, definition: dict[str, Any]) -> object:

@@ -12,9 +12,9 @@ from contextlib import contextmanager
 from itertools import accumulate
 
 from fst_tagger.artifact import image
-from fst_tagger.compiler.automata import CharacterClasses, explore, singletons, trie
+from fst_tagger.grammar.character_automata import CharacterClasses, explore, singletons, trie
 from fst_tagger.compiler.kinds import tag_numbers
-from fst_tagger.compiler.patterns import Pattern, State
+from fst_tagger.grammar.pattern_threads import Pattern, State
 from fst_tagger.errors import GrammarError
 from fst_tagger.grammar.attributes import Tested
 from fst_tagger.grammar.model import Grammar

@@ -24,12 +24,16 @@ typedef struct { Buffer source, texts, words, given, kept, records, values, valu
 /* Turns places in bytes into places in characters. All is ASCII from `byte` to `ascii_end`. */
 typedef struct { size_t byte, ascii_end; u64 character; } CharacterCount;
 
+/* How many line ends and characters come before `byte` of the source, and how many before its line. */
+typedef struct { size_t byte; u64 lines, characters, line_start; } LineCount;
+
 typedef struct Batch {
     Memory *memory;
     BatchBuffers *buffers;
     struct Splitter *splitter;
     fst_workspace *workspace;        /* for the steps alone, */
     fst_annotator *annotator;        /* as is this */
+    struct Matcher *matcher;         /* and this */
     const struct Settings *settings; /* for the reader and the writer alone */
     void *context;                   /* for those that a binding brings */
 
@@ -46,6 +50,8 @@ typedef struct Batch {
     const u16 *tags, *added; /* the second as fst_k_best leaves them, or NULL */
     const u16 *known_tags;   /* as `tags`, but the model's own where only own rules know the tag */
     Column tag_names;
+    const Span *matches; /* of a pattern, in tokens */
+    size_t match_count;
     const Record *records; /* with one more after the last, or NULL */
     size_t record_count;
     u64 records_before;
@@ -57,6 +63,7 @@ typedef struct Batch {
     size_t written;     /* to buffers->output */
     size_t written_to;  /* where the last sentence that was written ends in raw text */
     CharacterCount characters;
+    LineCount lines;
 } Batch;
 
 /* A reader, a step or a writer. It returns 0 to stop the job: memory ran out, or it declines the source. */

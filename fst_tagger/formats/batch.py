@@ -20,6 +20,7 @@ class Record(NamedTuple):
     cells: Sequence[Any] = ()  # of a table, under the reader's `header`
     line: str | None = None  # of JSON, whose object is `values`
     values: dict[str, Any] | None = None
+    first_line: int = 0  # in its file; in Parquet, its row from 1
 
 
 class Batch:

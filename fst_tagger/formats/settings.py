@@ -21,6 +21,9 @@ class Settings:
     threads: int | None = 1  # None chooses by the size of the input
     # No line is taken for a header or for markup, whatever it says.
     plain_layout = False
+    # For `find`, whose output is "matches": the step that finds them, and how they are shown.
+    matcher: Any = None
+    report: Any = None
 
     # What follows from the model, and from the sources.
     tag_column = "xpos"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import sys
+from array import array
 from functools import cache
 from re import _compiler, _parser  # type: ignore[attr-defined]
 from typing import Any
@@ -30,7 +31,7 @@ def parse_pattern(source: str) -> Any:
     try:
         re.compile(source)
         tree = _parser.parse(source)
-    except (re.error, ValueError, OverflowError, RecursionError) as error:
+    except (re.error, ValueError, OverflowError, RecursionError, FutureWarning) as error:
         raise pattern_refusal(source, f"Python's `re` cannot read it ({error})") from None
     if _size(tree, source, 0) > _MAX_SIZE:
         raise pattern_refusal(source, "it is too large")
@@ -47,8 +48,9 @@ def group_flags(flags: int, group: Any) -> int:
 
 
 @cache
-def every_character() -> str:
-    return "".join(map(chr, range(sys.maxunicode + 1)))
+def every_character(end: int = sys.maxunicode + 1) -> str:
+    points = array("I", range(end)).tobytes()
+    return points.decode(f"utf-32-{sys.byteorder[0]}e", "surrogatepass")
 
 
 def _is_character(item: Any) -> bool:

@@ -24,7 +24,7 @@ class Engine(engine.Engine[int]):
         annotate: Callable[[str], Any] | None,
         with_care: Callable[[Any], list[Any]] | None,
         source: str | Iterable[Iterable[str]],
-        given: list[list[str]] | None = None,
+        given: list[list[str]] | bytes | None = None,
         numbers: list[list[int]] | None = None,
         /,
     ) -> list[Any]:
@@ -32,6 +32,7 @@ class Engine(engine.Engine[int]):
 
         `types` are those of an item, a sentence and the result. The last two have no attributes.
         `with_care`, if there is one, gets any source that is no str, is huge or has a U+FEFF.
+        With raw text, `given` may be a pattern's program, whose matches are then the phrases.
         """
 
     def run(

@@ -43,6 +43,8 @@ def tag_file(
     """
     settings = Settings(**options)
     _check_options(settings, target)
+    if settings.matcher:
+        settings.output = "matches"
     listed = source if isinstance(source, list | tuple) else [source]
     sources = files_to_read(listed, written_to if callable(target) else target, core.files)
     settings.has_several_files = len(listed) > 1 or sources != list(listed)

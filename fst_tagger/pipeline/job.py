@@ -45,6 +45,7 @@ class Job:
         self.core, self.settings = core, settings
         self.steps = steps.ADD_TAGS | steps.ADD_K_BEST * settings.k_best
         self.steps |= steps.chunk_step(core) if settings.chunks else 0
+        self.steps |= settings.matcher.steps if settings.matcher else 0
         self.pretagged: Pretagged | None = None
         self.has_threads = False
         self._names: list[str] = []

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from typing import Any, TypeVar
 
     from fst_tagger.formats.batch import Columns
+    from fst_tagger.pipeline.search.matcher import Matcher
     from fst_tagger.runtime.core import Core
 
     _Item = TypeVar("_Item")
@@ -83,7 +84,7 @@ class TaggedText(ListViews, list[_Item]):
 
 
 class Phrases(ListViews, list[Span]):
-    """A list of `Span`s, from `noun_phrases`. A notebook marks them in their text."""
+    """A list of `Span`s, from `noun_phrases` or `find`. A notebook marks them in their text."""
 
     __slots__ = ()
     __module__ = "fst_tagger"
@@ -94,6 +95,7 @@ class Phrases(ListViews, list[Span]):
         return phrases_as_html(self) if is_html else phrases_as_text(self)
 
 
+_MOST_FINDERS = 256
 _AS_TOKENS, _AS_WORDS, _AS_PHRASES = range(3)
 # For each of those: the types of an item, a sentence and the result.
 _TYPES = (
@@ -114,6 +116,7 @@ class ObjectMaker:
         self.tokens: Callable[[str], TaggedText[list[Token]]] | None = None
         self.words: Callable[[str], TaggedText[list[Word]]] | None = None
         self.phrases: Callable[[str], Phrases] | None = None
+        self.finders: dict[str, Callable[[str], Phrases]] = {}  # by their patterns
         self._word_job: _Job | None = None
 
     def make_tokens(self) -> Callable[[str], TaggedText[list[Token]]]:
@@ -125,12 +128,25 @@ class ObjectMaker:
         return self.words
 
     def make_phrases(self) -> Callable[[str], Phrases]:
-        """A model may have a chunker and no lemmas."""
+        self.phrases = self._phrase_job(steps.chunk_step(self._core)).for_texts()
+        return self.phrases
+
+    def make_finder(self, pattern: str) -> Callable[[str], Phrases]:
+        from fst_tagger.pipeline.search.matcher import Matcher
+
+        matcher = Matcher(pattern, self._core)
+        job = self._phrase_job(matcher.steps)
+        job.matcher = matcher
+        if len(self.finders) >= _MOST_FINDERS:
+            self.finders.clear()
+        finder = self.finders[pattern] = job.for_texts()
+        return finder
+
+    def _phrase_job(self, wanted: int) -> _Job:
+        """A phrase has words even if the model has no lemmas."""
         core = self._core
         words = _Job(core, steps.ADD_TAGS | steps.annotation_step(core), _AS_WORDS)
-        wanted = steps.ADD_TAGS | steps.chunk_step(core)
-        self.phrases = _Job(core, wanted, _AS_PHRASES, annotate=words.of_text).for_texts()
-        return self.phrases
+        return _Job(core, steps.ADD_TAGS | wanted, _AS_PHRASES, annotate=words.of_text)
 
     def words_of_tokens(self, tokens: Iterable[str]) -> TaggedSentence[Word]:
         words: TaggedSentence[Word] = (self._word_job or self._make_word_job()).run([tokens])[0]
@@ -159,6 +175,8 @@ def words_of(core: Core, texts: list[str]) -> list[str]:
 
 
 class _Job:
+    matcher: Matcher | None = None  # whose matches are the phrases, in the place of noun phrases
+
     def __init__(
         self, core: Core, wanted: int, shape: int, lines: bool = False, annotate: Any = None
     ) -> None:
@@ -204,10 +222,11 @@ class _Job:
     def _in_c(self, with_care: Callable[[Any], list[Any]] | None) -> Callable[[Any], list[Any]]:
         engine: Any = self._core.engine
         job = self._steps, self._shape, _TYPES[self._shape], self._lines, self._annotate
+        if matcher := self.matcher:
+            return lambda text: engine.objects(*job, with_care, text, matcher.program)
         return partial(engine.objects, *job, with_care)
 
     def _in_python(self, source: Any) -> list[Any]:
-        from fst_tagger.formats.iob import chunks_of
         from fst_tagger.runtime.engine import as_words
         from fst_tagger.text.terms import joined
 
@@ -222,10 +241,10 @@ class _Job:
         tagged = steps.add_columns(self._core, sentences, self._steps) if self._steps else untagged
         found: list[Any] = Phrases() if self._shape == _AS_PHRASES else TaggedText()
         shared = self._shared(source)
-        for words, offsets, columns in zip(texts, places, tagged, strict=True):
+        for words, plain, offsets, columns in zip(texts, sentences, places, tagged, strict=True):
             if self._shape == _AS_PHRASES:
-                phrases = (x for x in chunks_of(columns["chunk"]) if x.type == "NP")
-                spans = ((offsets[x.start][0], offsets[x.stop - 1][1]) for x in phrases)
+                phrases = self._phrases(plain, columns)
+                spans = ((offsets[first][0], offsets[stop - 1][1]) for first, stop in phrases)
                 found += (_sharing(Span(source[a:b], a, b), shared) for a, b in spans)
             elif self._shape == _AS_TOKENS:
                 tokens = zip(words, columns["tag"], offsets, strict=True)
@@ -234,6 +253,13 @@ class _Job:
                 made = (self._word(x, offsets[i], columns, i) for i, x in enumerate(words))
                 found.append(TaggedSentence(made))
         return found
+
+    def _phrases(self, words: list[str], columns: Columns) -> Iterable[tuple[int, int]]:
+        from fst_tagger.formats.iob import chunks_of
+
+        if self.matcher:
+            return self.matcher.matches(words, columns)
+        return ((x.start, x.stop) for x in chunks_of(columns["chunk"]) if x.type == "NP")
 
     def _word(self, text: str, offsets: tuple[int, int], columns: Columns, at: int) -> Word:
         own = self._core.tag_column

@@ -116,6 +116,15 @@ class Tagger:
         maker = self._maker or self._new_maker()
         return (maker.phrases or maker.make_phrases())(text)
 
+    def find(self, pattern: str, text: str) -> Phrases:
+        """The matches of a pattern in raw text, as for `fst-tagger find`. None overlaps another.
+
+        >>> [span.text for span in fst_tagger.load("en").find("ADJ* NOUN+", "I like old dog toys")]
+        ['old dog toys']
+        """
+        maker = self._maker or self._new_maker()
+        return (maker.finders.get(pattern) or maker.make_finder(pattern))(text)
+
     def _new_maker(self) -> ObjectMaker:
         """Its imports would slow the start of a program that only tags tokens."""
         from fst_tagger.pipeline.objects import ObjectMaker

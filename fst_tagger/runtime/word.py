@@ -45,7 +45,7 @@ class Span(_Phrase):
         shared = vars(self)
         if "found" not in shared:
             if "annotate" not in shared:
-                raise AttributeError("only a Span that noun_phrases() gave has words")
+                raise AttributeError("only a Span that noun_phrases() or find() gave has words")
             shared["found"] = [x for each in shared["annotate"](shared["text"]) for x in each]
         found: list[Word] = shared["found"]
         first, end = (bisect_left(found, at, key=lambda word: word.start) for at in self[1:])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from itertools import pairwise
 
 
 class ByteOrderMarks:
@@ -22,6 +23,12 @@ class ByteOrderMarks:
     def skip(self, length: int) -> None:
         """The text's next part has no mark."""
         self._length += length
+
+    def put_back(self, text: str, first: int) -> str:
+        """The original of a part of the clean text that starts at `first`."""
+        places, end = self._places, first + len(text)
+        cuts = [first, *places[bisect_right(places, first) : bisect_left(places, end)], end]
+        return "\ufeff".join(text[a - first : b - first] for a, b in pairwise(cuts))
 
     def restore(self, start: int, end: int) -> tuple[int, int]:
         """Where a token of the clean text lies in the original."""

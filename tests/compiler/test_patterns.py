@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from fst_tagger import Grammar, GrammarError
-from fst_tagger.compiler.patterns import Pattern
+from fst_tagger.grammar.pattern_threads import Pattern
 from fst_tagger.grammar.model import Settings
 from fst_tagger.grammar.rules import GuesserRule, WordTest
 from tests.random_patterns import random_pattern, random_words

@@ -4,6 +4,8 @@
 
 #include "../../csrc/batch.h"
 
+enum { SHOWS_NOTHING, SHOWS_SENTENCE, SHOWS_WORDS, SHOWS_LEMMAS };
+
 typedef struct Settings {
     int lines;            /* whether every line end of raw text is a sentence end */
     int needs_tags;       /* as a bare rule list does */
@@ -24,6 +26,11 @@ typedef struct Settings {
     size_t width, place; /* of a row, and of the text in it */
     fst_string headings; /* for JSON: a line for each column, such as `"id": ` */
     u32 taken;           /* as in a Record, for those */
+
+    /* For a pattern's matches. */
+    int shows, has_word_lines;
+    const u8 *source; /* as it was before any reader */
+    u64 line, column; /* at which it starts */
 
     /* A row may repeat much of its record. Past `most_held` bytes, `spill` must empty the output. */
     size_t most_held;

@@ -190,7 +190,7 @@ def read_grammar_lines(path: StrPath, encoding: str | None = None) -> list[tuple
     return list(read_lines(path, encoding))
 
 
-def _count_newlines(block: bytes) -> int:
+def count_line_ends(block: bytes) -> int:
     lone_returns = block.count(b"\r") - block.count(b"\r\n") if b"\r" in block else 0
     return block.count(b"\n") + lone_returns
 
@@ -203,7 +203,7 @@ def read_blocks(
     cut_lines: bool = False,
     cut_at: bytes = b" ",
     limit: int | None = None,
-    count_newlines: Callable[[bytes], int] = _count_newlines,
+    count_newlines: Callable[[bytes], int] = count_line_ends,
     plain_lines: Callable[[bytes], int] | None = None,
 ) -> Iterator[tuple[int, bytes]]:
     """Yield a line number and the whole lines from there on, as soon as they have arrived.
@@ -253,7 +253,7 @@ def _check_text(block: bytes, name: str, first_line: int) -> None:
         raise TaggerError(
             f"{cause}; save the file as UTF-8{ENCODING_HINT}",
             name,
-            first_line + _count_newlines(block[:position]),
+            first_line + count_line_ends(block[:position]),
         )
 
 

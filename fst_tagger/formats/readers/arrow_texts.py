@@ -48,8 +48,8 @@ class ArrowTextReader(Reader):
                     break
 
     def read(self, block: Block, before_waiting: Callable[[], object]) -> Iterator[Record]:
-        texts = block.parts.to_pylist()
-        return (Record(number, text) for number, text in enumerate(texts, block.settings["first"]))
+        texts = enumerate(block.parts.to_pylist(), block.settings["first"])
+        return (Record(number, text, first_line=number + 1) for number, text in texts)
 
     def _check(self, texts: Any, size: int) -> None:
         if size > MAX_SENTENCE_BYTES:

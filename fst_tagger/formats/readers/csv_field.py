@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fst_tagger.errors import TaggerError
-from fst_tagger.formats.files.decoding import plain_name
+from fst_tagger.formats.files.decoding import count_line_ends, plain_name
 from fst_tagger.formats.readers import csv_rows, tsv_quoting
 from fst_tagger.formats.readers.csv_rows import Dialect, line_end, read_row
 from fst_tagger.formats.readers.fields import find_field, no_such_field
@@ -53,10 +53,15 @@ class CsvFieldReader(Reader):
         from fst_tagger.formats.batch import Record
         from fst_tagger.formats.formula_guard import unguarded
 
-        rows = (cells for cells, _ in csv_rows.sound_rows(*block.parts) if cells is not None)
-        for number, row in enumerate(rows, block.settings["first"]):
-            cells = [unguarded(x.decode()) if self._is_guarded else x.decode() for x in row]
-            yield Record(number, cells[self.place], cells)
+        data, number, line = block.parts[0], block.settings["first"], block.settings["line"]
+        counted = start = 0
+        for row, end in csv_rows.sound_rows(*block.parts):
+            if row is not None:
+                line, counted = line + count_line_ends(data[counted:start]), start
+                cells = [unguarded(x.decode()) if self._is_guarded else x.decode() for x in row]
+                yield Record(number, cells[self.place], cells, first_line=line)
+                number += 1
+            start = end
 
     def _wait(self, size: int = 0) -> bool:
         """For one more part at least, and until more than `size` bytes are held.
@@ -81,10 +86,8 @@ class CsvFieldReader(Reader):
 
     def _take(self, size: int) -> bytes:
         data, self._held = self._held[:size], self._held[size:]
-        if native := self.settings.native:
-            self._line += native.count_newlines(data)
-        else:
-            self._line += data.count(b"\n") + data.count(b"\r") - data.count(b"\r\n")
+        native = self.settings.native
+        self._line += native.count_newlines(data) if native else count_line_ends(data)
         self._line -= self._after_return and data.startswith(b"\n")
         self._after_return = data.endswith(b"\r")
         return data
@@ -97,9 +100,10 @@ class CsvFieldReader(Reader):
         if not end:
             self._refuse_row()
             return None
+        line = self._line - (self._after_return and self._held.startswith(b"\n"))
         data, first = self._take(end), self.first_record + self.records
         self.records += count
-        layout = vars(dialect) | {"place": self.place, "first": first}
+        layout = vars(dialect) | {"place": self.place, "first": first, "line": line}
         return Block(None if self._is_guarded else data, (data, dialect), **layout)
 
     def _refuse_row(self) -> None:

@@ -41,7 +41,7 @@ class JsonFieldReader(Reader):
             yield Block(None, checked)
         else:
             field = self._field.encode(errors="surrogatepass")
-            yield from (Block(part[1], [part], field=field) for part in checked)
+            yield from (Block(part[1], [part], field=field, line=part[0]) for part in checked)
 
     def read(self, block: Block, before_waiting: Callable[[], object]) -> Iterator[Record]:
         for number, line, values in self._objects(promptly(block.parts, before_waiting)):
@@ -54,7 +54,7 @@ class JsonFieldReader(Reader):
                 text, self.missing_texts = "", self.missing_texts + 1
             elif not isinstance(text, str):  # a number keeps its digits
                 text = str(json.loads(line, parse_float=str, parse_int=str)[key])
-            yield Record(number, text, line=line.strip(), values=values)
+            yield Record(number, text, line=line.strip(), values=values, first_line=number)
 
     def finish(self) -> None:
         if count := self.missing_texts:

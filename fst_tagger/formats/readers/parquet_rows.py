@@ -36,7 +36,7 @@ def parquet_reader(source: Any, name: str, settings: Settings) -> Reader:
     place = schema.names.index(found)
     if not is_text_type(schema.types[place]):
         raise TaggerError(f"`{found}` holds {schema.types[place]}; name a column of text", name)
-    if settings.output == "parquet":
+    if settings.output in ("parquet", "matches"):
         batches = _batches(file, name, lambda type, _: _WITHOUT_VIEWS.get(str(type), type))
         chunks = ((as_texts(x[place]), x.remove_column(place)) for x in batches)
         return ArrowTextReader(name, settings, chunks)

@@ -7,6 +7,7 @@ that shows whether it starts a paragraph.
 
 from __future__ import annotations
 
+from fst_tagger.formats.files.decoding import count_line_ends
 from fst_tagger.formats.readers.blocks import too_long
 from fst_tagger.formats.readers.reader import Block, Reader
 from fst_tagger.limits import MAX_HELD_BYTES, MAX_SENTENCE_BYTES
@@ -37,12 +38,13 @@ class RawTextReader(Reader):
         super().__init__(file.name, settings)
         self._file, self.lines = file, settings.lines or is_typed
         self._marks: ByteOrderMarks | None = None
+        self._line, self._line_start = 1, 0  # of the next block
 
     def blocks(self) -> Iterator[Block]:
         """Characters are counted only if offsets are to be shown, and else bytes."""
         settings = self.settings
         count: Callable[[bytes], int] = len
-        if has_offsets := settings.output in ("jsonl", "parquet"):
+        if has_offsets := settings.output in ("jsonl", "parquet", "matches"):
             from fst_tagger.text.byte_order_marks import ByteOrderMarks
 
             self._marks = ByteOrderMarks()
@@ -68,8 +70,24 @@ class RawTextReader(Reader):
             end = first + count(data)
             true_first, true_end = self._restored(first, end)
             is_plain = not has_offsets or true_end - true_first == end - first
-            yield Block(data if is_plain else None, (first, data), first=true_first)
+            block = Block(data if is_plain else None, (first, data), first=true_first)
+            if settings.output == "matches":
+                self._add_line_and_column(block, end, count)
+            yield block
             first = end
+
+    def _add_line_and_column(self, block: Block, end: int, count: Callable[[bytes], int]) -> None:
+        column = block.settings["first"] - self._restored(0, self._line_start)[1]
+        block.settings |= {"line": self._line, "column": column}
+        data, native = block.parts[1], self.settings.native
+        if lines := native.count_newlines(data) if native else count_line_ends(data):
+            start = data.rfind(b"\n") + 1
+            start = max(start, data.rfind(b"\r", start) + 1)
+            self._line, self._line_start = self._line + lines, end - count(data[start:])
+
+    def text_of(self, block: Block) -> str:
+        first, data = block.parts
+        return self._marks.put_back(data.decode(), first) if self._marks else data.decode()
 
     def read(self, block: Block, before_waiting: Callable[[], object]) -> Iterator[Sentence]:
         first, data = block.parts

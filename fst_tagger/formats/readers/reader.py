@@ -35,6 +35,7 @@ class Reader:
     format: str  # as C's reader is called
     default_output = "slash"
     may_decline = True  # whether C may stop halfway through a block
+    has_word_lines = False  # whether each word of a sentence has a line of its own
     header: list[str] | None = None  # of a table, which has its texts at `place`
     place = 0
     separator = ","
@@ -53,6 +54,10 @@ class Reader:
 
     def sentences_of(self, record: Record) -> list[Sentence]:
         return self.settings.split(record.text, self.lines)
+
+    def text_of(self, block: Block) -> str:
+        """A block of raw text as its offsets count it, from its `first` character on."""
+        raise NotImplementedError
 
     def finish(self) -> None:
         """Called after the last block has been written."""

@@ -33,6 +33,7 @@ class TokenizedReader(Reader):
             format in ("tagged", "vertical", "jsonl")
             and ((settings.plain_layout and format != "jsonl") or is_simple(file, format))
         )
+        self.has_word_lines = self._is_simple and format in ("vertical", "conllu")
 
     def blocks(self) -> Iterator[Block]:
         parts = self.whole_lines(self._file)
@@ -43,7 +44,7 @@ class TokenizedReader(Reader):
         else:
             if self.format == "vertical":
                 parts = whole_sentences(parts, after_last_empty_line, self.name)
-            yield from (Block(part[1], [part]) for part in parts)
+            yield from (Block(part[1], [part], line=part[0]) for part in parts)
 
     def read(self, block: Block, before_waiting: Callable[[], object]) -> Iterator[Sentence]:
         from fst_tagger.formats.readers.corpus import parse_sentences, read_sentences
@@ -78,4 +79,4 @@ def _conllu_blocks(parts: Iterator[tuple[int, bytes]]) -> Iterator[Block]:
 
 def _conllu_block(line: int, data: bytes) -> Block:
     """Only Python's writer knows whether the output has declared its columns."""
-    return Block(None if _DECLARATION in data else data, [(line, data)])
+    return Block(None if _DECLARATION in data else data, [(line, data)], line=line)

@@ -18,9 +18,10 @@ _WRITERS = {
     "jsonl": ("jsonl", "JsonWriter"),
     "parquet": ("parquet", "ParquetWriter"),
     "csv": ("csv_table", "CsvWriter"),
+    "matches": ("matches", "MatchWriter"),
 }
-# Users do not name `csv`: it is what a table gives.
-OUTPUTS = tuple(name for name in _WRITERS if name != "csv")
+# Users do not name the last two, which are what a table gives and what `find` does.
+OUTPUTS = tuple(name for name in _WRITERS if name not in ("csv", "matches"))
 FIELD_OUTPUTS = "jsonl", "parquet"
 
 

@@ -9,6 +9,7 @@
 #include "../../../formats/writers/csrc/conllu_writer.h"
 #include "../../../formats/writers/csrc/csv_writer.h"
 #include "../../../formats/writers/csrc/json_writer.h"
+#include "../../../formats/writers/csrc/match_writer.h"
 #include "../../../formats/writers/csrc/plain_writer.h"
 #include "../../../text/csrc/terms.h"
 #include "bytes.h"
@@ -25,7 +26,7 @@ static const NamedPass readers[] = {
 static const NamedPass writers[] = {
     {"slash", fst_write_slash}, {"tsv", fst_write_tsv}, {"conllu", fst_write_conllu},
     {"jsonl", fst_write_json},  {"csv", fst_write_csv}, {"parquet", fst_write_arrow},
-    {NULL, NULL},
+    {"matches", fst_write_matches}, {NULL, NULL},
 };
 
 static Pass pass_named(const NamedPass *each, const char *name) {
@@ -101,6 +102,7 @@ static int fits(Pass read, Pass write, const Settings *settings, unsigned steps)
     if (settings->needs_tags &&
         (write == fst_write_arrow || (read != fst_read_tagged && read != fst_read_vertical && read != fst_read_conllu)))
         return 0;
+    if (write == fst_write_matches) return 1;
     if (read == fst_read_texts || write == fst_write_arrow) return write == fst_write_arrow && !has_records;
     return write == fst_write_csv
                ? has_cells
@@ -108,10 +110,11 @@ static int fits(Pass read, Pass write, const Settings *settings, unsigned steps)
 }
 
 static PyObject *run_block(Worker *worker, Pass read, unsigned steps, Pass write, Settings *settings, const Py_buffer *source,
-                           const Py_buffer *starts, Spilling *spilling) {
+                           const Py_buffer *starts, Spilling *spilling, PyObject *program) {
     Batch batch = fst_new_batch(worker->workspace, settings);
     ArrowTable table = {.rows = 0};
     Pass passes[MOST_PASSES] = {read}, *end = fst_list_steps(worker, &batch, steps, passes + 1);
+    if (end && write == fst_write_matches) end = fst_list_search(worker, &batch, program, end);
     if (!end) return NULL;
     *end = read == fst_read_conllu && write == fst_write_conllu ? fst_fill_conllu : write;
     batch.context = write == fst_write_arrow ? (void *)&table : spilling;
@@ -141,27 +144,31 @@ static int take_string(PyObject *bytes, void *string) {
 PyObject *fst_engine_run(Engine *self, PyObject *args, PyObject *keywords) {
     static char *names[] = {"", "", "", "", "first", "spill", "most_held", "text_starts", "sentences", "lines", "overwrite",
                             "marks_paragraphs", "verbatim", "file", "field", "key_prefix", "separator", "output_separator",
-                            "quotes", "spaced", "width", "place", "headings", "taken", NULL};
+                            "quotes", "spaced", "width", "place", "headings", "taken", "program", "shows", "has_word_lines",
+                            "line", "column", NULL};
     Settings s = fst_model_settings(self);
     Spilling spilling = {Py_None, NULL};
     Py_buffer source, starts = {.obj = NULL}, sentences = {.obj = NULL};
     const char *reader, *writer;
     unsigned steps;
-    unsigned long long first = 0;
+    unsigned long long first = 0, line = 0, column = 0;
+    PyObject *program = Py_None;
     Py_ssize_t most_held = PY_SSIZE_T_MAX, width = 0, place = 0;
     if (!PyArg_ParseTupleAndKeywords(
-            args, keywords, "y*sIs|KOny*w*ppppO&O&O&ccppnnO&I", names, &source, &reader, &steps, &writer, &first,
+            args, keywords, "y*sIs|KOny*w*ppppO&O&O&ccppnnO&IOipKK", names, &source, &reader, &steps, &writer, &first,
             &spilling.function, &most_held, &starts, &sentences, &s.lines, &s.overwrite, &s.marks_paragraphs, &s.verbatim,
             take_string, &s.file, take_string, &s.field, take_string, &s.key_prefix, &s.separator, &s.output_separator,
-            &s.quotes, &s.spaced, &width, &place, take_string, &s.headings, &s.taken))
+            &s.quotes, &s.spaced, &width, &place, take_string, &s.headings, &s.taken, &program, &s.shows,
+            &s.has_word_lines, &line, &column))
         return NULL;
     s.sentences = sentences.len == sizeof *s.sentences ? sentences.buf : NULL;
     s.first = first, s.most_held = (size_t)most_held, s.width = (size_t)width, s.place = (size_t)place;
+    s.source = source.buf, s.line = line, s.column = column;
     s.spill = spilling.function == Py_None ? NULL : spill_to_python;
     Pass read = pass_named(readers, reader), write = pass_named(writers, writer);
     Worker *worker = fits(read, write, &s, steps) ? fst_acquire(self) : NULL;
     PyObject *result =
-        worker ? fst_give_back(self, worker, run_block(worker, read, steps, write, &s, &source, &starts, &spilling))
+        worker ? fst_give_back(self, worker, run_block(worker, read, steps, write, &s, &source, &starts, &spilling, program))
         : PyErr_Occurred() ? NULL
                            : Py_NewRef(Py_None);
     PyBuffer_Release(&source);

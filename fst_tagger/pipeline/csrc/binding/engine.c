@@ -2,6 +2,7 @@
 
 #include "../../../runtime/csrc/annotate_load.h"
 #include "../../../runtime/csrc/cache.h"
+#include "../../search/csrc/matcher.h"
 #include "../steps.h"
 #include "bytes.h"
 
@@ -50,6 +51,8 @@ void fst_free_workers(Engine *self) {
         self->idle = worker->next_idle;
         fst_workspace_free(worker->workspace);
         fst_annotator_free(worker->annotator);
+        fst_matcher_free(worker->matcher);
+        Py_XDECREF(worker->program);
         for (int i = 0; i < COLUMN_COUNT; i++) Py_XDECREF(worker->names[i]);
     }
     fst_workspace_free(self->lender);
@@ -89,6 +92,19 @@ Pass *fst_list_steps(Worker *worker, Batch *batch, unsigned steps, Pass *passes)
     for (size_t i = 0; i < sizeof all / sizeof *all; i++)
         if (all[i].steps & steps && all[i].models & model) *passes++ = all[i].pass;
     return passes;
+}
+
+Pass *fst_list_search(Worker *worker, Batch *batch, PyObject *program, Pass *passes) {
+    if (!PyBytes_CheckExact(program)) return (Pass *)PyErr_Format(PyExc_TypeError, "no such program");
+    if (program != worker->program) {
+        fst_matcher_free(worker->matcher);
+        Py_CLEAR(worker->program);
+        if (!(worker->matcher = fst_matcher_new(PyBytes_AS_STRING(program)))) return (Pass *)PyErr_NoMemory();
+        worker->program = Py_NewRef(program);
+    }
+    batch->matcher = worker->matcher;
+    *passes = fst_add_matches;
+    return passes + 1;
 }
 
 static int is_alnum_to_python(u32 point) { return Py_UNICODE_ISALNUM(point); }

@@ -12,6 +12,8 @@ typedef struct Worker {
     fst_workspace *workspace;
     fst_annotator *annotator;      /* once a step has needed it */
     PyObject *names[COLUMN_COUNT]; /* of the columns that have numbers, once a writer has needed them */
+    struct Matcher *matcher;       /* of the last pattern, */
+    PyObject *program;             /* which is this */
     size_t last_output;            /* how many bytes the last block came to */
     struct Worker *next_idle;
 } Worker;
@@ -36,6 +38,8 @@ void fst_free_workers(Engine *engine);
 
 /* Lists the steps from `passes` on, prepares the batch for them, and returns the list's end or NULL. */
 Pass *fst_list_steps(Worker *worker, Batch *batch, unsigned steps, Pass *passes);
+/* The same for the step that finds a pattern, whose program is a bytes object. */
+Pass *fst_list_search(Worker *worker, Batch *batch, PyObject *program, Pass *passes);
 /* The settings that follow from the model. */
 Settings fst_model_settings(const Engine *engine);
 

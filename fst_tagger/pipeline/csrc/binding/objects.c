@@ -21,6 +21,8 @@ typedef struct {
     int shape, is_ascii;
     PyTypeObject *type, *sentence_type; /* of the tuples, and of a sentence's list of them */
     PyObject *annotate, *shared; /* what a phrase finds its words with, and the phrases' one dict */
+    PyObject *program;           /* of a pattern, whose matches are then the phrases; or NULL */
+    size_t next_match;
     PyObject *result;
     PyThreadState *thread; /* while other threads may run */
 } Objects;
@@ -207,8 +209,17 @@ static PyObject *shared_by_phrases(Objects *o) {
     return o->shared;
 }
 
+static inline int next_phrase(const Batch *batch, Objects *o, size_t sentence_end, Phrase *phrase) {
+    if (!o->program) return next_noun_phrase(batch->columns + CHUNKS, sentence_end, phrase);
+    if (o->next_match == batch->match_count || batch->matches[o->next_match].start > sentence_end) return 0;
+    const Span match = batch->matches[o->next_match++];
+    *phrase = (Phrase){match.start, match.start + match.length};
+    return 1;
+}
+
 static int write_phrases(Batch *batch, Objects *o, Extent *s) {
-    for (Phrase found = {.stop = s->start}; next_noun_phrase(batch->columns + CHUNKS, s->end, &found);) {
+    if (!s->start) o->next_match = 0;
+    for (Phrase found = {.stop = s->start}; next_phrase(batch, o, s->end, &found);) {
         PyObject *fields[3];
         set_place(batch, o, found.first, found.stop - 1, NULL, 0, fields, fields + 1);
         PyObject *phrase = tuple_of(o->type, fields, 3);
@@ -289,6 +300,7 @@ static PyObject *run_objects(Objects *o, unsigned steps, int lines) {
     Batch batch = fst_new_batch(o->worker->workspace, &settings);
     Pass passes[MOST_PASSES] = {o->text ? let_others_run : read_lists, o->text ? fst_read_text : let_others_run};
     Pass *end = fst_list_steps(o->worker, &batch, steps, passes + 2);
+    if (end && o->program) end = fst_list_search(o->worker, &batch, o->program, end);
     batch.context = o;
     if (end) end[0] = take_python_back, end[1] = write_objects;
     if (o->lists) batch.size = (size_t)PyList_GET_SIZE(o->lists);
@@ -301,7 +313,7 @@ static PyObject *run_objects(Objects *o, unsigned steps, int lines) {
 
 static int is_sound_call(const Objects *o, unsigned steps) {
     if (o->shape < AS_TOKENS || o->shape > AS_COLUMNS || (o->shape && !steps) || (steps & TAKE_TAGS && !o->numbers)) return 0;
-    return o->shape != AS_PHRASES || (o->text && steps & ADD_CHUNKS);
+    return o->shape != AS_PHRASES || (o->text && (o->program || steps & ADD_CHUNKS));
 }
 
 static inline int is_subclass(PyObject *type, unsigned long flag) {
@@ -330,7 +342,7 @@ static int is_plain_text(PyObject *source) {
 
 /* _native.pyi names the arguments. A call may be for one short line, so they are not parsed by a format. */
 PyObject *fst_engine_objects(Engine *self, PyObject *const *args, Py_ssize_t count) {
-    if (count != 7 && count != 9) return PyErr_Format(PyExc_TypeError, "no such job");
+    if (count < 7 || count > 9) return PyErr_Format(PyExc_TypeError, "no such job");
     PyObject *with_care = args[5], *source = args[6];
     if (with_care != Py_None && !is_plain_text(source)) return PyObject_CallOneArg(with_care, source);
     unsigned steps = (unsigned)PyLong_AsLong(args[0]);
@@ -338,7 +350,7 @@ PyObject *fst_engine_objects(Engine *self, PyObject *const *args, Py_ssize_t cou
     PyTypeObject *result_type = NULL;
     int lines = PyObject_IsTrue(args[3]);
     if (PyErr_Occurred()) return NULL;
-    if (PyUnicode_Check(source)) o.text = source;
+    if (PyUnicode_Check(source)) o.text = source, o.program = count == 8 ? args[7] : NULL;
     else if (count == 9) o.given = args[7] == Py_None ? NULL : args[7], o.numbers = args[8] == Py_None ? NULL : args[8];
     int has_types = o.shape == AS_COLUMNS || take_types(&o, args[2], &result_type);
     if (!has_types || !is_sound_call(&o, steps)) return PyErr_Format(PyExc_TypeError, "no such job");

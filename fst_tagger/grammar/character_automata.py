@@ -1,4 +1,4 @@
-"""Small deterministic automata over the characters of a word, for the guesser.
+"""Small deterministic automata over the characters of a word, for the guesser and for `find`.
 
 Characters that no test tells apart form one class. A next state of 0 stops the automaton where
 it is, so most words are read only in part.
@@ -11,7 +11,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
-from fst_tagger.compiler.patterns import CharacterSet
+from fst_tagger.grammar.pattern_threads import CharacterSet
 from fst_tagger.errors import GrammarError
 from fst_tagger.limits import MAX_GUESSER_STATES, MAX_TABLE_CELLS
 

@@ -1,4 +1,4 @@
-"""Turn a regular expression into an automaton that answers as `re.match` does.
+"""Turn a regular expression into an automaton that answers as `re.match` or `re.fullmatch` does.
 
 Python's own parser reads the pattern, and Python's own matcher decides which characters each
 class, dot or case-blind letter stands for, and between which characters an anchor holds. Only
@@ -28,6 +28,8 @@ CharacterSet: TypeAlias = tuple[tuple[int, int], ...]
 Threads: TypeAlias = frozenset[tuple[int, bool]]
 
 _NEWLINE: CharacterSet = ((10, 11),)
+# Only the first two planes have letters with cases.
+_SCAN_ENDS = 0x100, 0x20000
 _WORD = ((_parser.CATEGORY, _parser.CATEGORY_WORD),)
 
 
@@ -41,7 +43,7 @@ class State(NamedTuple):
 class Pattern:
     """A nondeterministic automaton after Thompson, run as a set of threads."""
 
-    def __init__(self, source: str) -> None:
+    def __init__(self, source: str, is_whole: bool = False) -> None:
         self._reads: dict[int, tuple[CharacterSet, int]] = {}
         self._skips: list[list[int]] = []
         self._anchors: dict[int, re.Pattern[str]] = {}
@@ -53,7 +55,8 @@ class Pattern:
         self._accept = self._node()
         self._reads[self._accept] = ((0, sys.maxunicode + 1),), self._accept
         tree = parse_pattern(source)
-        entry = self._sequence(tree, self._accept, tree.state.flags)
+        ending = [(_parser.AT, _parser.AT_END_STRING)] * is_whole
+        entry = self._sequence([*tree, *ending], self._accept, tree.state.flags)
         self.start = State(frozenset({(entry, False)}), "")
 
     @property
@@ -159,7 +162,20 @@ def _scan(operation: Any, argument: Any, flags: int) -> CharacterSet:
     run = _tree(
         _parser.MAX_REPEAT, (1, _parser.MAXREPEAT, _tree(operation, argument, flags)), flags
     )
-    return tuple(match.span() for match in _compiler.compile(run).finditer(every_character()))
+    end = _scan_end(str(operation), argument, flags)
+    spans = (match.span() for match in _compiler.compile(run).finditer(every_character(end)))
+    return tuple((low, sys.maxunicode + 1 if high == end else high) for low, high in spans)
+
+
+def _scan_end(operation: str, argument: Any, flags: int) -> int:
+    """From the character before this one on, all fare alike. To scan them would only take time."""
+    if operation == "IN":
+        return max(_scan_end(str(name), each, flags) for name, each in argument)
+    if operation == "CATEGORY":
+        return sys.maxunicode + 1
+    last = argument[1] if operation == "RANGE" else argument or 0
+    ends = _SCAN_ENDS[bool(flags & re.IGNORECASE) :]
+    return next((end for end in ends if end > last + 1), sys.maxunicode + 1)
 
 
 def _tree(operation: Any, argument: Any, flags: int) -> Any:
