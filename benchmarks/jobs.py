@@ -9,6 +9,9 @@ import subprocess
 import sys
 import time
 from functools import partial
+from importlib.metadata import version
+from importlib.util import find_spec
+from inspect import getsource
 from pathlib import Path
 from random import Random
 from statistics import median
@@ -38,6 +41,9 @@ _TERMS = {
     r"\b[A-Za-z][a-z]{6,}": 1000,
 }
 _OWN_RULES = 100
+_PASSIVE = '[lemma="be"] RB* VBN "by"'
+_SPACY_PASSIVE = [{"LEMMA": "be"}, {"TAG": "RB", "OP": "*"}, {"TAG": "VBN"}, {"ORTH": "by"}]
+_SPACY_MODEL, _SPACY_SHARE = "en_core_web_sm", 50
 _TAGS = "NN NNS NNP VB VBD VBZ VBP VBG VBN JJ RB IN DT PRP TO MD CC CD".split()
 _CALLS = {
     "`en.table(column, chunks=True, threads=1)`, the call alone": "table",
@@ -56,6 +62,14 @@ def measure(text, rounds=9):
         job = process(text.python, *COMMAND, "tag", text.files / file, *options)
         jobs[label] = partial(_seconds, job), yardsticks.get(file, yardsticks["text"])
     raw = text.files / "text"
+    for label, pattern in {"terms": "ADJ* NOUN+", "passives": _PASSIVE}.items():
+        job = process(text.python, *COMMAND, "find", pattern, raw, *_ONE)
+        jobs[f"`find '{pattern}'`, for {label}"] = partial(_seconds, job), yardsticks["text"]
+    if find_spec(_SPACY_MODEL):
+        seconds = _spacy_seconds(raw)
+        jobs["The same passives by spaCy's Matcher, with its tagging"] = lambda: seconds, old(raw)
+    else:
+        print(f"spaCy's row is left out, since {_SPACY_MODEL} is not installed", file=sys.stderr)
     own = _own_files(text)
     plain = partial(process, text.python, *COMMAND, "tag", raw, *_ONE)
     for label, options in {
@@ -125,6 +139,30 @@ def _yardstick():
             subprocess.run([sys.executable, *command], cwd=folder, check=True)
 
     return cached("yardstick", build, YARDSTICK, sys.version)
+
+
+def _spacy_seconds(path):
+    """Measured once, since it takes so long."""
+
+    def save(folder):
+        (folder / "seconds").write_text(str(in_new_process(partial(_time_spacy, path))))
+
+    causes = path, version("spacy"), version(_SPACY_MODEL), getsource(_time_spacy)
+    return float((cached("spacy-matcher", save, *causes) / "seconds").read_text())
+
+
+def _time_spacy(path):
+    """On a share of the paragraphs, scaled to all. Loading is not counted."""
+    import spacy
+
+    nlp = spacy.load(_SPACY_MODEL, exclude=["parser", "ner", "senter"])
+    matcher = spacy.matcher.Matcher(nlp.vocab)
+    matcher.add("passive", [_SPACY_PASSIVE], greedy="LONGEST")
+    paragraphs = path.read_text("utf-8").split("\n\n")
+    sample = paragraphs[::_SPACY_SHARE]
+    found, seconds = timed(lambda: sum(len(matcher(each)) for each in nlp.pipe(sample)))
+    assert found or len(sample) < 1000
+    return seconds * sum(map(len, paragraphs)) / sum(map(len, sample))
 
 
 def _time_call(method, path):

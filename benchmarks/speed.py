@@ -74,7 +74,10 @@ class Report:
 
     def jobs(self):
         figures = jobs.measure(self._text)
-        rows = [(label, f"{ns:.1f}", f"{ratio:.2f}") for label, (ns, ratio) in figures.items()]
+        rows = [
+            (label, f"{ns:,.1f}", f"{ratio:.{2 if ratio >= 0.01 else 4}f}")
+            for label, (ns, ratio) in figures.items()
+        ]
         header = "Job", "ns a token", f"× plain `tag` at {jobs.YARDSTICK}"
         self._publish("jobs", table(header, rows))
 

@@ -14,6 +14,10 @@ _CLEAR_LINE = "\r\x1b[K"
 
 
 def say(message: str) -> None:
+    if not message.isprintable():  # it may quote a file
+        from fst_tagger.formats.writers.controls import message_without_controls
+
+        message = message_without_controls(message)
     _show(_CLEAR_LINE * sys.stderr.isatty() + message + "\n")
 
 

@@ -12,12 +12,12 @@ from contextlib import contextmanager
 from itertools import accumulate
 
 from fst_tagger.artifact import image
-from fst_tagger.grammar.character_automata import CharacterClasses, explore, singletons, trie
 from fst_tagger.compiler.kinds import tag_numbers
-from fst_tagger.grammar.pattern_threads import Pattern, State
 from fst_tagger.errors import GrammarError
 from fst_tagger.grammar.attributes import Tested
+from fst_tagger.grammar.character_automata import CharacterClasses, explore, singletons, trie
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.grammar.pattern_threads import Pattern, State
 from fst_tagger.grammar.rules import GuesserRule, WordTest
 from fst_tagger.grammar.word_tests import FINITE_TESTS, PART_TESTS, WORD_TESTS, affix_tests
 from fst_tagger.limits import MAX_PATTERN_STEPS

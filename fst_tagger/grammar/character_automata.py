@@ -11,8 +11,8 @@ from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
-from fst_tagger.grammar.pattern_threads import CharacterSet
 from fst_tagger.errors import GrammarError
+from fst_tagger.grammar.pattern_threads import CharacterSet
 from fst_tagger.limits import MAX_GUESSER_STATES, MAX_TABLE_CELLS
 
 State = TypeVar("State", bound=Hashable)

@@ -52,6 +52,7 @@ class Pattern:
         self._anchor_sets = [_NEWLINE]
         self._stand_ins: dict[tuple[bool, ...], str] = {}
         self._closures: dict[tuple[State, str], Threads] = {}
+        self.visits = 0  # to threads so far, for a caller that has a budget
         self._accept = self._node()
         self._reads[self._accept] = ((0, sys.maxunicode + 1),), self._accept
         tree = parse_pattern(source)
@@ -71,6 +72,7 @@ class Pattern:
         stand_in = self._stand_ins.setdefault(membership, chr(code))
         if (state, stand_in) not in self._closures:
             self._closures[state, stand_in] = self._closure(state, stand_in)
+        self.visits += len(self._closures[state, stand_in])
         moved = frozenset(
             (self._reads[node][1], must_end)
             for node, must_end in self._closures[state, stand_in]
@@ -94,6 +96,7 @@ class Pattern:
                 if thread not in seen:
                     seen.add(thread)
                     queue.append(thread)
+        self.visits += len(queue)
         return frozenset(thread for thread in seen if thread[0] in self._reads)
 
     def _node(self, *targets: int) -> int:

@@ -88,11 +88,17 @@ class Phrases(ListViews, list[Span]):
 
     __slots__ = ()
     __module__ = "fst_tagger"
+    _noun = "noun phrase"
 
     def _shown(self, is_html: bool) -> str:
         from fst_tagger.views.tagged import phrases_as_html, phrases_as_text
 
-        return phrases_as_html(self) if is_html else phrases_as_text(self)
+        return (phrases_as_html if is_html else phrases_as_text)(self, self._noun)
+
+
+class _Matches(Phrases):
+    __slots__ = ()
+    _noun = "matching phrase"
 
 
 _MOST_FINDERS = 256
@@ -135,18 +141,17 @@ class ObjectMaker:
         from fst_tagger.pipeline.search.matcher import Matcher
 
         matcher = Matcher(pattern, self._core)
-        job = self._phrase_job(matcher.steps)
-        job.matcher = matcher
+        job = self._phrase_job(matcher.steps, matcher)
         if len(self.finders) >= _MOST_FINDERS:
             self.finders.clear()
         finder = self.finders[pattern] = job.for_texts()
         return finder
 
-    def _phrase_job(self, wanted: int) -> _Job:
+    def _phrase_job(self, wanted: int, matcher: Matcher | None = None) -> _Job:
         """A phrase has words even if the model has no lemmas."""
         core = self._core
         words = _Job(core, steps.ADD_TAGS | steps.annotation_step(core), _AS_WORDS)
-        return _Job(core, steps.ADD_TAGS | wanted, _AS_PHRASES, annotate=words.of_text)
+        return _Job(core, steps.ADD_TAGS | wanted, _AS_PHRASES, False, words.of_text, matcher)
 
     def words_of_tokens(self, tokens: Iterable[str]) -> TaggedSentence[Word]:
         words: TaggedSentence[Word] = (self._word_job or self._make_word_job()).run([tokens])[0]
@@ -175,13 +180,20 @@ def words_of(core: Core, texts: list[str]) -> list[str]:
 
 
 class _Job:
-    matcher: Matcher | None = None  # whose matches are the phrases, in the place of noun phrases
+    """With a `matcher`, the phrases are its matches, and not noun phrases."""
 
     def __init__(
-        self, core: Core, wanted: int, shape: int, lines: bool = False, annotate: Any = None
+        self,
+        core: Core,
+        wanted: int,
+        shape: int,
+        lines: bool = False,
+        annotate: Any = None,
+        matcher: Matcher | None = None,
     ) -> None:
         self._core, self._steps, self._shape = core, wanted, shape
-        self._lines, self._annotate = lines, annotate
+        self._lines, self._annotate, self._matcher = lines, annotate, matcher
+        self._types = (Span, TaggedSentence, _Matches) if matcher else _TYPES[shape]
 
     def for_texts(self) -> Callable[[str], Any]:
         """A call may be for one short line, so C is called directly, and calls back if need be."""
@@ -221,8 +233,8 @@ class _Job:
 
     def _in_c(self, with_care: Callable[[Any], list[Any]] | None) -> Callable[[Any], list[Any]]:
         engine: Any = self._core.engine
-        job = self._steps, self._shape, _TYPES[self._shape], self._lines, self._annotate
-        if matcher := self.matcher:
+        job = self._steps, self._shape, self._types, self._lines, self._annotate
+        if matcher := self._matcher:
             return lambda text: engine.objects(*job, with_care, text, matcher.program)
         return partial(engine.objects, *job, with_care)
 
@@ -239,7 +251,7 @@ class _Job:
             places = [[(at, at + 1) for at in range(len(words))] for words in sentences]
         untagged: list[Columns] = [{"tag": [""] * len(words)} for words in sentences]
         tagged = steps.add_columns(self._core, sentences, self._steps) if self._steps else untagged
-        found: list[Any] = Phrases() if self._shape == _AS_PHRASES else TaggedText()
+        found: list[Any] = self._types[-1]()
         shared = self._shared(source)
         for words, plain, offsets, columns in zip(texts, sentences, places, tagged, strict=True):
             if self._shape == _AS_PHRASES:
@@ -257,8 +269,8 @@ class _Job:
     def _phrases(self, words: list[str], columns: Columns) -> Iterable[tuple[int, int]]:
         from fst_tagger.formats.iob import chunks_of
 
-        if self.matcher:
-            return self.matcher.matches(words, columns)
+        if self._matcher:
+            return self._matcher.matches(words, columns)
         return ((x.start, x.stop) for x in chunks_of(columns["chunk"]) if x.type == "NP")
 
     def _word(self, text: str, offsets: tuple[int, int], columns: Columns, at: int) -> Word:

@@ -68,13 +68,13 @@ def _token(item: Any, meaning: str | None) -> str:
     return element("span", *(y for x in rows for y in (x, " ")), style=_TOKEN, title=details)
 
 
-def phrases_as_text(phrases: Sequence[Span]) -> str:
+def phrases_as_text(phrases: Sequence[Span], noun: str) -> str:
     shown = [f"[{visible(x.text, _LONGEST_WORD)}]" for x in phrases[:_PHRASES_AS_TEXT]]
-    size = counted(len(phrases), "noun phrase", len(shown))
+    size = counted(len(phrases), noun, len(shown))
     return f"<Phrases: {size}>\n{' '.join(shown)}".strip()
 
 
-def phrases_as_html(phrases: Sequence[Span]) -> str:
+def phrases_as_html(phrases: Sequence[Span], noun: str) -> str:
     """Each is marked in its text, as far as it knows its text and follows the phrase before it."""
     shown = phrases[:_PHRASES_AS_HTML]
     parts: list[str] = []
@@ -89,7 +89,7 @@ def phrases_as_html(phrases: Sequence[Span]) -> str:
         parts += _gap(text, at, phrase.start), marked
         source, at = text, phrase.end
     parts.append(_gap(source, at, len(source)) if len(shown) == len(phrases) else " …")
-    size = counted(len(phrases), "noun phrase", len(shown))
+    size = counted(len(phrases), noun, len(shown))
     return view(element("div", *parts, style="line-height:1.8"), note(size))
 
 

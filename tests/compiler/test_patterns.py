@@ -7,8 +7,8 @@ from random import Random
 import pytest
 
 from fst_tagger import Grammar, GrammarError
-from fst_tagger.grammar.pattern_threads import Pattern
 from fst_tagger.grammar.model import Settings
+from fst_tagger.grammar.pattern_threads import Pattern
 from fst_tagger.grammar.rules import GuesserRule, WordTest
 from tests.random_patterns import random_pattern, random_words
 from tests.support import all_taggers

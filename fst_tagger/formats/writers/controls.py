@@ -12,8 +12,16 @@ def without_controls(text: str) -> str:
     """Line ends and tabs, with the spaces beside them, become a space. Others become escapes."""
     if text.isprintable():
         return text
-    spaced = _GAP.sub(lambda gap: " " if gap[0].strip(" ") else gap[0], text)
-    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], spaced)
+    return _CONTROL.sub(_escape, _GAP.sub(lambda gap: " " if gap[0].strip(" ") else gap[0], text))
+
+
+def message_without_controls(message: str) -> str:
+    """A message keeps its own lines and tabs."""
+    return _CONTROL.sub(lambda found: found[0] if found[0] in "\n\t" else _escape(found), message)
+
+
+def _escape(found: re.Match[str]) -> str:
+    return ascii(found[0])[1:-1]
 
 
 def json_without_controls(json: str) -> str:

@@ -171,7 +171,9 @@ class _Part:
 
     def as_bytes(self) -> bytes:
         text = "".join(self._texts).encode(errors="surrogatepass")
-        return b"".join((array("q", (self._count, len(text))), self._rows, text)) * bool(self._count)
+        return b"".join((array("q", (self._count, len(text))), self._rows, text)) * bool(
+            self._count
+        )
 
 
 def _rows_of_words(sentence: Sentence) -> list[int]:

@@ -86,7 +86,9 @@ class Attributes:
         """A value that no word can have is a slip, and to find nothing would hide that."""
         if column == "tag" and "$" in source and source in self._tags:
             escaped = source.replace("$", r"\$")
-            warn(f'in "{source}", the $ is the end of the tag; for that tag, write "{escaped}"', None)
+            warn(
+                f'in "{source}", the $ is the end of the tag; for that tag, write "{escaped}"', None
+            )
         if column == "upos" and any(map(value.matches, UNIVERSAL_TAGS)):
             return
         known = self._known(column)
@@ -110,7 +112,9 @@ class Attributes:
             return self._tags
         if column == "chunk":
             engine: Any = type(core.engine)
-            chunker = engine(core.part("chunker").artifact) if core.runtime == "c" else core.chunker()
+            chunker = (
+                engine(core.part("chunker").artifact) if core.runtime == "c" else core.chunker()
+            )
             return chunker.tag_names[1:]
         if (part := core.part("annotations")) is None:
             return UNIVERSAL_TAGS if column == "upos" else None
@@ -123,13 +127,15 @@ def _nearest(name: str, known: Collection[str]) -> str:
     from difflib import get_close_matches
 
     by_capitals = {each.upper(): each for each in sorted(known)}
-    close = [by_capitals[x] for x in get_close_matches(name[:99].upper(), by_capitals, cutoff=0.5)]
-    return f"is it {' or '.join(close)}? " if close else ""
+    wanted = name[:99].upper()
+    close = get_close_matches(wanted, by_capitals) or list(filter(wanted.startswith, by_capitals))
+    close = close or get_close_matches(wanted, by_capitals, cutoff=0.4)
+    return f"is it {' or '.join(by_capitals[x] for x in close)}? " if close else ""
 
 
 def _about_value(cause: str) -> str:
     _, is_faulty, reason = cause.rpartition(" cannot be compiled: ")
     if not is_faulty:
         return cause
-    remedy = r'rewrite it, and put \ before a mark that stands for itself, as in "\?"'
-    return f"a value is a regular expression, and {reason.removesuffix('rewrite it')}{remedy}"
+    hint = r', and put \ before a mark that stands for itself, as in "\?"'
+    return f"a value is a regular expression, and {reason}{hint * ('cannot read' in reason)}"

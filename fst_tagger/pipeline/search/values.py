@@ -13,6 +13,7 @@ from fst_tagger.limits import MAX_SEARCH_STEPS
 
 # Finding the characters of a set, or a letter's other cases, takes as long as this many steps.
 _STEPS_FOR_SET, _STEPS_FOR_CASE = 5000, 500
+_VISITS_IN_STEP = 4
 
 
 class Budget:
@@ -49,7 +50,8 @@ class Value:
             pattern = Pattern(source, is_whole=True)
 
         def step(state: State, code: int) -> State:
-            budget.spend(1 + len(state.threads))
+            budget.spend(1 + len(state.threads) + pattern.visits // _VISITS_IN_STEP)
+            pattern.visits %= _VISITS_IN_STEP
             return pattern.step(state, code)
 
         self.classes = CharacterClasses(pattern.character_sets)

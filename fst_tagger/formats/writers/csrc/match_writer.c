@@ -77,7 +77,7 @@ typedef struct { size_t record, byte, characters; } InRecord;
 static void place_in_record(Batch *batch, InRecord *in, size_t token, Row *row) {
     const Settings *settings = batch->settings;
     const size_t byte = batch->places.spans[token].start;
-    while (batch->records[in->record + 1].first <= token) *in = (InRecord){in->record + 1, batch->records[in->record + 1].text_start, 0};
+    while (batch->records[in->record + 1].text_start <= byte) *in = (InRecord){in->record + 1, batch->records[in->record + 1].text_start, 0};
     in->characters += characters_in(batch->places.text, in->byte, byte), in->byte = byte;
     row->column = row->offset = (int64_t)in->characters;
     if (settings->text_starts) {

@@ -113,8 +113,8 @@ static PyObject *run_block(Worker *worker, Pass read, unsigned steps, Pass write
                            const Py_buffer *starts, Spilling *spilling, PyObject *program) {
     Batch batch = fst_new_batch(worker->workspace, settings);
     ArrowTable table = {.rows = 0};
+    if (!fst_prepare_search(worker, &batch, program)) return NULL;
     Pass passes[MOST_PASSES] = {read}, *end = fst_list_steps(worker, &batch, steps, passes + 1);
-    if (end && write == fst_write_matches) end = fst_list_search(worker, &batch, program, end);
     if (!end) return NULL;
     *end = read == fst_read_conllu && write == fst_write_conllu ? fst_fill_conllu : write;
     batch.context = write == fst_write_arrow ? (void *)&table : spilling;
@@ -152,7 +152,7 @@ PyObject *fst_engine_run(Engine *self, PyObject *args, PyObject *keywords) {
     const char *reader, *writer;
     unsigned steps;
     unsigned long long first = 0, line = 0, column = 0;
-    PyObject *program = Py_None;
+    PyObject *program = NULL;
     Py_ssize_t most_held = PY_SSIZE_T_MAX, width = 0, place = 0;
     if (!PyArg_ParseTupleAndKeywords(
             args, keywords, "y*sIs|KOny*w*ppppO&O&O&ccppnnO&IOipKK", names, &source, &reader, &steps, &writer, &first,

@@ -73,16 +73,18 @@ static int prepare_annotator(Worker *worker, unsigned steps) {
 }
 
 Pass *fst_list_steps(Worker *worker, Batch *batch, unsigned steps, Pass *passes) {
-    enum { WITH_LEXICON = 1, WHEN_BARE = 2 };
+    enum { WITH_LEXICON = 1, WHEN_BARE = 2, IN_SEARCH = 4 };
     static const struct { unsigned steps, models; Pass pass; } all[] = {
         {ADD_TAGS, WITH_LEXICON, fst_add_tags},
         {TAKE_TAGS, WITH_LEXICON, fst_take_tags},
         {ADD_TAGS, WHEN_BARE, fst_walk_given},
         {ADD_K_BEST, WITH_LEXICON | WHEN_BARE, fst_add_k_best},
         {ADD_TAGS, WHEN_BARE, fst_name_results},
+        {ADD_ANNOTATIONS | ADD_CHUNKS, IN_SEARCH, fst_keep_candidates},
         {ADD_ANNOTATIONS | ADD_CHUNKS, WITH_LEXICON, fst_look_up_pairs},
         {ADD_ANNOTATIONS, WITH_LEXICON, fst_add_annotations},
         {ADD_CHUNKS, WITH_LEXICON, fst_add_chunks},
+        {ADD_TAGS, IN_SEARCH, fst_add_matches},
     };
     unsigned model = worker->workspace->model->flags & BARE ? WHEN_BARE : WITH_LEXICON;
     int has_tags = steps & ADD_TAGS || (steps & TAKE_TAGS && !(steps & ADD_K_BEST) && model == WITH_LEXICON);
@@ -90,21 +92,21 @@ Pass *fst_list_steps(Worker *worker, Batch *batch, unsigned steps, Pass *passes)
     if (!prepare_annotator(worker, steps)) return NULL;
     batch->annotator = steps & (ADD_ANNOTATIONS | ADD_CHUNKS) ? worker->annotator : NULL;
     for (size_t i = 0; i < sizeof all / sizeof *all; i++)
-        if (all[i].steps & steps && all[i].models & model) *passes++ = all[i].pass;
+        if (all[i].steps & steps && all[i].models & (model | (batch->matcher ? IN_SEARCH : 0))) *passes++ = all[i].pass;
     return passes;
 }
 
-Pass *fst_list_search(Worker *worker, Batch *batch, PyObject *program, Pass *passes) {
-    if (!PyBytes_CheckExact(program)) return (Pass *)PyErr_Format(PyExc_TypeError, "no such program");
+int fst_prepare_search(Worker *worker, Batch *batch, PyObject *program) {
+    if (!program) return 1;
+    if (!PyBytes_CheckExact(program)) return PyErr_Format(PyExc_TypeError, "no such program"), 0;
     if (program != worker->program) {
         fst_matcher_free(worker->matcher);
         Py_CLEAR(worker->program);
-        if (!(worker->matcher = fst_matcher_new(PyBytes_AS_STRING(program)))) return (Pass *)PyErr_NoMemory();
+        if (!(worker->matcher = fst_matcher_new(PyBytes_AS_STRING(program)))) return PyErr_NoMemory(), 0;
         worker->program = Py_NewRef(program);
     }
     batch->matcher = worker->matcher;
-    *passes = fst_add_matches;
-    return passes + 1;
+    return 1;
 }
 
 static int is_alnum_to_python(u32 point) { return Py_UNICODE_ISALNUM(point); }

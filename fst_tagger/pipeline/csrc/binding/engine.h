@@ -6,7 +6,7 @@
 #include "../job.h"
 
 /* The steps that a call can ask for. steps.py has the same numbers. */
-enum { ADD_TAGS = 1, ADD_K_BEST = 2, ADD_ANNOTATIONS = 4, ADD_CHUNKS = 8, TAKE_TAGS = 16, MOST_PASSES = 12 };
+enum { ADD_TAGS = 1, ADD_K_BEST = 2, ADD_ANNOTATIONS = 4, ADD_CHUNKS = 8, TAKE_TAGS = 16, MOST_PASSES = 16 };
 
 typedef struct Worker {
     fst_workspace *workspace;
@@ -38,8 +38,8 @@ void fst_free_workers(Engine *engine);
 
 /* Lists the steps from `passes` on, prepares the batch for them, and returns the list's end or NULL. */
 Pass *fst_list_steps(Worker *worker, Batch *batch, unsigned steps, Pass *passes);
-/* The same for the step that finds a pattern, whose program is a bytes object. */
-Pass *fst_list_search(Worker *worker, Batch *batch, PyObject *program, Pass *passes);
+/* Before that, this has the steps find a pattern too, unless its program is NULL. Returns 0 after raising. */
+int fst_prepare_search(Worker *worker, Batch *batch, PyObject *program);
 /* The settings that follow from the model. */
 Settings fst_model_settings(const Engine *engine);
 

@@ -299,8 +299,7 @@ static PyObject *run_objects(Objects *o, unsigned steps, int lines) {
     if (!o->worker) return Py_DECREF(o->result), NULL;
     Batch batch = fst_new_batch(o->worker->workspace, &settings);
     Pass passes[MOST_PASSES] = {o->text ? let_others_run : read_lists, o->text ? fst_read_text : let_others_run};
-    Pass *end = fst_list_steps(o->worker, &batch, steps, passes + 2);
-    if (end && o->program) end = fst_list_search(o->worker, &batch, o->program, end);
+    Pass *end = fst_prepare_search(o->worker, &batch, o->program) ? fst_list_steps(o->worker, &batch, steps, passes + 2) : NULL;
     batch.context = o;
     if (end) end[0] = take_python_back, end[1] = write_objects;
     if (o->lists) batch.size = (size_t)PyList_GET_SIZE(o->lists);

@@ -14,4 +14,8 @@ void fst_matcher_free(Matcher *matcher);
 /* Fills batch->matches, from batch->matcher. It declines a batch that lacks a column which the pattern tests. */
 int fst_add_matches(Batch *batch);
 
+/* Drops the sentences whose words and tags already rule out a match, so that later steps need not work on them.
+ * It comes right after fst_add_tags, and leaves the kinds and the records' first tokens out of date. */
+int fst_keep_candidates(Batch *batch);
+
 #endif
