@@ -71,7 +71,8 @@ def _check_options(settings: Settings, target: object) -> None:
     has_field, input, output = settings.field is not None, settings.input, settings.output
     may_fill_conllu = {input, output} <= {None, "conllu", "corpus"} and not has_field
     if has_field and (input not in (None, *FIELD_INPUTS) or output not in (None, *FIELD_OUTPUTS)):
-        cause = "--field takes --input csv, tsv or jsonl, and only --output jsonl or parquet"
+        cause = "--field takes --input csv, tsv or jsonl"
+        cause += "" if settings.matcher else ", and only --output jsonl or parquet"
         raise TaggerError(f"{cause}, since no other format has records with fields")
     if (settings.quoting or settings.verbatim) and not has_field:
         option = "--quoting" if settings.quoting else "--verbatim"

@@ -122,7 +122,7 @@ class ObjectMaker:
         self.tokens: Callable[[str], TaggedText[list[Token]]] | None = None
         self.words: Callable[[str], TaggedText[list[Word]]] | None = None
         self.phrases: Callable[[str], Phrases] | None = None
-        self.finders: dict[str, Callable[[str], Phrases]] = {}  # by their patterns
+        self._finders: dict[str, Callable[[str], Phrases]] = {}  # by their patterns
         self._word_job: _Job | None = None
 
     def make_tokens(self) -> Callable[[str], TaggedText[list[Token]]]:
@@ -137,14 +137,19 @@ class ObjectMaker:
         self.phrases = self._phrase_job(steps.chunk_step(self._core)).for_texts()
         return self.phrases
 
-    def make_finder(self, pattern: str) -> Callable[[str], Phrases]:
+    def finder(self, pattern: str) -> Callable[[str], Phrases]:
+        if not isinstance(pattern, str):
+            raise TypeError(f"a pattern must be a str, not {type(pattern).__name__}")
+        return self._finders.get(pattern) or self._make_finder(pattern)
+
+    def _make_finder(self, pattern: str) -> Callable[[str], Phrases]:
         from fst_tagger.pipeline.search.matcher import Matcher
 
         matcher = Matcher(pattern, self._core)
         job = self._phrase_job(matcher.steps, matcher)
-        if len(self.finders) >= _MOST_FINDERS:
-            self.finders.clear()
-        finder = self.finders[pattern] = job.for_texts()
+        if len(self._finders) >= _MOST_FINDERS:
+            self._finders.clear()
+        finder = self._finders[pattern] = job.for_texts()
         return finder
 
     def _phrase_job(self, wanted: int, matcher: Matcher | None = None) -> _Job:

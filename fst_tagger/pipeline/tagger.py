@@ -123,7 +123,7 @@ class Tagger:
         ['old dog toys']
         """
         maker = self._maker or self._new_maker()
-        return (maker.finders.get(pattern) or maker.make_finder(pattern))(text)
+        return maker.finder(pattern)(text)
 
     def _new_maker(self) -> ObjectMaker:
         """Its imports would slow the start of a program that only tags tokens."""

@@ -3,7 +3,7 @@ import random
 import subprocess
 import sys
 
-from fst_tagger.cli import tag
+from fst_tagger.cli import find, tag
 from fst_tagger.cli.quick_parser import QuickParser
 from tests.support import ROOT
 
@@ -24,6 +24,15 @@ def test_it_reads_a_line_as_argparse_does_or_leaves_it():
             assert vars(parsed) == vars(full.parse_intermixed_args(line))
         else:
             assert set(parts) & set(ODD)
+
+
+def test_a_pattern_comes_before_the_files():
+    quick, full = QuickParser(), argparse.ArgumentParser(allow_abbrev=False)
+    for parser in quick, full:
+        find.add_arguments(parser)
+    for line in ["NN"], ["--count", "NN", "a", "-m", "x", "b"]:
+        assert vars(quick.parse(line)) == vars(full.parse_intermixed_args(line))
+    assert quick.parse(["--count"]) is None
 
 
 def test_tag_imports_no_slow_module():

@@ -80,15 +80,16 @@ class Attributes:
             known = {*self._tags, *(UNIVERSAL_TAGS if self.has("upos") else ())}
             remedy = f'for the word, write "{name:.40}" in quotes; {_LISTING}'
             raise Refusal(f"the model has no tag `{name:.40}`; {_nearest(name, known)}{remedy}")
-        return [self.test(each, name.replace("$", r"\$"), False) for each in found]
+        return [self.test(each, _literally(name), False) for each in found]
 
     def _check(self, column: str, source: str, value: Value) -> None:
         """A value that no word can have is a slip, and to find nothing would hide that."""
         if column == "tag" and "$" in source and source in self._tags:
-            escaped = source.replace("$", r"\$")
-            warn(
-                f'in "{source}", the $ is the end of the tag; for that tag, write "{escaped}"', None
-            )
+            remedy = f'for that tag, write "{_literally(source)}"'
+            warn(f'in "{source}", the $ stands for the end of the tag; {remedy}', None)
+        if column in ("word", "lemma") and _is_phrase(source) and not self._core.own_words:
+            remedy = 'give each word its own quotes, as in "sea" "wall"'
+            warn(f'"{source:.40}" matches only one token that has a space in it; {remedy}', None)
         if column == "upos" and any(map(value.matches, UNIVERSAL_TAGS)):
             return
         known = self._known(column)
@@ -121,6 +122,14 @@ class Attributes:
         numbers = set(part.analyses[2 if column == "feats" else 1 :: 3])
         texts = (bytes(part.text[part.starts[x] : part.starts[x + 1]]) for x in numbers)
         return {text.decode(errors="replace") or "_" for text in texts}
+
+
+def _literally(tag: str) -> str:
+    return tag.replace("$", r"\$")
+
+
+def _is_phrase(source: str) -> bool:
+    return " " in source and source.replace(" ", "").isalpha()
 
 
 def _nearest(name: str, known: Collection[str]) -> str:

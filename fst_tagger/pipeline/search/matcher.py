@@ -34,8 +34,6 @@ class Matcher:
     """A pattern, compiled for one model. It needs the `steps`, and C runs its `program`."""
 
     def __init__(self, source: str, core: Core) -> None:
-        if not isinstance(source, str):
-            raise TypeError(f"a pattern must be a str, not {type(source).__name__}")
         attributes = Attributes(core)
         self._positions = positions = Positions(parse(source, attributes))
         if not positions.first:

@@ -98,7 +98,7 @@ def test_spans_are_like_noun_phrases():
     with pytest.raises(TypeError, match="missing value"):
         EN.find("NN", None)
     with pytest.raises(TypeError, match="a pattern must be a str"):
-        EN.find(re.compile("NN"), "")
+        EN.find([{"TAG": "NN"}], "")
 
 
 def test_other_models_and_own_words(tmp_path):
@@ -179,7 +179,8 @@ def test_what_a_model_lacks_is_refused():
 
 
 @pytest.mark.parametrize(
-    "pattern, message", [('[tag="PRP$"]', r'"PRP\\\$"'), ('[feats="Tense=Past"]', "all of a")]
+    "pattern, message",
+    [('[tag="PRP$"]', r'"PRP\\\$"'), ('[feats="Tense=Past"]', "all of a"), ('"a b"', "own quotes")],
 )
 def test_a_likely_slip_gets_a_warning(pattern, message):
     with pytest.warns(UserWarning, match=message):
