@@ -82,6 +82,15 @@ def test_lemmas_follow_their_words_when_the_cache_starts_again():
         assert len({x.lemma for x in last}) > 140
 
 
+def test_own_rules_follow_their_words_when_the_cache_starts_again(tmp_path):
+    (tmp_path / "own.rules").write_text("* -> FW if suffix[0] = ox\n")
+    random, tagger = Random(4), load(rules=tmp_path / "own.rules", runtime="c")
+    for _ in range(12):
+        stems = ("".join(random.choices("bdglmnprt", k=7)) for _ in range(100_000))
+        words = [stem + random.choice(("ox", "ing")) for stem in stems]
+        assert [tag == "FW" for tag in tagger.tags(words)] == [x.endswith("ox") for x in words]
+
+
 def test_the_collector_sees_the_lists_of_a_result(tagger):
     result = tagger.tag_sents([["by"] * 10] * 1000)
     assert all(map(gc.is_tracked, [result, *result]))

@@ -26,7 +26,7 @@ static fst_workspace *on_heap(const fst_model *model, int has_cache) {
 
 fst_workspace *fst_workspace_new(const fst_model *model) {
     fst_workspace *workspace = on_heap(model, !(model->flags & BARE));
-    if (!workspace || !model->own_rules || (workspace->of_own_rules = on_heap(model->own_rules->list, 1))) return workspace;
+    if (!workspace || !model->own_rules || (workspace->of_own_rules = on_heap(model->own_rules->list, 0))) return workspace;
     fst_workspace_free(workspace);
     return NULL;
 }

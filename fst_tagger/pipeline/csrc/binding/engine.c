@@ -9,7 +9,6 @@ static fst_workspace *new_workspace(Engine *self) {
     fst_workspace *workspace = fst_workspace_new(self->model);
     if (!workspace || !workspace->cache) return workspace;
     fst_ask_for_huge_pages(workspace->own_cache, CACHE_BYTES);
-    if (workspace->of_own_rules) fst_ask_for_huge_pages(workspace->of_own_rules->own_cache, CACHE_BYTES);
     if (CACHE_IS_SHAREABLE && self->lender) workspace->cache = self->lender->own_cache;
     return workspace;
 }
