@@ -2,6 +2,7 @@
 
 #include "../../../runtime/csrc/annotate_load.h"
 #include "../../../runtime/csrc/cache.h"
+#include "../../search/csrc/matcher.h"
 #include "../steps.h"
 #include "bytes.h"
 
@@ -9,7 +10,6 @@ static fst_workspace *new_workspace(Engine *self) {
     fst_workspace *workspace = fst_workspace_new(self->model);
     if (!workspace || !workspace->cache) return workspace;
     fst_ask_for_huge_pages(workspace->own_cache, CACHE_BYTES);
-    if (workspace->of_own_rules) fst_ask_for_huge_pages(workspace->of_own_rules->own_cache, CACHE_BYTES);
     if (CACHE_IS_SHAREABLE && self->lender) workspace->cache = self->lender->own_cache;
     return workspace;
 }
@@ -50,6 +50,8 @@ void fst_free_workers(Engine *self) {
         self->idle = worker->next_idle;
         fst_workspace_free(worker->workspace);
         fst_annotator_free(worker->annotator);
+        fst_matcher_free(worker->matcher);
+        Py_XDECREF(worker->program);
         for (int i = 0; i < COLUMN_COUNT; i++) Py_XDECREF(worker->names[i]);
     }
     fst_workspace_free(self->lender);
@@ -70,16 +72,18 @@ static int prepare_annotator(Worker *worker, unsigned steps) {
 }
 
 Pass *fst_list_steps(Worker *worker, Batch *batch, unsigned steps, Pass *passes) {
-    enum { WITH_LEXICON = 1, WHEN_BARE = 2 };
+    enum { WITH_LEXICON = 1, WHEN_BARE = 2, IN_SEARCH = 4 };
     static const struct { unsigned steps, models; Pass pass; } all[] = {
         {ADD_TAGS, WITH_LEXICON, fst_add_tags},
         {TAKE_TAGS, WITH_LEXICON, fst_take_tags},
         {ADD_TAGS, WHEN_BARE, fst_walk_given},
         {ADD_K_BEST, WITH_LEXICON | WHEN_BARE, fst_add_k_best},
         {ADD_TAGS, WHEN_BARE, fst_name_results},
+        {ADD_ANNOTATIONS | ADD_CHUNKS, IN_SEARCH, fst_keep_candidates},
         {ADD_ANNOTATIONS | ADD_CHUNKS, WITH_LEXICON, fst_look_up_pairs},
         {ADD_ANNOTATIONS, WITH_LEXICON, fst_add_annotations},
         {ADD_CHUNKS, WITH_LEXICON, fst_add_chunks},
+        {ADD_TAGS, IN_SEARCH, fst_add_matches},
     };
     unsigned model = worker->workspace->model->flags & BARE ? WHEN_BARE : WITH_LEXICON;
     int has_tags = steps & ADD_TAGS || (steps & TAKE_TAGS && !(steps & ADD_K_BEST) && model == WITH_LEXICON);
@@ -87,8 +91,21 @@ Pass *fst_list_steps(Worker *worker, Batch *batch, unsigned steps, Pass *passes)
     if (!prepare_annotator(worker, steps)) return NULL;
     batch->annotator = steps & (ADD_ANNOTATIONS | ADD_CHUNKS) ? worker->annotator : NULL;
     for (size_t i = 0; i < sizeof all / sizeof *all; i++)
-        if (all[i].steps & steps && all[i].models & model) *passes++ = all[i].pass;
+        if (all[i].steps & steps && all[i].models & (model | (batch->matcher ? IN_SEARCH : 0))) *passes++ = all[i].pass;
     return passes;
+}
+
+int fst_prepare_search(Worker *worker, Batch *batch, PyObject *program) {
+    if (!program) return 1;
+    if (!PyBytes_CheckExact(program)) return PyErr_Format(PyExc_TypeError, "no such program"), 0;
+    if (program != worker->program) {
+        fst_matcher_free(worker->matcher);
+        Py_CLEAR(worker->program);
+        if (!(worker->matcher = fst_matcher_new(PyBytes_AS_STRING(program)))) return PyErr_NoMemory(), 0;
+        worker->program = Py_NewRef(program);
+    }
+    batch->matcher = worker->matcher;
+    return 1;
 }
 
 static int is_alnum_to_python(u32 point) { return Py_UNICODE_ISALNUM(point); }
