@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from fst_tagger.text.outline import LETTERS, is_capital, is_digit, is_letter
+from fst_tagger.text.outline import CLOSE, LETTERS, OPEN, is_capital, is_digit, is_letter
 from fst_tagger.text.tokens import end_of, whole_address_end
 
 # A run of letters: of one, of up to SHORT, and longer. `upper` is two or more capitals alone.
@@ -15,7 +15,9 @@ WORD_KINDS = (*SMALL_KINDS, *CAPITAL_KINDS, "upper")
 # A run of digits: of one or two, of three, and longer.
 NUMBER_KINDS = "short-number", "three-digits", "number"
 # One other character. It is a `repeat` if the outline has the same one just before it.
-SYMBOL_KINDS = "symbol", "repeat"
+# The normal form makes `«` and `»` alike, so only their kinds tell them apart.
+QUOTE_KINDS = {OPEN: "left-quote", CLOSE: "right-quote"}
+SYMBOL_KINDS = "symbol", "repeat", *QUOTE_KINDS.values()
 KINDS = (*WORD_KINDS, *NUMBER_KINDS, *SYMBOL_KINDS, "address")
 SHORT = 4
 
@@ -47,7 +49,7 @@ def _kind(piece: str, before: str) -> str:
     if is_digit(piece[0]):
         return NUMBER_KINDS[(size > 2) + (size > 3)]
     if not is_letter(piece[0]):
-        return "repeat" if piece == before else "symbol"
+        return QUOTE_KINDS.get(piece, "repeat" if piece == before else "symbol")
     if size > 1 and all(map(is_capital, piece)):
         return "upper"
     return (CAPITAL_KINDS if is_capital(piece[0]) else SMALL_KINDS)[(size > 1) + (size > SHORT)]

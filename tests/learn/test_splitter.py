@@ -70,6 +70,10 @@ def test_a_few_sentences_of_german_get_a_splitter_of_their_own(german):
     assert info(compile_grammar(german))["splitter"] == "learned"
 
 
+def test_spaced_quotes_go_with_the_sentence_that_they_open_or_close(german):
+    assert shown(german, "Er kam. « Gut so. » Er ging.") == "Er kam . | « Gut so . » | Er ging ."
+
+
 def test_the_files_read_back_as_the_same_splitter_with_no_warning(german, tmp_path):
     write_grammar(german, tmp_path / "de")
     assert read_grammar(tmp_path / "de") == german == train(GERMAN)

@@ -11,10 +11,10 @@ from fst_tagger.grammar.fields import Line, quote
 from fst_tagger.grammar.rules import Rule
 from fst_tagger.grammar.syntax import parse_rule
 from fst_tagger.learn.splitter.marks import Marks
-from fst_tagger.text.pieces import CAPITAL_KINDS, NUMBER_KINDS, SMALL_KINDS
+from fst_tagger.text.pieces import CAPITAL_KINDS, NUMBER_KINDS, QUOTE_KINDS, SMALL_KINDS
 
 CAPITALS = (*CAPITAL_KINDS, "upper")
-_OPENING = (*CAPITALS, *NUMBER_KINDS, "symbol", "address")
+_OPENING = (*CAPITALS, *NUMBER_KINDS, "symbol", *QUOTE_KINDS.values(), "address")
 SPACED = (*SMALL_KINDS, *_OPENING)
 _GROUPS = {
     "small": SMALL_KINDS,

@@ -10,7 +10,7 @@ from fst_tagger.learn.splitter.gold import GoldText
 from fst_tagger.learn.splitter.rule_list import seen
 
 _STOPS = ".", "!", "?", "..."
-_CLOSERS = ")", "]", '"', "'", "»", "«"
+_CLOSERS = ")", "]", '"', "'"
 # Any other character is a stop if it ends this many sentences, in this share of its uses.
 _LEAST_COUNT, _LEAST_SHARE = 3, 0.8
 _MOST_STARTERS = 100

@@ -11,6 +11,7 @@ u8 fst_next_piece(const KnownWords *known, const u8 *first, const u8 **cursor) {
         *cursor = end = digits_end(start);
         return (u8)(PIECE_NUMBER + (end - start > 2) + (end - start > 3));
     }
+    if (*start == AS_OPEN || *start == AS_CLOSE) return *cursor = start + 1, *start == AS_OPEN ? PIECE_LEFT_QUOTE : PIECE_RIGHT_QUOTE;
     if (!is_letter(*start)) return *cursor = start + 1, start > first && start[-1] == *start ? PIECE_REPEAT : PIECE_SYMBOL;
     int is_upper = 1;
     for (; is_letter(*end); end++) is_upper &= is_capital(*end);
