@@ -78,6 +78,7 @@ web: $(VENV)/installed-web
 bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.web
+	$(BIN)/python -m benchmarks.treebanks
 
 accuracy: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.model_card

@@ -213,7 +213,7 @@ def evaluate(
     `input` names the files' format, if their content does not tell it. A word whose tag is `_` is
     not scored. A chunker is scored on whole chunks, and in memory takes (word, tag, label) triples.
 
-    With `from_text`, the model splits the raw text of CoNLL-U itself, and all its columns are scored.
+    With `from_text`, the model splits CoNLL-U's raw text itself, and every column is scored.
 
     >>> fst_tagger.evaluate([[("It", "PRP"), ("works", "VBZ")]], "en-ptb")
     <Evaluation of 2 tokens: accuracy 100.00%>

@@ -31,7 +31,9 @@ _AnyRule: TypeAlias = Rule | GuesserRule | ScanRule
 
 def check_grammar(grammar: Grammar, path: str | None = None, of_features: bool = False) -> None:
     """Refuse a grammar that has no meaning or passes a limit."""
-    for rule in () if of_features else filter(names_features, grammar.rules + grammar.k_best):
+    for rule in filter(names_features, grammar.k_best):
+        raise _refusal("a k-best rule cannot test features; test tags", rule, path)
+    for rule in () if of_features else filter(names_features, grammar.rules):
         cause = "`set`, `has` and `had` are for the features that a grammar's table gives"
         raise _refusal(f"{cause}; use them in its `feature-rules`", rule, path)
     for count, limit, what in (

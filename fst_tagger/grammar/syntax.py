@@ -93,7 +93,7 @@ def parse_guesser_rule(line: Line, normalize: Callable[[str], str] = str) -> Gue
 def parse_place(
     line: Line, attributes: Collection[str], also: Collection[str] = ()
 ) -> tuple[str, tuple[int, ...]]:
-    """Read `attribute[offsets]` or `last[scan]`. An error does not suggest those that are `also` read."""
+    """Read `attribute[offsets]` or `last[scan]`. Errors do not suggest what is `also` read."""
     written = line.take("a test such as tag[-1] = DT")
     while written.endswith(",") and not line.done:
         written += line.take("an offset")

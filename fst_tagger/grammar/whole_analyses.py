@@ -63,25 +63,27 @@ class Analyses:
             return rule
         self._charge(rule)
         olds = self.reached if rule.sets else {str(rule.old)}
-        conditions = []
+        others = []
         for test in rule.conditions:
-            if test.attribute in FEATURE_TESTS:
-                test = self._whole_test(test)
-            if rule.sets and (test.attribute, test.offsets) == ("tag", (0,)):
-                olds = olds & set(test.values)
+            if rule.sets and test.attribute in ("has", "tag") and test.offsets == (0,):
+                olds = olds & set(self._whole_test(test).values)
             else:
-                conditions.append(test)
+                others.append(test)
         news = ((x, with_features(x, rule.sets) if rule.sets else rule.new) for x in sorted(olds))
         changes = [(old, new) for old, new in news if old != new]
-        if not changes or not all(test.values for test in conditions):
+        if not changes or not all(self._whole_test(test).values for test in others):
             return None
         self._add(new for _, new in changes)
         if len(self.reached) > MAX_TAGS:
             raise _refusal(f"make more than the limit of {MAX_TAGS:,} analyses", rule)
-        return Rule(*changes[0], tuple(conditions), rule.origin, tuple(changes[1:]))
+        # With immediate effect, the rule's tests meet the analyses that it has just made.
+        return Rule(
+            *changes[0], tuple(map(self._whole_test, others)), rule.origin, tuple(changes[1:])
+        )
 
     def _whole_test(self, test: Condition) -> Condition:
-        attribute = FEATURE_TESTS[test.attribute]
+        if (attribute := FEATURE_TESTS.get(test.attribute)) is None:
+            return test
         passing = set[str]().union(*(self._having(x) for x in test.values if x is not EDGE))
         values: list[Value] = [*sorted(passing & self._starts if attribute == "start" else passing)]
         return Condition(attribute, test.offsets, (*values, *[EDGE] * (EDGE in test.values)))

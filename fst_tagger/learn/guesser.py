@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -60,7 +61,7 @@ def learn_guesser(
         np.full(len(examples), commonest, np.uint32),
         gold,
         np.array([types[word] for word, _ in examples], np.uint32),
-        lambda name: [spelling.values(name, word) for word in words],
+        lambda name: spelling.values_of_all(name, tuple(words)),
         [None] * len(words),
         np.array(weights or [1] * len(examples), np.uint32),
     )
@@ -85,9 +86,9 @@ def held_out_guesses(
     folds: int,
     progress: Progress,
 ) -> dict[str, str]:
-    """A guesser does better on its own examples than on new words, so rules would trust it too far."""
+    """A guesser does best on its own examples, so rules learned from those trust it too far."""
     words = list(dict.fromkeys(word for word, _ in examples))
-    guesses = {}
+    guesses: dict[str, str] = {}
     for fold in range(folds):
         held_out = dict.fromkeys(words[fold::folds])
         weights = [int(word not in held_out) for word, _ in examples]
@@ -126,6 +127,7 @@ class Spelling:
         self, lexicon: Mapping[str, Entry], homes: Mapping[str, int], bigrams: Bigrams
     ) -> None:
         self._lexicon, self._homes = lexicon, homes
+        self.values_of_all = cache(self._values_of_all)  # held-out guessers ask for them again
         pairs = sorted(bigrams)
         neighbours = Counter(word for pair in pairs for word in pair)
         common = dict(neighbours.most_common(_COMMON_NEIGHBOURS))
@@ -139,6 +141,9 @@ class Spelling:
     def _entry(self, word: str, seen_from: str) -> Entry | None:
         entry = self._lexicon.get(word)
         return None if entry and self._homes.get(word, -1) == self._homes.get(seen_from) else entry
+
+    def _values_of_all(self, name: str, words: tuple[str, ...]) -> list[Collection[Hashable]]:
+        return [self.values(name, word) for word in words]
 
     def values(self, name: str, word: str) -> Collection[Hashable]:
         test = WORD_TESTS[name.removesuffix("-as")]

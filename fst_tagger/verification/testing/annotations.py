@@ -110,42 +110,50 @@ def _in_whole_rules(grammar: Grammar) -> Difference | None:
 
     Each must treat every analysis that can reach it as the reference treats the written rule.
     """
-    starts = every_start(grammar)
+    reached = set(starts := sorted(every_start(grammar)))
     analyses = Analyses(starts)
     for rule in grammar.feature_rules.rules if grammar.feature_rules else ():
-        reached = sorted(analyses.reached)
-        if (whole := analyses.whole_rule(rule)) is not rule:
-            wanted, found = (_effect(each, reached, sorted(starts)) for each in (rule, whole))
-            if wanted != found:
-                note = f"`{format_rule(rule)}` is compiled to something else."
-                return Difference((), None, (), (), (), note)
+        if (whole := analyses.whole_rule(rule)) is rule:
+            reached.add(rule.new)
+            continue
+        wanted, found = (_effect(each, reached, starts) for each in (rule, whole))
+        if wanted != found:
+            note = f"`{format_rule(rule)}` is compiled to something else."
+            return Difference((), None, (), (), (), note)
+        reached.update(wanted[0].values() if wanted else ())
     return None
 
 
-def _effect(rule: Rule | None, reached: Sequence[str], starts: Sequence[str]) -> object:
-    """The changes that a rule can make, and what passes each of its other tests; or None."""
+def _effect(
+    rule: Rule | None, reached: set[str], starts: Iterable[str]
+) -> tuple[dict[str, str], list[object]] | None:
+    """The changes that a rule can make, and what passes each of its other tests."""
     if rule is None:
         return None
-    olds = reached if rule.sets else list(map(str, rule.changes))
-    tests = []
+    olds = reached if rule.sets else set(map(str, rule.changes))
+    others = []
     for test in rule.conditions:
         attribute = FEATURE_TESTS.get(test.attribute, test.attribute)
         if rule.sets and (attribute, test.offsets) == ("tag", (0,)):
             olds = _passing(test, olds)
-        elif attribute in ("tag", "start"):
-            passing = _passing(test, reached if attribute == "tag" else starts)
-            if not passing and EDGE not in test.values:
-                return None
-            tests.append(Condition(attribute, test.offsets, (*passing, *{EDGE} & {*test.values})))
         else:
-            tests.append(test)
+            others.append((attribute, test))
     changes = {old: new for old in olds if (new := reference.changed(rule, old)) != old}
+    tests: list[object] = []
+    for attribute, test in others:
+        if attribute not in ("tag", "start"):
+            tests.append(test)
+            continue
+        passing = _passing(test, {*reached, *changes.values()} if attribute == "tag" else starts)
+        if passing.isdisjoint(reached) and EDGE not in test.values:
+            return None
+        tests.append((attribute, test.offsets, passing, EDGE in test.values))
     return (changes, tests) if changes else None
 
 
-def _passing(test: Condition, analyses: Iterable[str]) -> list[str]:
+def _passing(test: Condition, analyses: Iterable[str]) -> set[str]:
     token = TokenFacts("", "", frozenset(), True, "input", "")
-    return [x for x in analyses if reference.holds(test, token._replace(start=x), x)]
+    return {x for x in analyses if reference.holds(test, token._replace(start=x), x)}
 
 
 def _strings(part: Annotations) -> list[str]:
