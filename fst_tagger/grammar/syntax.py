@@ -26,7 +26,7 @@ from fst_tagger.limits import MAX_CONDITIONS, MAX_OFFSET
 
 _Test = TypeVar("_Test")
 _SCAN_NAME = "[a-z][a-z0-9-]*"
-_FEATURE = r"[^=|/\s]+=[^|/\t\n\r]*"
+_FEATURE = r"[^=|/\t\n\r]+=[^|/\t\n\r]*"
 _PLACE = re.compile(r"([a-z]+)\[([-+]?[0-9]{1,9}(?:,[-+]?[0-9]{1,9})*)\]")
 
 

@@ -116,7 +116,7 @@ def _most_mistaken(examples: Examples) -> list[str]:
     pairs = Counter((x.current, x.right) for each in examples for x in each if x.right)
     counts: Counter[str] = Counter()
     for (current, right), count in pairs.items():
-        names = {name_of(x) for x in {*items_of(current)} ^ {*items_of(right)} if "=" in x}
+        names = {name_of(x) for x in {*items_of(current)} ^ {*items_of(right)} if x.find("=") > 0}
         if len(names) == 1:
             counts[names.pop()] += count
     return [name for name, _ in counts.most_common(_FEATURES)]
