@@ -79,6 +79,7 @@ bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.web
 	$(BIN)/python -m benchmarks.treebanks
+	$(BIN)/python -m benchmarks.learned_splitter
 
 accuracy: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks.model_card
