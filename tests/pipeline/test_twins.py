@@ -118,3 +118,6 @@ def test_the_quick_check_of_a_block_passes_nothing_odd(odd):
     for before in range(260):
         assert _native.plain_lines(b"\n" * before + plain + b"a" * 200) == before + 2
         assert _native.plain_lines(b"a" * before + odd + b"a" * (before % 2 * 200)) == -1
+        start = ("\n" * (before % 7) + "я—é" * 60)[: before // 2 + before % 7].encode()
+        assert _native.plain_lines(start + "я\n—".encode() * 99) == before % 7 + 99
+        assert _native.plain_lines(start + odd + "я—".encode() * 99) == -1

@@ -5,11 +5,6 @@
 
 enum { SLOTS_IN_LINE = 4, MOST_REFUSALS = 1 << 19 };
 
-/* A word that is too long for one key has a chain of slots. The first holds its first bytes, and each of the
- * others the number of the one before it and some more bytes. Where a key has its length, they have these. */
-enum { FIRST_LINK = 16, MIDDLE_LINK, LAST_LINK /* plus its count of bytes */ };
-enum { LINK_BYTES = 10, LONGEST_CACHED = INLINE_KEY_BYTES + 4 * LINK_BYTES };
-
 /* When the text has moved on, the cache is full of the wrong words. Other threads may be reading a
  * shared one, so the workspace starts again in its own. */
 static void refuse(fst_workspace *workspace) {
@@ -34,19 +29,13 @@ static ALWAYS_INLINE Remembered slot_for(fst_workspace *workspace, Key key, cons
     return (Remembered){NO_SLOT, word ? fst_word_number(workspace, *word) : 0u};
 }
 
-/* The last link ends where the word does, so it may repeat some bytes. */
-static inline Key link_key(const char *bytes, u32 before, u64 mark) {
-    return (Key){load64(bytes), load16(bytes + 8) | (u64)before << 16 | mark << 40};
-}
-
 static NEVER_INLINE Remembered remember_long(fst_workspace *workspace, fst_string word) {
-    Key key = {load64(word.start), load64(word.start + INLINE_KEY_BYTES - 8) >> 24 | (u64)FIRST_LINK << 40};
+    Key key = first_link(word);
     for (size_t done = INLINE_KEY_BYTES; word.length <= LONGEST_CACHED; done += LINK_BYTES) {
         const u32 before = slot_for(workspace, key, NULL).slot;
         if (before == NO_SLOT) break;
-        if (word.length - done <= LINK_BYTES)
-            return slot_for(workspace, link_key(word.start + word.length - LINK_BYTES, before, LAST_LINK + word.length - done), &word);
-        key = link_key(word.start + done, before, MIDDLE_LINK);
+        key = next_link(word, done, before);
+        if (word.length - done <= LINK_BYTES) return slot_for(workspace, key, &word);
     }
     return (Remembered){NO_SLOT, fst_word_number(workspace, word)};
 }

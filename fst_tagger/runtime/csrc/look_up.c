@@ -40,6 +40,10 @@ static void look_up_cached(fst_workspace *workspace, const u8 *text, const Span 
                                                            kinds + first, slots + first, missed);
         for (size_t j = 0; j < misses; j++) {
             const Span word = spans[missed[j] += (u32)first];
+            if (word.length > INLINE_KEY_BYTES) {
+                fetch_links(workspace->cache, string_in(text, word));
+                continue;
+            }
             Key key = padded_key(text + word.start, word.length);
             PREFETCH(slot_of(&m->words, hash_key(&m->words, key)));
             PREFETCH(slot_of(&m->bases, hash_key(&m->bases, key)));

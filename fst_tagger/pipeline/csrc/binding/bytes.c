@@ -86,8 +86,23 @@ static size_t plain_length(const u8 *at) {
     return is_overlong || point >> 11 == 0xD800 >> 11 || point > 0x10FFFF || point == 0xFEFF ? 0 : length;
 }
 
+enum { STRIDE = 128 };
+static inline u8 is_later_byte(u8 byte) { return (byte & 0xC0) == 0x80; }
+
+/* The line ends among the characters that start in STRIDE bytes, or -1 unless all are plain and have the usual first
+ * bytes, which any later ones may follow. It reads two bytes more. Compilers turn this into vector instructions too. */
+static int count_in_usual_text(const u8 *at) {
+    u8 feeds = 0, odd = is_later_byte(at[0]) | (is_later_byte(at[1]) ^ (at[0] >= 0xC0));
+    for (int i = 0; i < STRIDE; i++) {
+        const u8 byte = at[i];
+        feeds += byte == '\n';
+        odd |= (byte == 0) | (byte == '\r') | ((byte | 1) == 0xC1) | (byte == 0xE0) | (byte >= 0xED);
+        odd |= is_later_byte(at[i + 2]) ^ ((at[i + 1] >= 0xC0) | (byte >= 0xE0));
+    }
+    return odd ? -1 : feeds;
+}
+
 static Py_ssize_t count_plain_lines(const u8 *at, const u8 *end) {
-    enum { STRIDE = 128 };
     Py_ssize_t count = 0;
     while (at < end) {
         for (; end - at >= STRIDE; at += STRIDE) {
@@ -98,6 +113,12 @@ static Py_ssize_t count_plain_lines(const u8 *at, const u8 *end) {
             }
             if (odd) break;
             count += feeds;
+        }
+        const int feeds = end - at >= STRIDE + 2 ? count_in_usual_text(at) : -1;
+        if (feeds >= 0) {
+            count += feeds, at += STRIDE;
+            at += is_later_byte(at[0]) + (is_later_byte(at[0]) & is_later_byte(at[1]));
+            continue;
         }
         for (const u8 *stop = end - at < STRIDE ? end : at + STRIDE; at < stop;) {
             size_t length = *at < 0x80 ? *at && *at != '\r' : plain_length(at);

@@ -6,7 +6,7 @@
 #include "../../../formats/writers/csrc/values.h"
 #include "bytes.h"
 
-enum { STRIDE = 512, NEAR_BYTES = 128, FIRST_COMPOSING_BYTE = 0xCC };
+enum { STRIDE = 512, NEAR_BYTES = 96, FIRST_COMPOSING_BYTE = 0xCC };
 
 static PyObject *with_numbers(const u8 *at, const u8 *end, unsigned long long *last) {
     Memory memory = {.ran_out = 0};
@@ -50,9 +50,9 @@ static int may_compose(const u8 *at, const u8 *end) {
 /* Most of Cyrillic starts with 0xD0 or 0xD1. */
 static inline u8 needs_a_look(u8 byte) { return (byte >= FIRST_COMPOSING_BYTE) & ((byte | 1) != 0xD1); }
 
-static int any_needs_a_look(const u8 *at) {
+static inline int any_needs_a_look(const u8 *at, int count) {
     u8 found = 0;
-    for (int i = 0; i < 64; i++) found |= needs_a_look(at[i]);
+    for (int i = 0; i < count; i++) found |= needs_a_look(at[i]);
     return found;
 }
 
@@ -61,23 +61,24 @@ static const u8 *next_that_may_compose(const u8 *at, const u8 *end) {
         u64 seen[4] = {0}; /* side by side, which compilers turn into vector instructions */
         for (int i = 0; i < STRIDE; i += 32)
             for (int j = 0; j < 4; j++) seen[j] |= load64(at + i + 8 * j);
-        const int is_ascii = !((seen[0] | seen[1] | seen[2] | seen[3]) & 0x8080808080808080u);
-        for (const u8 *part = at; !is_ascii && part < at + STRIDE; part += 64)
-            for (u64 found = any_needs_a_look(part) ? ~bytes_between(part, 0, 0, 127) : 0; found; found &= found - 1)
+        if (!((seen[0] | seen[1] | seen[2] | seen[3]) & 0x8080808080808080u) || !any_needs_a_look(at, STRIDE)) continue;
+        for (const u8 *part = at; part < at + STRIDE; part += 64)
+            for (u64 found = any_needs_a_look(part, 64) ? ~bytes_between(part, 0, 0, 127) : 0; found; found &= found - 1)
                 if (needs_a_look(part[lowest_bit(found)]) && may_compose(part + lowest_bit(found), end)) return part + lowest_bit(found);
     }
     while (at < end && !may_compose(at, end)) at++;
     return at;
 }
 
-/* A range goes on past the lines near it, so that text in another script makes few ranges. */
+/* Nothing composes with white space, so a range is whole words. It goes on past those near it, so that text in
+ * another script makes few ranges. */
 static int add_ranges(PyObject *ranges, const u8 *text, const u8 *end) {
     for (const u8 *at = next_that_may_compose(text, end); at < end;) {
         const u8 *start = at, *stop;
-        while (start > text && start[-1] != '\n') start--;
+        while (start > text && !is_white(start[-1])) start--;
         do {
-            stop = memchr(at, '\n', (size_t)(end - at));
-            at = next_that_may_compose(stop = stop ? stop : end, end);
+            for (stop = at; stop < end && !is_white(*stop);) stop++;
+            at = next_that_may_compose(stop, end);
         } while (at < end && at - stop < NEAR_BYTES);
         PyObject *range = Py_BuildValue("nn", (Py_ssize_t)(start - text), (Py_ssize_t)(stop - text));
         int failed = !range || PyList_Append(ranges, range);
