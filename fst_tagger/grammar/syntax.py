@@ -26,7 +26,7 @@ from fst_tagger.limits import MAX_CONDITIONS, MAX_OFFSET
 
 _Test = TypeVar("_Test")
 _SCAN_NAME = "[a-z][a-z0-9-]*"
-_FEATURE = r"[^=|/\s]+=[^|/\t\n\r]*"
+_FEATURE = r"[^=|/\t\n\r]+=[^|/\t\n\r]*"
 _PLACE = re.compile(r"([a-z]+)\[([-+]?[0-9]{1,9}(?:,[-+]?[0-9]{1,9})*)\]")
 
 
@@ -93,7 +93,7 @@ def parse_guesser_rule(line: Line, normalize: Callable[[str], str] = str) -> Gue
 def parse_place(
     line: Line, attributes: Collection[str], also: Collection[str] = ()
 ) -> tuple[str, tuple[int, ...]]:
-    """Read `attribute[offsets]` or `last[scan]`. An error does not suggest those that are `also` read."""
+    """Read `attribute[offsets]` or `last[scan]`. Errors do not suggest what is `also` read."""
     written = line.take("a test such as tag[-1] = DT")
     while written.endswith(",") and not line.done:
         written += line.take("an offset")
