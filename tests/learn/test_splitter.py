@@ -209,3 +209,9 @@ def test_explain_keeps_its_place_in_a_file_of_several_blocks(german, tmp_path):
     (tmp_path / "in.txt").write_text(("  Für die U-Bahn im Tal." + " " * 70_000 + "\n\n") * 8)
     out = run("explain", "-m", tmp_path / "de", tmp_path / "in.txt").stdout.split("\n\n")
     assert len(out) == 9 and len(set(out[:8])) == 1 and "a word of im" in out[0]
+
+
+def test_the_note_says_when_the_better_splitter_is_still_poor(tmp_path):
+    sentences = [f"Er ist im=in+dem w{n}=w{n}+x{n} Haus~." for n in range(40)]
+    assert "many held-out words wrong" in trained(treebank(tmp_path / "x.conllu", sentences))[1]
+    assert "wrong" not in trained(GERMAN)[1]

@@ -22,9 +22,10 @@ _LEAST_TOKENS, _PER_MISTAKE = 2, 3
 def learn_multiwords(gold: GoldText) -> Multiwords:
     uses: dict[str, Counter[Words]] = defaultdict(Counter)
     for token in gold.tokens:
-        form, *words = map(CHARACTERS.normalize, (token.written.form, *token.written.words))
+        form = CHARACTERS.normalize(token.written.form)
+        words = tuple(map(CHARACTERS.normalize, token.written.words))
         if all(map(is_fit_word, (form, *words))) and len(words) <= MAX_TOKEN_WORDS:
-            uses[form][tuple(words)] += 1
+            uses[form][words] += 1
     caseless: dict[str, Counter[Words]] = defaultdict(Counter)
     for form, counts in uses.items():
         for words, count in counts.items():
