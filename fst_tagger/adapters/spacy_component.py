@@ -18,6 +18,7 @@ from spacy.training import Example
 from spacy.vocab import Vocab
 
 from fst_tagger.adapters.spacy_chunks import offer_noun_chunks, set_noun_chunks
+from fst_tagger.adapters.spacy_multiwords import Words
 from fst_tagger.adapters.spacy_words import pack_words_of, unpacked
 from fst_tagger.errors import TaggerError
 from fst_tagger.formats.batch import shown
@@ -144,23 +145,27 @@ class Component:
         tagger, names = self.tagger, self._attributes()
         phrases = []
         for sentence in doc.sents if doc.has_annotation("SENT_START") else [doc[:]]:
-            words = []
+            tokens = []
             for token in sentence:
                 if token.is_space:
                     for name in names:
                         _assign(token, name, _SPACE_TAGS.get(name, token.text * (name == "lemma")))
                 else:
-                    words.append(token)
-            tags, columns, labels = _analysed(tagger, [x.text for x in words])
-            for token, tag in zip(words, tags, strict=True):
+                    tokens.append(token)
+            words = Words(core_of(tagger), sentence, tokens)
+            tags, columns, labels = _analysed(tagger, words.texts)
+            for token, tag in zip(tokens, words.by_token(names[0], tags), strict=True):
                 _assign(token, names[0], tag or "")
             for column, values in columns.items():
                 if self._sets(column):
-                    for token, value in zip(words, values, strict=True):
+                    joined = words.by_token(_ATTRIBUTES[column], values)
+                    for token, value in zip(tokens, joined, strict=True):
                         is_missing = value == "_" and column != "lemma"
                         _assign(token, _ATTRIBUTES[column], "" if is_missing else value)
             chunks = (each for each in chunks_of(labels) if each.type == "NP")
-            phrases += [doc[words[x.start].i : words[x.stop - 1].i + 1] for x in chunks]
+            phrases += [
+                doc[words.tokens[x.start].i : words.tokens[x.stop - 1].i + 1] for x in chunks
+            ]
         if _has_chunker(tagger):
             set_noun_chunks(doc, phrases)
         return doc

@@ -15,6 +15,7 @@ from spacy.training import Example
 import fst_tagger
 import fst_tagger.adapters.spacy_component
 from fst_tagger import ArtifactError, TaggerError
+from tests.random_splitters import german
 from tests.support import CHAPMAN, CHAPMAN_FST, ROOT, grammar_of
 
 TEXT, TAGS = "Chapman killed John Lennon", ["np", "vbd", "np", "np"]
@@ -227,3 +228,15 @@ def test_own_rules_are_in_the_config_and_outlast_their_file(tmp_path):
     rules.unlink()
     for each in nlp, spacy.load(tmp_path / "saved"), pickle.loads(pickle.dumps(nlp)):
         assert tags(each(TEXT)) == ["np", "vbd", "name", "np"]
+
+
+@pytest.mark.parametrize(("attribute", "tag"), [("tag", "ADP+DET"), ("pos", "ADP")])
+def test_a_token_of_several_words_is_tagged_as_those(tmp_path, attribute, tag):
+    features = "in ADP -> Case=Acc|Kind=A\ndem DET -> Case=Dat|Number=Sing\n"
+    fst_tagger.compile_grammar(german(features=features)).save(model := tmp_path / "german.fst")
+    nlp = spacy.blank("xx")
+    nlp.add_pipe("sentencizer")
+    nlp.add_pipe("fst_tagger", config={"model": str(model), "attribute": attribute})
+    doc = nlp("Ä.  im Haus am besten")
+    assert [getattr(x, f"{attribute}_") for x in doc[-4:]] == [tag, "NOUN", "NOUN", "NOUN"]
+    assert (doc[-4].lemma_, str(doc[-4].morph)) == ("in+der", "Case=Acc|Kind=A|Number=Sing")
