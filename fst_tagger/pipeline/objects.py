@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
     from fst_tagger.formats.batch import Columns
     from fst_tagger.formats.sentence import Sentence
+    from fst_tagger.pipeline.search.matcher import Matcher
     from fst_tagger.runtime.core import Core
 
     _Item = TypeVar("_Item")
@@ -85,17 +86,24 @@ class TaggedText(ListViews, list[_Item]):
 
 
 class Phrases(ListViews, list[Span]):
-    """A list of `Span`s, from `noun_phrases`. A notebook marks them in their text."""
+    """A list of `Span`s, from `noun_phrases` or `find`. A notebook marks them in their text."""
 
     __slots__ = ()
     __module__ = "fst_tagger"
+    _noun = "noun phrase"
 
     def _shown(self, is_html: bool) -> str:
         from fst_tagger.views.tagged import phrases_as_html, phrases_as_text
 
-        return phrases_as_html(self) if is_html else phrases_as_text(self)
+        return (phrases_as_html if is_html else phrases_as_text)(self, self._noun)
 
 
+class _Matches(Phrases):
+    __slots__ = ()
+    _noun = "matching phrase"
+
+
+_MOST_FINDERS = 256
 _AS_TOKENS, _AS_WORDS, _AS_PHRASES = range(3)
 # For each of those: the types of an item, a sentence and the result.
 _TYPES = (
@@ -116,6 +124,7 @@ class ObjectMaker:
         self.tokens: Callable[[str], TaggedText[list[Token]]] | None = None
         self.words: Callable[[str], TaggedText[list[Word]]] | None = None
         self.phrases: Callable[[str], Phrases] | None = None
+        self._finders: dict[str, Callable[[str], Phrases]] = {}  # by their patterns
         self._word_job: _Job | None = None
 
     def make_tokens(self) -> Callable[[str], TaggedText[list[Token]]]:
@@ -127,12 +136,29 @@ class ObjectMaker:
         return self.words
 
     def make_phrases(self) -> Callable[[str], Phrases]:
-        """A model may have a chunker and no lemmas."""
+        self.phrases = self._phrase_job(steps.chunk_step(self._core)).for_texts()
+        return self.phrases
+
+    def finder(self, pattern: str) -> Callable[[str], Phrases]:
+        if not isinstance(pattern, str):
+            raise TypeError(f"a pattern must be a str, not {type(pattern).__name__}")
+        return self._finders.get(pattern) or self._make_finder(pattern)
+
+    def _make_finder(self, pattern: str) -> Callable[[str], Phrases]:
+        from fst_tagger.pipeline.search.matcher import Matcher
+
+        matcher = Matcher(pattern, self._core)
+        job = self._phrase_job(matcher.steps, matcher)
+        if len(self._finders) >= _MOST_FINDERS:
+            self._finders.clear()
+        finder = self._finders[pattern] = job.for_texts()
+        return finder
+
+    def _phrase_job(self, wanted: int, matcher: Matcher | None = None) -> _Job:
+        """A phrase has words even if the model has no lemmas."""
         core = self._core
         words = _Job(core, steps.ADD_TAGS | steps.annotation_step(core), _AS_WORDS)
-        wanted = steps.ADD_TAGS | steps.chunk_step(core)
-        self.phrases = _Job(core, wanted, _AS_PHRASES, annotate=words.of_text).for_texts()
-        return self.phrases
+        return _Job(core, steps.ADD_TAGS | wanted, _AS_PHRASES, False, words.of_text, matcher)
 
     def words_of_tokens(self, tokens: Iterable[str]) -> TaggedSentence[Word]:
         words: TaggedSentence[Word] = (self._word_job or self._make_word_job()).run([tokens])[0]
@@ -176,11 +202,20 @@ def sentence_of(core: Core, text: str, words: list[Token]) -> Sentence:
 
 
 class _Job:
+    """With a `matcher`, the phrases are its matches, and not noun phrases."""
+
     def __init__(
-        self, core: Core, wanted: int, shape: int, lines: bool = False, annotate: Any = None
+        self,
+        core: Core,
+        wanted: int,
+        shape: int,
+        lines: bool = False,
+        annotate: Any = None,
+        matcher: Matcher | None = None,
     ) -> None:
         self._core, self._steps, self._shape = core, wanted, shape
-        self._lines, self._annotate = lines, annotate
+        self._lines, self._annotate, self._matcher = lines, annotate, matcher
+        self._types = (Span, TaggedSentence, _Matches) if matcher else _TYPES[shape]
 
     def for_texts(self) -> Callable[[str], Any]:
         """A call may be for one short line, so C is called directly, and calls back if need be."""
@@ -222,11 +257,12 @@ class _Job:
 
     def _in_c(self, with_care: Callable[[Any], list[Any]] | None) -> Callable[[Any], list[Any]]:
         engine: Any = self._core.engine
-        job = self._steps, self._shape, _TYPES[self._shape], self._lines, self._annotate
+        job = self._steps, self._shape, self._types, self._lines, self._annotate
+        if matcher := self._matcher:
+            return lambda text: engine.objects(*job, with_care, text, matcher.program)
         return partial(engine.objects, *job, with_care)
 
     def _in_python(self, source: Any) -> list[Any]:
-        from fst_tagger.formats.iob import chunks_of
         from fst_tagger.runtime.engine import as_words
         from fst_tagger.text.terms import joined
 
@@ -240,12 +276,12 @@ class _Job:
             places = [[(at, at + 1) for at in range(len(words))] for words in sentences]
         untagged: list[Columns] = [{"tag": [""] * len(words)} for words in sentences]
         tagged = steps.add_columns(self._core, sentences, self._steps) if self._steps else untagged
-        found: list[Any] = Phrases() if self._shape == _AS_PHRASES else TaggedText()
+        found: list[Any] = self._types[-1]()
         shared = self._shared(source)
-        for words, offsets, columns in zip(texts, places, tagged, strict=True):
+        for words, plain, offsets, columns in zip(texts, sentences, places, tagged, strict=True):
             if self._shape == _AS_PHRASES:
-                phrases = (x for x in chunks_of(columns["chunk"]) if x.type == "NP")
-                spans = ((offsets[x.start][0], offsets[x.stop - 1][1]) for x in phrases)
+                phrases = self._phrases(plain, columns)
+                spans = ((offsets[first][0], offsets[stop - 1][1]) for first, stop in phrases)
                 found += (_sharing(Span(source[a:b], a, b), shared) for a, b in spans)
             elif self._shape == _AS_TOKENS:
                 rows = zip(words, columns["tag"], offsets, strict=True)
@@ -255,6 +291,13 @@ class _Job:
                 made = (self._word(x, offsets[i], columns, i) for i, x in enumerate(words))
                 found.append(TaggedSentence(made))
         return found
+
+    def _phrases(self, words: list[str], columns: Columns) -> Iterable[tuple[int, int]]:
+        from fst_tagger.formats.iob import chunks_of
+
+        if self._matcher:
+            return self._matcher.matches(words, columns)
+        return ((x.start, x.stop) for x in chunks_of(columns["chunk"]) if x.type == "NP")
 
     def _word(self, text: str, offsets: tuple[int, int], columns: Columns, at: int) -> Word:
         own = self._core.tag_column
