@@ -2,7 +2,7 @@
 
 Usage: python -m benchmarks.treebanks [--without-full]
 
-UDPipe's first training takes about an hour, two thirds of it for the full Portuguese treebank.
+UDPipe's first training takes twenty minutes, and longer again for Portuguese's full training file.
 """
 
 import io
@@ -11,14 +11,14 @@ import pickle
 import sys
 import time
 from functools import partial
-from statistics import mean
+from statistics import mean, median
 from typing import NamedTuple
 
 from udtools import udeval
 
 from benchmarks import udpipe
 from benchmarks.pages import publish, table
-from benchmarks.timing import race
+from benchmarks.timing import timed
 from fst_tagger import compile_grammar, load, train
 from recipes import data
 
@@ -64,19 +64,17 @@ def parsed(conllu):
     return udeval.load_conllu(io.StringIO("".join(with_heads(conllu))), "", {})
 
 
-def measured(new_annotator, training_seconds, gold):
-    """Each round has a model that has not seen the text, since ours remembers words."""
+def measured(new_annotator, training_seconds, gold, rounds=15):
+    """Each round has a model that is open but has not seen the text, since ours remembers words."""
     text, right = text_of(gold), parsed(gold)
-    scores = udeval.evaluate(right, parsed(new_annotator()(text)))
+    times = []
+    for _ in range(rounds):
+        (annotate := new_annotator())("a")
+        output, seconds = timed(annotate, text)
+        times.append(seconds)
+    scores = udeval.evaluate(right, parsed(output))
     percentages = [100 * scores[name].f1 for name in METRICS]
-    return Result(
-        percentages, training_seconds, len(right.words) / seconds_for(new_annotator, text)
-    )
-
-
-def seconds_for(new_annotator, text, rounds=3):
-    fresh = [new_annotator() for _ in range(rounds)]
-    return race({"": lambda: fresh.pop()(text)}, rounds)[""]
+    return Result(percentages, training_seconds, len(right.words) / median(times))
 
 
 def reopened(tagger):
@@ -92,7 +90,7 @@ def both(name, part):
     tagger = compile_grammar(train(corpus))
     ours = measured(reopened(tagger), time.process_time() - start, gold)
     model, seconds = udpipe.trained(corpus)
-    return ours, measured(partial(udpipe.annotator, model), seconds, gold)
+    return ours, measured(partial(udpipe.annotator, model), seconds, gold, rounds=1)
 
 
 def averaged(results):

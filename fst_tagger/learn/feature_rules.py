@@ -92,13 +92,15 @@ def learn_whole_rules(
 ) -> Grammar:
     """The list starts with the `first` rules, and those that are learned go on from there."""
     bare = replace(_BARE, rules=first, scans=templates.scans)
-    rules = first + _learner(bare, examples, progress).rules(templates.templates, most, least_score)
+    rules = first + _learner_for(bare, examples, progress).rules(
+        templates.templates, most, least_score
+    )
     # A token starts with its right tag, so a rule that changed that could only do harm.
     assert all(tag_of(rule.old or "") == tag_of(rule.new) for rule in rules)
     return replace(bare, rules=rules)
 
 
-def _learner(bare: Grammar, examples: Examples, progress: Progress) -> RuleLearner:
+def _learner_for(bare: Grammar, examples: Examples, progress: Progress) -> RuleLearner:
     flat = [x for each in examples for x in each]
     numbers: dict[tuple[str, str], int] = {}
     types = np.array([numbers.setdefault(x[:2], len(numbers)) for x in flat])
@@ -139,7 +141,7 @@ def _learn_one_feature(
         start, right = (analysis_of(tag_of(each), item(each)) for each in (x.start, x.right))
         return Example(x.word, start, start, right if counts else "")
 
-    learner = _learner(_BARE, [list(map(narrowed, each)) for each in examples], progress)
+    learner = _learner_for(_BARE, [list(map(narrowed, each)) for each in examples], progress)
     templates = read_built_in("one-feature").templates
     rules = learner.rules(templates, _MOST_FOR_A_FEATURE, _LEAST_FOR_A_FEATURE)
     items = map(item, learner.tags())
