@@ -2,7 +2,6 @@
 
 import pickle
 import random
-from functools import partial
 
 import pytest
 
@@ -13,7 +12,6 @@ from fst_tagger.pipeline.steps import ADD_K_BEST, ADD_TAGS, add_columns
 from fst_tagger.pipeline.tagger import core_of
 from fst_tagger.text.options import SplitOptions
 from fst_tagger.verification.samples import Sample
-from fst_tagger.verification.testing import input_files
 from fst_tagger.verification.testing.calls import calls_of
 from tests.random_grammars import EVERY_SETTING, TAGS, WORDS, all_sentences, random_scanning_grammar
 from tests.support import CHAPMAN, ROOT, RUNTIMES, all_taggers, write_folder
@@ -78,13 +76,12 @@ def test_it_is_not_split(loader):
     assert tagged_text(loader(keep_hyphens=True), "fish-like") == ["fish-like/NN"]
 
 
-def test_every_way_of_tagging_obeys(loader, monkeypatch):
-    whole = partial(input_files.split, options=SplitOptions(False, {"gonn-a": "TO"}))
-    monkeypatch.setattr(input_files, "split", whole)  # which says what offsets to expect
+def test_every_way_of_tagging_obeys(loader):
+    splitting = SplitOptions(False, {"gonn-a": "TO"})  # which says what offsets to expect
     tagger = loader(words={"run": "NN", "gonn-a": "TO"})
     sentences = [list(map(Sample, "to run gonn-a fish".split()))] * 3
     expected = [list(zip("to run gonn-a fish".split(), ["TO", "NN", "TO", "VB"], strict=True))] * 3
-    for call in calls_of(tagger):
+    for call in calls_of(tagger, (), splitting):
         assert call.tag(sentences) == expected, call.name
     assert tagger.tag_sents([["to", "run"]] * 2000)[-1] == [("to", "TO"), ("run", "NN")]
 

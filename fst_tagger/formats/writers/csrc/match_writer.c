@@ -9,7 +9,7 @@ typedef struct {
     Pen pen;
     size_t rows;        /* where they start in the output */
     int64_t characters; /* of the text so far */
-} Part;
+} Portion;
 
 enum { STRIDE = 192 }; /* bytes whose count fits a byte, which compilers turn into vector instructions */
 
@@ -44,24 +44,24 @@ static const LineCount *count_up_to(Batch *batch, size_t byte) {
     return count;
 }
 
-static int put_text(Batch *batch, Part *part, fst_string text) {
+static int put_text(Batch *batch, Portion *part, fst_string text) {
     if (!make_room(batch, &part->pen, text.length)) return 0;
     put_bytes(&part->pen, text.start, text.length);
     part->characters += (int64_t)characters_in((const u8 *)text.start, 0, text.length);
     return 1;
 }
 
-static int put_joined(Batch *batch, Part *part, const Column *values, size_t first, size_t stop) {
+static int put_joined(Batch *batch, Portion *part, const Column *values, size_t first, size_t stop) {
     for (size_t i = first; i < stop; i++)
         if ((i > first && !put_text(batch, part, (fst_string){" ", 1})) || !put_text(batch, part, shown_at(values, i))) return 0;
     return 1;
 }
 
-static void put_row(Batch *batch, const Part *part, size_t match, Row row) {
+static void put_row(Batch *batch, const Portion *part, size_t match, Row row) {
     memcpy((u8 *)batch->buffers->output.at + part->rows + match * sizeof row, &row, sizeof row);
 }
 
-static int put_values(Batch *batch, Part *part, const Column *values) {
+static int put_values(Batch *batch, Portion *part, const Column *values) {
     for (size_t i = 0; i < batch->match_count; i++) {
         const Span match = batch->matches[i];
         const int64_t start = part->characters;
@@ -113,14 +113,14 @@ static int64_t shown_between(const Batch *batch, size_t from, size_t to, int to_
     return (int64_t)count;
 }
 
-static int put_sentence(Batch *batch, Part *part, size_t first, size_t stop) {
+static int put_sentence(Batch *batch, Portion *part, size_t first, size_t stop) {
     const Span *spans = batch->places.spans;
     if (!batch->is_raw_text) return put_joined(batch, part, &batch->places, first, stop);
     const Span whole = {spans[first].start, spans[stop - 1].start + spans[stop - 1].length - spans[first].start};
     return put_text(batch, part, string_in(batch->places.text, whole));
 }
 
-static int put_sentences(Batch *batch, Part *part) {
+static int put_sentences(Batch *batch, Portion *part) {
     InRecord in = {0, 0, 0};
     Row row = {0, 0, 0, 0, 0, 0, 0};
     for (size_t i = 0, token = 0, stop = 0; i < batch->match_count; i++) {
@@ -147,7 +147,7 @@ int fst_write_matches(Batch *batch) {
     u64 head[2] = {batch->match_count, 0};
     const u64 row_bytes = shows == SHOWS_NOTHING ? 0 : head[0] * sizeof(Row);
     const size_t start = batch->written;
-    Part part = {.rows = start + sizeof head};
+    Portion part = {.rows = start + sizeof head};
     if (!batch->match_count) return 1;
     if (shows == SHOWS_SENTENCE && batch->lacks_byte_order_marks) return 0; /* offsets count them */
     if (!take_pen(batch, &part.pen) || !make_room(batch, &part.pen, sizeof head + row_bytes)) return 0;

@@ -97,7 +97,7 @@ static ALWAYS_INLINE const u64 *barred_by(const Matcher *m, size_t width, u32 co
     return run_tests(m, column, value, entry + KEY_WIDTH);
 }
 
-static ALWAYS_INLINE u64 meet(const u64 *left, const u64 *right, size_t width) {
+static ALWAYS_INLINE u64 shared_bits(const u64 *left, const u64 *right, size_t width) {
     u64 any = 0;
     for (size_t w = 0; w < width; w++) any |= left[w] & right[w];
     return any;
@@ -151,9 +151,9 @@ static ALWAYS_INLINE void mark_live(const Batch *batch, const Tested *tested, u6
         for (size_t w = 0; w < width; w++) set[w] = m->last[w];
         add_next(set, &m->precede, live, width, is_small);
         for (size_t w = 0; w < width; w++) live[w] = set[w] & sets[i * width + w];
-        for (size_t c = 0; meet(live, of_text, width) && c < tested->text_count; c++) {
+        for (size_t c = 0; shared_bits(live, of_text, width) && c < tested->text_count; c++) {
             const u32 column = tested->texts[c];
-            if (!meet(live, m->tested + column * width, width)) continue;
+            if (!shared_bits(live, m->tested + column * width, width)) continue;
             const u64 *barred = barred_by(m, width, column, value_at(batch->columns + column, i), spare);
             for (size_t w = 0; w < width; w++) live[w] &= ~barred[w];
         }
@@ -166,11 +166,11 @@ static ALWAYS_INLINE int follow_live(Batch *batch, const u64 *live, int is_small
     Matcher *m = batch->matcher;
     const size_t width = width_of(m, is_small), count = batch->count;
     for (size_t i = 0;;) {
-        while (i < count && !meet(m->first, live + i * width, width)) i++;
+        while (i < count && !shared_bits(m->first, live + i * width, width)) i++;
         if (i == count) return batch->matches = m->matches.at, 1;
         const size_t start = i;
         u64 next[MOST_WIDTH], reached[MOST_WIDTH];
-        for (memcpy(next, m->first, width * sizeof(u64)); meet(next, live + i * width, width); i++) {
+        for (memcpy(next, m->first, width * sizeof(u64)); shared_bits(next, live + i * width, width); i++) {
             for (size_t w = 0; w < width; w++) reached[w] = next[w] & live[i * width + w], next[w] = 0;
             add_next(next, &m->follow, reached, width, is_small);
         }
@@ -186,7 +186,7 @@ static ALWAYS_INLINE int run_passes(Batch *batch, const Tested *tested, u64 *set
     return follow_live(batch, sets, is_small);
 }
 
-static int is_tested(const Matcher *m, u32 column) { return meet(m->tested + column * m->width, m->tested + column * m->width, m->width) != 0; }
+static int is_tested(const Matcher *m, u32 column) { return shared_bits(m->tested + column * m->width, m->tested + column * m->width, m->width) != 0; }
 
 /* Any test of a column from `column_count` on is taken to pass. */
 static int search(Batch *batch, u32 column_count) {
