@@ -61,7 +61,8 @@ class PureEngine(Engine[int]):
             self._own_rules = PureEngine(inner, path)
             if not self._own_rules.flags & BARE:
                 raise ValueError("its own rules are no list that can follow it")
-        self._splitter = self._open_splitter() if image.splitter else None
+        has_splitter = image.splitter or image.multiword_tokens or image.multiword_endings
+        self._splitter = self._open_splitter() if has_splitter else None
 
     def _open_splitter(self) -> PureSplitter:
         image, lists = self._image, []

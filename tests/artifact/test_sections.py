@@ -10,7 +10,7 @@ import pytest
 
 from fst_tagger import ArtifactError, compile_grammar, info
 from fst_tagger.artifact.directory import LARGE_BYTES, Stored, write_sections
-from fst_tagger.artifact.image import U16, Image, Patterns, from_bytes, to_bytes
+from fst_tagger.artifact.image import U16, Image, WordTable, Patterns, from_bytes, to_bytes
 from fst_tagger.artifact.parts import OPTIONAL, Reader, parts_of, sections_of, stored_sections
 from fst_tagger.models.describing import unicode_mismatch
 from fst_tagger.pipeline import _native
@@ -69,7 +69,7 @@ def test_the_manual_lists_each_section_as_the_table_has_it():
         f"| {' or '.join(str(8 * width) for width in section.widths)} | {section.meaning} |"
         for part in parts_of(Image).values()
         for section in part.sections
-        if part.name not in ("bases", "annotation_keys")  # which have the sections of `words`
+        if part.name == "words" or part.arrays is not WordTable  # the others have its sections
     ]
     assert sorted(listed) == sorted(rows)
 

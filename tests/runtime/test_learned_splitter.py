@@ -17,7 +17,7 @@ from fst_tagger.models.reference_engine import reference_tagger
 from fst_tagger.pipeline.objects import split_text
 from fst_tagger.pipeline.tagger import core_of, open_image
 from tests.random_splitters import german, random_own_words, random_raw_text, random_splitting
-from tests.support import RUNTIMES
+from tests.support import CHAPMAN_FST, RUNTIMES
 
 TEXT = "Im Haus z. B. (im). Es ist am besten! dar\u00adrse 12\xa0345"
 
@@ -181,12 +181,13 @@ def test_an_altered_splitter_is_refused(image, runtime):
     part, text = whole.splitter, bytes(whole.splitter.text)
     for altered in (
         whole._replace(multiword_endings=None),
+        whole._replace(splitter=None),
         whole._replace(splitter=part._replace(text=text.replace(b" d", b"  "))),
         whole._replace(splitter=part._replace(text=text.replace(b" ", b"_"))),
         whole._replace(splitter=part._replace(cuts=part.cuts[:-1])),
         whole._replace(splitter=part._replace(cuts=[0], starts=[0, len(text)])),
         whole._replace(splitter=part._replace(token_rules=image)),
-        whole._replace(splitter=part._replace(token_rules=to_bytes(whole._replace(splitter=None)))),
+        whole._replace(splitter=part._replace(token_rules=CHAPMAN_FST.read_bytes())),
         whole._replace(splitter=part._replace(sentence_rules=b"")),
     ):
         with pytest.raises(ArtifactError):

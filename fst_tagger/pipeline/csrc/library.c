@@ -100,7 +100,7 @@ static int write_tokens(Batch *batch) {
     u8 *output = fst_reserve(batch->memory, &batch->buffers->output, batch->written + batch->count * sizeof(fst_token));
     for (size_t i = 0; output && i < batch->count; i++) {
         if (!spans[i].length) continue;
-        fst_string tag = shares_token(batch, i + 1) ? join_tags(batch, &i) : value_at(batch->columns + TAGS, i);
+        fst_string tag = is_spelled(batch, i) ? join_tags(batch, &i) : value_at(batch->columns + TAGS, i);
         *(fst_token *)(void *)(output + batch->written) =
             (fst_token){spans[i].start, spans[i].start + spans[i].length, tag, !spans[i + 1].length};
         batch->written += sizeof(fst_token);

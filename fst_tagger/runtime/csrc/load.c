@@ -99,7 +99,8 @@ static void take_own_rules(Part part, U8s *artifact) {
 /* Returns 0 if memory runs out. */
 static int take_splitter(Directory *directory, fst_model *m, U8s *lists) {
     Part part = fst_part(directory, "splitter", NOT_REPEATED);
-    if (!fst_has_part(&part)) return 1;
+    Part tokens = fst_part(directory, "multiword_tokens", NOT_REPEATED), endings = fst_part(directory, "multiword_endings", NOT_REPEATED);
+    if (!fst_has_part(&part) && !fst_has_part(&tokens) && !fst_has_part(&endings)) return 1;
     if (!(m->splitter = fst_allocate(&m->arena, 1, sizeof *m->splitter))) return 0;
     Multiwords *table = &m->splitter->multiwords;
     TAKE(part, "token_rules", lists[TOKEN_RULES]);
@@ -107,8 +108,8 @@ static int take_splitter(Directory *directory, fst_model *m, U8s *lists) {
     TAKE(part, "starts", table->starts);
     TAKE(part, "text", table->text);
     TAKE(part, "cuts", table->cuts);
-    fst_take_words(fst_part(directory, "multiword_tokens", NOT_REPEATED), &table->tokens);
-    fst_take_words(fst_part(directory, "multiword_endings", NOT_REPEATED), &table->endings);
+    fst_take_words(tokens, &table->tokens);
+    fst_take_words(endings, &table->endings);
     return 1;
 }
 
