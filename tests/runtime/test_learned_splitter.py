@@ -15,6 +15,7 @@ from fst_tagger.formats.readers import raw_text
 from fst_tagger.models.loading import customized
 from fst_tagger.models.reference_engine import reference_tagger
 from fst_tagger.pipeline.objects import split_text
+from fst_tagger.pipeline.pretagged import Pretagged
 from fst_tagger.pipeline.tagger import core_of, open_image
 from tests.random_splitters import german, random_own_words, random_raw_text, random_splitting
 from tests.support import CHAPMAN_FST, RUNTIMES
@@ -192,3 +193,22 @@ def test_an_altered_splitter_is_refused(image, runtime):
     ):
         with pytest.raises(ArtifactError):
             open_image(to_bytes(altered), runtime=runtime)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_pace_changes_pretagged_text(seed):
+    chance, marks = Random(seed), Pretagged(core_of(open_image(random_splitting(seed)[1])))
+    parts = "é//ADP", "é//ADP.", "(im//DET)", ".//PUNCT", "Haus//NOUN-a", "End.", "im", "!", "1"
+    for _ in range(40):
+        lines = [chance.choice(parts) + chance.choice((" ", " ", "\n", "\n\n")) for _ in range(25)]
+        blocks = raw_text.whole_text_sentences(
+            [(1, each.encode()) for each in lines],
+            lambda block: marks.last_sentence(block, False),
+            "text",
+            has_stretches=True,
+        )
+        found = [each.words for block in blocks for each in marks.split(block.decode(), False)]
+        whole = marks.split("".join(lines), False)
+        assert found == [each.words for each in whole]
+        tokens = {at: x for y in whole for at, x in zip(y.offsets, y.tokens, strict=True)}
+        assert "".join("".join(tokens.values()).split()) == "".join("".join(lines).split())
