@@ -1,8 +1,9 @@
 """Raw text in four languages, beside UDPipe: accuracy by UD's scorer, training time and speed.
 
-Usage: python -m benchmarks.treebanks [--without-full]
+Usage: python -m benchmarks.treebanks [--udpipe-full]
 
-UDPipe's first training takes twenty minutes, and longer again for Portuguese's full training file.
+UDPipe's first training takes over twenty minutes. The option adds Portuguese's full training file,
+which is six times the size of its dev file.
 """
 
 import io
@@ -81,16 +82,19 @@ def reopened(tagger):
     return lambda: partial(to_conllu, pickle.loads(pickle.dumps(tagger)))
 
 
-def both(name, part):
-    corpus, gold = (
-        treebank(name, part),
-        lzma.decompress(treebank(name, "test").read_bytes()).decode(),
-    )
+def gold_of(name):
+    return lzma.decompress(treebank(name, "test").read_bytes()).decode()
+
+
+def ours(name, part):
     start = time.process_time()
-    tagger = compile_grammar(train(corpus))
-    ours = measured(reopened(tagger), time.process_time() - start, gold)
-    model, seconds = udpipe.trained(corpus)
-    return ours, measured(partial(udpipe.annotator, model), seconds, gold, rounds=1)
+    tagger = compile_grammar(train(treebank(name, part)))
+    return measured(reopened(tagger), time.process_time() - start, gold_of(name))
+
+
+def theirs(name, part):
+    model, seconds = udpipe.trained(treebank(name, part))
+    return measured(partial(udpipe.annotator, model), seconds, gold_of(name), rounds=1)
 
 
 def averaged(results):
@@ -108,14 +112,15 @@ def english_speed():
     return measured(reopened(load("en")), 0, gold).words_a_second
 
 
-def main(with_full):
-    results = {title: both(name, "dev") for title, name in LANGUAGES.items()}
+def main(udpipe_full):
+    results = {title: (ours(x, "dev"), theirs(x, "dev")) for title, x in LANGUAGES.items()}
     results["**Mean**"] = [averaged(each) for each in zip(*results.values(), strict=True)]
-    if with_full:
-        results["Portuguese, training file"] = both(LANGUAGES["Portuguese"], "train")
     rows = []
-    for title, (ours, theirs) in results.items():
-        rows += row(title, "Ours", ours), row("", "UDPipe", theirs)
+    for title, (our, their) in results.items():
+        rows += row(title, "Ours", our), row("", "UDPipe", their)
+    rows.append(row("Portuguese, from its training file", "Ours", ours("pt_bosque", "train")))
+    if udpipe_full:
+        rows.append(row("", "UDPipe", theirs("pt_bosque", "train")))
     header = "", "", *METRICS, "Training, seconds", "Thousand words a second"
     english = (
         f"On EWT's test file, `en` does {english_speed() / 1000:,.0f} thousand words a second."
@@ -124,4 +129,4 @@ def main(with_full):
 
 
 if __name__ == "__main__":
-    main(with_full="--without-full" not in sys.argv)
+    main(udpipe_full="--udpipe-full" in sys.argv)
