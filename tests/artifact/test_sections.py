@@ -10,7 +10,7 @@ import pytest
 
 from fst_tagger import ArtifactError, compile_grammar, info
 from fst_tagger.artifact.directory import LARGE_BYTES, Stored, write_sections
-from fst_tagger.artifact.image import U16, Image, WordTable, Patterns, from_bytes, to_bytes
+from fst_tagger.artifact.image import U16, Image, Patterns, WordTable, from_bytes, to_bytes
 from fst_tagger.artifact.parts import OPTIONAL, Reader, parts_of, sections_of, stored_sections
 from fst_tagger.models.describing import unicode_mismatch
 from fst_tagger.pipeline import _native
