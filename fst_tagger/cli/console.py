@@ -6,8 +6,6 @@ import os
 import sys
 import time
 
-from fst_tagger.progress import NOTE
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import TextIO
@@ -43,6 +41,8 @@ class ProgressLine:
         self._activity, self._due = "", 0.0
 
     def __call__(self, line: str) -> None:
+        from fst_tagger.progress import NOTE  # not above, since `tag` has no time for its imports
+
         if line.startswith(NOTE):
             say(line)
             return

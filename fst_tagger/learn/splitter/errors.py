@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from fst_tagger.learn.characters import seen
 from fst_tagger.learn.splitter.gold import GoldText
-from fst_tagger.learn.splitter.rule_list import seen
 from fst_tagger.reference_splitter import SplitToken
 
 

@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from fst_tagger.formats.sentence import Sentence
-from fst_tagger.learn.splitter.rule_list import seen
+from fst_tagger.learn.characters import seen
 from fst_tagger.reference_splitter import Unit, chunk_pieces
 
 _CLASS_SIZE = 150

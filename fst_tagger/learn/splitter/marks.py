@@ -6,8 +6,8 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
+from fst_tagger.learn.characters import seen
 from fst_tagger.learn.splitter.gold import GoldText
-from fst_tagger.learn.splitter.rule_list import seen
 
 _STOPS = ".", "!", "?", "..."
 _CLOSERS = ")", "]", '"', "'"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache
 from itertools import chain
 from typing import Any
 
@@ -24,12 +24,6 @@ Group = tuple[str, ...]
 SETTINGS = Settings(unicode=CHARACTERS.version)
 _LONGEST_SUFFIX = 3
 _MOST_RULES = 100  # for each set of templates
-
-
-@lru_cache(maxsize=1 << 16)
-def seen(text: str) -> str:
-    """A piece or a token as rules see it."""
-    return CHARACTERS.lowercase(CHARACTERS.normalize(text))
 
 
 class RuleList:

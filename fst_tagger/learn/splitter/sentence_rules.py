@@ -7,10 +7,11 @@ from functools import cache
 
 from fst_tagger import reference_splitter
 from fst_tagger.grammar.model import Grammar
+from fst_tagger.learn.characters import seen
 from fst_tagger.learn.splitter.common_sense import CAPITALS, SPACED, common_sense, rules_of
 from fst_tagger.learn.splitter.gold import GoldText
 from fst_tagger.learn.splitter.marks import Marks
-from fst_tagger.learn.splitter.rule_list import RuleList, seen
+from fst_tagger.learn.splitter.rule_list import RuleList
 from fst_tagger.learn.splitter.token_rules import tagged_pieces
 from fst_tagger.reference_splitter import SplitToken, Unit, given_tags, splitter_of
 from fst_tagger.text.pieces import (

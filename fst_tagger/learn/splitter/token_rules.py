@@ -8,10 +8,11 @@ from itertools import islice
 
 from fst_tagger.grammar.model import Grammar
 from fst_tagger.grammar.rules import Condition, Origin, Rule
+from fst_tagger.learn.characters import seen
 from fst_tagger.learn.splitter.common_sense import CAPITALS, common_sense, rules_of
 from fst_tagger.learn.splitter.gold import GoldText
 from fst_tagger.learn.splitter.marks import Marks
-from fst_tagger.learn.splitter.rule_list import SETTINGS, Item, RuleList, seen
+from fst_tagger.learn.splitter.rule_list import SETTINGS, Item, RuleList
 from fst_tagger.reference_splitter import Unit
 from fst_tagger.text.pieces import (
     CUT,
