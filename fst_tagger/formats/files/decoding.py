@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     Source: TypeAlias = StrPath | IO[Any]
     AnySource = TypeVar("AnySource", bound=Source)
 
-BLOCK_BYTES = 1 << 18
+BLOCK_BYTES = 1 << 17  # with its copies and its output, it should fit the processor's cache
 # How far `first_lines` looks, and how much `check_start` is shown.
 _LOOK_BYTES, _START_BYTES = 1 << 18, 1 << 13
 # How far in the mark of a compressed file ends, and that of a tar archive.
