@@ -10,7 +10,7 @@ import pickle
 
 from benchmarks.pages import publish, table
 from benchmarks.timing import race
-from benchmarks.treebanks import LANGUAGES, text_of, treebank
+from benchmarks.treebanks import LANGUAGES, WARM_UP, text_of, treebank
 from fst_tagger import compile_grammar, load, train
 from recipes import data
 
@@ -33,10 +33,10 @@ def discard_conllu(tagger, text):
 
 
 def job(tagger, text):
-    """Each round has a copy of the model, which has opened all its parts but seen no text."""
+    """Each round has a copy of the model, which has opened all its parts but seen no real word."""
     fresh = [pickle.loads(pickle.dumps(tagger)) for _ in range(ROUNDS)]
     for each in fresh:
-        discard_conllu(each, b"x")
+        discard_conllu(each, WARM_UP.encode())
     left = iter(fresh)
     return lambda: discard_conllu(next(left), text)
 

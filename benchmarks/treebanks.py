@@ -31,6 +31,8 @@ LANGUAGES = {
     "Portuguese": "pt_bosque",
 }
 METRICS = "Words", "Sentences", "UPOS", "UFeats", "Lemmas"
+# Made-up words that touch all of a model's memory, which would cost more than a short text does.
+WARM_UP = " ".join(f"x{number}" for number in range(2000))
 
 
 class Result(NamedTuple):
@@ -70,7 +72,7 @@ def measured(new_annotator, training_seconds, gold, rounds=15):
     text, right = text_of(gold), parsed(gold)
     times = []
     for _ in range(rounds):
-        (annotate := new_annotator())("a")
+        (annotate := new_annotator())(WARM_UP)
         output, seconds = timed(annotate, text)
         times.append(seconds)
     scores = udeval.evaluate(right, parsed(output))
