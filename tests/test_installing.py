@@ -89,9 +89,8 @@ def test_from_an_sdist_it_tags_alone_and_trains_with_the_extra(wheel, tmp_path):
     assert "lexicon.txt:" in call(command, "explain", cwd=tmp_path, stdin="The").stdout
     assert call(command, "find", "DT NN", "--count", cwd=tmp_path, stdin="A dog").stdout == "1\n"
     gold = ROOT / "examples" / "german.conllu"
-    assert (
-        "Words" in call(command, "evaluate", gold, "-m", "en", "--from-text", cwd=tmp_path).stdout
-    )
+    scores = call(command, "evaluate", gold, "-m", "en-upos", "--from-text", cwd=tmp_path)
+    assert "Words" in scores.stdout
     (tmp_path / "corpus").write_text("to/TO run/VB\na/DT run/NN\n" * 20)
     training = command, "train", "corpus", "-o", "grammar"
     assert "[train]" in call(*training, cwd=tmp_path, status=2).stderr
